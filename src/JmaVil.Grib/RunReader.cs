@@ -1,0 +1,105 @@
+namespace JmaVil.Grib;
+
+/// <summary>
+/// Steps through the runs of section 7 (template 7.200) without filling a grid. A run is a level, then the digits of its
+/// extra repeats, least significant first. Each run is checked against the cells that are left.
+/// </summary>
+public ref struct RunReader
+{
+    private readonly ReadOnlySpan<byte> codes;
+    private readonly int bits;
+    private readonly int highestLevel;
+    private readonly int radix;
+    private readonly int cellCount;
+    private readonly int origin;
+
+    /// <summary>Resumes reading at a run that an earlier reading noted, so that one cell can be found in a slice of the codes.</summary>
+    /// <param name="codes">The codes, or a slice of them.</param>
+    /// <param name="packing">The field's packing.</param>
+    /// <param name="cellCount">The number of cells in the whole field.</param>
+    /// <param name="firstBit">Where in <paramref name="codes"/> the run starts.</param>
+    /// <param name="firstCell">The cell at which the run starts.</param>
+    public RunReader(ReadOnlySpan<byte> codes, RunLengthPacking packing, int cellCount, int firstBit, int firstCell)
+        : this(codes, packing, cellCount, origin: 0)
+    {
+        ArgumentOutOfRangeException.ThrowIfGreaterThan((uint)(bits - 1), 7u, nameof(packing));
+        ArgumentOutOfRangeException.ThrowIfNegative(firstBit);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan((uint)firstCell, (uint)cellCount, nameof(firstCell));
+        EndBit = firstBit;
+        FirstCell = firstCell;
+    }
+
+    internal RunReader(ReadOnlySpan<byte> codes, RunLengthPacking packing, int cellCount, int origin)
+    {
+        this.codes = codes;
+        this.cellCount = cellCount;
+        this.origin = origin;
+        (bits, highestLevel, radix) = (packing.BitsPerCode, packing.HighestLevel, packing.Radix);
+    }
+
+    /// <summary>The current run's level.</summary>
+    public byte Level { readonly get; private set; }
+
+    /// <summary>The index of the current run's first cell, counted row by row from the north-west.</summary>
+    public int FirstCell { readonly get; private set; }
+
+    /// <summary>The number of cells in the current run.</summary>
+    public int Length { readonly get; private set; }
+
+    /// <summary>Where in the codes the current run ends and the next starts, in bits.</summary>
+    public long EndBit { readonly get; private set; }
+
+    private readonly long BitsLeft => (8L * codes.Length) - EndBit;
+
+    /// <summary>Moves to the next run.</summary>
+    /// <returns>False once the grid is full.</returns>
+    /// <exception cref="GribFormatException">The codes do not fill the grid exactly.</exception>
+    public bool Read()
+    {
+        FirstCell += Length;
+        Length = 0;
+        var cellsLeft = cellCount - FirstCell;
+        if (cellsLeft == 0)
+        {
+            // Less than an octet is padding.
+            return BitsLeft < 8 ? false : throw Damaged($"{BitsLeft / 8:N0} octets of codes are left after the grid is full");
+        }
+
+        var level = BitsLeft >= bits ? Peek() : throw Damaged($"the codes end after {FirstCell:N0} of the grid's {cellCount:N0} cells");
+        if (level > highestLevel)
+        {
+            throw Damaged($"code {level} stands where a level of at most {highestLevel} must");
+        }
+
+        EndBit += bits;
+        long length = 1, weight = 1;
+        while (length < cellsLeft && radix > 1 && BitsLeft >= bits && Peek() - highestLevel - 1 is var digit and >= 0)
+        {
+            length += digit * weight;
+            if (length > cellsLeft)
+            {
+                throw Damaged($"a run of {length:N0} cells from cell {FirstCell:N0} overruns the {cellCount:N0}-cell grid");
+            }
+
+            weight = Math.Min(weight * radix, int.MaxValue);
+            EndBit += bits;
+        }
+
+        (Level, Length) = ((byte)level, (int)length);
+        return true;
+    }
+
+    private readonly int Peek()
+    {
+        var index = (int)(EndBit >> 3);
+        if (bits == 8)
+        {
+            return codes[index];
+        }
+
+        var pair = (codes[index] << 8) | (index + 1 < codes.Length ? codes[index + 1] : 0);
+        return (pair >> (16 - bits - (int)(EndBit & 7))) & ((1 << bits) - 1);
+    }
+
+    private readonly GribFormatException Damaged(string cause) => GribFormatException.Damaged(7, origin + (int)(EndBit >> 3), cause);
+}
