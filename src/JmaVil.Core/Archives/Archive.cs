@@ -1,0 +1,95 @@
+using System.Data.Common;
+using JmaVil.Core.Frames;
+using JmaVil.Core.Ingest;
+using JmaVil.Core.Products;
+
+namespace JmaVil.Core.Archives;
+
+/// <summary>Keeps each frame's message, byte for byte. The statements here are plain SQL; a subclass brings the database.</summary>
+internal abstract class Archive : IDisposable
+{
+    public const int SchemaVersion = 1;
+
+    private const string EntryColumns = "product, time, period_start, revision, max_value";
+
+    /// <summary>Where the archive is, fit to print.</summary>
+    public abstract string Location { get; }
+
+    /// <summary>Creates the tables in a new archive, and refuses one of a newer schema without touching it.</summary>
+    public abstract Task PrepareAsync();
+
+    public Task<List<FrameEntry>> ListAsync(CancellationToken cancel) => ReadAsync(async connection =>
+        (await connection.QueryAsync(ReadEntry, $"SELECT {EntryColumns} FROM frames ORDER BY time")).OfType<FrameEntry>().ToList(), cancel);
+
+    public Task<FrameEntry?> FindAsync(Product product, DateTime time, CancellationToken cancel) => ReadAsync(async connection =>
+        (await connection.QueryAsync(ReadEntry, $"SELECT {EntryColumns} FROM frames WHERE product = @p0 AND time = @p1", product.Id, time))
+            .SingleOrDefault(), cancel);
+
+    /// <summary>The message, checked against its revision; null if that revision is no longer stored.</summary>
+    public async Task<byte[]?> ReadMessageAsync(FrameEntry entry, CancellationToken cancel)
+    {
+        var message = await ReadAsync(connection => ReadMessageAsync(connection, entry), cancel);
+        return message is null || Revision.Of(message) == entry.Revision ? message : throw Damaged(entry);
+    }
+
+    /// <summary>Returns once the frame is durable.</summary>
+    /// <returns>Null if other bytes are stored for that time, and may not be replaced.</returns>
+    public Task<IngestOutcome?> StoreAsync(FrameMessage frame, bool replace, CancellationToken cancel) => WriteAsync(async connection =>
+    {
+        var entry = frame.Entry;
+        var stored = (await connection.QueryAsync(
+            row => row.GetString(0), "SELECT revision FROM frames WHERE product = @p0 AND time = @p1", entry.Product.Id, entry.Time))
+            .SingleOrDefault();
+        if (stored is not null && stored != entry.Revision && !replace)
+        {
+            return (IngestOutcome?)null;
+        }
+
+        // The same upload mends a message that was damaged in the archive.
+        if (stored == entry.Revision && (await ReadMessageAsync(connection, entry)).AsSpan().SequenceEqual(frame.Bytes))
+        {
+            return IngestOutcome.Unchanged;
+        }
+
+        await DeleteAsync(connection, entry.Product, entry.Time);
+        var id = await connection.NumberAsync(
+            $"INSERT INTO frames ({EntryColumns}) VALUES (@p0, @p1, @p2, @p3, @p4) RETURNING id",
+            entry.Product.Id, entry.Time, entry.PeriodStart, entry.Revision, entry.Max);
+        await connection.ExecuteAsync("INSERT INTO messages (frame_id, message) VALUES (@p0, @p1)", id, frame.Bytes);
+        return stored is null ? IngestOutcome.Created : IngestOutcome.Replaced;
+    }, cancel);
+
+    public Task<bool> DeleteAsync(Product product, DateTime time, CancellationToken cancel) =>
+        WriteAsync(async connection => await DeleteAsync(connection, product, time) > 0, cancel);
+
+    public Task PingAsync(CancellationToken cancel) =>
+        ReadAsync(connection => connection.QueryAsync(row => row.GetInt64(0), "SELECT id FROM frames LIMIT 1"), cancel);
+
+    public abstract void Dispose();
+
+    protected static ProblemException Damaged(FrameEntry entry) => new(
+        ProblemCode.ArchiveDamaged, $"The archive's copy of {entry} is damaged. Upload that file again, or restore a backup.");
+
+    protected ProblemException NewerSchema(long version) => new(
+        ProblemCode.ArchiveUnavailable,
+        $"The archive {Location} has schema version {version}, and this JmaVil reads up to {SchemaVersion}. Run a newer JmaVil.");
+
+    /// <summary>Does work on an open connection. A fault of the database comes out as a problem.</summary>
+    protected abstract Task<T> ReadAsync<T>(Func<DbConnection, Task<T>> work, CancellationToken cancel);
+
+    /// <summary>Does work in a transaction that no other writer overlaps, and commits it.</summary>
+    protected abstract Task<T> WriteAsync<T>(Func<DbConnection, Task<T>> work, CancellationToken cancel);
+
+    private static Task<int> DeleteAsync(DbConnection connection, Product product, DateTime time) =>
+        connection.ExecuteAsync("DELETE FROM frames WHERE product = @p0 AND time = @p1", product.Id, time);
+
+    private static async Task<byte[]?> ReadMessageAsync(DbConnection connection, FrameEntry entry) => (await connection.QueryAsync(
+        row => row.GetValue(0) as byte[] ?? [],
+        "SELECT message FROM frames LEFT JOIN messages ON frame_id = id WHERE product = @p0 AND time = @p1 AND revision = @p2",
+        entry.Product.Id, entry.Time, entry.Revision)).SingleOrDefault();
+
+    /// <summary>Null for a product that only a newer release knows.</summary>
+    private static FrameEntry? ReadEntry(DbDataReader row) => Product.Find(row.GetString(0)) is { } product
+        ? new FrameEntry(product, row.GetTime(1), row.GetTime(2), row.GetString(3), row.IsDBNull(4) ? null : row.GetDouble(4))
+        : null;
+}

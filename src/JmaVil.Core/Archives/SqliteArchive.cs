@@ -1,0 +1,105 @@
+using System.Data.Common;
+using Microsoft.Data.Sqlite;
+using SQLitePCL;
+
+namespace JmaVil.Core.Archives;
+
+/// <summary>The archive as one SQLite file in the data directory.</summary>
+internal sealed class SqliteArchive : Archive
+{
+    public const string FileName = "archive.db";
+
+    // Messages stand apart so that listing the frames reads a few small pages.
+    private const string Schema = """
+        CREATE TABLE IF NOT EXISTS frames (
+            id INTEGER PRIMARY KEY,
+            product TEXT NOT NULL,
+            time INTEGER NOT NULL,
+            period_start INTEGER NOT NULL,
+            revision TEXT NOT NULL,
+            max_value REAL,
+            UNIQUE (product, time));
+        CREATE TABLE IF NOT EXISTS messages (
+            frame_id INTEGER PRIMARY KEY REFERENCES frames ON DELETE CASCADE,
+            message BLOB NOT NULL);
+        """;
+
+    private readonly string connectionString;
+    private readonly SqliteConnection writer;
+    private readonly SemaphoreSlim writing = new(1);
+
+    public SqliteArchive(string directory)
+    {
+        Location = Path.Combine(directory, FileName);
+        connectionString = new SqliteConnectionStringBuilder { DataSource = Location, ForeignKeys = true }.ToString();
+        writer = new SqliteConnection(connectionString);
+    }
+
+    public override string Location { get; }
+
+    public override Task PrepareAsync() => RunAsync(async () =>
+    {
+        await writer.OpenAsync();
+        var version = await writer.NumberAsync("PRAGMA user_version");
+        if (version > SchemaVersion)
+        {
+            throw NewerSchema(version);
+        }
+
+        // The write-ahead log lets readers go on during a write, and FULL syncs it before a commit returns.
+        await writer.ExecuteAsync("PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL;");
+        return version == SchemaVersion ? 0 : await WriteAsync(
+            connection => connection.ExecuteAsync($"{Schema} PRAGMA user_version = {SchemaVersion};"), CancellationToken.None);
+    }, CancellationToken.None);
+
+    public override void Dispose()
+    {
+        writer.Dispose();
+        SqliteConnection.ClearPool(writer);
+        writing.Dispose();
+    }
+
+    protected override Task<T> ReadAsync<T>(Func<DbConnection, Task<T>> work, CancellationToken cancel) => RunAsync(async () =>
+    {
+        await using var connection = new SqliteConnection(connectionString);
+        await connection.OpenAsync(cancel);
+        return await work(connection);
+    }, cancel);
+
+    protected override Task<T> WriteAsync<T>(Func<DbConnection, Task<T>> work, CancellationToken cancel) => RunAsync(async () =>
+    {
+        await writing.WaitAsync(cancel);
+        try
+        {
+            await using var transaction = writer.BeginTransaction(deferred: false);
+            var result = await work(writer);
+            await transaction.CommitAsync(CancellationToken.None);
+            return result;
+        }
+        finally
+        {
+            writing.Release();
+        }
+    }, cancel);
+
+    /// <summary>SQLite's calls block, whatever their names say, so they leave the caller's thread.</summary>
+    private static async Task<T> RunAsync<T>(Func<Task<T>> work, CancellationToken cancel)
+    {
+        try
+        {
+            return await Task.Run(work, cancel);
+        }
+        catch (SqliteException fault)
+        {
+            throw fault.SqliteErrorCode switch
+            {
+                raw.SQLITE_FULL => new ProblemException(
+                    ProblemCode.DiskFull, "The archive's disk is full. Free some space or delete old frames, then try again.", fault),
+                raw.SQLITE_CORRUPT or raw.SQLITE_NOTADB => new ProblemException(
+                    ProblemCode.ArchiveDamaged, $"The archive is damaged: {fault.Message} Restore {FileName} from a backup.", fault),
+                _ => new ProblemException(
+                    ProblemCode.ArchiveUnavailable, $"The archive cannot be used: {fault.Message} Check its disk and permissions.", fault),
+            };
+        }
+    }
+}

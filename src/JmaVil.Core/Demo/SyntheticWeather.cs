@@ -1,0 +1,131 @@
+using JmaVil.Core.Frames;
+using JmaVil.Core.Grids;
+using JmaVil.Core.Products;
+
+namespace JmaVil.Core.Demo;
+
+/// <summary>
+/// Made-up VIL that is a function of time alone: fronts of textured rain that drift across Japan, and storm cores that
+/// grow, travel and decay. Distances are in cells, which are about a kilometre.
+/// </summary>
+internal static class SyntheticWeather
+{
+    private const double RadarRangeKm = 340;
+    private const double FrontSpacing = 620;
+    private const int Stride = 4;
+
+    // The wind, in cells a minute: toward the east-north-east at about 45 km/h.
+    private const double WindEast = 0.62;
+    private const double WindSouth = -0.3;
+
+    private static readonly Grid Grid = Product.Vil.Grid;
+    private static readonly DateTime Epoch = new(2020, 1, 1, 0, 0, 0, DateTimeKind.Utc);
+
+    /// <summary>The cell of each radar that has a position.</summary>
+    private static readonly Cell[] Sites =
+    [
+        .. Radar.All.Where(radar => radar.Latitude is not null)
+            .Select(radar => Grid.CellAt(new Position((decimal)radar.Latitude!, (decimal)radar.Longitude!))!.Value),
+    ];
+
+    public static byte[] MessageAt(DateTime time)
+    {
+        var minutes = (time - Epoch).TotalMinutes;
+        var levels = new byte[Grid.CellCount];
+        Parallel.For(0, Grid.Rows, row =>
+        {
+            var cells = levels.AsSpan(row * Grid.Columns, Grid.Columns);
+            PaintCoverage(cells, row);
+            PaintFronts(cells, row, minutes);
+        });
+        for (var site = 0; site < Sites.Length; site++)
+        {
+            PaintCore(levels, site, seed: 2 * site, minutes);
+            PaintCore(levels, site, seed: (2 * site) + 1, minutes);
+        }
+
+        var allEcho = Enumerable.Range(0, Radar.All.Count).Aggregate(0UL, (flags, slot) => flags | ((ulong)RadarStatus.Echo << (2 * slot)));
+        return FrameWriter.Write(Product.Vil, time, VilLevels.Table, levels, allEcho);
+    }
+
+    private static void PaintCoverage(Span<byte> cells, int row)
+    {
+        const double kmPerDegree = 111.2;
+        var kmPerColumn = kmPerDegree * Math.Cos(double.DegreesToRadians(Grid.LatitudeAt(row))) / Grid.ColumnsPerDegree;
+        foreach (var site in Sites)
+        {
+            var northKm = (site.Row - row) * kmPerDegree / Grid.RowsPerDegree;
+            if (Math.Abs(northKm) < RadarRangeKm)
+            {
+                var reach = (int)(Math.Sqrt((RadarRangeKm * RadarRangeKm) - (northKm * northKm)) / kmPerColumn);
+                cells[Math.Max(site.Column - reach, 0)..Math.Min(site.Column + reach, cells.Length)].Fill(Level.NoEcho);
+            }
+        }
+    }
+
+    private static void PaintFronts(Span<byte> cells, int row, double minutes)
+    {
+        var y = row - (WindSouth * minutes);
+        for (var block = 0; block < cells.Length; block += Stride)
+        {
+            var x = block - (WindEast * minutes);
+            if (cells[block] == Level.Missing || FrontAt(x, y, minutes) is not (> 0.12 and var strength))
+            {
+                continue;
+            }
+
+            for (var i = 0; i < Stride; i++)
+            {
+                // Two textures that slide past each other make the rain change shape as it moves.
+                var texture = Noise.Fractal((x + i) / 46, y / 52, layers: 5, seed: 20)
+                    + Noise.Fractal((x + i + (0.25 * minutes)) / 21, (y + (0.2 * minutes)) / 24, layers: 3, seed: 30);
+                var excess = (0.8 * strength) + (1.15 * texture) - 1.53;
+                Raise(ref cells[block + i], excess > 0 ? 0.2 * Math.Exp(6.6 * Math.Min(excess, 0.6 + (excess / 6))) : 0);
+            }
+        }
+    }
+
+    /// <summary>From 0 between the fronts to 1 on the line of one. A front is sharp ahead, and trails rain behind.</summary>
+    private static double FrontAt(double x, double y, double minutes)
+    {
+        var bend = 420 * Noise.Fractal(x / 520, y / 520, layers: 3, seed: 1);
+        var across = Math.IEEERemainder((0.86 * x) + (0.5 * y) + bend, FrontSpacing);
+        var width = across > 0 ? 42 : 125;
+        var vigour = Noise.Fractal((x + (0.3 * minutes)) / 330, y / 330, layers: 2, seed: 10);
+        return Math.Exp(-across * across / (width * width)) * Math.Min(0.25 + (1.25 * vigour), 1);
+    }
+
+    /// <summary>A storm that lives for three hours near a radar, and is then born again somewhere else near it.</summary>
+    private static void PaintCore(byte[] levels, int site, int seed, double minutes)
+    {
+        const double lifeMinutes = 180;
+        var lives = (minutes / lifeMinutes) + (seed * 0.381966);
+        var (life, age) = ((int)Math.Floor(lives), lives - Math.Floor(lives));
+        var peak = (22 + (95 * Math.Pow(Noise.At(life, seed, 40), 2))) * Math.Pow(Math.Sin(Math.PI * age), 2);
+        var radius = 4.5 + (4 * Noise.At(life, seed, 41));
+        var centreX = Sites[site].Column + (240 * (Noise.At(life, seed, 42) - 0.5)) + (WindEast * lifeMinutes * (age - 0.5));
+        var centreY = Sites[site].Row + (240 * (Noise.At(life, seed, 43) - 0.5)) + (0.4 * WindSouth * lifeMinutes * (age - 0.5));
+
+        var reach = (int)(radius * 8);
+        for (var row = (int)centreY - reach; row <= centreY + reach; row++)
+        {
+            for (var column = (int)centreX - reach; column <= centreX + reach; column++)
+            {
+                var (dx, dy) = ((column - centreX) / radius, (row - centreY) / radius);
+                var (downwind, sideways) = ((0.9 * dx) - (0.44 * dy), (0.44 * dx) + (0.9 * dy));
+                var texture = Noise.Fractal((dx * 0.6) + (3 * age), dy * 0.6, layers: 4, seed: 50 + seed);
+                var distance = double.Hypot(downwind > 0 ? downwind / 1.7 : downwind, sideways) * (0.35 + (1.5 * texture));
+                var value = (peak * Math.Exp(-1.45 * Math.Pow(distance, 1.35)) * (0.8 + (0.5 * texture))) - 0.15;
+                Raise(ref levels[Grid.IndexOf(new Cell(row, column))], value);
+            }
+        }
+    }
+
+    private static void Raise(ref byte level, double value)
+    {
+        if (value > 0 && level != Level.Missing)
+        {
+            level = Math.Max(level, VilLevels.LevelOf(value));
+        }
+    }
+}

@@ -1,0 +1,43 @@
+using JmaVil.Core.Grids;
+using JmaVil.Core.Products;
+using JmaVil.Grib;
+
+namespace JmaVil.Core.Frames;
+
+/// <summary>One product at one time, decoded to one byte a cell, north row first. It never changes.</summary>
+internal sealed class Frame(FrameEntry entry, FrameHeader header, byte[] levels)
+{
+    public FrameEntry Entry => entry;
+
+    public FrameHeader Header => header;
+
+    public Product Product => entry.Product;
+
+    public Grid Grid => entry.Product.Grid;
+
+    public LevelTable Table => header.Table;
+
+    public ReadOnlySpan<byte> Levels => levels;
+
+    /// <summary>Whether the levels stand for JMA's standard VIL classes, whose bounds are known.</summary>
+    public bool HasVilClasses { get; } = entry.Product == Product.Vil && VilLevels.IsStandard(header.Table);
+
+    public byte LevelAt(Cell cell) => levels[Grid.IndexOf(cell)];
+
+    public ReadOnlySpan<byte> RowOf(Window window, int row) => levels.AsSpan(Grid.IndexOf(new Cell(row, window.FirstColumn)), window.Columns);
+}
+
+/// <summary>All that a frame's message says besides its cells. It keeps no hold on the message's bytes.</summary>
+internal sealed record FrameHeader(
+    int Discipline, int Length, Identification Identification, GridDefinition Grid, ProductDefinition Product, RunLengthPacking Packing,
+    LevelTable Table)
+{
+    /// <summary>Code table 1.3 has operational products at 0, and kinds of test and research product above.</summary>
+    public bool IsTest => Identification.ProductionStatus != 0;
+
+    public static FrameHeader Of(GribMessage message, int length)
+    {
+        var field = message.Fields[0];
+        return new FrameHeader(message.Discipline, length, message.Identification, field.Grid, field.Product, field.Packing, field.Table);
+    }
+}

@@ -1,0 +1,82 @@
+using System.Collections.Concurrent;
+using JmaVil.Core.Archives;
+using JmaVil.Core.Products;
+
+namespace JmaVil.Core.Frames;
+
+/// <summary>
+/// The archive's list of frames, held in memory so that choosing a frame never waits for the database.
+/// It changes only by reading the archive again, one reading at a time, so it cannot drift from it.
+/// </summary>
+internal sealed class FrameCatalog(Archive archive) : IDisposable
+{
+    private readonly ConcurrentDictionary<Product, Timeline> timelines =
+        new(Product.All.Select(product => KeyValuePair.Create(product, new Timeline(product, []))));
+
+    private readonly SemaphoreSlim reading = new(1);
+
+    /// <summary>Raised for each new or replaced frame, once it can be served.</summary>
+    public event Action<FrameEntry>? Arrived;
+
+    public Timeline this[Product product] => timelines[product];
+
+    public FrameEntry Choose(Product product, TimeChoice time)
+    {
+        var timeline = this[product];
+        return time.At is { } instant
+            ? timeline.Covering(instant) ?? throw timeline.NotFound($"for {Instant.Format(instant)}", instant)
+            : timeline.Latest ?? throw timeline.NotFound("at all", DateTime.MaxValue);
+    }
+
+    public async Task DeleteAsync(Product product, DateTime time, CancellationToken cancel)
+    {
+        var deleted = await archive.DeleteAsync(product, time, cancel);
+        await RefreshAsync(product, time);
+        if (!deleted)
+        {
+            throw this[product].NotFound($"at exactly {Instant.Format(time)}", time);
+        }
+    }
+
+    /// <summary>Reads the whole list again.</summary>
+    public Task RefreshAsync() => OneAtATimeAsync(async () =>
+    {
+        var stored = (await archive.ListAsync(CancellationToken.None)).ToLookup(entry => entry.Product);
+        foreach (var product in Product.All)
+        {
+            Publish(product, new Timeline(product, stored[product]), stored[product]);
+        }
+    });
+
+    /// <summary>Reads one frame's entry again.</summary>
+    public Task RefreshAsync(Product product, DateTime time) => OneAtATimeAsync(async () =>
+    {
+        var entry = await archive.FindAsync(product, time, CancellationToken.None);
+        Publish(product, this[product].With(time, entry), entry is null ? [] : [entry]);
+    });
+
+    public void Dispose() => reading.Dispose();
+
+    private void Publish(Product product, Timeline timeline, IEnumerable<FrameEntry> candidates)
+    {
+        var before = this[product];
+        timelines[product] = timeline;
+        foreach (var entry in candidates.Where(entry => before.At(entry.Time)?.Revision != entry.Revision))
+        {
+            Arrived?.Invoke(entry);
+        }
+    }
+
+    private async Task OneAtATimeAsync(Func<Task> read)
+    {
+        await reading.WaitAsync();
+        try
+        {
+            await read();
+        }
+        finally
+        {
+            reading.Release();
+        }
+    }
+}

@@ -1,0 +1,95 @@
+using JmaVil.Core.Archives;
+using JmaVil.Core.Caching;
+using JmaVil.Core.Products;
+using JmaVil.Grib;
+
+namespace JmaVil.Core.Frames;
+
+/// <summary>Opens frames: from the grid cache, or else by decoding the archive's message, once however many are waiting.</summary>
+internal sealed class FrameReader(FrameCatalog catalog, Archive archive, long cacheBytes) : IDisposable
+{
+    private readonly SharedLoads<Frame?> loads = new();
+
+    // Each decoding holds a grid that the cache does not count yet.
+    private readonly SemaphoreSlim decoders = new(Environment.ProcessorCount);
+    private long decoded;
+
+    public SizedCache<string, Frame> Cache { get; } = new(cacheBytes);
+
+    /// <summary>How many messages were decoded.</summary>
+    public long Decoded => Interlocked.Read(ref decoded);
+
+    public async ValueTask<Frame> OpenAsync(Product product, TimeChoice time, CancellationToken cancel)
+    {
+        while (true)
+        {
+            var entry = catalog.Choose(product, time);
+            if ((Cache.Find(entry.Revision) ?? await LoadAsync(entry, cancel)) is { } frame)
+            {
+                return frame;
+            }
+        }
+    }
+
+    public async Task<(FrameEntry Entry, byte[] Message)> ReadMessageAsync(Product product, TimeChoice time, CancellationToken cancel)
+    {
+        while (true)
+        {
+            var entry = catalog.Choose(product, time);
+            if (await TryReadAsync(entry, cancel) is { } message)
+            {
+                return (entry, message);
+            }
+        }
+    }
+
+    public void Dispose()
+    {
+        Cache.Dispose();
+        decoders.Dispose();
+    }
+
+    /// <summary>Null if the frame was replaced or deleted after it was chosen. The catalog then knows, and the caller chooses again.</summary>
+    private async Task<byte[]?> TryReadAsync(FrameEntry entry, CancellationToken cancel)
+    {
+        var message = await archive.ReadMessageAsync(entry, cancel);
+        if (message is null)
+        {
+            await catalog.RefreshAsync(entry.Product, entry.Time);
+        }
+
+        return message;
+    }
+
+    private Task<Frame?> LoadAsync(FrameEntry entry, CancellationToken cancel) => loads.JoinAsync(entry.Revision, async abandoned =>
+    {
+        // Another load may have ended since the caller looked.
+        var frame = Cache.Peek(entry.Revision) ?? await DecodeAsync(entry, abandoned);
+        if (frame is not null)
+        {
+            Cache.Add(entry.Revision, frame, frame.Levels.Length);
+        }
+
+        return frame;
+    }, cancel);
+
+    private async Task<Frame?> DecodeAsync(FrameEntry entry, CancellationToken cancel)
+    {
+        await decoders.WaitAsync(cancel);
+        try
+        {
+            if (await TryReadAsync(entry, cancel) is not { } bytes)
+            {
+                return null;
+            }
+
+            Interlocked.Increment(ref decoded);
+            var message = GribMessage.Parse(bytes);
+            return new Frame(entry, FrameHeader.Of(message, bytes.Length), message.Fields[0].Decode());
+        }
+        finally
+        {
+            decoders.Release();
+        }
+    }
+}

@@ -1,0 +1,36 @@
+namespace JmaVil.Core.Grids;
+
+/// <summary>A place on earth, in the decimal degrees that the user typed.</summary>
+internal readonly record struct Position(decimal Latitude, decimal Longitude)
+{
+    /// <summary>Reads coordinates or a mesh code, whichever is given. Both together must name the same mesh.</summary>
+    public static Position Parse(string? lat, string? lon, string? mesh)
+    {
+        if (lat is null || lon is null)
+        {
+            return (lat ?? lon) is null && mesh is not null ? MeshCode.ParseCentre(mesh) : throw ProblemException.InvalidParameter(
+                $"{(lat is null ? "lat" : "lon")} is missing. Give lat and lon, such as 35.68 and 139.77, or a mesh, such as 53394611.");
+        }
+
+        var position = Create(Numbers.ParseDecimal("lat", lat), Numbers.ParseDecimal("lon", lon));
+        return mesh is null || Grid.OneKilometre.CellAt(position) == Grid.OneKilometre.CellAt(MeshCode.ParseCentre(mesh))
+            ? position
+            : throw ProblemException.InvalidParameter($"lat and lon do not lie in mesh {UserText.Quote(mesh)}. Give one or the other.");
+    }
+
+    /// <summary>Checks the ranges, and notices a latitude and a longitude that changed places.</summary>
+    public static Position Create(decimal latitude, decimal longitude)
+    {
+        if (Math.Abs(latitude) > 90)
+        {
+            var swap = Math.Abs(latitude) <= 180 && Math.Abs(longitude) <= 90
+                ? $" Are the two swapped? Try latitude {longitude} and longitude {latitude}."
+                : " Give degrees.";
+            throw ProblemException.InvalidParameter($"Latitude {latitude} is outside -90 to 90.{swap}");
+        }
+
+        return Math.Abs(longitude) <= 180
+            ? new Position(latitude, longitude)
+            : throw ProblemException.InvalidParameter($"Longitude {longitude} is outside -180 to 180. Give degrees east of Greenwich.");
+    }
+}

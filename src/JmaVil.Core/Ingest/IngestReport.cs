@@ -1,0 +1,47 @@
+using JmaVil.Core.Frames;
+
+namespace JmaVil.Core.Ingest;
+
+/// <summary>What became of each member of an upload.</summary>
+internal sealed class IngestReport
+{
+    private static readonly ProblemCode[] WorstFirst = [ProblemCode.UploadTooLarge, ProblemCode.DamagedMessage, ProblemCode.FutureFrame];
+
+    private readonly List<(FrameEntry Entry, IngestOutcome Outcome)> frames = [];
+    private readonly List<Refusal> skipped = [];
+    private readonly List<Refusal> rejected = [];
+
+    public IReadOnlyList<(FrameEntry Entry, IngestOutcome Outcome)> Frames => frames;
+
+    public IReadOnlyList<Refusal> Skipped => skipped;
+
+    public IReadOnlyList<Refusal> Rejected => rejected;
+
+    /// <summary>What the sender must be told, if the upload as a whole did not succeed.</summary>
+    public ProblemException? Problem
+    {
+        get
+        {
+            var worst = rejected.MinBy(refusal => (uint)Array.IndexOf(WorstFirst, refusal.Code))
+                ?? (frames.Count > 0 ? null : skipped.FirstOrDefault() ?? new Refusal("upload", ProblemCode.NothingUsable, "It holds no file."));
+            return worst is null ? null : new ProblemException(worst.Code, $"{worst.Name}: {worst.Reason}");
+        }
+    }
+
+    public void Add(FrameEntry entry, IngestOutcome outcome) => frames.Add((entry, outcome));
+
+    /// <summary>A member that is of no use is skipped. One that is wrong is rejected.</summary>
+    public void Refuse(string name, ProblemException problem) =>
+        (problem.Code == ProblemCode.NothingUsable ? skipped : rejected).Add(new Refusal(name, problem.Code, problem.Message));
+}
+
+/// <summary>A member that did not become a frame, and why.</summary>
+internal sealed record Refusal(string Name, ProblemCode Code, string Reason);
+
+/// <summary>What storing a frame did to the archive.</summary>
+internal enum IngestOutcome
+{
+    Created,
+    Unchanged,
+    Replaced,
+}

@@ -1,0 +1,23 @@
+namespace JmaVil.Core.Problems;
+
+/// <summary>Why a request was not served. Clients see these names in camel case, and rely on them.</summary>
+internal enum ProblemCode
+{
+    InvalidParameter,
+    InvalidBody,
+    Unauthorized,
+    UnknownRoute,
+    UnknownProduct,
+    FrameNotFound,
+    MethodNotAllowed,
+    FrameConflict,
+    UploadTooLarge,
+    DamagedMessage,
+    FutureFrame,
+    NothingUsable,
+    OutsideGrid,
+    InternalError,
+    ArchiveDamaged,
+    ArchiveUnavailable,
+    DiskFull,
+}

@@ -1,0 +1,11 @@
+namespace JmaVil.Core.Problems;
+
+/// <summary>A failure whose message is written for the user: it names the value, the cause and the remedy.</summary>
+internal sealed class ProblemException(ProblemCode code, string detail, Exception? cause = null) : Exception(detail, cause)
+{
+    public ProblemCode Code => code;
+
+    public static ProblemException InvalidParameter(string detail) => new(ProblemCode.InvalidParameter, detail);
+
+    public static ProblemException InvalidBody(string detail) => new(ProblemCode.InvalidBody, detail);
+}

@@ -1,0 +1,79 @@
+using JmaVil.Core.Products;
+
+namespace JmaVil.Core.Tiles;
+
+/// <summary>How a tile is to be drawn.</summary>
+internal sealed class TileOptions
+{
+    /// <summary>A grey that reads as "no data" on light and dark maps.</summary>
+    public const uint MissingShade = 0x6b728066;
+
+    private static readonly string[] Styles = ["default", "nws", "coverage", "levels"];
+
+    private TileOptions()
+    {
+    }
+
+    public required Resampling Resampling { get; init; }
+
+    /// <summary>The colours of echoes, already cut at <see cref="Min"/>.</summary>
+    public required ColorScale Scale { get; init; }
+
+    public required double Min { get; init; }
+
+    public required bool ShadesMissing { get; init; }
+
+    /// <summary>Whether a pixel is its level as a grey, and not a colour.</summary>
+    public required bool ShowsLevels { get; init; }
+
+    /// <summary>Equal for options that were written alike, for the tile cache.</summary>
+    public required string Key { get; init; }
+
+    public static IEnumerable<string> StylesOf(Product product) => Styles.Where(style => style != "nws" || product == Product.Vil);
+
+    public static TileOptions Parse(Product product, string? style = null, string? resampling = null, string? colors = null, string? min = null)
+    {
+        if (style is not null && !StylesOf(product).Contains(style))
+        {
+            throw ProblemException.InvalidParameter(
+                $"style {UserText.Quote(style)} is not one of {product}'s. Use one of {string.Join(", ", StylesOf(product))}.");
+        }
+
+        if (style == "levels" && colors is not null)
+        {
+            throw ProblemException.InvalidParameter("style 'levels' is grey, and takes no colors. Leave one of the two out.");
+        }
+
+        var floor = min is null ? 0 : Numbers.ParseValue("min", min);
+        var scale = colors is not null ? ColorScale.Parse(colors) : style switch
+        {
+            null or "default" => product.Scale,
+            "nws" => ColorScale.Nws,
+            _ => ColorScale.None,
+        };
+        return new TileOptions
+        {
+            Resampling = resampling switch
+            {
+                null or "max" => Resampling.Max,
+                "nearest" => Resampling.Nearest,
+                _ => throw ProblemException.InvalidParameter($"resampling {UserText.Quote(resampling)} is unknown. Use max or nearest."),
+            },
+            Scale = min is null ? scale : scale.From(floor),
+            Min = floor,
+            ShadesMissing = style == "coverage",
+            ShowsLevels = style == "levels",
+            Key = (style ?? resampling ?? colors ?? min) is null ? "" : $"{style}|{resampling}|{colors}|{min}",
+        };
+    }
+}
+
+/// <summary>Which cell a pixel shows.</summary>
+internal enum Resampling
+{
+    /// <summary>The highest of those whose centres lie in it, so that a storm core shows at every zoom.</summary>
+    Max,
+
+    /// <summary>The one under its centre.</summary>
+    Nearest,
+}

@@ -1,0 +1,122 @@
+using System.Buffers;
+using JmaVil.Core.Frames;
+using JmaVil.Core.Grids;
+
+namespace JmaVil.Core.Tiles;
+
+/// <summary>
+/// The levels that a tile shows, one for each crossing of a row band and a column band. Zoomed in, that is one for each
+/// cell and not for each pixel, so all later steps have little to do.
+/// </summary>
+internal readonly ref struct TileSample : IDisposable
+{
+    private readonly Band[] bands;
+    private readonly byte[] values;
+
+    private TileSample(Grid grid, TileAddress tile, Resampling resampling)
+    {
+        var (columnAxis, rowAxis) = TileAxis.Of(grid);
+        Size = tile.Size;
+        bands = ArrayPool<Band>.Shared.Rent(2 * Size);
+        Columns = columnAxis.Divide(tile.Zoom, tile.X, Size, resampling, bands.AsSpan(0, Size), out var left);
+        Rows = rowAxis.Divide(tile.Zoom, tile.Y, Size, resampling, bands.AsSpan(Size, Size), out var top);
+        (Left, Top) = (left, top);
+        values = ArrayPool<byte>.Shared.Rent(Rows.Length * Columns.Length);
+    }
+
+    public int Size { get; }
+
+    /// <summary>The pixels west of the grid.</summary>
+    public int Left { get; }
+
+    /// <summary>The pixels north of the grid.</summary>
+    public int Top { get; }
+
+    public ReadOnlySpan<Band> Columns { get; }
+
+    public ReadOnlySpan<Band> Rows { get; }
+
+    /// <summary>Levels, row band by row band, until a palette turns them into its indexes.</summary>
+    public Span<byte> Values => values.AsSpan(0, Rows.Length * Columns.Length);
+
+    public static TileSample Take(Grid grid, ReadOnlySpan<byte> levels, TileAddress tile, Resampling resampling)
+    {
+        var sample = new TileSample(grid, tile, resampling);
+        if (sample.Values.IsEmpty)
+        {
+            return sample;
+        }
+
+        var west = sample.Columns[0].FirstCell;
+        Span<byte> highest = stackalloc byte[sample.Columns[^1].FirstCell + sample.Columns[^1].Cells - west];
+        for (var index = 0; index < sample.Rows.Length; index++)
+        {
+            var band = sample.Rows[index];
+            levels.Slice((band.FirstCell * grid.Columns) + west, highest.Length).CopyTo(highest);
+            for (var row = band.FirstCell + 1; row < band.FirstCell + band.Cells; row++)
+            {
+                Maximum.Raise(highest, levels.Slice((row * grid.Columns) + west, highest.Length));
+            }
+
+            Narrow(highest, sample.Columns, sample.Row(index));
+        }
+
+        return sample;
+    }
+
+    public Span<byte> Row(int band) => values.AsSpan(band * Columns.Length, Columns.Length);
+
+    /// <summary>Spreads a row band over the tile's width, with 0 beyond the grid.</summary>
+    public void Spread(int band, Span<byte> pixels)
+    {
+        pixels.Clear();
+        var row = Row(band);
+        for (int column = 0, x = Left; column < row.Length; x += Columns[column++].Pixels)
+        {
+            pixels.Slice(x, Columns[column].Pixels).Fill(row[column]);
+        }
+    }
+
+    /// <summary>One byte a pixel, with 0 beyond the grid.</summary>
+    public byte[] ToPixels()
+    {
+        var pixels = new byte[Size * Size];
+        for (int band = 0, y = Top; band < Rows.Length; band++)
+        {
+            for (var end = y + Rows[band].Pixels; y < end; y++)
+            {
+                Spread(band, pixels.AsSpan(y * Size, Size));
+            }
+        }
+
+        return pixels;
+    }
+
+    public void Dispose()
+    {
+        ArrayPool<Band>.Shared.Return(bands);
+        ArrayPool<byte>.Shared.Return(values);
+    }
+
+    /// <summary>Takes the highest level in each column band.</summary>
+    private static void Narrow(ReadOnlySpan<byte> cells, ReadOnlySpan<Band> columns, Span<byte> values)
+    {
+        if (!cells.ContainsAnyExcept(cells[0]))
+        {
+            values.Fill(cells[0]);
+            return;
+        }
+
+        var west = columns[0].FirstCell;
+        for (var column = 0; column < values.Length; column++)
+        {
+            byte highest = 0;
+            foreach (var level in cells.Slice(columns[column].FirstCell - west, columns[column].Cells))
+            {
+                highest = Math.Max(highest, level);
+            }
+
+            values[column] = highest;
+        }
+    }
+}
