@@ -1,0 +1,80 @@
+using System.CommandLine;
+using System.CommandLine.Help;
+using System.Text.RegularExpressions;
+
+namespace JmaVil.Web.CommandLine;
+
+/// <summary>What the command line asks for.</summary>
+internal sealed partial record Arguments
+{
+    public bool Demo { get; init; }
+
+    public IReadOnlyList<string> Imports { get; init; } = [];
+
+    /// <summary>Settings by their ASP.NET keys. They win over the environment and appsettings.json.</summary>
+    public IReadOnlyDictionary<string, string?> Settings { get; init; } = new Dictionary<string, string?>();
+
+    public static Task<int> ParseAndRunAsync(string[] args, Func<Arguments, Task<int>> run)
+    {
+        var demo = new Option<bool>("--demo") { Description = "Serve synthetic VIL from a throw-away archive." };
+        var data = new Option<string>("--data") { HelpName = "DIR", Description = "Keep the archive and the write key here. [default: data]" };
+        var import = new Option<string[]>("--import")
+        {
+            HelpName = "PATH",
+            Description = "Take in a file, or a folder with its subfolders, before serving. May be repeated.",
+            AllowMultipleArgumentsPerToken = true,
+        };
+        var urls = new Option<string>("--urls") { HelpName = "URLS", Description = "Listen here. [default: http://localhost:8080]" };
+        var command = new Command("jmavil", """
+            Serves the Japan Meteorological Agency's radar VIL as points, extracts and map tiles.
+            Any setting may be given as --JmaVil:Name=value, or as JmaVil__Name in the environment.
+            """) { demo, data, import, urls, new HelpOption(), new VersionOption() };
+
+        var settings = new Dictionary<string, string?>(StringComparer.OrdinalIgnoreCase);
+        command.SetAction((parsed, _) =>
+        {
+            foreach (var (key, option) in new[] { ("JmaVil:DataDirectory", data), ("urls", urls) })
+            {
+                if (parsed.GetValue(option) is { } value)
+                {
+                    settings[key] = value;
+                }
+            }
+
+            return run(new Arguments { Demo = parsed.GetValue(demo), Imports = parsed.GetValue(import) ?? [], Settings = settings });
+        });
+
+        var result = command.Parse(TakeSettings(args, settings), new ParserConfiguration { ResponseFileTokenReplacer = null });
+        if (result.Errors.Count > 0)
+        {
+            return Task.FromResult(Launch.Fail($"{result.Errors[0].Message} See jmavil --help."));
+        }
+
+        // The host handles Ctrl+C and SIGTERM, and lets the requests in flight finish.
+        return result.InvokeAsync(new InvocationConfiguration { ProcessTerminationTimeout = null });
+    }
+
+    /// <summary>Moves <c>--Section:Key=value</c> and <c>--Section:Key value</c> into the settings.</summary>
+    /// <returns>The other arguments.</returns>
+    private static List<string> TakeSettings(string[] args, Dictionary<string, string?> settings)
+    {
+        var others = new List<string>();
+        for (var i = 0; i < args.Length; i++)
+        {
+            var parts = Setting().Match(args[i]).Groups;
+            if (parts["value"].Success || (parts["key"].Success && i + 1 < args.Length))
+            {
+                settings[parts["key"].Value] = parts["value"].Success ? parts["value"].Value : args[++i];
+            }
+            else
+            {
+                others.Add(args[i]);
+            }
+        }
+
+        return others;
+    }
+
+    [GeneratedRegex(@"^--(?<key>(JmaVil|ConnectionStrings|Logging|Kestrel):[\w:.]+)(=(?<value>.*))?$", RegexOptions.IgnoreCase)]
+    private static partial Regex Setting();
+}

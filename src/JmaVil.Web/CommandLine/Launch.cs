@@ -1,0 +1,44 @@
+using System.Net.Sockets;
+using JmaVil.Web.Hosting;
+
+namespace JmaVil.Web.CommandLine;
+
+/// <summary>Runs the server for the command line, and turns whatever stops the start into one line.</summary>
+internal static class Launch
+{
+    public static async Task<int> RunAsync(Arguments arguments)
+    {
+        try
+        {
+            await using var app = await Server.PrepareAsync(arguments, TimeProvider.System);
+            await app.Services.GetRequiredService<Importer>().ImportAsync(arguments.Imports, Console.Out);
+            await ListenAsync(app);
+            Banner.Print(app, Console.Out);
+            await app.WaitForShutdownAsync();
+            return 0;
+        }
+        catch (Exception fault) when (fault is StartException or ProblemException)
+        {
+            return Fail(fault.Message);
+        }
+    }
+
+    public static int Fail(string reason)
+    {
+        Console.Error.WriteLine($"jmavil: {UserText.Escape(reason, maxLength: 1000)}");
+        return 1;
+    }
+
+    private static async Task ListenAsync(WebApplication app)
+    {
+        try
+        {
+            await app.StartAsync();
+        }
+        catch (Exception fault) when (fault is IOException or SocketException or FormatException or InvalidOperationException or ArgumentException)
+        {
+            throw new StartException($"Cannot listen on {app.Configuration["urls"]}: {fault.GetBaseException().Message.TrimEnd('.')}. " +
+                "Choose another address, such as --urls http://localhost:8081.");
+        }
+    }
+}

@@ -1,0 +1,53 @@
+using JmaVil.Core.Demo;
+using JmaVil.Core.Frames;
+using JmaVil.Core.Ingest;
+
+namespace JmaVil.Web.Demo;
+
+/// <summary>Feeds synthetic VIL through the real ingest path: the last two hours, then a frame at each 10-minute mark.</summary>
+internal sealed partial class DemoFeed(Ingester ingester, TimeProvider clock, ILogger<DemoFeed> log) : BackgroundService
+{
+    private static readonly TimeSpan Step = TimeSpan.FromMinutes(10);
+    private static readonly TimeSpan History = TimeSpan.FromHours(2);
+
+    private DateTime next;
+
+    private DateTime Now => clock.GetUtcNow().UtcDateTime;
+
+    /// <summary>The server listens only after this, so its first answer already has frames.</summary>
+    public override async Task StartAsync(CancellationToken cancellationToken)
+    {
+        await CatchUpAsync(cancellationToken);
+        await base.StartAsync(cancellationToken);
+    }
+
+    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    {
+        // It looks at the clock each second, because one long timer would be late after the machine has slept.
+        using var ticks = new PeriodicTimer(TimeSpan.FromSeconds(1), clock);
+        while (await ticks.WaitForNextTickAsync(stoppingToken))
+        {
+            await CatchUpAsync(stoppingToken);
+        }
+    }
+
+    private async Task CatchUpAsync(CancellationToken cancel)
+    {
+        var lastMark = new DateTime(Now.Ticks / Step.Ticks * Step.Ticks, DateTimeKind.Utc);
+        for (next = next > lastMark - History ? next : lastMark - History; next <= lastMark; next += Step)
+        {
+            try
+            {
+                using var message = new MemoryStream(SyntheticWeather.MessageAt(next));
+                await ingester.IngestAsync("demo", message, replace: false, cancel);
+            }
+            catch (ProblemException problem)
+            {
+                LogNotStored(Instant.Format(next), problem.Message);
+            }
+        }
+    }
+
+    [LoggerMessage(LogLevel.Warning, "The demo frame of {Time} was not stored: {Reason}")]
+    private partial void LogNotStored(string time, string reason);
+}

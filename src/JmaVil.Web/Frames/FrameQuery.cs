@@ -1,0 +1,66 @@
+using JmaVil.Core.Frames;
+using JmaVil.Core.Products;
+using JmaVil.Web.Products;
+
+namespace JmaVil.Web.Frames;
+
+/// <summary>
+/// The frame that a request asks for. <see cref="FrameAnswers"/> chooses it before the handler runs, and afterwards
+/// describes the one that was opened, which is another only if it was replaced in between.
+/// </summary>
+internal sealed class FrameQuery : IQuery<FrameQuery>
+{
+    public static readonly Parameter TimeParameter = new("time", "latest",
+        "`latest` (the default), ISO 8601 with an offset such as `2024-08-01T15:10+09:00`, or JMA's UTC stamp such as " +
+        "`20240801061000`. An instant gives the frame whose period holds it.");
+
+    public static readonly Parameter Rev = new("rev", "3f9a61c07be2d845",
+        "The frame's revision. With it and the frame's exact time, the answer may be cached for a year.");
+
+    private readonly CancellationToken cancel;
+    private FrameReader reader = null!;
+
+    private FrameQuery(HttpContext context)
+    {
+        Product = ProductQuery.ProductOf(context);
+        Time = TimeChoice.Parse(TimeParameter.Read(context));
+        PinnedRevision = Rev.Read(context);
+        cancel = context.RequestAborted;
+    }
+
+    public static Parameter[] Parameters => [ProductQuery.Id, TimeParameter, Rev];
+
+    public static ProblemCode[] Problems =>
+    [
+        ProblemCode.InvalidParameter, ProblemCode.UnknownProduct, ProblemCode.FrameNotFound,
+        ProblemCode.ArchiveDamaged, ProblemCode.ArchiveUnavailable,
+    ];
+
+    public Product Product { get; }
+
+    public TimeChoice Time { get; }
+
+    public FrameEntry Entry { get; private set; } = null!;
+
+    /// <summary>Whether the request can only ever mean this content.</summary>
+    public bool IsPinned => PinnedRevision == Entry.Revision && Time.At == Entry.Time;
+
+    private string? PinnedRevision { get; }
+
+    public static FrameQuery Read(HttpContext context) => new(context);
+
+    public void Choose(FrameCatalog catalog, FrameReader frames) => (Entry, reader) = (catalog.Choose(Product, Time), frames);
+
+    public async ValueTask<Frame> OpenAsync()
+    {
+        var frame = await reader.OpenAsync(Product, Time, cancel);
+        Entry = frame.Entry;
+        return frame;
+    }
+
+    public async Task<byte[]> ReadMessageAsync()
+    {
+        (Entry, var message) = await reader.ReadMessageAsync(Product, Time, cancel);
+        return message;
+    }
+}

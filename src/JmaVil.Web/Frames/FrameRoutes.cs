@@ -1,0 +1,73 @@
+using System.Globalization;
+using JmaVil.Core.Frames;
+using JmaVil.Web.Products;
+
+namespace JmaVil.Web.Frames;
+
+internal static class FrameRoutes
+{
+    public static void MapFrames(this IEndpointRouteBuilder product)
+    {
+        var frames = product.MapGroup("/frames").WithTags("Frames");
+        frames.MapRead("", List).Describe("listFrames", "List a product's frames, newest first").NeverCached();
+        frames.MapRead("/{time}", GetMetadata).Describe("getFrame", "Get a frame's metadata and GRIB2 header").DrawnFromFrame();
+        frames.MapRead("/{time}/grib2", GetMessage).Describe("getGrib2", "Download a frame's original GRIB2 message")
+            .ProducesFile("application/octet-stream").DrawnFromFrame();
+        frames.MapDelete("/{time}", Delete).Describe("deleteFrame", "Delete a frame")
+            .MayFail(ProblemCode.FrameNotFound, ProblemCode.ArchiveUnavailable);
+    }
+
+    private static Ok<FramePage> List(
+        ProductQuery path, SpanQuery span, LimitQuery page, FrameCatalog catalog, PublicLinks links, HttpRequest request)
+    {
+        var entries = catalog[path.Product].NewestBetween(span.From ?? DateTime.MinValue, span.To ?? DateTime.MaxValue)
+            .Take(page.Limit + 1).ToList();
+        var next = entries.Count <= page.Limit ? null : links.To(
+            request, $"/v1/{path.Product}/frames",
+            (SpanQuery.FromParameter.Name, SpanQuery.FromParameter.Read(request.HttpContext)),
+            (SpanQuery.ToParameter.Name, Instant.Stamp(entries[^1].Time)),
+            (LimitQuery.Parameters[0].Name, page.Limit.ToString(CultureInfo.InvariantCulture)));
+        return TypedResults.Ok(new FramePage(
+            [.. entries.Take(page.Limit).Select(entry => new FrameSummary(entry.Time, entry.Revision, entry.Max))], next));
+    }
+
+    private static async Task<Ok<FrameMetadata>> GetMetadata(FrameQuery query) => TypedResults.Ok(FrameMetadata.Of(await query.OpenAsync()));
+
+    private static async Task<FileContentHttpResult> GetMessage(FrameQuery query) =>
+        TypedResults.File(await query.ReadMessageAsync(), "application/octet-stream", query.Product.FileNameAt(query.Entry.Time));
+
+    private static async Task<NoContent> Delete(Writer _, ProductQuery path, ExactTimeQuery exact, FrameCatalog catalog, CancellationToken cancel)
+    {
+        await catalog.DeleteAsync(path.Product, exact.Time, cancel);
+        return TypedResults.NoContent();
+    }
+
+    private sealed record LimitQuery(int Limit) : IQuery<LimitQuery>
+    {
+        public static Parameter[] Parameters { get; } = [new("limit", 144, "The most frames in a page: 144 by default, up to 10,000.")];
+
+        public static LimitQuery Read(HttpContext context) =>
+            new(Parameters[0].Read(context, (name, text) => Numbers.ParseInteger(name, text, 1, 10_000)) ?? 144);
+    }
+
+    private sealed record ExactTimeQuery(DateTime Time) : IQuery<ExactTimeQuery>
+    {
+        public static Parameter[] Parameters { get; } = [new("time", "2005-04-07T23:20:00Z", "The frame's exact time.")];
+
+        public static ExactTimeQuery Read(HttpContext context) =>
+            TimeChoice.Parse(Parameters[0].Require(context)).At is { } time && time.Ticks % TimeSpan.TicksPerSecond == 0
+                ? new ExactTimeQuery(time)
+                : throw ProblemException.InvalidParameter("Deleting takes a frame's exact time, such as 2005-04-07T23:20:00Z.");
+    }
+}
+
+/// <summary>A page of frames, newest first.</summary>
+/// <param name="Frames">The frames of this page.</param>
+/// <param name="Next">The URL of the following page, or null on the last.</param>
+internal sealed record FramePage(IReadOnlyList<FrameSummary> Frames, string? Next);
+
+/// <summary>A frame in a list.</summary>
+/// <param name="Time">The end of its period.</param>
+/// <param name="Revision">A short hash of its message.</param>
+/// <param name="Max">Its highest value; null if every cell is missing.</param>
+internal sealed record FrameSummary(DateTime Time, string Revision, double? Max);

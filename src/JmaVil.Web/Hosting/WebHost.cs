@@ -1,0 +1,61 @@
+using JmaVil.Core.Ingest;
+using JmaVil.Web.CommandLine;
+
+namespace JmaVil.Web.Hosting;
+
+/// <summary>Sets up ASP.NET itself: where settings come from, what is logged, and Kestrel.</summary>
+internal static class WebHost
+{
+    // The empty builder, because the usual one watches the whole current folder for a changed appsettings.json.
+    public static WebApplicationBuilder CreateBuilder(Arguments arguments)
+    {
+        var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions
+        {
+            ApplicationName = typeof(WebHost).Assembly.GetName().Name,
+            ContentRootPath = AppContext.BaseDirectory,
+        });
+        AddSettings(builder.Configuration, arguments);
+        builder.Logging.AddConfiguration(builder.Configuration.GetSection("Logging")).AddSimpleConsole(console =>
+        {
+            console.SingleLine = true;
+            console.UseUtcTimestamp = true;
+            console.TimestampFormat = "yyyy-MM-ddTHH:mm:ssZ ";
+        });
+        builder.WebHost.UseKestrel(kestrel =>
+        {
+            kestrel.Configure(builder.Configuration.GetSection("Kestrel"));
+            kestrel.AddServerHeader = false;
+            kestrel.Limits.MaxRequestBodySize = IngestLimits.BodyBytes;
+        });
+        builder.Services.AddRouting();
+        return builder;
+    }
+
+    private static void AddSettings(ConfigurationManager configuration, Arguments arguments)
+    {
+        configuration.AddInMemoryCollection(new Dictionary<string, string?>
+        {
+            ["Logging:LogLevel:Microsoft"] = "Warning",
+
+            // At any level, this category costs each request a trace and a logging scope.
+            ["Logging:LogLevel:Microsoft.AspNetCore.Hosting.Diagnostics"] = "None",
+
+            // A failed start is told in one line, without the host's stack trace.
+            ["Logging:LogLevel:Microsoft.Extensions.Hosting"] = "Critical",
+        });
+        try
+        {
+            configuration.AddJsonFile(Path.GetFullPath("appsettings.json"), optional: true, reloadOnChange: false);
+        }
+        catch (InvalidDataException fault)
+        {
+            throw new StartException($"appsettings.json is not valid JSON: {fault.GetBaseException().Message}");
+        }
+
+        configuration.AddEnvironmentVariables("ASPNETCORE_").AddEnvironmentVariables().AddInMemoryCollection(arguments.Settings);
+        if (string.IsNullOrEmpty(configuration["urls"]) && !configuration.GetSection("Kestrel:Endpoints").Exists())
+        {
+            configuration["urls"] = "http://localhost:8080";
+        }
+    }
+}

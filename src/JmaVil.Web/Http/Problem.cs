@@ -1,0 +1,62 @@
+using System.Text.Json;
+using Microsoft.AspNetCore.WebUtilities;
+
+namespace JmaVil.Web.Http;
+
+/// <summary>An error, as RFC 9457 describes it.</summary>
+internal record Problem : IResult
+{
+    public const string ContentType = "application/problem+json";
+
+    public Problem(ProblemException cause)
+    {
+        Status = StatusOf(cause.Code);
+        Title = ReasonPhrases.GetReasonPhrase(Status);
+        Code = NameOf(cause.Code);
+        Detail = cause.Message;
+    }
+
+    /// <summary>Always about:blank. Tell problems apart by their code.</summary>
+    public string Type { get; } = "about:blank";
+
+    /// <summary>The name of the HTTP status.</summary>
+    public string Title { get; }
+
+    /// <summary>The HTTP status.</summary>
+    public int Status { get; }
+
+    /// <summary>A stable name for the kind of problem, such as frameNotFound.</summary>
+    public string Code { get; }
+
+    /// <summary>The value, the cause and the remedy, for a person to read.</summary>
+    public string Detail { get; }
+
+    public static string NameOf(ProblemCode code) => JsonNamingPolicy.CamelCase.ConvertName(code.ToString());
+
+    public static int StatusOf(ProblemCode code) => code switch
+    {
+        ProblemCode.InvalidParameter or ProblemCode.InvalidBody => 400,
+        ProblemCode.Unauthorized => 401,
+        ProblemCode.UnknownRoute or ProblemCode.UnknownProduct or ProblemCode.FrameNotFound => 404,
+        ProblemCode.MethodNotAllowed => 405,
+        ProblemCode.FrameConflict => 409,
+        ProblemCode.UploadTooLarge => 413,
+        ProblemCode.DamagedMessage or ProblemCode.FutureFrame or ProblemCode.NothingUsable or ProblemCode.OutsideGrid => 422,
+        ProblemCode.ArchiveDamaged or ProblemCode.ArchiveUnavailable => 503,
+        ProblemCode.DiskFull => 507,
+        _ => 500,
+    };
+
+    public Task ExecuteAsync(HttpContext httpContext)
+    {
+        var response = httpContext.Response;
+        response.StatusCode = Status;
+        response.Headers.CacheControl = "no-store";
+        if (Status == StatusCodes.Status401Unauthorized)
+        {
+            response.Headers.WWWAuthenticate = "Bearer";
+        }
+
+        return response.WriteAsJsonAsync(this, GetType(), options: null, ContentType);
+    }
+}

@@ -1,0 +1,30 @@
+using System.Diagnostics.CodeAnalysis;
+
+namespace JmaVil.Web.Http;
+
+/// <summary>The words in which features declare their routes.</summary>
+internal static class Routes
+{
+    /// <summary>Maps GET, and HEAD, which <c>MapGet</c> would refuse.</summary>
+    public static RouteHandlerBuilder MapRead(this IEndpointRouteBuilder routes, [StringSyntax("Route")] string pattern, Delegate handler) =>
+        routes.MapMethods(pattern, [HttpMethods.Get, HttpMethods.Head], handler);
+
+    public static RouteHandlerBuilder Describe(this RouteHandlerBuilder route, string id, string summary, string? description = null)
+    {
+        route.WithName(id).WithSummary(summary).Produces<Problem>(StatusCodes.Status500InternalServerError, Problem.ContentType);
+        return description is null ? route : route.WithDescription(description);
+    }
+
+    public static RouteHandlerBuilder MayFail(this RouteHandlerBuilder route, params ProblemCode[] codes) =>
+        route.WithMetadata([.. codes.Cast<object>()]);
+
+    public static RouteHandlerBuilder ProducesFile(this RouteHandlerBuilder route, string contentType) =>
+        route.Produces<Stream>(StatusCodes.Status200OK, contentType);
+
+    /// <summary>For an answer that changes as frames come and go, and has no ETag.</summary>
+    public static RouteHandlerBuilder NeverCached(this RouteHandlerBuilder route) => route.AddEndpointFilter((invocation, next) =>
+    {
+        invocation.HttpContext.Response.Headers.CacheControl = "no-cache";
+        return next(invocation);
+    });
+}

@@ -1,0 +1,42 @@
+using JmaVil.Core.Ingest;
+
+namespace JmaVil.Web.Ingest;
+
+internal static class IngestRoutes
+{
+    public static void MapIngest(this IEndpointRouteBuilder routes) => routes.MapPost("/ingest", Upload)
+        .Describe("ingest", "Upload GRIB2 files",
+            "The body is the file as JMA ships it: GRIB2 messages, or gzip, tar and zip around them. It may have any content type, " +
+            "or be multipart with many files. Sound members are stored even when others are rejected.")
+        .WithTags("Ingest")
+        .WithMetadata(new RequestBody("application/octet-stream", typeof(Stream)))
+        .Produces<IngestResult>(StatusCodes.Status200OK).Produces<IngestResult>(StatusCodes.Status201Created)
+        .Produces<IngestProblem>(StatusCodes.Status409Conflict, Problem.ContentType)
+        .Produces<IngestProblem>(StatusCodes.Status413PayloadTooLarge, Problem.ContentType)
+        .Produces<IngestProblem>(StatusCodes.Status422UnprocessableEntity, Problem.ContentType)
+        .MayFail(
+            ProblemCode.InvalidBody, ProblemCode.FrameConflict, ProblemCode.UploadTooLarge, ProblemCode.DamagedMessage,
+            ProblemCode.FutureFrame, ProblemCode.NothingUsable, ProblemCode.ArchiveUnavailable, ProblemCode.DiskFull);
+
+    private static async Task<IResult> Upload(Writer _, ReplaceQuery query, HttpContext context, Ingester ingester)
+    {
+        var report = await ingester.IngestAsync(UploadedFiles.BodyName, UploadedFiles.ReadAsync(context), query.Replace, context.RequestAborted);
+        var result = IngestResult.Of(report);
+        if (report.Problem is { } problem)
+        {
+            return new IngestProblem(problem, result);
+        }
+
+        var isNew = report.Frames.Any(frame => frame.Outcome == IngestOutcome.Created);
+        return TypedResults.Json(result, statusCode: isNew ? StatusCodes.Status201Created : StatusCodes.Status200OK);
+    }
+
+    private sealed record ReplaceQuery(bool Replace) : IQuery<ReplaceQuery>
+    {
+        public static Parameter[] Parameters { get; } = [new("replace", false, "Whether other bytes may replace a stored frame.")];
+
+        public static ReplaceQuery Read(HttpContext context) => (Parameters[0].Read(context) ?? "false") is var text && bool.TryParse(text, out var replace)
+            ? new ReplaceQuery(replace)
+            : throw ProblemException.InvalidParameter($"replace {UserText.Quote(text)} must be true or false.");
+    }
+}

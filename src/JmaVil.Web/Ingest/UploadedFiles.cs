@@ -1,0 +1,55 @@
+using JmaVil.Core.Ingest;
+using Microsoft.AspNetCore.WebUtilities;
+using Microsoft.Net.Http.Headers;
+
+namespace JmaVil.Web.Ingest;
+
+/// <summary>The files in a request: its body, or each part of a multipart one. Each is spooled whole before it is handed on.</summary>
+internal static class UploadedFiles
+{
+    public const string BodyName = "upload";
+
+    public static async IAsyncEnumerable<(string Name, Stream Content)> ReadAsync(HttpContext context)
+    {
+        var (request, cancel) = (context.Request, context.RequestAborted);
+        if (BoundaryOf(request) is not { } boundary)
+        {
+            await using var body = await ReceiveAsync(() => Spool.CopyAsync(request.Body, cancel));
+            yield return (BodyName, body);
+            yield break;
+        }
+
+        var parts = new MultipartReader(boundary, request.Body, bufferSize: 64 * 1024);
+        while (await ReceiveAsync(() => parts.ReadNextSectionAsync(cancel)) is { } part)
+        {
+            await using var content = await ReceiveAsync(() => Spool.CopyAsync(part.Body, cancel));
+            yield return (NameOf(part), content);
+        }
+    }
+
+    private static string? BoundaryOf(HttpRequest request) =>
+        MediaTypeHeaderValue.TryParse(request.ContentType, out var type) && type.Type.Equals("multipart", StringComparison.OrdinalIgnoreCase)
+        && HeaderUtilities.RemoveQuotes(type.Boundary) is { Length: > 0 } boundary
+            ? boundary.Value
+            : null;
+
+    private static string NameOf(MultipartSection part) => part.GetContentDispositionHeader() is { } header
+        ? HeaderUtilities.RemoveQuotes(header.FileNameStar.Value ?? header.FileName.Value ?? header.Name.Value ?? "part").ToString()
+        : "part";
+
+    private static async Task<T> ReceiveAsync<T>(Func<Task<T>> read)
+    {
+        try
+        {
+            return await read();
+        }
+        catch (BadHttpRequestException fault) when (fault.StatusCode == StatusCodes.Status413PayloadTooLarge)
+        {
+            throw IngestLimits.Past("256 MB a body");
+        }
+        catch (Exception fault) when (fault is IOException or InvalidDataException)
+        {
+            throw ProblemException.InvalidBody($"The body is malformed or cut short: {UserText.Escape(fault.Message.Trim())}");
+        }
+    }
+}

@@ -1,0 +1,73 @@
+using JmaVil.Core.Products;
+using JmaVil.Web.Hosting;
+using Microsoft.AspNetCore.OpenApi;
+using Microsoft.OpenApi;
+
+namespace JmaVil.Web.OpenApi;
+
+/// <summary>The OpenAPI document, and the explorer that shows it.</summary>
+internal static class ApiDocument
+{
+    public const string WriteKeyScheme = "writeKey";
+
+    private static readonly (string Name, string Description)[] Tags =
+    [
+        ("Points", "Values at positions and mesh codes."),
+        ("Extracts", "The cells of a box."),
+        ("Tiles", "Web Mercator map tiles, and what maps need to show them."),
+        ("Frames", "What is stored. A frame is one product at one time."),
+        ("Radars", "Which radars went into a frame."),
+        ("Ingest", "Getting data in."),
+        ("Health", "Checks for load balancers and supervisors."),
+    ];
+
+    public static void AddApiDocument(this IServiceCollection parts) => parts.AddOpenApi("v1", options =>
+    {
+        // HEAD would repeat each operation's id.
+        options.ShouldInclude = route => route.HttpMethod != HttpMethods.Head;
+        options.CreateSchemaReferenceId = type => type.Type == typeof(Stream) ? null : OpenApiOptions.CreateDefaultSchemaReferenceId(type);
+        options.AddOperationTransformer(Operations.DescribeAsync);
+        options.AddSchemaTransformer(Schemas.SimplifyAsync);
+        options.AddDocumentTransformer(DescribeAsync);
+    });
+
+    public static void MapApiDocument(this WebApplication app)
+    {
+        app.MapRead("/openapi/v1.json", GetDocument).ExcludeFromDescription().NeverCached();
+        app.UseSwaggerUI(explorer =>
+        {
+            // Relative, so that it works under a proxy's path prefix.
+            explorer.SwaggerEndpoint("../openapi/v1.json", "JmaVil");
+            explorer.DocumentTitle = "JmaVil API";
+            explorer.EnableTryItOutByDefault();
+        });
+    }
+
+    private static async Task<ContentHttpResult> GetDocument(
+        [FromKeyedServices("v1")] IOpenApiDocumentProvider documents, PublicLinks links, HttpContext context)
+    {
+        var document = await documents.GetOpenApiDocumentAsync(context.RequestAborted);
+        Schemas.UnwrapOptionalReferences(document);
+        document.Servers = [new OpenApiServer { Url = links.To(context.Request, "") }];
+        return TypedResults.Text(await document.SerializeAsJsonAsync(OpenApiSpecVersion.OpenApi3_1, context.RequestAborted), "application/json");
+    }
+
+    private static Task DescribeAsync(OpenApiDocument document, OpenApiDocumentTransformerContext context, CancellationToken cancel)
+    {
+        document.Info = new OpenApiInfo
+        {
+            Title = "JmaVil",
+            Version = Release.Version,
+            Description = "Radar VIL (vertically integrated liquid) and its sister products, exact to the cell. " +
+                $"Reading is open; writing needs the write key. {Credit.Text}.",
+        };
+        document.Tags = Tags.Select(tag => new OpenApiTag { Name = tag.Name, Description = tag.Description }).ToHashSet();
+        document.AddComponent<IOpenApiSecurityScheme>(WriteKeyScheme, new OpenApiSecurityScheme
+        {
+            Type = SecuritySchemeType.Http,
+            Scheme = "bearer",
+            Description = "The write key. The server says where it is when it starts.",
+        });
+        return Task.CompletedTask;
+    }
+}

@@ -1,0 +1,86 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using JmaVil.Web.Frames;
+using Microsoft.AspNetCore.OpenApi;
+using Microsoft.OpenApi;
+
+namespace JmaVil.Web.OpenApi;
+
+/// <summary>Describes each operation from what its queries and its route declare: parameters, body, headers and problems.</summary>
+internal static class Operations
+{
+    public static async Task DescribeAsync(OpenApiOperation operation, OpenApiOperationTransformerContext context, CancellationToken cancel)
+    {
+        var notes = context.Description.ActionDescriptor.EndpointMetadata;
+        var path = context.Description.RelativePath ?? "";
+        operation.Parameters = [.. notes.OfType<Parameter>().DistinctBy(parameter => parameter.Name).Select(parameter => Describe(parameter, path))];
+        operation.Responses ??= [];
+
+        if (notes.OfType<RequestBody>().FirstOrDefault() is { } body)
+        {
+            var content = new OpenApiMediaType
+            {
+                Schema = await context.GetOrCreateSchemaAsync(body.Shape, null, cancel),
+                Example = body.ExampleJson is null ? null : JsonNode.Parse(body.ExampleJson),
+            };
+            operation.RequestBody = new OpenApiRequestBody
+            {
+                Required = true,
+                Content = new Dictionary<string, OpenApiMediaType> { [body.ContentType] = content },
+            };
+        }
+
+        if (notes.OfType<FrameAnswers>().Any())
+        {
+            DescribeFrameAnswer(operation.Responses, isConditional: context.Description.HttpMethod == HttpMethods.Get);
+        }
+
+        var codes = notes.OfType<ProblemCode>().Append(ProblemCode.InternalError).Distinct().Order().ToList();
+        foreach (var status in codes.GroupBy(Problem.StatusOf).OrderBy(status => status.Key))
+        {
+            operation.Responses[$"{status.Key}"] = new OpenApiResponse
+            {
+                Description = $"A problem with the code {string.Join(" or ", status.Select(code => $"`{Problem.NameOf(code)}`"))}.",
+                Content = (operation.Responses.GetValueOrDefault($"{status.Key}") ?? operation.Responses["500"]).Content,
+            };
+        }
+
+        operation.Security = codes.Contains(ProblemCode.Unauthorized)
+            ? [new OpenApiSecurityRequirement { [new OpenApiSecuritySchemeReference(ApiDocument.WriteKeyScheme, context.Document)] = [] }]
+            : [];
+    }
+
+    private static OpenApiParameter Describe(Parameter parameter, string path)
+    {
+        var isInPath = path.Contains($"{{{parameter.Name}}}", StringComparison.Ordinal);
+        var (type, format) = parameter.Example.GetValueKind() switch
+        {
+            JsonValueKind.Number when parameter.Example.AsValue().TryGetValue<int>(out _) => (JsonSchemaType.Integer, "int32"),
+            JsonValueKind.Number => (JsonSchemaType.Number, "double"),
+            JsonValueKind.String => (JsonSchemaType.String, null),
+            _ => (JsonSchemaType.Boolean, null),
+        };
+        return new OpenApiParameter
+        {
+            Name = parameter.Name,
+            In = isInPath ? ParameterLocation.Path : ParameterLocation.Query,
+            Required = isInPath || parameter.IsRequired,
+            Description = parameter.Description,
+            Example = parameter.Example.DeepClone(),
+            Schema = new OpenApiSchema { Type = type, Format = format, Enum = [.. parameter.Choices.Select(choice => (JsonNode)choice)] },
+        };
+    }
+
+    private static void DescribeFrameAnswer(OpenApiResponses responses, bool isConditional)
+    {
+        static OpenApiHeader Header(string description) => new() { Description = description, Schema = new OpenApiSchema { Type = JsonSchemaType.String } };
+
+        var headers = new Dictionary<string, IOpenApiHeader> { [FrameAnswers.TimeHeader] = Header("The frame's time.") };
+        ((OpenApiResponse)responses["200"]).Headers = headers;
+        if (isConditional)
+        {
+            headers["ETag"] = Header("Changes with the content. Send it back in If-None-Match.");
+            responses["304"] = new OpenApiResponse { Description = "The content still has the ETag in If-None-Match." };
+        }
+    }
+}

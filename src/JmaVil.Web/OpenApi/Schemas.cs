@@ -1,0 +1,48 @@
+using Microsoft.AspNetCore.OpenApi;
+using Microsoft.OpenApi;
+
+namespace JmaVil.Web.OpenApi;
+
+/// <summary>Brings ASP.NET's schemas into the plain forms that SDK generators turn into plain types.</summary>
+internal static class Schemas
+{
+    public static Task SimplifyAsync(OpenApiSchema schema, OpenApiSchemaTransformerContext context, CancellationToken _)
+    {
+        var type = Nullable.GetUnderlyingType(context.JsonTypeInfo.Type) ?? context.JsonTypeInfo.Type;
+        if (type.IsEnum)
+        {
+            schema.Type = JsonSchemaType.String;
+        }
+        else if (type == typeof(ulong))
+        {
+            (schema.Type, schema.Format, schema.Pattern) = (JsonSchemaType.String | JsonSchemaType.Null, null, "^[0-9a-f]{16}$");
+        }
+
+        // ASP.NET takes a property with no setter for one that may be null or absent.
+        foreach (var property in context.JsonTypeInfo.Properties.Where(property => !property.IsGetNullable))
+        {
+            if (schema.Properties?.TryGetValue(property.Name, out var member) == true)
+            {
+                (schema.Required ??= new HashSet<string>()).Add(property.Name);
+                (member as OpenApiSchema)?.Type &= ~JsonSchemaType.Null;
+            }
+        }
+
+        return Task.CompletedTask;
+    }
+
+    /// <summary>An object that may be null is left out of answers instead, so "one of null and X" is just an optional X.</summary>
+    public static void UnwrapOptionalReferences(OpenApiDocument document)
+    {
+        foreach (var properties in document.Components?.Schemas?.Values.Select(schema => schema.Properties) ?? [])
+        {
+            foreach (var (name, property) in properties?.ToArray() ?? [])
+            {
+                if (property.OneOf is [{ Type: JsonSchemaType.Null }, var reference])
+                {
+                    properties![name] = reference;
+                }
+            }
+        }
+    }
+}

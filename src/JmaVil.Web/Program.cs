@@ -1,0 +1,3 @@
+using JmaVil.Web.CommandLine;
+
+return await Arguments.ParseAndRunAsync(args, Launch.RunAsync);

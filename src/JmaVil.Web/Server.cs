@@ -1,0 +1,90 @@
+using JmaVil.Core.Archives;
+using JmaVil.Core.Frames;
+using JmaVil.Core.Ingest;
+using JmaVil.Core.Tiles;
+using JmaVil.Web.CommandLine;
+using JmaVil.Web.Demo;
+using JmaVil.Web.Extracts;
+using JmaVil.Web.Frames;
+using JmaVil.Web.Health;
+using JmaVil.Web.Hosting;
+using JmaVil.Web.Ingest;
+using JmaVil.Web.OpenApi;
+using JmaVil.Web.Points;
+using JmaVil.Web.Products;
+using JmaVil.Web.Radars;
+using JmaVil.Web.Tiles;
+
+namespace JmaVil.Web;
+
+/// <summary>The server's table of contents: its parts, and its routes.</summary>
+internal static class Server
+{
+    /// <summary>Builds the server and opens its archive. It does not listen yet.</summary>
+    public static async Task<WebApplication> PrepareAsync(Arguments arguments, TimeProvider clock)
+    {
+        var builder = WebHost.CreateBuilder(arguments);
+        var settings = new Settings(builder.Configuration, arguments.Demo);
+        AddParts(builder.Services.AddSingleton(settings).AddSingleton(clock), settings);
+
+        var app = builder.Build();
+        try
+        {
+            await OpenAsync(app.Services);
+            AddRoutes(app);
+            return app;
+        }
+        catch
+        {
+            await app.DisposeAsync();
+            throw;
+        }
+    }
+
+    private static void AddParts(IServiceCollection parts, Settings settings)
+    {
+        parts.AddSingleton<DataDirectory>();
+        parts.AddSingleton(all => settings.WriteKey is { } key
+            ? WriteKey.FromSetting(key)
+            : WriteKey.FromFile(all.GetRequiredService<DataDirectory>()));
+        parts.AddSingleton<Archive>(all => new SqliteArchive(all.GetRequiredService<DataDirectory>().Path));
+        parts.AddSingleton<FrameCatalog>();
+        parts.AddSingleton(all => ActivatorUtilities.CreateInstance<FrameReader>(all, settings.GridCacheBytes));
+        parts.AddSingleton(_ => new TileRenderer(settings.TileCacheBytes));
+        parts.AddSingleton<Ingester>();
+        parts.AddSingleton<Importer>();
+        parts.AddSingleton<PublicLinks>();
+        parts.AddApiJson();
+        parts.AddApiDocument();
+        if (settings.Demo)
+        {
+            parts.AddHostedService<DemoFeed>();
+        }
+    }
+
+    private static async Task OpenAsync(IServiceProvider parts)
+    {
+        await parts.GetRequiredService<Archive>().PrepareAsync();
+        await parts.GetRequiredService<FrameCatalog>().RefreshAsync();
+        parts.GetRequiredService<WriteKey>();
+    }
+
+    private static void AddRoutes(WebApplication app)
+    {
+        app.UseMiddleware<EveryAnswer>();
+        app.UseRouting();
+        app.MapApiDocument();
+        app.MapHealth();
+
+        var v1 = app.MapGroup("/v1");
+        v1.MapIngest();
+        v1.MapProducts();
+
+        var product = v1.MapGroup("/{product}");
+        product.MapFrames();
+        product.MapRadars();
+        product.MapPoints();
+        product.MapExtracts();
+        product.MapTiles();
+    }
+}

@@ -1,0 +1,60 @@
+using JmaVil.Core.Frames;
+using JmaVil.Core.Products;
+using JmaVil.Core.Tiles;
+using JmaVil.Web.Frames;
+using JmaVil.Web.Products;
+
+namespace JmaVil.Web.Tiles;
+
+internal static class TileRoutes
+{
+    public static void MapTiles(this IEndpointRouteBuilder product)
+    {
+        var tiles = product.MapGroup("").WithTags("Tiles");
+        foreach (var format in Enum.GetValues<TileFormat>())
+        {
+            MapImage(tiles, format, scale: 1);
+            MapImage(tiles, format, scale: 2);
+        }
+
+        tiles.MapRead("/tilejson.json", GetTileJson)
+            .Describe("getTileJson", "Get TileJSON for a frame", "Its tile URL pins the frame's time and revision, and the options given.")
+            .DrawnFromFrame();
+        tiles.MapRead("/legend", GetLegend).Describe("getLegend", "Get the colour classes of a style").NeverCached();
+    }
+
+    private static void MapImage(RouteGroupBuilder tiles, TileFormat format, int scale)
+    {
+        var (extension, size) = (format.ToString().ToLowerInvariant(), scale * TileAddress.StandardSize);
+        var (contentType, suffix) = ($"image/{extension}", scale == 1 ? "" : $"{scale}x");
+
+        async ValueTask<FileContentHttpResult> GetImage(FrameQuery query, TileQuery tile, StyleQuery style, TileRenderer renderer)
+        {
+            var address = tile.Address with { Size = size };
+            var image = renderer.Find(query.Entry.Revision, address, style.Options, format)
+                ?? renderer.DrawAndKeep(await query.OpenAsync(), address, style.Options, format);
+            return TypedResults.File(image, contentType);
+        }
+
+        // "{y}.png" matches "12@2x.png" too, so the larger tile's route is tried first.
+        tiles.MapRead($"/tiles/{{time}}/{{z}}/{{x}}/{{y}}{(scale == 1 ? "" : "@")}{suffix}.{extension}", GetImage).WithOrder(1 - scale)
+            .Describe($"getTile{format}{suffix}", $"Get a {size}-pixel Web Mercator tile as {extension.ToUpperInvariant()}")
+            .ProducesFile(contentType).DrawnFromFrame();
+    }
+
+    private static Ok<TileJson> GetTileJson(FrameQuery query, StyleQuery _, PublicLinks links, HttpContext context)
+    {
+        var (product, entry) = (query.Product, query.Entry);
+        var url = links.To(
+            context.Request, $"/v1/{product}/tiles/{Instant.Stamp(entry.Time)}/{{z}}/{{x}}/{{y}}.png",
+            [(FrameQuery.Rev.Name, entry.Revision), .. StyleQuery.Parameters.Select(option => (option.Name, option.Read(context)))]);
+        return TypedResults.Ok(new TileJson(
+            Tilejson: "3.0.0", $"{product.Name}, {Instant.Format(entry.Time)}", Credit.Text, [url], Minzoom: 0, TileAddress.MaxZoom,
+            product.Grid.EdgesOf(product.Grid.Whole), Center: [137, 36, 5], TileAddress.StandardSize, VectorLayers: []));
+    }
+
+    private static Ok<Legend> GetLegend(ProductQuery path, StyleQuery style) => TypedResults.Ok(new Legend(
+        path.Product.Unit,
+        [.. style.Options.Scale.Classes.Select(colorClass => new LegendClass(colorClass.From, ColorScale.Format(colorClass.Rgba)))],
+        ColorScale.Format(style.Options.ShadesMissing ? TileOptions.MissingShade : 0)));
+}
