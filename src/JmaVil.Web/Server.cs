@@ -4,6 +4,7 @@ using JmaVil.Core.Ingest;
 using JmaVil.Core.Tiles;
 using JmaVil.Web.CommandLine;
 using JmaVil.Web.Demo;
+using JmaVil.Web.Events;
 using JmaVil.Web.Extracts;
 using JmaVil.Web.Frames;
 using JmaVil.Web.Health;
@@ -14,6 +15,7 @@ using JmaVil.Web.Points;
 using JmaVil.Web.Products;
 using JmaVil.Web.Radars;
 using JmaVil.Web.Tiles;
+using JmaVil.Web.Watching;
 
 namespace JmaVil.Web;
 
@@ -54,11 +56,17 @@ internal static class Server
         parts.AddSingleton<Ingester>();
         parts.AddSingleton<Importer>();
         parts.AddSingleton<PublicLinks>();
+        parts.AddSingleton<EventStreams>();
         parts.AddApiJson();
         parts.AddApiDocument();
         if (settings.Demo)
         {
             parts.AddHostedService<DemoFeed>();
+        }
+
+        if (settings.WatchDirectory is not null)
+        {
+            parts.AddSingleton<FolderChanges>().AddHostedService<FolderFeed>();
         }
     }
 
@@ -79,6 +87,7 @@ internal static class Server
         var v1 = app.MapGroup("/v1");
         v1.MapIngest();
         v1.MapProducts();
+        v1.MapEvents();
 
         var product = v1.MapGroup("/{product}");
         product.MapFrames();

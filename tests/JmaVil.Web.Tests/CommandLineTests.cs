@@ -85,6 +85,7 @@ public sealed class CommandLineTests : IDisposable
     [InlineData("--urls nonsense", "Cannot listen on nonsense")]
     [InlineData("--data file/below", "Cannot write to the data directory")]
     [InlineData("--import absent", "no file or folder 'absent'")]
+    [InlineData("--watch absent", "there is no folder")]
     [InlineData("--dmeo", "'--dmeo'")]
     [InlineData("--JmaVil:Cache:GridMegabytes=lots", "JmaVil:Cache:GridMegabytes 'lots'")]
     [InlineData("--JmaVil:PublicBaseUrl example.org", "JmaVil:PublicBaseUrl 'example.org'")]

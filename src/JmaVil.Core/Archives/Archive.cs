@@ -65,6 +65,12 @@ internal abstract class Archive : IDisposable
     public Task PingAsync(CancellationToken cancel) =>
         ReadAsync(connection => connection.QueryAsync(row => row.GetInt64(0), "SELECT id FROM frames LIMIT 1"), cancel);
 
+    /// <summary>Does work on an open connection. A fault of the database comes out as a problem.</summary>
+    public abstract Task<T> ReadAsync<T>(Func<DbConnection, Task<T>> work, CancellationToken cancel);
+
+    /// <summary>Does work in a transaction that no other writer overlaps, and commits it.</summary>
+    public abstract Task<T> WriteAsync<T>(Func<DbConnection, Task<T>> work, CancellationToken cancel);
+
     public abstract void Dispose();
 
     protected static ProblemException Damaged(FrameEntry entry) => new(
@@ -73,12 +79,6 @@ internal abstract class Archive : IDisposable
     protected ProblemException NewerSchema(long version) => new(
         ProblemCode.ArchiveUnavailable,
         $"The archive {Location} has schema version {version}, and this JmaVil reads up to {SchemaVersion}. Run a newer JmaVil.");
-
-    /// <summary>Does work on an open connection. A fault of the database comes out as a problem.</summary>
-    protected abstract Task<T> ReadAsync<T>(Func<DbConnection, Task<T>> work, CancellationToken cancel);
-
-    /// <summary>Does work in a transaction that no other writer overlaps, and commits it.</summary>
-    protected abstract Task<T> WriteAsync<T>(Func<DbConnection, Task<T>> work, CancellationToken cancel);
 
     private static Task<int> DeleteAsync(DbConnection connection, Product product, DateTime time) =>
         connection.ExecuteAsync("DELETE FROM frames WHERE product = @p0 AND time = @p1", product.Id, time);

@@ -22,6 +22,10 @@ internal sealed class SqliteArchive : Archive
         CREATE TABLE IF NOT EXISTS messages (
             frame_id INTEGER PRIMARY KEY REFERENCES frames ON DELETE CASCADE,
             message BLOB NOT NULL);
+        CREATE TABLE IF NOT EXISTS watched_files (
+            path TEXT PRIMARY KEY,
+            length INTEGER NOT NULL,
+            modified INTEGER NOT NULL);
         """;
 
     private readonly string connectionString;
@@ -59,14 +63,14 @@ internal sealed class SqliteArchive : Archive
         writing.Dispose();
     }
 
-    protected override Task<T> ReadAsync<T>(Func<DbConnection, Task<T>> work, CancellationToken cancel) => RunAsync(async () =>
+    public override Task<T> ReadAsync<T>(Func<DbConnection, Task<T>> work, CancellationToken cancel) => RunAsync(async () =>
     {
         await using var connection = new SqliteConnection(connectionString);
         await connection.OpenAsync(cancel);
         return await work(connection);
     }, cancel);
 
-    protected override Task<T> WriteAsync<T>(Func<DbConnection, Task<T>> work, CancellationToken cancel) => RunAsync(async () =>
+    public override Task<T> WriteAsync<T>(Func<DbConnection, Task<T>> work, CancellationToken cancel) => RunAsync(async () =>
     {
         await writing.WaitAsync(cancel);
         try

@@ -18,6 +18,8 @@ internal sealed class FrameCatalog(Archive archive) : IDisposable
     /// <summary>Raised for each new or replaced frame, once it can be served.</summary>
     public event Action<FrameEntry>? Arrived;
 
+    public event Action<FrameEntry>? Removed;
+
     public Timeline this[Product product] => timelines[product];
 
     public FrameEntry Choose(Product product, TimeChoice time)
@@ -44,7 +46,8 @@ internal sealed class FrameCatalog(Archive archive) : IDisposable
         var stored = (await archive.ListAsync(CancellationToken.None)).ToLookup(entry => entry.Product);
         foreach (var product in Product.All)
         {
-            Publish(product, new Timeline(product, stored[product]), stored[product]);
+            var times = stored[product].Union(this[product].Entries).Select(entry => entry.Time).Distinct();
+            Publish(product, new Timeline(product, stored[product]), times);
         }
     });
 
@@ -52,18 +55,21 @@ internal sealed class FrameCatalog(Archive archive) : IDisposable
     public Task RefreshAsync(Product product, DateTime time) => OneAtATimeAsync(async () =>
     {
         var entry = await archive.FindAsync(product, time, CancellationToken.None);
-        Publish(product, this[product].With(time, entry), entry is null ? [] : [entry]);
+        Publish(product, this[product].With(time, entry), [time]);
     });
 
     public void Dispose() => reading.Dispose();
 
-    private void Publish(Product product, Timeline timeline, IEnumerable<FrameEntry> candidates)
+    private void Publish(Product product, Timeline after, IEnumerable<DateTime> timesToCompare)
     {
         var before = this[product];
-        timelines[product] = timeline;
-        foreach (var entry in candidates.Where(entry => before.At(entry.Time)?.Revision != entry.Revision))
+        timelines[product] = after;
+        foreach (var time in Arrived is null && Removed is null ? [] : timesToCompare)
         {
-            Arrived?.Invoke(entry);
+            if ((before.At(time), after.At(time)) is var (old, current) && old != current)
+            {
+                (current is null ? Removed : Arrived)?.Invoke(current ?? old!);
+            }
         }
     }
 

@@ -16,6 +16,7 @@ internal enum ProblemCode
     FutureFrame,
     NothingUsable,
     OutsideGrid,
+    Overloaded,
     InternalError,
     ArchiveDamaged,
     ArchiveUnavailable,

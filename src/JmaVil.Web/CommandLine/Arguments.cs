@@ -24,16 +24,17 @@ internal sealed partial record Arguments
             Description = "Take in a file, or a folder with its subfolders, before serving. May be repeated.",
             AllowMultipleArgumentsPerToken = true,
         };
+        var watch = new Option<string>("--watch") { HelpName = "DIR", Description = "Take in the files that are in a folder, or appear in it." };
         var urls = new Option<string>("--urls") { HelpName = "URLS", Description = "Listen here. [default: http://localhost:8080]" };
         var command = new Command("jmavil", """
             Serves the Japan Meteorological Agency's radar VIL as points, extracts and map tiles.
             Any setting may be given as --JmaVil:Name=value, or as JmaVil__Name in the environment.
-            """) { demo, data, import, urls, new HelpOption(), new VersionOption() };
+            """) { demo, data, import, watch, urls, new HelpOption(), new VersionOption() };
 
         var settings = new Dictionary<string, string?>(StringComparer.OrdinalIgnoreCase);
         command.SetAction((parsed, _) =>
         {
-            foreach (var (key, option) in new[] { ("JmaVil:DataDirectory", data), ("urls", urls) })
+            foreach (var (key, option) in new[] { ("JmaVil:DataDirectory", data), ("JmaVil:WatchDirectory", watch), ("urls", urls) })
             {
                 if (parsed.GetValue(option) is { } value)
                 {

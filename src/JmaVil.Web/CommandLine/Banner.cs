@@ -22,9 +22,10 @@ internal static class Banner
 
         output.WriteLine($"""
             JmaVil {Release.Version} is listening on {string.Join(" and ", app.Urls)}
+              Map        {address}/
               Explorer   {address}/swagger
               Try        curl "{address}{firstRequest}"
-              Archive    {archive}
+              Archive    {archive}{(settings.WatchDirectory is { } folder ? $"\n  Watching   {folder}" : "")}
               Write key  {app.Services.GetRequiredService<WriteKey>().Location}
             """);
     }

@@ -6,7 +6,7 @@ internal sealed class Settings
     private const int SmallestGridMegabytes = 16;
 
     private static readonly string[] Known =
-        ["DataDirectory", "WriteKey", "Cache:GridMegabytes", "Cache:TileMegabytes", "PublicBaseUrl"];
+        ["DataDirectory", "WatchDirectory", "RescanSeconds", "WriteKey", "Cache:GridMegabytes", "Cache:TileMegabytes", "PublicBaseUrl"];
 
     private readonly IConfigurationSection section;
 
@@ -17,7 +17,9 @@ internal sealed class Settings
         Demo = demo;
         DataDirectory = demo
             ? Path.Combine(Path.GetTempPath(), $"jmavil-demo-{Guid.NewGuid():N}")
-            : Path.TrimEndingDirectorySeparator(Path.GetFullPath(Text("DataDirectory") ?? "data"));
+            : FullPath(Text("DataDirectory") ?? "data");
+        WatchDirectory = ReadWatchDirectory();
+        RescanInterval = TimeSpan.FromSeconds(Integer("RescanSeconds", min: 1) ?? 30);
         WriteKey = Text("WriteKey");
         GridCacheBytes = (long)(Integer("Cache:GridMegabytes", min: SmallestGridMegabytes) ?? 256) << 20;
         TileCacheBytes = (long)(Integer("Cache:TileMegabytes", min: 0) ?? 128) << 20;
@@ -29,6 +31,11 @@ internal sealed class Settings
     /// <summary>A full path. In a demo it is a throw-away one.</summary>
     public string DataDirectory { get; }
 
+    /// <summary>A full path.</summary>
+    public string? WatchDirectory { get; }
+
+    public TimeSpan RescanInterval { get; }
+
     public string? WriteKey { get; }
 
     public long GridCacheBytes { get; }
@@ -37,6 +44,8 @@ internal sealed class Settings
 
     /// <summary>With no slash at its end.</summary>
     public string? PublicBaseUrl { get; }
+
+    private static string FullPath(string path) => Path.TrimEndingDirectorySeparator(Path.GetFullPath(path));
 
     /// <summary>A misspelt setting would otherwise be ignored in silence.</summary>
     private void RefuseUnknown()
@@ -53,6 +62,13 @@ internal sealed class Settings
     private string? Text(string key) => string.IsNullOrWhiteSpace(section[key]) ? null : section[key]?.Trim();
 
     private int? Integer(string key, int min) => Text(key) is { } text ? Numbers.ParseInteger($"JmaVil:{key}", text, min, max: 1_000_000) : null;
+
+    private string? ReadWatchDirectory() => Text("WatchDirectory") switch
+    {
+        null => null,
+        var path when Directory.Exists(path) => FullPath(path),
+        var path => throw new StartException($"--watch: there is no folder {FullPath(path)}. Create it, or name another."),
+    };
 
     private string? ReadPublicBaseUrl()
     {

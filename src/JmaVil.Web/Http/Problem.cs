@@ -42,6 +42,7 @@ internal record Problem : IResult
         ProblemCode.FrameConflict => 409,
         ProblemCode.UploadTooLarge => 413,
         ProblemCode.DamagedMessage or ProblemCode.FutureFrame or ProblemCode.NothingUsable or ProblemCode.OutsideGrid => 422,
+        ProblemCode.Overloaded => 429,
         ProblemCode.ArchiveDamaged or ProblemCode.ArchiveUnavailable => 503,
         ProblemCode.DiskFull => 507,
         _ => 500,
@@ -55,6 +56,10 @@ internal record Problem : IResult
         if (Status == StatusCodes.Status401Unauthorized)
         {
             response.Headers.WWWAuthenticate = "Bearer";
+        }
+        else if (Status is StatusCodes.Status429TooManyRequests or StatusCodes.Status503ServiceUnavailable)
+        {
+            response.Headers.RetryAfter = "2";
         }
 
         return response.WriteAsJsonAsync(this, GetType(), options: null, ContentType);

@@ -1,0 +1,34 @@
+using JmaVil.Core.Ingest;
+
+namespace JmaVil.Core.Archives;
+
+/// <summary>The archive's note of which watched files were read, so that a restart does not read them again.</summary>
+internal static class WatchedFiles
+{
+    public static Task<List<SourceFile>> ListWatchedAsync(this Archive archive, CancellationToken cancel) => archive.ReadAsync(
+        connection => connection.QueryAsync(
+            row => new SourceFile(row.GetString(0), row.GetInt64(1), row.GetInt64(2)), "SELECT path, length, modified FROM watched_files"),
+        cancel);
+
+    public static Task RememberAsync(this Archive archive, SourceFile file, CancellationToken cancel) => archive.WriteAsync(
+        connection => connection.ExecuteAsync(
+            """
+            INSERT INTO watched_files (path, length, modified) VALUES (@p0, @p1, @p2)
+            ON CONFLICT (path) DO UPDATE SET length = @p1, modified = @p2
+            """,
+            file.Path, file.Length, file.ModifiedTicks),
+        cancel);
+
+    public static Task ForgetAsync(this Archive archive, IEnumerable<string> paths, CancellationToken cancel) => archive.WriteAsync(
+        async connection =>
+        {
+            var count = 0;
+            foreach (var path in paths)
+            {
+                count += await connection.ExecuteAsync("DELETE FROM watched_files WHERE path = @p0", path);
+            }
+
+            return count;
+        },
+        cancel);
+}
