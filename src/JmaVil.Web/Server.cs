@@ -15,6 +15,7 @@ using JmaVil.Web.Points;
 using JmaVil.Web.Products;
 using JmaVil.Web.Radars;
 using JmaVil.Web.Tiles;
+using JmaVil.Web.Viewer;
 using JmaVil.Web.Watching;
 
 namespace JmaVil.Web;
@@ -81,6 +82,7 @@ internal static class Server
     {
         app.UseMiddleware<EveryAnswer>();
         app.UseRouting();
+        app.MapViewer();
         app.MapApiDocument();
         app.MapHealth();
 
