@@ -1,6 +1,7 @@
 using JmaVil.Core.Archives;
 using JmaVil.Core.Frames;
 using JmaVil.Core.Ingest;
+using JmaVil.Core.Series;
 using JmaVil.Core.Tiles;
 using JmaVil.Web.CommandLine;
 using JmaVil.Web.Demo;
@@ -14,6 +15,9 @@ using JmaVil.Web.OpenApi;
 using JmaVil.Web.Points;
 using JmaVil.Web.Products;
 using JmaVil.Web.Radars;
+using JmaVil.Web.Series;
+using JmaVil.Web.Statistics;
+using JmaVil.Web.Storms;
 using JmaVil.Web.Tiles;
 using JmaVil.Web.Viewer;
 using JmaVil.Web.Watching;
@@ -54,6 +58,8 @@ internal static class Server
         parts.AddSingleton<FrameCatalog>();
         parts.AddSingleton(all => ActivatorUtilities.CreateInstance<FrameReader>(all, settings.GridCacheBytes));
         parts.AddSingleton(_ => new TileRenderer(settings.TileCacheBytes));
+        parts.AddSingleton<CellSeries>();
+        parts.AddSingleton<HeavyQueries>();
         parts.AddSingleton<Ingester>();
         parts.AddSingleton<Importer>();
         parts.AddSingleton<PublicLinks>();
@@ -95,7 +101,10 @@ internal static class Server
         product.MapFrames();
         product.MapRadars();
         product.MapPoints();
+        product.MapSeries();
         product.MapExtracts();
+        product.MapStatistics();
+        product.MapStorms();
         product.MapTiles();
     }
 }

@@ -2,6 +2,7 @@ using System.Data.Common;
 using JmaVil.Core.Frames;
 using JmaVil.Core.Ingest;
 using JmaVil.Core.Products;
+using JmaVil.Core.Series;
 
 namespace JmaVil.Core.Archives;
 
@@ -14,6 +15,10 @@ internal abstract class Archive : IDisposable
 
     /// <summary>Where the archive is, fit to print.</summary>
     public abstract string Location { get; }
+
+    public static ProblemException Damaged(Product product, DateTime time) => new(
+        ProblemCode.ArchiveDamaged,
+        $"The archive's copy of {product} at {Instant.Format(time)} is damaged. Upload that file again, or restore a backup.");
 
     /// <summary>Creates the tables in a new archive, and refuses one of a newer schema without touching it.</summary>
     public abstract Task PrepareAsync();
@@ -28,9 +33,15 @@ internal abstract class Archive : IDisposable
     /// <summary>The message, checked against its revision; null if that revision is no longer stored.</summary>
     public async Task<byte[]?> ReadMessageAsync(FrameEntry entry, CancellationToken cancel)
     {
-        var message = await ReadAsync(connection => ReadMessageAsync(connection, entry), cancel);
-        return message is null || Revision.Of(message) == entry.Revision ? message : throw Damaged(entry);
+        var message = (await ReadAsync(connection => connection.QueryAsync(
+            row => row.GetValue(0) as byte[] ?? [],
+            "SELECT message FROM frames LEFT JOIN messages ON frame_id = id WHERE product = @p0 AND time = @p1 AND revision = @p2",
+            entry.Product.Id, entry.Time, entry.Revision), cancel)).SingleOrDefault();
+        return message is null || Revision.Of(message) == entry.Revision ? message : throw Damaged(entry.Product, entry.Time);
     }
+
+    /// <summary>Hands over one strip of each frame in a span, oldest first, all from one state of the archive.</summary>
+    public abstract Task ReadStripsAsync(StripRequest request, StripHandler handle, CancellationToken cancel);
 
     /// <summary>Returns once the frame is durable.</summary>
     /// <returns>Null if other bytes are stored for that time, and may not be replaced.</returns>
@@ -46,7 +57,7 @@ internal abstract class Archive : IDisposable
         }
 
         // The same upload mends a message that was damaged in the archive.
-        if (stored == entry.Revision && (await ReadMessageAsync(connection, entry)).AsSpan().SequenceEqual(frame.Bytes))
+        if (stored == entry.Revision && await IsIntactAsync(connection, frame))
         {
             return IngestOutcome.Unchanged;
         }
@@ -55,7 +66,7 @@ internal abstract class Archive : IDisposable
         var id = await connection.NumberAsync(
             $"INSERT INTO frames ({EntryColumns}) VALUES (@p0, @p1, @p2, @p3, @p4) RETURNING id",
             entry.Product.Id, entry.Time, entry.PeriodStart, entry.Revision, entry.Max);
-        await connection.ExecuteAsync("INSERT INTO messages (frame_id, message) VALUES (@p0, @p1)", id, frame.Bytes);
+        await connection.ExecuteAsync("INSERT INTO messages (frame_id, row_index, message) VALUES (@p0, @p1, @p2)", id, frame.Index, frame.Bytes);
         return stored is null ? IngestOutcome.Created : IngestOutcome.Replaced;
     }, cancel);
 
@@ -73,9 +84,6 @@ internal abstract class Archive : IDisposable
 
     public abstract void Dispose();
 
-    protected static ProblemException Damaged(FrameEntry entry) => new(
-        ProblemCode.ArchiveDamaged, $"The archive's copy of {entry} is damaged. Upload that file again, or restore a backup.");
-
     protected ProblemException NewerSchema(long version) => new(
         ProblemCode.ArchiveUnavailable,
         $"The archive {Location} has schema version {version}, and this JmaVil reads up to {SchemaVersion}. Run a newer JmaVil.");
@@ -83,10 +91,9 @@ internal abstract class Archive : IDisposable
     private static Task<int> DeleteAsync(DbConnection connection, Product product, DateTime time) =>
         connection.ExecuteAsync("DELETE FROM frames WHERE product = @p0 AND time = @p1", product.Id, time);
 
-    private static async Task<byte[]?> ReadMessageAsync(DbConnection connection, FrameEntry entry) => (await connection.QueryAsync(
-        row => row.GetValue(0) as byte[] ?? [],
-        "SELECT message FROM frames LEFT JOIN messages ON frame_id = id WHERE product = @p0 AND time = @p1 AND revision = @p2",
-        entry.Product.Id, entry.Time, entry.Revision)).SingleOrDefault();
+    private static async Task<bool> IsIntactAsync(DbConnection connection, FrameMessage frame) => 1 == await connection.NumberAsync(
+        "SELECT count(*) FROM frames JOIN messages ON frame_id = id WHERE product = @p0 AND time = @p1 AND row_index = @p2 AND message = @p3",
+        frame.Entry.Product.Id, frame.Entry.Time, frame.Index, frame.Bytes);
 
     /// <summary>Null for a product that only a newer release knows.</summary>
     private static FrameEntry? ReadEntry(DbDataReader row) => Product.Find(row.GetString(0)) is { } product

@@ -1,4 +1,5 @@
 using System.Data.Common;
+using JmaVil.Core.Series;
 using Microsoft.Data.Sqlite;
 using SQLitePCL;
 
@@ -21,6 +22,7 @@ internal sealed class SqliteArchive : Archive
             UNIQUE (product, time));
         CREATE TABLE IF NOT EXISTS messages (
             frame_id INTEGER PRIMARY KEY REFERENCES frames ON DELETE CASCADE,
+            row_index BLOB NOT NULL,
             message BLOB NOT NULL);
         CREATE TABLE IF NOT EXISTS watched_files (
             path TEXT PRIMARY KEY,
@@ -50,11 +52,34 @@ internal sealed class SqliteArchive : Archive
             throw NewerSchema(version);
         }
 
+        // Auto-vacuum's page map lets a read start in the middle of a message, without walking the pages before.
+        await writer.ExecuteAsync(version == 0 ? "PRAGMA auto_vacuum = INCREMENTAL" : "");
+
         // The write-ahead log lets readers go on during a write, and FULL syncs it before a commit returns.
         await writer.ExecuteAsync("PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL;");
         return version == SchemaVersion ? 0 : await WriteAsync(
             connection => connection.ExecuteAsync($"{Schema} PRAGMA user_version = {SchemaVersion};"), CancellationToken.None);
     }, CancellationToken.None);
+
+    public override Task ReadStripsAsync(StripRequest request, StripHandler handle, CancellationToken cancel) => ReadAsync(connection =>
+    {
+        // While this statement runs, the blobs are read in its snapshot.
+        using var command = connection.Command(
+            "SELECT id, time FROM frames WHERE product = @p0 AND time BETWEEN @p1 AND @p2 ORDER BY time", request.Product.Id, request.From, request.To);
+        using var rows = command.ExecuteReader();
+        using SqliteColumn indexes = new((SqliteConnection)connection, "row_index"), messages = new((SqliteConnection)connection, "message");
+        Span<byte> entry = stackalloc byte[RowIndex.EntryLength];
+        while (rows.Read())
+        {
+            indexes.MoveTo(rows.GetInt64(0));
+            messages.MoveTo(rows.GetInt64(0));
+            indexes.Read(request.EntryOffset, entry.Length).CopyTo(entry);
+            var (offset, length) = RowIndex.CodesOf(entry);
+            handle(rows.GetTime(1), entry, messages.Read(offset, length), indexes.Read(request.TrailerOffset, int.MaxValue));
+        }
+
+        return Task.FromResult(request);
+    }, cancel);
 
     public override void Dispose()
     {

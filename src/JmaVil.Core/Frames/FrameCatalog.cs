@@ -25,9 +25,12 @@ internal sealed class FrameCatalog(Archive archive) : IDisposable
     public FrameEntry Choose(Product product, TimeChoice time)
     {
         var timeline = this[product];
-        return time.At is { } instant
-            ? timeline.Covering(instant) ?? throw timeline.NotFound($"for {Instant.Format(instant)}", instant)
-            : timeline.Latest ?? throw timeline.NotFound("at all", DateTime.MaxValue);
+        return time switch
+        {
+            ({ } to, { } from) => Swath.Over(timeline, from, to),
+            ({ } instant, null) => timeline.Covering(instant) ?? throw timeline.NotFound($"for {Instant.Format(instant)}", instant),
+            _ => timeline.Latest ?? throw timeline.NotFound("at all", DateTime.MaxValue),
+        };
     }
 
     public async Task DeleteAsync(Product product, DateTime time, CancellationToken cancel)

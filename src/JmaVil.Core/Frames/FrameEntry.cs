@@ -8,5 +8,8 @@ internal sealed record FrameEntry(Product Product, DateTime Time, DateTime Perio
     /// <summary>No stored frame covers more, which bounds the search for the frame at an instant.</summary>
     public static readonly TimeSpan LongestPeriod = TimeSpan.FromDays(1);
 
+    /// <summary>The frames of a swath, oldest first; null for a stored frame.</summary>
+    public IReadOnlyList<FrameEntry>? Parts { get; init; }
+
     public override string ToString() => $"{Product} at {Instant.Format(Time)}";
 }

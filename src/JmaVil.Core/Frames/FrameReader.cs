@@ -12,6 +12,7 @@ internal sealed class FrameReader(FrameCatalog catalog, Archive archive, long ca
 
     // Each decoding holds a grid that the cache does not count yet.
     private readonly SemaphoreSlim decoders = new(Environment.ProcessorCount);
+    private readonly Gate swaths = new("swaths", running: 2, waiting: 16);
     private long decoded;
 
     public SizedCache<string, Frame> Cache { get; } = new(cacheBytes);
@@ -47,6 +48,7 @@ internal sealed class FrameReader(FrameCatalog catalog, Archive archive, long ca
     {
         Cache.Dispose();
         decoders.Dispose();
+        swaths.Dispose();
     }
 
     /// <summary>Null if the frame was replaced or deleted after it was chosen. The catalog then knows, and the caller chooses again.</summary>
@@ -64,7 +66,9 @@ internal sealed class FrameReader(FrameCatalog catalog, Archive archive, long ca
     private Task<Frame?> LoadAsync(FrameEntry entry, CancellationToken cancel) => loads.JoinAsync(entry.Revision, async abandoned =>
     {
         // Another load may have ended since the caller looked.
-        var frame = Cache.Peek(entry.Revision) ?? await DecodeAsync(entry, abandoned);
+        var frame = Cache.Peek(entry.Revision) ?? await (entry.Parts is null
+            ? DecodeAsync(entry, abandoned)
+            : swaths.PassAsync(() => BuildSwathAsync(entry, abandoned), abandoned));
         if (frame is not null)
         {
             Cache.Add(entry.Revision, frame, frame.Levels.Length);
@@ -72,6 +76,24 @@ internal sealed class FrameReader(FrameCatalog catalog, Archive archive, long ca
 
         return frame;
     }, cancel);
+
+    /// <summary>Its frames pass through without entering the cache, so they push out none that are in use.</summary>
+    private async Task<Frame?> BuildSwathAsync(FrameEntry entry, CancellationToken cancel)
+    {
+        var swath = new Swath(entry);
+        foreach (var part in entry.Parts!)
+        {
+            if (await TryReadAsync(part, cancel) is not { } bytes)
+            {
+                return null;
+            }
+
+            Interlocked.Increment(ref decoded);
+            swath.Add(part, bytes);
+        }
+
+        return swath.ToFrame();
+    }
 
     private async Task<Frame?> DecodeAsync(FrameEntry entry, CancellationToken cancel)
     {

@@ -61,6 +61,21 @@ internal sealed record Grid(int West, int South, int East, int North, int Column
     /// <summary>The longitude at a distance in columns from the west rim.</summary>
     public double LongitudeAt(double columns) => ((West * ColumnsPerDegree) + columns) / ColumnsPerDegree;
 
+    /// <summary>How many rows have their centres on or north of a latitude.</summary>
+    public int CentresFromNorthTo(double latitude)
+    {
+        // Rounding cannot be off by a whole row, so one exact comparison settles it.
+        var row = (int)Math.Clamp((North - latitude) * RowsPerDegree, 0, Rows - 1);
+        return LatitudeAt(row + 0.5) >= latitude ? row + 1 : row;
+    }
+
+    /// <summary>How many columns have their centres west of a longitude, and not on it.</summary>
+    public int CentresWestOf(double longitude)
+    {
+        var column = (int)Math.Clamp((longitude - West) * ColumnsPerDegree, 0, Columns - 1);
+        return LongitudeAt(column + 0.5) < longitude ? column + 1 : column;
+    }
+
     /// <summary>A cell's centre, rounded for an answer.</summary>
     public (double Latitude, double Longitude) CentreOf(Cell cell) =>
         (Numbers.Round(LatitudeAt(cell.Row + 0.5)), Numbers.Round(LongitudeAt(cell.Column + 0.5)));

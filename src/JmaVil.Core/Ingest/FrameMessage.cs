@@ -1,11 +1,12 @@
 using JmaVil.Core.Frames;
 using JmaVil.Core.Products;
+using JmaVil.Core.Series;
 using JmaVil.Grib;
 
 namespace JmaVil.Core.Ingest;
 
 /// <summary>A message that has been read to its last run, and found to be a sound frame of a served product.</summary>
-internal sealed record FrameMessage(FrameEntry Entry, byte[] Bytes)
+internal sealed record FrameMessage(FrameEntry Entry, byte[] Bytes, byte[] Index)
 {
     private const int Tokyo = 34;
 
@@ -19,7 +20,8 @@ internal sealed record FrameMessage(FrameEntry Entry, byte[] Bytes)
             var field = message.Fields[0];
             var (start, end) = PeriodOf(field.Product.Period!, message.Identification);
             RequireAscending(field.Table);
-            return new FrameMessage(new FrameEntry(product, end, start, Revision.Of(bytes), field.Table.ValueOf(HighestLevel(field))), bytes);
+            var (index, highest) = RowIndex.Build(product.Grid, field);
+            return new FrameMessage(new FrameEntry(product, end, start, Revision.Of(bytes), field.Table.ValueOf(highest)), bytes, index);
         }
         catch (GribFormatException fault)
         {
@@ -88,17 +90,6 @@ internal sealed record FrameMessage(FrameEntry Entry, byte[] Bytes)
                 throw Damaged($"Section 5, octet {16 + (2 * level)}: level {level} has a lower value than level {level - 1}");
             }
         }
-    }
-
-    private static byte HighestLevel(GribField field)
-    {
-        byte highest = 0;
-        for (var runs = field.ReadRuns(); runs.Read();)
-        {
-            highest = Math.Max(highest, runs.Level);
-        }
-
-        return highest;
     }
 
     private static ProblemException Damaged(string cause) => new(ProblemCode.DamagedMessage, $"{cause}. The file is damaged.");

@@ -20,6 +20,7 @@ internal sealed class Product
         Code = (Category: 15, Number: 3, Template: 50008),
         PeriodMinutes = 10,
         Scale = ColorScale.Jma(0, 1, 3, 5, 10, 20, 30, 50),
+        StormThreshold = 10,
         FileName = "RDR_JMAGPV_Ggis1km_Pvil_ANAL",
     };
 
@@ -32,6 +33,7 @@ internal sealed class Product
         Code = (Category: 1, Number: 201, Template: 50008),
         PeriodMinutes = 10,
         Scale = ColorScale.Rain,
+        StormThreshold = 30,
         FileName = "RDR_JMAGPV_Ggis1km_Prr10lv_ANAL",
     };
 
@@ -44,6 +46,7 @@ internal sealed class Product
         Code = (Category: 1, Number: 203, Template: 50008),
         PeriodMinutes = 5,
         Scale = ColorScale.Rain,
+        StormThreshold = 30,
         FileName = "RDR_JMAGPV_Ggis1km_Prr05lv_ANAL",
     };
 
@@ -57,6 +60,7 @@ internal sealed class Product
         Grid = Grid.TwoAndAHalfKilometres,
         PeriodMinutes = 10,
         Scale = ColorScale.Height,
+        StormThreshold = 10,
         FileName = "RDR_JMAGPV_Gll2p5km_Phhlv_ANAL",
     };
 
@@ -69,6 +73,7 @@ internal sealed class Product
         Code = (Category: 15, Number: 192, Template: 50011),
         PeriodMinutes = 5,
         Scale = ColorScale.Height,
+        StormThreshold = 10,
         FileName = "RDR_GPV_Ggis1km_Phhlv_Aper5min_ANAL",
     };
 
@@ -81,6 +86,7 @@ internal sealed class Product
         Code = (Category: 1, Number: 200, Template: 50008),
         PeriodMinutes = 60,
         Scale = ColorScale.Rain,
+        StormThreshold = 30,
         FileName = "SRF_GPV_Ggis1km_Prr60lv_Aper10min_ANAL",
     };
 
@@ -105,6 +111,9 @@ internal sealed class Product
     public required int PeriodMinutes { get; init; }
 
     public required ColorScale Scale { get; init; }
+
+    /// <summary>The lowest value in a storm, unless a request says otherwise.</summary>
+    public required double StormThreshold { get; init; }
 
     /// <summary>The part of JMA's file name that follows the time.</summary>
     public required string FileName { get; init; }

@@ -1,5 +1,6 @@
 using JmaVil.Core.Frames;
 using JmaVil.Core.Grids;
+using JmaVil.Core.Rasters;
 using JmaVil.Web.Frames;
 
 namespace JmaVil.Web.Extracts;
@@ -9,10 +10,12 @@ internal static class ExtractRoutes
     public static void MapExtracts(this IEndpointRouteBuilder product)
     {
         var extracts = product.MapGroup("").WithTags("Extracts");
-        extracts.MapRead("/extract", GetJson).Describe("getExtract", "Get every cell that a box overlaps").DrawnFromFrame();
+        extracts.MapRead("/extract", GetJson).Describe("getExtract", "Get every cell that a box overlaps").DrawnFromFrameOrSwath().Heavy();
         extracts.MapRead("/extract.csv", GetCsv)
             .Describe("getExtractCsv", "Get the cells of a box as CSV", "The columns are `lat,lon,meshCode,level,value`.")
-            .ProducesFile("text/csv").DrawnFromFrame();
+            .ProducesFile("text/csv").DrawnFromFrameOrSwath().Heavy();
+        extracts.MapRead("/extract.tif", GetGeoTiff).Describe("getExtractGeoTiff", "Get the cells of a box as a Float32 GeoTIFF")
+            .ProducesFile("image/tiff").DrawnFromFrameOrSwath().Heavy();
     }
 
     private static async Task<Ok<Extract>> GetJson(FrameQuery query, BoxQuery box) =>
@@ -20,6 +23,9 @@ internal static class ExtractRoutes
 
     private static async Task<ExtractCsv> GetCsv(FrameQuery query, BoxQuery box, MinQuery filter) =>
         new(await query.OpenAsync(), box.Window, filter.Min);
+
+    private static async Task<FileContentHttpResult> GetGeoTiff(FrameQuery query, BoxQuery box, CancellationToken cancel) => TypedResults.File(
+        GeoTiff.Write(await query.OpenAsync(), box.Window, cancel), "image/tiff", $"{query.Product}-{Instant.Stamp(query.Entry.Time)}.tif");
 
     private sealed record MinQuery(double? Min) : IQuery<MinQuery>
     {

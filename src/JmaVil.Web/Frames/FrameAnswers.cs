@@ -6,14 +6,17 @@ using JmaVil.Web.Hosting;
 namespace JmaVil.Web.Frames;
 
 /// <summary>The caching rules of every answer drawn from a frame: its headers, and 304 without opening the frame.</summary>
-internal sealed class FrameAnswers
+/// <param name="TakesSwath">Whether the route can answer from a swath.</param>
+/// <param name="AlsoFrom">The revision of another frame that shapes the answer: empty while it is absent, null if none ever will.</param>
+internal sealed record FrameAnswers(bool TakesSwath, Func<FrameEntry, FrameCatalog, string?>? AlsoFrom = null)
 {
     public const string TimeHeader = "X-Frame-Time";
+    public const string CountHeader = "X-Frame-Count";
 
     private static readonly StatusCodeHttpResult NotModified = TypedResults.StatusCode(StatusCodes.Status304NotModified);
     private static readonly ulong BuildHash = Mix(0, Release.Build);
 
-    public static EndpointFilterDelegate Wrap(EndpointFilterFactoryContext route, EndpointFilterDelegate handler)
+    public EndpointFilterDelegate Wrap(EndpointFilterFactoryContext route, EndpointFilterDelegate handler)
     {
         var catalog = route.ApplicationServices.GetRequiredService<FrameCatalog>();
         var reader = route.ApplicationServices.GetRequiredService<FrameReader>();
@@ -21,20 +24,34 @@ internal sealed class FrameAnswers
         return async invocation =>
         {
             var (context, query) = (invocation.HttpContext, invocation.GetArgument<FrameQuery>(argument));
-            query.Choose(catalog, reader);
-            var view = ViewOf(context);
-            var result = IsFresh(context.Request, query, view) ? NotModified : await handler(invocation);
-
-            var headers = context.Response.Headers;
-            headers[TimeHeader] = Instant.Format(query.Entry.Time);
-            if (!HttpMethods.IsPost(context.Request.Method))
+            if (query.Time.SwathFrom is not null && !TakesSwath)
             {
-                headers.ETag = TagOf(query, view);
-                headers.CacheControl = query.IsPinned ? "public, max-age=31536000, immutable" : "no-cache";
+                throw ProblemException.InvalidParameter("time is a span, and this route describes one frame. Give one time.");
             }
 
+            query.Choose(catalog, reader);
+            var other = AlsoFrom?.Invoke(query.Entry, catalog);
+            var view = Mix(ViewOf(context), other);
+            var result = IsFresh(context.Request, query, view) ? NotModified : await handler(invocation);
+            Describe(context, query, view, isImmutable: query.IsPinned && other is null);
             return result;
         };
+    }
+
+    private static void Describe(HttpContext context, FrameQuery query, ulong view, bool isImmutable)
+    {
+        var headers = context.Response.Headers;
+        headers[TimeHeader] = Instant.Format(query.Entry.Time);
+        if (query.Entry.Parts is { } parts)
+        {
+            headers[CountHeader] = $"{parts.Count}";
+        }
+
+        if (!HttpMethods.IsPost(context.Request.Method))
+        {
+            headers.ETag = TagOf(query, view);
+            headers.CacheControl = isImmutable ? "public, max-age=31536000, immutable" : "no-cache";
+        }
     }
 
     private static string TagOf(FrameQuery query, ulong view) => $"\"{query.Entry.Revision}-{view:x16}\"";
@@ -72,6 +89,12 @@ internal sealed class FrameAnswers
 internal static class FrameAnswerRoutes
 {
     /// <summary>Puts a handler that takes a <see cref="FrameQuery"/> under the rules of <see cref="FrameAnswers"/>.</summary>
-    public static RouteHandlerBuilder DrawnFromFrame(this RouteHandlerBuilder route) =>
-        route.AddEndpointFilterFactory(FrameAnswers.Wrap).WithMetadata(new FrameAnswers());
+    public static RouteHandlerBuilder DrawnFromFrame(this RouteHandlerBuilder route) => route.Under(new FrameAnswers(TakesSwath: false));
+
+    public static RouteHandlerBuilder DrawnFromFrameOrSwath(this RouteHandlerBuilder route, Func<FrameEntry, FrameCatalog, string?>? alsoFrom = null) =>
+        route.Under(new FrameAnswers(TakesSwath: true, alsoFrom)).WithMetadata(FrameQuery.TimeOrSwathParameter)
+            .MayFail(ProblemCode.QueryTooLarge, ProblemCode.TablesDisagree, ProblemCode.Overloaded);
+
+    private static RouteHandlerBuilder Under(this RouteHandlerBuilder route, FrameAnswers rules) =>
+        route.AddEndpointFilterFactory(rules.Wrap).WithMetadata(rules);
 }

@@ -14,6 +14,11 @@ internal sealed class FrameQuery : IQuery<FrameQuery>
         "`latest` (the default), ISO 8601 with an offset such as `2024-08-01T15:10+09:00`, or JMA's UTC stamp such as " +
         "`20240801061000`. An instant gives the frame whose period holds it.");
 
+    public static readonly Parameter TimeOrSwathParameter = TimeParameter with
+    {
+        Description = $"{TimeParameter.Description} `FROM--TO` is a swath: each cell's highest value over up to 2,016 frames.",
+    };
+
     public static readonly Parameter Rev = new("rev", "3f9a61c07be2d845",
         "The frame's revision. With it and the frame's exact time, the answer may be cached for a year.");
 
@@ -43,7 +48,7 @@ internal sealed class FrameQuery : IQuery<FrameQuery>
     public FrameEntry Entry { get; private set; } = null!;
 
     /// <summary>Whether the request can only ever mean this content.</summary>
-    public bool IsPinned => PinnedRevision == Entry.Revision && Time.At == Entry.Time;
+    public bool IsPinned => PinnedRevision == Entry.Revision && (Time.At == Entry.Time || Time.SwathFrom is not null);
 
     private string? PinnedRevision { get; }
 

@@ -55,7 +55,7 @@ internal static class FrameRoutes
         public static Parameter[] Parameters { get; } = [new("time", "2005-04-07T23:20:00Z", "The frame's exact time.")];
 
         public static ExactTimeQuery Read(HttpContext context) =>
-            TimeChoice.Parse(Parameters[0].Require(context)).At is { } time && time.Ticks % TimeSpan.TicksPerSecond == 0
+            TimeChoice.Parse(Parameters[0].Require(context)) is ({ } time, SwathFrom: null) && time.Ticks % TimeSpan.TicksPerSecond == 0
                 ? new ExactTimeQuery(time)
                 : throw ProblemException.InvalidParameter("Deleting takes a frame's exact time, such as 2005-04-07T23:20:00Z.");
     }

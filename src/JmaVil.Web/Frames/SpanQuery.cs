@@ -6,7 +6,7 @@ namespace JmaVil.Web.Frames;
 internal sealed record SpanQuery(DateTime? From, DateTime? To) : IQuery<SpanQuery>
 {
     public static readonly Parameter FromParameter = new("from", "2005-04-07T23:00:00Z", "The earliest frame time to include.");
-    public static readonly Parameter ToParameter = new("to", "2099-01-01T00:00:00Z", "The latest frame time to include.");
+    public static readonly Parameter ToParameter = new("to", "2005-04-08T23:00:00Z", "The latest frame time to include.");
 
     public static Parameter[] Parameters => [FromParameter, ToParameter];
 

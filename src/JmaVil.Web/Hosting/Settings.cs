@@ -6,7 +6,7 @@ internal sealed class Settings
     private const int SmallestGridMegabytes = 16;
 
     private static readonly string[] Known =
-        ["DataDirectory", "WatchDirectory", "RescanSeconds", "WriteKey", "Cache:GridMegabytes", "Cache:TileMegabytes", "PublicBaseUrl"];
+        ["DataDirectory", "WatchDirectory", "RescanSeconds", "WriteKey", "Cache:GridMegabytes", "Cache:TileMegabytes", "PublicBaseUrl", "QuerySeconds"];
 
     private readonly IConfigurationSection section;
 
@@ -23,6 +23,7 @@ internal sealed class Settings
         WriteKey = Text("WriteKey");
         GridCacheBytes = (long)(Integer("Cache:GridMegabytes", min: SmallestGridMegabytes) ?? 256) << 20;
         TileCacheBytes = (long)(Integer("Cache:TileMegabytes", min: 0) ?? 128) << 20;
+        QueryTimeLimit = TimeSpan.FromSeconds(Integer("QuerySeconds", min: 1) ?? 120);
         PublicBaseUrl = ReadPublicBaseUrl();
     }
 
@@ -41,6 +42,8 @@ internal sealed class Settings
     public long GridCacheBytes { get; }
 
     public long TileCacheBytes { get; }
+
+    public TimeSpan QueryTimeLimit { get; }
 
     /// <summary>With no slash at its end.</summary>
     public string? PublicBaseUrl { get; }

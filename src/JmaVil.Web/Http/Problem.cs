@@ -40,10 +40,11 @@ internal record Problem : IResult
         ProblemCode.UnknownRoute or ProblemCode.UnknownProduct or ProblemCode.FrameNotFound => 404,
         ProblemCode.MethodNotAllowed => 405,
         ProblemCode.FrameConflict => 409,
-        ProblemCode.UploadTooLarge => 413,
-        ProblemCode.DamagedMessage or ProblemCode.FutureFrame or ProblemCode.NothingUsable or ProblemCode.OutsideGrid => 422,
+        ProblemCode.UploadTooLarge or ProblemCode.BodyTooLarge => 413,
+        ProblemCode.DamagedMessage or ProblemCode.FutureFrame or ProblemCode.NothingUsable or ProblemCode.OutsideGrid
+            or ProblemCode.QueryTooLarge or ProblemCode.UnusableGeometry or ProblemCode.TablesDisagree => 422,
         ProblemCode.Overloaded => 429,
-        ProblemCode.ArchiveDamaged or ProblemCode.ArchiveUnavailable => 503,
+        ProblemCode.ArchiveDamaged or ProblemCode.ArchiveUnavailable or ProblemCode.QueryTimedOut => 503,
         ProblemCode.DiskFull => 507,
         _ => 500,
     };

@@ -37,19 +37,5 @@ internal static class UploadedFiles
         ? HeaderUtilities.RemoveQuotes(header.FileNameStar.Value ?? header.FileName.Value ?? header.Name.Value ?? "part").ToString()
         : "part";
 
-    private static async Task<T> ReceiveAsync<T>(Func<Task<T>> read)
-    {
-        try
-        {
-            return await read();
-        }
-        catch (BadHttpRequestException fault) when (fault.StatusCode == StatusCodes.Status413PayloadTooLarge)
-        {
-            throw IngestLimits.Past("256 MB a body");
-        }
-        catch (Exception fault) when (fault is IOException or InvalidDataException)
-        {
-            throw ProblemException.InvalidBody($"The body is malformed or cut short: {UserText.Escape(fault.Message.Trim())}");
-        }
-    }
+    private static Task<T> ReceiveAsync<T>(Func<Task<T>> read) => Bodies.ReceiveAsync(read, () => IngestLimits.Past("256 MB a body"));
 }

@@ -13,7 +13,7 @@ internal static class Operations
     {
         var notes = context.Description.ActionDescriptor.EndpointMetadata;
         var path = context.Description.RelativePath ?? "";
-        operation.Parameters = [.. notes.OfType<Parameter>().DistinctBy(parameter => parameter.Name).Select(parameter => Describe(parameter, path))];
+        operation.Parameters = [.. notes.OfType<Parameter>().GroupBy(parameter => parameter.Name).Select(same => Describe(same.Last(), path))];
         operation.Responses ??= [];
 
         if (notes.OfType<RequestBody>().FirstOrDefault() is { } body)
@@ -30,9 +30,9 @@ internal static class Operations
             };
         }
 
-        if (notes.OfType<FrameAnswers>().Any())
+        if (notes.OfType<FrameAnswers>().FirstOrDefault() is { } rules)
         {
-            DescribeFrameAnswer(operation.Responses, isConditional: context.Description.HttpMethod == HttpMethods.Get);
+            DescribeFrameAnswer(operation.Responses, rules, isConditional: context.Description.HttpMethod == HttpMethods.Get);
         }
 
         var codes = notes.OfType<ProblemCode>().Append(ProblemCode.InternalError).Distinct().Order().ToList();
@@ -71,12 +71,17 @@ internal static class Operations
         };
     }
 
-    private static void DescribeFrameAnswer(OpenApiResponses responses, bool isConditional)
+    private static void DescribeFrameAnswer(OpenApiResponses responses, FrameAnswers rules, bool isConditional)
     {
         static OpenApiHeader Header(string description) => new() { Description = description, Schema = new OpenApiSchema { Type = JsonSchemaType.String } };
 
         var headers = new Dictionary<string, IOpenApiHeader> { [FrameAnswers.TimeHeader] = Header("The frame's time.") };
         ((OpenApiResponse)responses["200"]).Headers = headers;
+        if (rules.TakesSwath)
+        {
+            headers[FrameAnswers.CountHeader] = Header("The number of frames in a swath.");
+        }
+
         if (isConditional)
         {
             headers["ETag"] = Header("Changes with the content. Send it back in If-None-Match.");

@@ -19,7 +19,7 @@ internal static class TileRoutes
 
         tiles.MapRead("/tilejson.json", GetTileJson)
             .Describe("getTileJson", "Get TileJSON for a frame", "Its tile URL pins the frame's time and revision, and the options given.")
-            .DrawnFromFrame();
+            .DrawnFromFrameOrSwath();
         tiles.MapRead("/legend", GetLegend).Describe("getLegend", "Get the colour classes of a style").NeverCached();
     }
 
@@ -39,14 +39,15 @@ internal static class TileRoutes
         // "{y}.png" matches "12@2x.png" too, so the larger tile's route is tried first.
         tiles.MapRead($"/tiles/{{time}}/{{z}}/{{x}}/{{y}}{(scale == 1 ? "" : "@")}{suffix}.{extension}", GetImage).WithOrder(1 - scale)
             .Describe($"getTile{format}{suffix}", $"Get a {size}-pixel Web Mercator tile as {extension.ToUpperInvariant()}")
-            .ProducesFile(contentType).DrawnFromFrame();
+            .ProducesFile(contentType).DrawnFromFrameOrSwath();
     }
 
     private static Ok<TileJson> GetTileJson(FrameQuery query, StyleQuery _, PublicLinks links, HttpContext context)
     {
         var (product, entry) = (query.Product, query.Entry);
+        var time = entry.Parts is [var first, ..] ? $"{Instant.Stamp(first.Time)}--{Instant.Stamp(entry.Time)}" : Instant.Stamp(entry.Time);
         var url = links.To(
-            context.Request, $"/v1/{product}/tiles/{Instant.Stamp(entry.Time)}/{{z}}/{{x}}/{{y}}.png",
+            context.Request, $"/v1/{product}/tiles/{time}/{{z}}/{{x}}/{{y}}.png",
             [(FrameQuery.Rev.Name, entry.Revision), .. StyleQuery.Parameters.Select(option => (option.Name, option.Read(context)))]);
         return TypedResults.Ok(new TileJson(
             Tilejson: "3.0.0", $"{product.Name}, {Instant.Format(entry.Time)}", Credit.Text, [url], Minzoom: 0, TileAddress.MaxZoom,

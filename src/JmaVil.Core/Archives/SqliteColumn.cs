@@ -1,0 +1,34 @@
+using Microsoft.Data.Sqlite;
+using SQLitePCL;
+
+namespace JmaVil.Core.Archives;
+
+/// <summary>
+/// Reads slices of a blob column of <c>messages</c>, row after row. SQL's substr would load each whole blob,
+/// and <see cref="SqliteBlob"/> would compile a statement for each row.
+/// </summary>
+internal sealed class SqliteColumn(SqliteConnection connection, string column) : IDisposable
+{
+    private sqlite3_blob? blob;
+    private byte[] buffer = new byte[8192];
+
+    public void MoveTo(long row) => SqliteException.ThrowExceptionForRC(
+        blob is null ? raw.sqlite3_blob_open(connection.Handle, "main", "messages", column, row, flags: 0, out blob) : raw.sqlite3_blob_reopen(blob, row),
+        connection.Handle);
+
+    /// <summary>As much of the slice as the blob has. It is valid until the next call.</summary>
+    public ReadOnlySpan<byte> Read(int offset, int length)
+    {
+        length = (int)Math.Min(length, (long)raw.sqlite3_blob_bytes(blob) - offset);
+        if (offset < 0 || length <= 0)
+        {
+            return [];
+        }
+
+        buffer = length <= buffer.Length ? buffer : new byte[2 * length];
+        SqliteException.ThrowExceptionForRC(raw.sqlite3_blob_read(blob, buffer.AsSpan(0, length), offset), connection.Handle);
+        return buffer.AsSpan(0, length);
+    }
+
+    public void Dispose() => blob?.Dispose();
+}

@@ -1,0 +1,60 @@
+using JmaVil.Core.Archives;
+using JmaVil.Core.Frames;
+using JmaVil.Core.Grids;
+using JmaVil.Core.Products;
+
+namespace JmaVil.Core.Series;
+
+/// <summary>Reads one cell through time, straight from the archive. It decodes no grid, and leaves the grid cache alone.</summary>
+internal sealed class CellSeries(FrameCatalog catalog, Archive archive)
+{
+    private static readonly TimeSpan Longest = TimeSpan.FromDays(366);
+    private static readonly TimeSpan Usual = TimeSpan.FromDays(1);
+
+    /// <summary>The span ends by default with the latest frame, and starts a day before its end.</summary>
+    public async Task<List<(DateTime Time, Reading Reading)>> ReadAsync(
+        Product product, Position position, DateTime? from, DateTime? to, CancellationToken cancel)
+    {
+        var timeline = catalog[product];
+        if ((to ?? timeline.Latest?.Time) is not { } end)
+        {
+            return [];
+        }
+
+        var start = from ?? new DateTime(Math.Max(end.Ticks - Usual.Ticks, 0), DateTimeKind.Utc);
+        if (end - start > Longest)
+        {
+            throw new ProblemException(ProblemCode.QueryTooLarge,
+                $"The span from {Instant.Format(start)} to {Instant.Format(end)} is over a year. Ask for at most 366 days at a time.");
+        }
+
+        if (product.Grid.CellAt(position) is not { } cell)
+        {
+            return [.. timeline.Between(start, end).Select(entry => (entry.Time, Reading.Outside))];
+        }
+
+        var samples = new List<(DateTime, Reading)>();
+        await archive.ReadStripsAsync(new StripRequest(product, cell, start, end), (time, entry, codes, trailer) =>
+        {
+            cancel.ThrowIfCancellationRequested();
+
+            // The archive compares whole seconds.
+            if (time >= start)
+            {
+                samples.Add((time, RowIndex.Read(product.Grid, cell, entry, codes, trailer) ?? throw Archive.Damaged(product, time)));
+            }
+        }, cancel);
+        return samples;
+    }
+}
+
+/// <summary>Asks for the strip that holds a cell, from each frame of a span.</summary>
+internal sealed record StripRequest(Product Product, Cell Cell, DateTime From, DateTime To)
+{
+    public int EntryOffset => RowIndex.EntryOffset(Cell);
+
+    public int TrailerOffset => RowIndex.TrailerOffset(Product.Grid);
+}
+
+/// <summary>Receives a strip's entry and the trailer from a frame's <see cref="RowIndex"/>, and the codes that the entry names.</summary>
+internal delegate void StripHandler(DateTime time, ReadOnlySpan<byte> entry, ReadOnlySpan<byte> codes, ReadOnlySpan<byte> trailer);

@@ -1,0 +1,21 @@
+namespace JmaVil.Web.Http;
+
+internal static class Bodies
+{
+    /// <summary>Reads from a request's body, and turns the ways in which that fails into problems.</summary>
+    public static async Task<T> ReceiveAsync<T>(Func<Task<T>> read, Func<ProblemException> tooLarge)
+    {
+        try
+        {
+            return await read();
+        }
+        catch (BadHttpRequestException fault) when (fault.StatusCode == StatusCodes.Status413PayloadTooLarge)
+        {
+            throw tooLarge();
+        }
+        catch (Exception fault) when (fault is IOException or InvalidDataException)
+        {
+            throw ProblemException.InvalidBody($"The body is malformed or cut short: {UserText.Escape(fault.Message.Trim())}");
+        }
+    }
+}

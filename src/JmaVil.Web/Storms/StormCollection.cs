@@ -1,0 +1,42 @@
+using System.Text.Json.Serialization;
+using JmaVil.Core.Frames;
+using JmaVil.Core.Grids;
+using JmaVil.Core.Storms;
+
+namespace JmaVil.Web.Storms;
+
+/// <summary>A GeoJSON FeatureCollection of storms, strongest first.</summary>
+internal sealed record StormCollection(DateTime Time, string Unit, double Threshold, IEnumerable<StormFeature> Features)
+    : GeoJson("FeatureCollection");
+
+/// <summary>A storm as a GeoJSON Feature. Its id is its place in the list, and does not follow it from frame to frame.</summary>
+internal sealed record StormFeature(string Id, MultiPolygonGeometry Geometry, StormProperties Properties) : GeoJson("Feature")
+{
+    public static StormFeature Of(Storm storm, int index, Grid grid, Frame? echoTops)
+    {
+        double[] Corner(Cell corner) => [Numbers.Round(grid.LongitudeAt(corner.Column)), Numbers.Round(grid.LatitudeAt(corner.Row))];
+
+        var (lat, lon) = grid.CentreOf(storm.Peak);
+        var top = echoTops is null ? null : EchoTops.HeightAt(echoTops, storm.Peak);
+        return new StormFeature(
+            $"{index}",
+            new MultiPolygonGeometry(storm.Outline.Select(polygon => polygon.Select(ring => ring.Select(Corner)))),
+            new StormProperties(storm.Max, lat, lon, storm.Cells, Numbers.Round(storm.AreaKm2), top, top > 0 ? Numbers.Round(storm.Max / top.Value) : null));
+    }
+}
+
+/// <summary>A GeoJSON MultiPolygon along cell edges. Parts that touch only at a corner are separate polygons.</summary>
+internal sealed record MultiPolygonGeometry(IEnumerable<IEnumerable<IEnumerable<double[]>>> Coordinates) : GeoJson("MultiPolygon");
+
+/// <summary>A storm's strength and size.</summary>
+/// <param name="Max">Its highest value.</param>
+/// <param name="MaxLat">The latitude of its peak: the first cell with that value, from the north-west.</param>
+/// <param name="MaxLon">The longitude of its peak.</param>
+/// <param name="Cells">Its number of cells.</param>
+/// <param name="AreaKm2">Its true area on GRS80.</param>
+/// <param name="EchoTopKm">For VIL, the echo top at the peak, if a frame of the same time has it.</param>
+/// <param name="VilDensity">VIL divided by echo top at the peak, in g/m³.</param>
+internal sealed record StormProperties(
+    double Max, double MaxLat, double MaxLon, int Cells, double AreaKm2,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] double? EchoTopKm = null,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] double? VilDensity = null);
