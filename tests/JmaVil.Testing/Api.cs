@@ -27,7 +27,13 @@ internal class Api(Uri address) : IDisposable
     /// <summary>Uploads messages that must be taken, in place of any stored for their times.</summary>
     public async Task StoreAsync(params IEnumerable<byte[]> messages)
     {
-        var response = await UploadAsync([.. messages.SelectMany(message => message)], "?replace=true");
+        using var body = new MemoryStream();
+        foreach (var message in messages)
+        {
+            body.Write(message);
+        }
+
+        var response = await UploadAsync(body.ToArray(), "?replace=true");
         Assert.True(response.IsSuccessStatusCode, await response.Content.ReadAsStringAsync());
     }
 

@@ -30,6 +30,14 @@ internal static class Made
 
     public static byte[] Vil(string time, byte tokyoLevel) => Frame(time, levels => levels[(TokyoRow * Columns) + TokyoColumn] = tokyoLevel);
 
+    /// <summary>A copy of a frame's message for another time, which is far quicker than packing it again.</summary>
+    public static byte[] At(this byte[] message, DateTime time)
+    {
+        byte[] octets = [(byte)(time.Year >> 8), (byte)time.Year, (byte)time.Month, (byte)time.Day, (byte)time.Hour, (byte)time.Minute, (byte)time.Second];
+        const int referenceTime = 16 + 12, periodEnd = 16 + 21 + 72 + 34;
+        return message.With(referenceTime, octets).With(periodEnd, octets);
+    }
+
     /// <summary>Paints a rectangle of the 1 km grid.</summary>
     public static void Paint(this byte[] levels, int row, int column, int rows, int columns, byte level)
     {

@@ -14,7 +14,8 @@ public sealed class EveryRouteTests : IAsyncLifetime
     [
         "frames/{time}?", "frames/{time}/grib2?", "radars?time={time}", "radars.geojson?time={time}", "point?mesh=53394611&time={time}",
         "extract?bbox=139,35,140,36&time={time}", "extract.csv?bbox=139,35,140,36&time={time}", "tiles/{time}/5/28/12.png?",
-        "tiles/{time}/5/28/12@2x.webp?", "tilejson.json?time={time}",
+        "tiles/{time}/5/28/12@2x.webp?", "tilejson.json?time={time}", "extract.tif?bbox=139,35,140,36&time={time}",
+        "stats?bbox=139,35,140,36&time={time}",
     ];
 
     public async ValueTask InitializeAsync() => server = await TestServer.WithFramesAsync(Made.Vil("2020-01-01T00:00Z", 120));
