@@ -5,6 +5,7 @@ using JmaVil.Core.Series;
 using JmaVil.Core.Tiles;
 using JmaVil.Web.CommandLine;
 using JmaVil.Web.Demo;
+using JmaVil.Web.Edr;
 using JmaVil.Web.Events;
 using JmaVil.Web.Extracts;
 using JmaVil.Web.Frames;
@@ -21,6 +22,7 @@ using JmaVil.Web.Storms;
 using JmaVil.Web.Tiles;
 using JmaVil.Web.Viewer;
 using JmaVil.Web.Watching;
+using JmaVil.Web.Wmts;
 
 namespace JmaVil.Web;
 
@@ -38,7 +40,7 @@ internal static class Server
         try
         {
             await OpenAsync(app.Services);
-            AddRoutes(app);
+            AddRoutes(app, settings);
             return app;
         }
         catch
@@ -84,13 +86,16 @@ internal static class Server
         parts.GetRequiredService<WriteKey>();
     }
 
-    private static void AddRoutes(WebApplication app)
+    private static void AddRoutes(WebApplication app, Settings settings)
     {
+        app.UseTrustedProxies(settings.TrustedProxies);
         app.UseMiddleware<EveryAnswer>();
         app.UseRouting();
         app.MapViewer();
         app.MapApiDocument();
         app.MapHealth();
+        app.MapWmts();
+        app.MapEdr();
 
         var v1 = app.MapGroup("/v1");
         v1.MapIngest();

@@ -6,6 +6,9 @@ namespace JmaVil.Core.Areas;
 internal readonly record struct CellRun(int Row, int FirstColumn, int EndColumn)
 {
     public int Length => EndColumn - FirstColumn;
+
+    public static List<CellRun> Filling(Window window) =>
+        [.. Enumerable.Range(window.FirstRow, window.Rows).Select(row => new CellRun(row, window.FirstColumn, window.EndColumn))];
 }
 
 /// <summary>A shape on the map. Its cells are those whose centres lie inside it, or on its south or west side.</summary>

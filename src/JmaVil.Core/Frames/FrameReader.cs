@@ -44,6 +44,20 @@ internal sealed class FrameReader(FrameCatalog catalog, Archive archive, long ca
         }
     }
 
+    /// <summary>The message that is stored for an exact time; null if there is none.</summary>
+    public async Task<byte[]?> ReadMessageAtAsync(Product product, DateTime time, CancellationToken cancel)
+    {
+        while (catalog[product].At(time) is { } entry)
+        {
+            if (await TryReadAsync(entry, cancel) is { } message)
+            {
+                return message;
+            }
+        }
+
+        return null;
+    }
+
     public void Dispose()
     {
         Cache.Dispose();

@@ -1,3 +1,5 @@
+using System.Net;
+
 namespace JmaVil.Web.Hosting;
 
 /// <summary>The operator's settings, checked once at the start.</summary>
@@ -5,19 +7,15 @@ internal sealed class Settings
 {
     private const int SmallestGridMegabytes = 16;
 
-    private static readonly string[] Known =
-        ["DataDirectory", "WatchDirectory", "RescanSeconds", "WriteKey", "Cache:GridMegabytes", "Cache:TileMegabytes", "PublicBaseUrl", "QuerySeconds"];
-
     private readonly IConfigurationSection section;
+    private readonly List<string> known = [];
 
     public Settings(IConfiguration configuration, bool demo)
     {
         section = configuration.GetSection("JmaVil");
-        RefuseUnknown();
         Demo = demo;
-        DataDirectory = demo
-            ? Path.Combine(Path.GetTempPath(), $"jmavil-demo-{Guid.NewGuid():N}")
-            : FullPath(Text("DataDirectory") ?? "data");
+        var dataDirectory = Text("DataDirectory") ?? "data";
+        DataDirectory = FullPath(demo ? Path.Combine(Path.GetTempPath(), $"jmavil-demo-{Guid.NewGuid():N}") : dataDirectory);
         WatchDirectory = ReadWatchDirectory();
         RescanInterval = TimeSpan.FromSeconds(Integer("RescanSeconds", min: 1) ?? 30);
         WriteKey = Text("WriteKey");
@@ -25,6 +23,8 @@ internal sealed class Settings
         TileCacheBytes = (long)(Integer("Cache:TileMegabytes", min: 0) ?? 128) << 20;
         QueryTimeLimit = TimeSpan.FromSeconds(Integer("QuerySeconds", min: 1) ?? 120);
         PublicBaseUrl = ReadPublicBaseUrl();
+        TrustedProxies = [.. Text("TrustedProxies")?.Split(',', StringSplitOptions.TrimEntries).Select(Proxies.Parse) ?? []];
+        RefuseUnknown();
     }
 
     public bool Demo { get; }
@@ -48,6 +48,8 @@ internal sealed class Settings
     /// <summary>With no slash at its end.</summary>
     public string? PublicBaseUrl { get; }
 
+    public IReadOnlyList<IPNetwork> TrustedProxies { get; }
+
     private static string FullPath(string path) => Path.TrimEndingDirectorySeparator(Path.GetFullPath(path));
 
     /// <summary>A misspelt setting would otherwise be ignored in silence.</summary>
@@ -55,14 +57,18 @@ internal sealed class Settings
     {
         foreach (var (key, value) in section.AsEnumerable(makePathsRelative: true))
         {
-            if (value is not null && !Known.Contains(key, StringComparer.OrdinalIgnoreCase))
+            if (value is not null && !known.Contains(key, StringComparer.OrdinalIgnoreCase))
             {
-                throw new StartException($"JmaVil:{key} is not a setting. The settings are {string.Join(", ", Known)}.");
+                throw new StartException($"JmaVil:{key} is not a setting. The settings are {string.Join(", ", known)}.");
             }
         }
     }
 
-    private string? Text(string key) => string.IsNullOrWhiteSpace(section[key]) ? null : section[key]?.Trim();
+    private string? Text(string key)
+    {
+        known.Add(key);
+        return string.IsNullOrWhiteSpace(section[key]) ? null : section[key]?.Trim();
+    }
 
     private int? Integer(string key, int min) => Text(key) is { } text ? Numbers.ParseInteger($"JmaVil:{key}", text, min, max: 1_000_000) : null;
 

@@ -44,14 +44,7 @@ internal sealed class HeavyQueries(Settings settings) : IDisposable
 
 internal static class HeavyQueryRoutes
 {
-    /// <summary>Wraps the whole endpoint and not its handler, since a streamed answer does its work while it is written.</summary>
-    public static RouteHandlerBuilder Heavy(this RouteHandlerBuilder route)
-    {
-        route.Finally(endpoint =>
-        {
-            var (queries, answer) = (endpoint.ApplicationServices.GetRequiredService<HeavyQueries>(), endpoint.RequestDelegate!);
-            endpoint.RequestDelegate = context => queries.RunAsync(context, answer);
-        });
-        return route.MayFail(ProblemCode.Overloaded, ProblemCode.QueryTimedOut);
-    }
+    /// <summary>The limits cover the writing too, since a streamed answer does its work then.</summary>
+    public static RouteHandlerBuilder Heavy(this RouteHandlerBuilder route) =>
+        route.Around(parts => parts.GetRequiredService<HeavyQueries>().RunAsync).MayFail(ProblemCode.Overloaded, ProblemCode.QueryTimedOut);
 }

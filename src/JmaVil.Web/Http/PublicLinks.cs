@@ -19,6 +19,6 @@ internal sealed class PublicLinks(Settings settings)
     {
         // HTTP/1.0 need not name a host.
         var host = request.Host.HasValue ? request.Host : new HostString("localhost", request.HttpContext.Connection.LocalPort);
-        return $"{request.Scheme}://{host.ToUriComponent()}{request.PathBase.ToUriComponent()}";
+        return $"{request.Scheme}://{host.ToUriComponent()}{request.PathBase.ToUriComponent().TrimEnd('/')}";
     }
 }

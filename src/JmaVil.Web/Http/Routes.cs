@@ -21,6 +21,17 @@ internal static class Routes
     public static RouteHandlerBuilder ProducesFile(this RouteHandlerBuilder route, string contentType) =>
         route.Produces<Stream>(StatusCodes.Status200OK, contentType);
 
+    /// <summary>Wraps the whole endpoint: the reading of its parameters, its handler, and the writing of its answer.</summary>
+    public static RouteHandlerBuilder Around(this RouteHandlerBuilder route, Func<IServiceProvider, Func<HttpContext, RequestDelegate, Task>> wrapper)
+    {
+        route.Finally(endpoint =>
+        {
+            var (wrap, answer) = (wrapper(endpoint.ApplicationServices), endpoint.RequestDelegate!);
+            endpoint.RequestDelegate = context => wrap(context, answer);
+        });
+        return route;
+    }
+
     /// <summary>For an answer that changes as frames come and go, and has no ETag.</summary>
     public static RouteHandlerBuilder NeverCached(this RouteHandlerBuilder route) => route.AddEndpointFilter((invocation, next) =>
     {

@@ -10,6 +10,9 @@ internal static class ApiDocument
 {
     public const string WriteKeyScheme = "writeKey";
 
+    /// <summary>The same document as OpenAPI 3.0, for older generators.</summary>
+    public const string OlderPath = "/openapi/v1-3.0.json";
+
     private static readonly (string Name, string Description)[] Tags =
     [
         ("Points", "Values at positions and mesh codes."),
@@ -19,6 +22,7 @@ internal static class ApiDocument
         ("Frames", "What is stored. A frame is one product at one time."),
         ("Radars", "Which radars went into a frame."),
         ("Ingest", "Getting data in."),
+        ("OGC", "WMTS 1.0 and OGC API - EDR 1.1."),
         ("Health", "Checks for load balancers and supervisors."),
     ];
 
@@ -34,7 +38,12 @@ internal static class ApiDocument
 
     public static void MapApiDocument(this WebApplication app)
     {
-        app.MapRead("/openapi/v1.json", GetDocument).ExcludeFromDescription().NeverCached();
+        foreach (var (path, version) in new[] { ("/openapi/v1.json", OpenApiSpecVersion.OpenApi3_1), (OlderPath, OpenApiSpecVersion.OpenApi3_0) })
+        {
+            app.MapRead(path, ([FromKeyedServices("v1")] IOpenApiDocumentProvider documents, PublicLinks links, HttpContext context) =>
+                GetDocument(version, documents, links, context)).ExcludeFromDescription().NeverCached();
+        }
+
         app.UseSwaggerUI(explorer =>
         {
             // Relative, so that it works under a proxy's path prefix.
@@ -45,12 +54,12 @@ internal static class ApiDocument
     }
 
     private static async Task<ContentHttpResult> GetDocument(
-        [FromKeyedServices("v1")] IOpenApiDocumentProvider documents, PublicLinks links, HttpContext context)
+        OpenApiSpecVersion version, IOpenApiDocumentProvider documents, PublicLinks links, HttpContext context)
     {
         var document = await documents.GetOpenApiDocumentAsync(context.RequestAborted);
         Schemas.UnwrapOptionalReferences(document);
         document.Servers = [new OpenApiServer { Url = links.To(context.Request, "") }];
-        return TypedResults.Text(await document.SerializeAsJsonAsync(OpenApiSpecVersion.OpenApi3_1, context.RequestAborted), "application/json");
+        return TypedResults.Text(await document.SerializeAsJsonAsync(version, context.RequestAborted), "application/json");
     }
 
     private static Task DescribeAsync(OpenApiDocument document, OpenApiDocumentTransformerContext context, CancellationToken cancel)

@@ -84,8 +84,8 @@ internal static class Operations
 
         if (isConditional)
         {
-            headers["ETag"] = Header("Changes with the content. Send it back in If-None-Match.");
-            responses["304"] = new OpenApiResponse { Description = "The content still has the ETag in If-None-Match." };
+            // Not as a response of its own: beside a 304 with no body, Kiota makes a download return nothing.
+            headers["ETag"] = Header("Changes with the content. Sent back in If-None-Match, it gets a 304 while it holds.");
         }
     }
 }

@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using Microsoft.AspNetCore.OpenApi;
 using Microsoft.OpenApi;
 
@@ -12,6 +13,11 @@ internal static class Schemas
         if (type.IsEnum)
         {
             schema.Type = JsonSchemaType.String;
+        }
+        else if (type == typeof(JsonObject))
+        {
+            // Some generators take an object with no word on its members for one that has none.
+            schema.AdditionalProperties = new OpenApiSchema();
         }
         else if (type == typeof(ulong))
         {

@@ -23,23 +23,31 @@ internal static class TileRoutes
         tiles.MapRead("/legend", GetLegend).Describe("getLegend", "Get the colour classes of a style").NeverCached();
     }
 
-    private static void MapImage(RouteGroupBuilder tiles, TileFormat format, int scale)
+    /// <summary>A cached tile needs only the frame's revision, so the frame is opened only to draw.</summary>
+    public static Delegate ImageHandler(TileFormat format, int size)
     {
-        var (extension, size) = (format.ToString().ToLowerInvariant(), scale * TileAddress.StandardSize);
-        var (contentType, suffix) = ($"image/{extension}", scale == 1 ? "" : $"{scale}x");
-
-        async ValueTask<FileContentHttpResult> GetImage(FrameQuery query, TileQuery tile, StyleQuery style, TileRenderer renderer)
+        var contentType = ContentTypeOf(format);
+        return async ValueTask<FileContentHttpResult> (FrameQuery query, TileQuery tile, StyleQuery style, TileRenderer renderer) =>
         {
             var address = tile.Address with { Size = size };
             var image = renderer.Find(query.Entry.Revision, address, style.Options, format)
                 ?? renderer.DrawAndKeep(await query.OpenAsync(), address, style.Options, format);
             return TypedResults.File(image, contentType);
-        }
+        };
+    }
+
+    private static string ExtensionOf(TileFormat format) => format.ToString().ToLowerInvariant();
+
+    private static string ContentTypeOf(TileFormat format) => $"image/{ExtensionOf(format)}";
+
+    private static void MapImage(RouteGroupBuilder tiles, TileFormat format, int scale)
+    {
+        var (extension, size, suffix) = (ExtensionOf(format), scale * TileAddress.StandardSize, scale == 1 ? "" : $"@{scale}x");
 
         // "{y}.png" matches "12@2x.png" too, so the larger tile's route is tried first.
-        tiles.MapRead($"/tiles/{{time}}/{{z}}/{{x}}/{{y}}{(scale == 1 ? "" : "@")}{suffix}.{extension}", GetImage).WithOrder(1 - scale)
-            .Describe($"getTile{format}{suffix}", $"Get a {size}-pixel Web Mercator tile as {extension.ToUpperInvariant()}")
-            .ProducesFile(contentType).DrawnFromFrameOrSwath();
+        tiles.MapRead($"/tiles/{{time}}/{{z}}/{{x}}/{{y}}{suffix}.{extension}", ImageHandler(format, size)).WithOrder(1 - scale)
+            .Describe($"getTile{format}{suffix.TrimStart('@')}", $"Get a {size}-pixel Web Mercator tile as {extension.ToUpperInvariant()}")
+            .ProducesFile(ContentTypeOf(format)).DrawnFromFrameOrSwath();
     }
 
     private static Ok<TileJson> GetTileJson(FrameQuery query, StyleQuery _, PublicLinks links, HttpContext context)

@@ -1,0 +1,66 @@
+using JmaVil.Core.Areas;
+using JmaVil.Core.Frames;
+using JmaVil.Core.Grids;
+using JmaVil.Core.Products;
+using JmaVil.Grib;
+
+namespace JmaVil.Core.Series;
+
+/// <summary>An area's cells in each of several frames, within its bounding window. Cells outside the area read as missing.</summary>
+internal sealed class AreaSeries
+{
+    public const int MaxValues = 20_000_000;
+
+    private readonly List<(byte[] Levels, LevelTable Table)> frames = [];
+
+    private AreaSeries(List<CellRun> cells)
+    {
+        var (west, east) = (cells.Min(run => run.FirstColumn), cells.Max(run => run.EndColumn));
+        Window = new Window(cells[0].Row, west, cells[^1].Row - cells[0].Row + 1, east - west);
+    }
+
+    public Window Window { get; }
+
+    public List<DateTime> Times { get; } = [];
+
+    /// <summary>Frame by frame, and in each from the north-west.</summary>
+    public IEnumerable<double?> Values => frames.SelectMany(frame => frame.Levels.Select(level => frame.Table.ValueOf(level)));
+
+    /// <summary>The frames pass through one spare grid, and leave the grid cache alone.</summary>
+    public static async Task<AreaSeries> ReadAsync(
+        FrameReader reader, Product product, List<CellRun> cells, IReadOnlyList<FrameEntry> entries, CancellationToken cancel)
+    {
+        var series = new AreaSeries(cells);
+        if (entries.Count > Swath.MaxFrames || (long)entries.Count * series.Window.CellCount > MaxValues)
+        {
+            throw new ProblemException(ProblemCode.QueryTooLarge, $"{entries.Count:N0} frames of {series.Window.CellCount:N0} cells are past " +
+                $"the limit of {Swath.MaxFrames:N0} frames and {MaxValues:N0} values. Ask for a smaller area or a shorter interval.");
+        }
+
+        var grid = GC.AllocateUninitializedArray<byte>(product.Grid.CellCount);
+        foreach (var entry in entries)
+        {
+            if (await reader.ReadMessageAtAsync(product, entry.Time, cancel) is { } message)
+            {
+                var field = GribMessage.Parse(message).Fields[0];
+                field.Decode(grid);
+                series.Times.Add(entry.Time);
+                series.frames.Add((series.Cut(product.Grid, grid, cells), field.Table));
+            }
+        }
+
+        return series;
+    }
+
+    private byte[] Cut(Grid grid, byte[] levels, List<CellRun> cells)
+    {
+        var cut = new byte[Window.CellCount];
+        foreach (var run in cells)
+        {
+            levels.AsSpan(grid.IndexOf(new Cell(run.Row, run.FirstColumn)), run.Length)
+                .CopyTo(cut.AsSpan(((run.Row - Window.FirstRow) * Window.Columns) + run.FirstColumn - Window.FirstColumn));
+        }
+
+        return cut;
+    }
+}

@@ -1,0 +1,88 @@
+using System.Net;
+using System.Text.Json.Nodes;
+
+namespace JmaVil.Interop.Tests;
+
+public sealed class EdrTests : IAsyncLifetime
+{
+    private const string Position = "position?coords=POINT(139.7625 35.675)";
+    private const string Radius = "radius?coords=POINT(139.76875 35.679167)&within=1200&within-units=m";
+    private const string Area = "area?coords=POLYGON((139.76 35.675,139.79 35.675,139.76 35.695,139.76 35.675))";
+    private const string Cube = "cube?bbox=139.7625,35.675,0,139.7875,35.68,100&z=0/100&f=CoverageJSON&crs=CRS84&parameter-name=vil";
+
+    private TestServer server;
+
+    public async ValueTask InitializeAsync() => server = await TestServer.WithFramesAsync(
+        Made.Vil("2020-01-01T00:00Z", 10), Made.Vil("2020-01-01T00:10Z", 0), Made.Vil("2020-01-01T00:20Z", 141));
+
+    public ValueTask DisposeAsync() => server.DisposeAsync();
+
+    [Theory]
+    [InlineData(Position, "[1]", "[89.5]")]
+    [InlineData($"{Position}&datetime=2020-01-01T00:00:00Z", "[1]", "[4.25]")]
+    [InlineData($"{Position}&datetime=../2020-01-01T09:10:00%2B09:00", "[2]", "[4.25, null]")]
+    [InlineData($"{Position}&datetime=1990-01-01T00:00:00Z/..", "[3]", "[4.25, null, 89.5]")]
+    [InlineData(Radius, "[1, 3, 3]", "[null, 0, null, 0, 89.5, 0, null, 0, null]")]
+    [InlineData(Area, "[1, 2, 2]", "[0, null, 89.5, 0]")]
+    [InlineData($"{Cube}&datetime=2020-01-01T00:00:00Z/2020-01-01T00:20:00Z", "[3, 1, 2]", "[4.25, 0, null, 0, 89.5, 0]")]
+    public async Task A_query_gives_the_cells_of_its_shape_for_each_frame(string query, string shape, string values)
+    {
+        var coverage = await server.GetAsync($"edr/collections/vil/{query}");
+
+        coverage["ranges"]["vil"]["shape"].Is(shape);
+        coverage["ranges"]["vil"]["values"].Is(values);
+        Assert.Contains(139.76875, coverage["domain"]["axes"]["x"]["values"].AsArray().GetValues<double>());
+        Assert.Contains(35.679167, coverage["domain"]["axes"]["y"]["values"].AsArray().GetValues<double>());
+    }
+
+    [Theory]
+    [InlineData("vil/position?coords=POINT(0 0)")]
+    [InlineData("vil/cube?bbox=0,0,1,1")]
+    [InlineData($"vil/{Area}&datetime=2021-01-01T00:00:00Z")]
+    [InlineData($"vil/{Radius}&datetime=2021-01-01T00:00:00Z/..")]
+    [InlineData($"rainfall/{Position}")]
+    public async Task No_data_is_204(string query) =>
+        Assert.Equal(HttpStatusCode.NoContent, (await server.Http.GetAsync($"edr/collections/{query}")).StatusCode);
+
+    [Theory]
+    [InlineData("position", "coords is missing")]
+    [InlineData("position?coords=POINT(35 139)", "swapped")]
+    [InlineData("position?coords=MULTIPOINT((139 35))", "one WKT point")]
+    [InlineData("area?coords=POLYGON((139 35,140 35,140 36))", "closed rings")]
+    [InlineData("area?coords=POLYGON((35 139,35 140,36 140,35 139))", "swapped")]
+    [InlineData("area?coords=POLYGON((NaN 35,140 35,140 36,NaN 35))", "coords")]
+    [InlineData("radius?coords=POINT(139 35)&within=1&within-units=ri", "km, m or mi")]
+    [InlineData($"{Position}&crs=EPSG:3857", "CRS84")]
+    [InlineData($"{Position}&f=NetCDF", "CoverageJSON")]
+    [InlineData($"{Position}&parameter-name=snow", "Use vil")]
+    public Task A_bad_query_is_told_why(string query, string words) =>
+        server.Http.GetAsync($"edr/collections/vil/{query}").IsProblemAsync(400, "invalidParameter", words);
+
+    [Fact]
+    public Task Too_many_values_are_refused() =>
+        server.Http.GetAsync("edr/collections/vil/cube?bbox=118,20,150,48&datetime=../..").IsProblemAsync(422, "queryTooLarge", "20,000,000");
+
+    [Fact]
+    public async Task Pages_coverages_and_TileJSON_validate_against_the_published_schemas()
+    {
+        PublishedSchemas.CheckEdr("/", await server.GetAsync("edr"));
+        PublishedSchemas.CheckEdr("/conformance", await server.GetAsync("edr/conformance"));
+        PublishedSchemas.CheckEdr("/collections", await server.GetAsync("edr/collections"));
+        PublishedSchemas.CheckEdr("/collections/{collectionId}", await server.GetAsync("edr/collections/vil"));
+        PublishedSchemas.CheckTileJson(await server.GetAsync("v1/vil/tilejson.json"));
+        foreach (var query in new[] { Position, Radius, Area, Cube })
+        {
+            PublishedSchemas.CheckCoverageJson(await server.GetAsync($"edr/collections/vil/{query}&datetime=../.."));
+        }
+    }
+
+    [Fact]
+    public async Task The_validator_does_notice_a_broken_coverage()
+    {
+        Needs.Data("schemas/coveragejson");
+        var coverage = await server.GetAsync($"edr/collections/vil/{Position}");
+        coverage["domain"]["axes"]["x"]["values"] = new JsonArray(1, 2);
+
+        Assert.ThrowsAny<Xunit.Sdk.TrueException>(() => PublishedSchemas.CheckCoverageJson(coverage));
+    }
+}
