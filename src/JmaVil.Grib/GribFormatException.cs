@@ -39,6 +39,6 @@ public enum GribFault
     /// <summary>It uses another edition, grid, product template, packing or scan mode, or a bitmap.</summary>
     Unsupported,
 
-    /// <summary>A field has more than <see cref="GridDefinition.MaxCells"/> cells.</summary>
+    /// <summary>A field has more than <see cref="GridDefinition.MaxCells"/> cells, or the message more than 50,000 fields.</summary>
     TooLarge,
 }

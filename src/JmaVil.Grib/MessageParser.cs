@@ -7,6 +7,9 @@ internal sealed class MessageParser
 {
     public const byte NoBitmap = 255;
 
+    /// <summary>Bounds the memory that headers take. JMA's 250 m product has 1,773.</summary>
+    private const int MaxFields = 50_000;
+
     private const int IndicatorLength = 16;
     private const int EndLength = 4;
 
@@ -75,7 +78,9 @@ internal sealed class MessageParser
                 grid = GridDefinition.Read(Take(3));
             }
 
-            fields.Add(ReadField(localUse, grid));
+            fields.Add(fields.Count < MaxFields
+                ? ReadField(localUse, grid)
+                : throw GribFormatException.TooLarge(4, offset, $"the message is past the limit of {MaxFields:N0} fields"));
         }
         while (offset < sections.Length);
 

@@ -12,6 +12,7 @@ using JmaVil.Web.Frames;
 using JmaVil.Web.Health;
 using JmaVil.Web.Hosting;
 using JmaVil.Web.Ingest;
+using JmaVil.Web.Metrics;
 using JmaVil.Web.OpenApi;
 using JmaVil.Web.Points;
 using JmaVil.Web.Products;
@@ -20,6 +21,7 @@ using JmaVil.Web.Series;
 using JmaVil.Web.Statistics;
 using JmaVil.Web.Storms;
 using JmaVil.Web.Tiles;
+using JmaVil.Web.Upkeep;
 using JmaVil.Web.Viewer;
 using JmaVil.Web.Watching;
 using JmaVil.Web.Wmts;
@@ -53,17 +55,22 @@ internal static class Server
     private static void AddParts(IServiceCollection parts, Settings settings)
     {
         parts.AddSingleton<DataDirectory>();
-        parts.AddSingleton(all => settings.WriteKey is { } key
-            ? WriteKey.FromSetting(key)
-            : WriteKey.FromFile(all.GetRequiredService<DataDirectory>()));
-        parts.AddSingleton<Archive>(all => new SqliteArchive(all.GetRequiredService<DataDirectory>().Path));
+        parts.AddSingleton(all => WriteKey.Load(settings, all.GetRequiredService<DataDirectory>));
+        parts.AddSingleton<Archive>(all => settings.Postgres is { } postgres
+            ? PostgresArchive.At(postgres)
+            : new SqliteArchive(all.GetRequiredService<DataDirectory>().Path));
         parts.AddSingleton<FrameCatalog>();
         parts.AddSingleton(all => ActivatorUtilities.CreateInstance<FrameReader>(all, settings.GridCacheBytes));
         parts.AddSingleton(_ => new TileRenderer(settings.TileCacheBytes));
         parts.AddSingleton<CellSeries>();
         parts.AddSingleton<HeavyQueries>();
         parts.AddSingleton<Ingester>();
-        parts.AddSingleton<Importer>();
+        parts.AddKeyedSingleton(IngestRoutes.GateName, (_, _) => IngestRoutes.CreateGate());
+        parts.AddSingleton(all => new Retention(settings.KeepDays, all.GetRequiredService<TimeProvider>()));
+        parts.AddSingleton<Importer>().AddSingleton<Exporter>();
+        parts.AddHostedService<CatalogFollower>().AddHostedService<Pruner>();
+        parts.Configure<HostOptions>(host => host.ShutdownTimeout = settings.QueryTimeLimit);
+        parts.AddPrometheusMetrics();
         parts.AddSingleton<PublicLinks>();
         parts.AddSingleton<EventStreams>();
         parts.AddApiJson();
@@ -81,9 +88,9 @@ internal static class Server
 
     private static async Task OpenAsync(IServiceProvider parts)
     {
+        parts.GetRequiredService<WriteKey>();
         await parts.GetRequiredService<Archive>().PrepareAsync();
         await parts.GetRequiredService<FrameCatalog>().RefreshAsync();
-        parts.GetRequiredService<WriteKey>();
     }
 
     private static void AddRoutes(WebApplication app, Settings settings)
@@ -94,6 +101,7 @@ internal static class Server
         app.MapViewer();
         app.MapApiDocument();
         app.MapHealth();
+        app.MapMetrics();
         app.MapWmts();
         app.MapEdr();
 

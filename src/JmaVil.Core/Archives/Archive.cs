@@ -73,6 +73,9 @@ internal abstract class Archive : IDisposable
     public Task<bool> DeleteAsync(Product product, DateTime time, CancellationToken cancel) =>
         WriteAsync(async connection => await DeleteAsync(connection, product, time) > 0, cancel);
 
+    /// <summary>Tells of the changes that other processes make, until it is cancelled or loses the database. It first says "anything".</summary>
+    public abstract Task FollowAsync(ChangeHandler changed, CancellationToken cancel);
+
     public Task PingAsync(CancellationToken cancel) =>
         ReadAsync(connection => connection.QueryAsync(row => row.GetInt64(0), "SELECT id FROM frames LIMIT 1"), cancel);
 
@@ -83,6 +86,9 @@ internal abstract class Archive : IDisposable
     public abstract Task<T> WriteAsync<T>(Func<DbConnection, Task<T>> work, CancellationToken cancel);
 
     public abstract void Dispose();
+
+    protected static ProblemException DiskFull(Exception fault) =>
+        new(ProblemCode.DiskFull, "The archive's disk is full. Free some space, then try again.", fault);
 
     protected ProblemException NewerSchema(long version) => new(
         ProblemCode.ArchiveUnavailable,
@@ -100,3 +106,6 @@ internal abstract class Archive : IDisposable
         ? new FrameEntry(product, row.GetTime(1), row.GetTime(2), row.GetString(3), row.IsDBNull(4) ? null : row.GetDouble(4))
         : null;
 }
+
+/// <summary>Hears which frames may have changed; null if any may have.</summary>
+internal delegate Task ChangeHandler(IReadOnlyList<(Product Product, DateTime Time)>? frames);

@@ -81,6 +81,20 @@ internal sealed class SqliteArchive : Archive
         return Task.FromResult(request);
     }, cancel);
 
+    /// <summary>Another process may be importing into the same file. The data version counts only other connections' commits.</summary>
+    public override async Task FollowAsync(ChangeHandler changed, CancellationToken cancel)
+    {
+        for (long? seen = null; ; await Task.Delay(TimeSpan.FromMilliseconds(500), cancel))
+        {
+            var version = await OnWriterAsync(() => writer.NumberAsync("PRAGMA data_version"), cancel);
+            if (version != seen)
+            {
+                await changed(null);
+                seen = version;
+            }
+        }
+    }
+
     public override void Dispose()
     {
         writer.Dispose();
@@ -95,15 +109,20 @@ internal sealed class SqliteArchive : Archive
         return await work(connection);
     }, cancel);
 
-    public override Task<T> WriteAsync<T>(Func<DbConnection, Task<T>> work, CancellationToken cancel) => RunAsync(async () =>
+    public override Task<T> WriteAsync<T>(Func<DbConnection, Task<T>> work, CancellationToken cancel) => OnWriterAsync(async () =>
+    {
+        await using var transaction = writer.BeginTransaction(deferred: false);
+        var result = await work(writer);
+        await transaction.CommitAsync(CancellationToken.None);
+        return result;
+    }, cancel);
+
+    private Task<T> OnWriterAsync<T>(Func<Task<T>> work, CancellationToken cancel) => RunAsync(async () =>
     {
         await writing.WaitAsync(cancel);
         try
         {
-            await using var transaction = writer.BeginTransaction(deferred: false);
-            var result = await work(writer);
-            await transaction.CommitAsync(CancellationToken.None);
-            return result;
+            return await work();
         }
         finally
         {
@@ -122,12 +141,11 @@ internal sealed class SqliteArchive : Archive
         {
             throw fault.SqliteErrorCode switch
             {
-                raw.SQLITE_FULL => new ProblemException(
-                    ProblemCode.DiskFull, "The archive's disk is full. Free some space or delete old frames, then try again.", fault),
+                raw.SQLITE_FULL => DiskFull(fault),
                 raw.SQLITE_CORRUPT or raw.SQLITE_NOTADB => new ProblemException(
-                    ProblemCode.ArchiveDamaged, $"The archive is damaged: {fault.Message} Restore {FileName} from a backup.", fault),
+                    ProblemCode.ArchiveDamaged, $"The archive is damaged. Restore {FileName} from a backup.", fault),
                 _ => new ProblemException(
-                    ProblemCode.ArchiveUnavailable, $"The archive cannot be used: {fault.Message} Check its disk and permissions.", fault),
+                    ProblemCode.ArchiveUnavailable, "The archive cannot be used. Check its disk and permissions.", fault),
             };
         }
     }

@@ -33,15 +33,20 @@ internal sealed class FrameCatalog(Archive archive) : IDisposable
         };
     }
 
-    public async Task DeleteAsync(Product product, DateTime time, CancellationToken cancel)
+    /// <returns>Whether there was such a frame.</returns>
+    public async Task<bool> DeleteAsync(Product product, DateTime time, CancellationToken cancel)
     {
         var deleted = await archive.DeleteAsync(product, time, cancel);
         await RefreshAsync(product, time);
-        if (!deleted)
-        {
-            throw this[product].NotFound($"at exactly {Instant.Format(time)}", time);
-        }
+        return deleted;
     }
+
+    /// <summary>Takes up the changes of other servers, until it is cancelled or loses the database.</summary>
+    public Task FollowAsync(Action caughtUp, CancellationToken cancel) => archive.FollowAsync(async frames =>
+    {
+        await (frames is null ? RefreshAsync() : Task.WhenAll(frames.Select(frame => RefreshAsync(frame.Product, frame.Time))));
+        caughtUp();
+    }, cancel);
 
     /// <summary>Reads the whole list again.</summary>
     public Task RefreshAsync() => OneAtATimeAsync(async () =>

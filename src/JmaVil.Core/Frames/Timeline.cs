@@ -26,6 +26,9 @@ internal sealed class Timeline
 
     public IEnumerable<FrameEntry> Entries => entries;
 
+    /// <summary>The time since the newest frame's.</summary>
+    public TimeSpan? AgeAt(TimeProvider clock) => clock.GetUtcNow().UtcDateTime - Latest?.Time;
+
     public FrameEntry? At(DateTime time) => entries.TryGetValue(Probe(time), out var entry) ? entry : null;
 
     /// <summary>The timeline with another entry, or none, at a time.</summary>

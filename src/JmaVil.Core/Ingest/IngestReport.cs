@@ -5,7 +5,8 @@ namespace JmaVil.Core.Ingest;
 /// <summary>What became of each member of an upload.</summary>
 internal sealed class IngestReport
 {
-    private static readonly ProblemCode[] WorstFirst = [ProblemCode.UploadTooLarge, ProblemCode.DamagedMessage, ProblemCode.FutureFrame];
+    private static readonly ProblemCode[] WorstFirst =
+        [ProblemCode.UploadTooLarge, ProblemCode.InvalidBody, ProblemCode.DamagedMessage, ProblemCode.FutureFrame, ProblemCode.ExpiredFrame];
 
     private readonly List<(FrameEntry Entry, IngestOutcome Outcome)> frames = [];
     private readonly List<Refusal> skipped = [];

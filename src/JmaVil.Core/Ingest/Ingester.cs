@@ -3,9 +3,12 @@ using JmaVil.Core.Frames;
 
 namespace JmaVil.Core.Ingest;
 
-/// <summary>The one way in for frames, whether they are uploaded, imported or made by the demo.</summary>
-internal sealed class Ingester(Archive archive, FrameCatalog catalog, TimeProvider clock)
+/// <summary>The one way in for frames, whether they are uploaded, imported, watched or made by the demo.</summary>
+internal sealed class Ingester(Archive archive, FrameCatalog catalog, Retention retention, TimeProvider clock)
 {
+    /// <summary>Raised at the end of each upload or file.</summary>
+    public event Action<IngestReport>? Finished;
+
     /// <summary>Takes in the files of one upload, which share its limits. Sound members are stored whatever the others are.</summary>
     public async Task<IngestReport> IngestAsync(
         string uploadName, IAsyncEnumerable<(string Name, Stream Content)> files, bool replace, CancellationToken cancel)
@@ -24,6 +27,10 @@ internal sealed class Ingester(Archive archive, FrameCatalog catalog, TimeProvid
         {
             // The rest is not read, and the sender still learns what was stored before.
             report.Refuse(uploadName, problem);
+        }
+        finally
+        {
+            Finished?.Invoke(report);
         }
 
         return report;
@@ -55,6 +62,7 @@ internal sealed class Ingester(Archive archive, FrameCatalog catalog, TimeProvid
         {
             frame = FrameMessage.Read(message);
             RequireTimely(frame.Entry);
+            retention.RequireKept(frame.Entry);
         }
         catch (ProblemException problem)
         {

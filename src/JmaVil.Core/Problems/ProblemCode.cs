@@ -22,6 +22,7 @@ internal enum ProblemCode
     UnusableGeometry,
     TablesDisagree,
     QueryTimedOut,
+    ExpiredFrame,
     InternalError,
     ArchiveDamaged,
     ArchiveUnavailable,

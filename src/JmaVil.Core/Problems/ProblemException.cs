@@ -5,6 +5,9 @@ internal sealed class ProblemException(ProblemCode code, string detail, Exceptio
 {
     public ProblemCode Code => code;
 
+    /// <summary>With the cause underneath, which may name hosts and paths, and so is for the operator alone.</summary>
+    public string ForOperator => InnerException is null ? Message : $"{Message} ({UserText.Escape(InnerException.Message)})";
+
     public static ProblemException InvalidParameter(string detail) => new(ProblemCode.InvalidParameter, detail);
 
     public static ProblemException InvalidBody(string detail) => new(ProblemCode.InvalidBody, detail);

@@ -11,6 +11,8 @@ internal sealed partial record Arguments
 
     public IReadOnlyList<string> Imports { get; init; } = [];
 
+    public string? Export { get; init; }
+
     /// <summary>Settings by their ASP.NET keys. They win over the environment and appsettings.json.</summary>
     public IReadOnlyDictionary<string, string?> Settings { get; init; } = new Dictionary<string, string?>();
 
@@ -24,12 +26,13 @@ internal sealed partial record Arguments
             Description = "Take in a file, or a folder with its subfolders, before serving. May be repeated.",
             AllowMultipleArgumentsPerToken = true,
         };
+        var export = new Option<string>("--export") { HelpName = "DIR", Description = "Write every stored message into a folder, and exit." };
         var watch = new Option<string>("--watch") { HelpName = "DIR", Description = "Take in the files that are in a folder, or appear in it." };
         var urls = new Option<string>("--urls") { HelpName = "URLS", Description = "Listen here. [default: http://localhost:8080]" };
         var command = new Command("jmavil", """
             Serves the Japan Meteorological Agency's radar VIL as points, extracts and map tiles.
             Any setting may be given as --JmaVil:Name=value, or as JmaVil__Name in the environment.
-            """) { demo, data, import, watch, urls, new HelpOption(), new VersionOption() };
+            """) { demo, data, import, export, watch, urls, new HelpOption(), new VersionOption() };
 
         var settings = new Dictionary<string, string?>(StringComparer.OrdinalIgnoreCase);
         command.SetAction((parsed, _) =>
@@ -42,7 +45,13 @@ internal sealed partial record Arguments
                 }
             }
 
-            return run(new Arguments { Demo = parsed.GetValue(demo), Imports = parsed.GetValue(import) ?? [], Settings = settings });
+            return run(new Arguments
+            {
+                Demo = parsed.GetValue(demo),
+                Imports = parsed.GetValue(import) ?? [],
+                Export = parsed.GetValue(export),
+                Settings = settings,
+            });
         });
 
         var result = command.Parse(TakeSettings(args, settings), new ParserConfiguration { ResponseFileTokenReplacer = null });

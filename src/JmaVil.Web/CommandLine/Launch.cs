@@ -12,6 +12,12 @@ internal static class Launch
         {
             await using var app = await Server.PrepareAsync(arguments, TimeProvider.System);
             await app.Services.GetRequiredService<Importer>().ImportAsync(arguments.Imports, Console.Out);
+            if (arguments.Export is { } folder)
+            {
+                await app.Services.GetRequiredService<Exporter>().ExportAsync(folder, Console.Out);
+                return 0;
+            }
+
             await ListenAsync(app);
             Banner.Print(app, Console.Out);
             await app.WaitForShutdownAsync();
@@ -19,7 +25,7 @@ internal static class Launch
         }
         catch (Exception fault) when (fault is StartException or ProblemException)
         {
-            return Fail(fault.Message);
+            return Fail((fault as ProblemException)?.ForOperator ?? fault.Message);
         }
     }
 

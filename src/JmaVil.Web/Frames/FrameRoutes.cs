@@ -36,11 +36,10 @@ internal static class FrameRoutes
     private static async Task<FileContentHttpResult> GetMessage(FrameQuery query) =>
         TypedResults.File(await query.ReadMessageAsync(), "application/octet-stream", query.Product.FileNameAt(query.Entry.Time));
 
-    private static async Task<NoContent> Delete(Writer _, ProductQuery path, ExactTimeQuery exact, FrameCatalog catalog, CancellationToken cancel)
-    {
-        await catalog.DeleteAsync(path.Product, exact.Time, cancel);
-        return TypedResults.NoContent();
-    }
+    private static async Task<NoContent> Delete(Writer _, ProductQuery path, ExactTimeQuery exact, FrameCatalog catalog, CancellationToken cancel) =>
+        await catalog.DeleteAsync(path.Product, exact.Time, cancel)
+            ? TypedResults.NoContent()
+            : throw catalog[path.Product].NotFound($"at exactly {Instant.Format(exact.Time)}", exact.Time);
 
     private sealed record LimitQuery(int Limit) : IQuery<LimitQuery>
     {

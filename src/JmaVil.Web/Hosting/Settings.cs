@@ -19,6 +19,8 @@ internal sealed class Settings
         WatchDirectory = ReadWatchDirectory();
         RescanInterval = TimeSpan.FromSeconds(Integer("RescanSeconds", min: 1) ?? 30);
         WriteKey = Text("WriteKey");
+        Postgres = !demo && configuration.GetConnectionString("Postgres") is { Length: > 0 } postgres ? postgres : null;
+        KeepDays = Integer("KeepDays", min: 1);
         GridCacheBytes = (long)(Integer("Cache:GridMegabytes", min: SmallestGridMegabytes) ?? 256) << 20;
         TileCacheBytes = (long)(Integer("Cache:TileMegabytes", min: 0) ?? 128) << 20;
         QueryTimeLimit = TimeSpan.FromSeconds(Integer("QuerySeconds", min: 1) ?? 120);
@@ -38,6 +40,11 @@ internal sealed class Settings
     public TimeSpan RescanInterval { get; }
 
     public string? WriteKey { get; }
+
+    /// <summary>A connection string, which may hold a password.</summary>
+    public string? Postgres { get; }
+
+    public int? KeepDays { get; }
 
     public long GridCacheBytes { get; }
 

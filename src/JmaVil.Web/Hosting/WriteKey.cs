@@ -21,10 +21,15 @@ internal sealed class WriteKey
     /// <summary>Where the operator finds the key.</summary>
     public string Location { get; }
 
-    public static WriteKey FromSetting(string key) => new(key, "in the setting JmaVil:WriteKey");
+    public static WriteKey Load(Settings settings, Func<DataDirectory> directory) => settings switch
+    {
+        { WriteKey: { } key } => new WriteKey(key, "in the setting JmaVil:WriteKey"),
+        { Postgres: null } => FromFile(directory()),
+        _ => throw new StartException("JmaVil:WriteKey must be set with PostgreSQL, so that all servers share it. Set JmaVil__WriteKey."),
+    };
 
     /// <summary>Reads write.key, which the first start makes, readable by its owner alone.</summary>
-    public static WriteKey FromFile(DataDirectory directory)
+    private static WriteKey FromFile(DataDirectory directory)
     {
         var path = Path.Combine(directory.Path, "write.key");
         try

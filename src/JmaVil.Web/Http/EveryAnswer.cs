@@ -58,7 +58,7 @@ internal sealed partial class EveryAnswer(RequestDelegate next, ILogger<EveryAns
         if (problem.Status >= 500)
         {
             var trace = cause.Code == ProblemCode.InternalError ? cause.InnerException : null;
-            LogFailure(trace, UserText.Escape(context.Request.Path.Value ?? ""), problem.Detail);
+            LogFailure(trace, UserText.Escape(context.Request.Path.Value ?? ""), cause.ForOperator);
         }
 
         if (context.Response.HasStarted)

@@ -42,7 +42,7 @@ internal record Problem : IResult
         ProblemCode.FrameConflict => 409,
         ProblemCode.UploadTooLarge or ProblemCode.BodyTooLarge => 413,
         ProblemCode.DamagedMessage or ProblemCode.FutureFrame or ProblemCode.NothingUsable or ProblemCode.OutsideGrid
-            or ProblemCode.QueryTooLarge or ProblemCode.UnusableGeometry or ProblemCode.TablesDisagree => 422,
+            or ProblemCode.ExpiredFrame or ProblemCode.QueryTooLarge or ProblemCode.UnusableGeometry or ProblemCode.TablesDisagree => 422,
         ProblemCode.Overloaded => 429,
         ProblemCode.ArchiveDamaged or ProblemCode.ArchiveUnavailable or ProblemCode.QueryTimedOut => 503,
         ProblemCode.DiskFull => 507,

@@ -1,9 +1,14 @@
+using JmaVil.Core.Caching;
 using JmaVil.Core.Ingest;
 
 namespace JmaVil.Web.Ingest;
 
 internal static class IngestRoutes
 {
+    public const string GateName = "uploads";
+
+    public static Gate CreateGate() => new(GateName, running: 2, waiting: 16);
+
     public static void MapIngest(this IEndpointRouteBuilder routes) => routes.MapPost("/ingest", Upload)
         .Describe("ingest", "Upload GRIB2 files",
             "The body is the file as JMA ships it: GRIB2 messages, or gzip, tar and zip around them. It may have any content type, " +
@@ -16,11 +21,15 @@ internal static class IngestRoutes
         .Produces<IngestProblem>(StatusCodes.Status422UnprocessableEntity, Problem.ContentType)
         .MayFail(
             ProblemCode.InvalidBody, ProblemCode.FrameConflict, ProblemCode.UploadTooLarge, ProblemCode.DamagedMessage,
-            ProblemCode.FutureFrame, ProblemCode.NothingUsable, ProblemCode.ArchiveUnavailable, ProblemCode.DiskFull);
+            ProblemCode.FutureFrame, ProblemCode.ExpiredFrame, ProblemCode.NothingUsable, ProblemCode.Overloaded,
+            ProblemCode.ArchiveUnavailable, ProblemCode.DiskFull);
 
-    private static async Task<IResult> Upload(Writer _, ReplaceQuery query, HttpContext context, Ingester ingester)
+    private static async Task<IResult> Upload(
+        Writer _, ReplaceQuery query, HttpContext context, Ingester ingester, [FromKeyedServices(GateName)] Gate gate)
     {
-        var report = await ingester.IngestAsync(UploadedFiles.BodyName, UploadedFiles.ReadAsync(context), query.Replace, context.RequestAborted);
+        var report = await gate.PassAsync(
+            () => ingester.IngestAsync(UploadedFiles.BodyName, UploadedFiles.ReadAsync(context), query.Replace, context.RequestAborted),
+            context.RequestAborted);
         var result = IngestResult.Of(report);
         if (report.Problem is { } problem)
         {

@@ -12,10 +12,9 @@ internal static class ProductRoutes
     [
         .. from product in Product.All
            let timeline = catalog[product]
-           let age = clock.GetUtcNow().UtcDateTime - timeline.Latest?.Time
            select new ProductSummary(
                product.Id, product.Name, product.NameJa, product.Unit, timeline.Count, timeline.Earliest?.Time, timeline.Latest?.Time,
-               (long?)age?.TotalSeconds),
+               (long?)timeline.AgeAt(clock)?.TotalSeconds),
     ]));
 }
 

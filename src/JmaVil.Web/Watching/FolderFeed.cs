@@ -106,7 +106,7 @@ internal sealed partial class FolderFeed(FolderChanges changes, Ingester ingeste
     {
         if (!next.WasPostponed)
         {
-            LogPostponed(UserText.Escape(next.File.Path), fault.Message);
+            LogPostponed(UserText.Escape(next.File.Path), fault.ForOperator);
         }
 
         waiting[next.File.Path] = next with { Due = Now + RetryInterval, WasPostponed = true };

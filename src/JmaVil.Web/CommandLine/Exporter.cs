@@ -1,0 +1,49 @@
+using JmaVil.Core.Frames;
+using JmaVil.Core.Products;
+using JmaVil.Web.Hosting;
+
+namespace JmaVil.Web.CommandLine;
+
+/// <summary>Carries out <c>--export</c>: each message under JMA's file name, in folders that <c>--import</c> reads back.</summary>
+internal sealed class Exporter(FrameCatalog catalog, FrameReader reader)
+{
+    public async Task ExportAsync(string folder, TextWriter output)
+    {
+        var (written, damaged) = (0, 0);
+        foreach (var entry in Product.All.SelectMany(product => catalog[product].Entries))
+        {
+            try
+            {
+                if (await reader.ReadMessageAtAsync(entry.Product, entry.Time, CancellationToken.None) is { } message)
+                {
+                    Write(Path.Combine(folder, entry.Product.Id, $"{entry.Time:yyyy-MM}", entry.Product.FileNameAt(entry.Time)), message);
+                    written++;
+                }
+            }
+            catch (ProblemException problem) when (problem.Code == ProblemCode.ArchiveDamaged)
+            {
+                output.WriteLine($"  left out {entry}: {problem.Message}");
+                damaged++;
+            }
+        }
+
+        output.WriteLine($"Exported {written:N0} frames to {folder}");
+        if (damaged > 0)
+        {
+            throw new StartException($"{damaged:N0} damaged frames were left out.");
+        }
+    }
+
+    private static void Write(string path, byte[] message)
+    {
+        try
+        {
+            Directory.CreateDirectory(Path.GetDirectoryName(path)!);
+            File.WriteAllBytes(path, message);
+        }
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
+        {
+            throw new StartException($"--export cannot write {path}: {fault.Message}");
+        }
+    }
+}

@@ -1,0 +1,28 @@
+using OpenTelemetry.Metrics;
+
+namespace JmaVil.Web.Metrics;
+
+/// <summary>The server's own measures and ASP.NET's count of requests, in Prometheus form.</summary>
+internal static class MetricsRoutes
+{
+    public static void AddPrometheusMetrics(this IServiceCollection parts)
+    {
+        parts.AddMetrics().AddSingleton<Measures>().AddSingleton<SilentRadars>();
+        parts.AddOpenTelemetry().WithMetrics(metrics => metrics
+            .AddMeter(Measures.MeterName, "Microsoft.AspNetCore.Hosting")
+            .AddPrometheusExporter(exporter => exporter.ScrapeResponseCacheDurationMilliseconds = 0));
+    }
+
+    public static void MapMetrics(this WebApplication app)
+    {
+        app.Services.GetRequiredService<Measures>();
+        var radars = app.Services.GetRequiredService<SilentRadars>();
+        app.MapPrometheusScrapingEndpoint("/metrics", meterProvider: null, optionsName: null, configureBranchedPipeline: scrape => scrape.Use(
+            async (context, next) =>
+            {
+                context.Response.Headers.CacheControl = "no-store";
+                await radars.UpdateAsync(context.RequestAborted);
+                await next(context);
+            }));
+    }
+}

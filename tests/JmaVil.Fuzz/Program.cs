@@ -1,0 +1,54 @@
+using JmaVil.Core.Grids;
+using JmaVil.Core.Ingest;
+using JmaVil.Core.Problems;
+using JmaVil.Fuzz;
+using JmaVil.Grib;
+
+// With "seeds FOLDER" it writes the first inputs, with a file it tries that input, and with nothing it serves afl-fuzz.
+switch (args)
+{
+    case ["seeds", var folder]:
+        Seeds.WriteTo(folder);
+        break;
+    case [var file]:
+        Try(File.OpenRead(file));
+        break;
+    default:
+        SharpFuzz.Fuzzer.OutOfProcess.Run(Try);
+        break;
+}
+
+// Any exception that comes out of here is a find. Refusals, which are clear format errors, do not.
+static void Try(Stream input)
+{
+    using var upload = new MemoryStream();
+    input.CopyTo(upload);
+    upload.Position = 0;
+    try
+    {
+        new Unwrapper(Read, (_, _) => { }, CancellationToken.None).UnwrapAsync("upload", upload).GetAwaiter().GetResult();
+    }
+    catch (ProblemException limit) when (limit.Code == ProblemCode.UploadTooLarge)
+    {
+    }
+}
+
+static Task Read(string name, byte[] message)
+{
+    try
+    {
+        // Filling the national grid for each input would slow the search a hundredfold. Smaller ones take the same paths.
+        foreach (var field in GribMessage.Parse(message).Fields.Where(field => field.Grid.CellCount < Grid.TwoAndAHalfKilometres.CellCount))
+        {
+            field.Grid.GetGeometry();
+            field.Table.ValueOf(field.Decode().Max());
+        }
+
+        FrameMessage.Read(message);
+    }
+    catch (Exception fault) when (fault is GribFormatException or ProblemException)
+    {
+    }
+
+    return Task.CompletedTask;
+}
