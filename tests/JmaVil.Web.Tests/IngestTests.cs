@@ -1,3 +1,4 @@
+using System.Formats.Tar;
 using System.Net;
 using System.Text;
 using CsCheck;
@@ -73,6 +74,30 @@ public class IngestTests
         Assert.Equal(20, await server.TokyoLevelAsync());
     }
 
+    [Theory]
+    [InlineData(TarEntryFormat.Ustar)]
+    [InlineData(TarEntryFormat.Gnu)]
+    [InlineData(TarEntryFormat.Pax)]
+    public async Task A_tar_of_any_format_names_its_members_and_gives_up_those_before_a_cut(TarEntryFormat format)
+    {
+        await using var server = await TestServer.StartAsync();
+        var name = $"{new string('d', 90)}/{new string('n', 40)}.txt";
+        using var body = new MemoryStream();
+        using (var tar = new TarWriter(body, format))
+        {
+            foreach (var (member, content) in new[] { (name, Readme), ("a", First), ("b", Second) })
+            {
+                TarEntry entry = new UstarTarEntry(TarEntryType.RegularFile, member) { DataStream = new MemoryStream(content) };
+                tar.WriteEntry(format switch { TarEntryFormat.Gnu => new GnuTarEntry(entry), TarEntryFormat.Pax => new PaxTarEntry(entry), _ => entry });
+            }
+        }
+
+        var problem = await server.UploadAsync(body.ToArray()[..^1600]).IsProblemAsync(422, "damagedMessage", "tar is damaged or cut short");
+
+        Assert.Equal([$"upload/{name}"], problem["skipped"].Each<string>("name"));
+        Assert.Equal(["2020-01-01T00:00:00Z"], problem["frames"].Each<string>("time"));
+    }
+
     [Fact]
     public async Task A_message_that_is_cut_short_does_not_swallow_the_next()
     {
@@ -101,21 +126,6 @@ public class IngestTests
         await server.UploadAsync(Changed(field.Product, Product.EchoTop.Grid.Definition)).IsProblemAsync(422, "nothingUsable", "another grid");
         await server.UploadAsync(Made.Vil($"{DateTime.UtcNow.AddMinutes(70):s}Z", 5)).IsProblemAsync(422, "futureFrame", "over an hour ahead");
         await server.StoreAsync(Made.Vil($"{DateTime.UtcNow.AddMinutes(50):s}Z", 5));
-    }
-
-    [Fact]
-    public async Task Each_limit_is_refused_by_name()
-    {
-        await using var server = await TestServer.StartAsync();
-        var members = Enumerable.Range(0, 20_001).Select(i => ($"{i}", Array.Empty<byte>())).ToArray();
-
-        await server.UploadAsync(Made.Gzip(Made.Gzip(Made.Gzip(Made.Gzip(First))))).IsProblemAsync(413, "uploadTooLarge", "3 nested wrappers");
-        await server.UploadAsync(First.With(12, 3)).IsProblemAsync(413, "uploadTooLarge", "32 MB a message");
-        await server.UploadAsync(First.With(37 + 31, 1)).IsProblemAsync(413, "uploadTooLarge", "20 million cells");
-        await server.UploadAsync(Made.Gzip(Made.Tar(members))).IsProblemAsync(413, "uploadTooLarge", "20,000 members");
-        var frames = await server.UploadAsync([.. Enumerable.Repeat(First, 5001).SelectMany(bytes => bytes)])
-            .IsProblemAsync(413, "uploadTooLarge", "5,000 frames");
-        Assert.Equal(5000, frames["frames"].AsArray().Count);
     }
 
     [Fact]

@@ -1,4 +1,3 @@
-using System.Formats.Tar;
 using System.IO.Compression;
 using System.IO.Hashing;
 
@@ -13,8 +12,6 @@ namespace JmaVil.Core.Ingest;
 /// <param name="cancel">Stops the work.</param>
 internal sealed class Unwrapper(Func<string, byte[], Task> take, Action<string, ProblemException> refuse, CancellationToken cancel)
 {
-    private const int TarBlock = 512;
-
     private readonly byte[] scratch = new byte[64 * 1024];
     private long unpacked;
     private int members;
@@ -30,7 +27,7 @@ internal sealed class Unwrapper(Func<string, byte[], Task> take, Action<string, 
         _ when MessageScanner.StartsMessage(head) => null,
         [0x1F, 0x8B, 8, ..] => "gzip",
         [(byte)'P', (byte)'K', 3, 4, ..] or [(byte)'P', (byte)'K', 5, 6, ..] => "zip",
-        { Length: >= 262 } when head[257..].StartsWith("ustar"u8) => "tar",
+        _ when TarMembers.StartsTar(head) => "tar",
         _ => null,
     };
 
@@ -38,7 +35,7 @@ internal sealed class Unwrapper(Func<string, byte[], Task> take, Action<string, 
     {
         CountMember();
         var scanner = new MessageScanner(new MeteredStream(content, _ => cancel.ThrowIfCancellationRequested()));
-        var wrapper = WrapperOf(scanner.Peek(TarBlock));
+        var wrapper = WrapperOf(scanner.Peek(TarMembers.BlockLength));
         if (wrapper is null)
         {
             await ScanAsync(name, scanner);
@@ -120,9 +117,8 @@ internal sealed class Unwrapper(Func<string, byte[], Task> take, Action<string, 
 
     private async Task UnzipAsync(string name, Stream packed, int depth)
     {
-        var listing = new Listing(packed, "a zip's directory");
-        using var zip = listing.Read(() => new ZipArchive(listing.Stream, ZipArchiveMode.Read, leaveOpen: true));
-        foreach (var entry in listing.Read(() => zip.Entries).Where(entry => !entry.FullName.EndsWith('/')))
+        using var zip = ZipMembers.List(packed);
+        foreach (var entry in zip.Entries.Where(entry => !entry.FullName.EndsWith('/')))
         {
             var member = MemberName(name, entry.FullName);
             if (FaultIn(entry) is { } fault)
@@ -141,7 +137,7 @@ internal sealed class Unwrapper(Func<string, byte[], Task> take, Action<string, 
     {
         try
         {
-            return entry.IsEncrypted ? "It is encrypted." : Measure(Listing.Guard(entry.Open)) == entry.Crc32 ? null : "Its checksum is wrong.";
+            return entry.IsEncrypted ? "It is encrypted." : ZipMembers.Guard(() => Measure(entry.Open())) == entry.Crc32 ? null : "Its checksum is wrong.";
         }
         catch (InvalidDataException fault)
         {
@@ -151,20 +147,16 @@ internal sealed class Unwrapper(Func<string, byte[], Task> take, Action<string, 
 
     private async Task UntarAsync(string name, Stream packed, int depth)
     {
-        var listing = new Listing(packed, "a tar entry's header");
-        await using var tar = new TarReader(listing.Stream, leaveOpen: true);
-        while (listing.Read(() => tar.GetNextEntry()) is { } entry)
+        foreach (var (member, content) in TarMembers.In(packed))
         {
-            if (entry.EntryType is TarEntryType.RegularFile or TarEntryType.V7RegularFile or TarEntryType.ContiguousFile)
-            {
-                await UnwrapAsync(MemberName(name, entry.Name), entry.DataStream ?? Stream.Null, depth);
-            }
-            else
+            if (content is null)
             {
                 CountMember();
             }
-
-            entry.DataStream?.CopyTo(Stream.Null);
+            else
+            {
+                await UnwrapAsync(MemberName(name, member), content, depth);
+            }
         }
     }
 
