@@ -7,7 +7,7 @@ public class RealFileTests
     {
         foreach (var (path, expectedFields) in Expected.Files())
         {
-            var message = GribMessage.Parse(Expected.MessageIn(path));
+            var message = GribMessage.Parse(Expected.Unpacked(path));
 
             Assert.Equal(expectedFields.Count, message.Fields.Count);
             foreach (var (field, expected) in message.Fields.Zip(expectedFields))
@@ -26,7 +26,7 @@ public class RealFileTests
     [Fact]
     public void All_sub_grids_of_the_250_m_product_decode()
     {
-        var fields = GribMessage.Parse(Expected.MessageIn(Expected.FileWith("Ggis0p25km"))).Fields;
+        var fields = GribMessage.Parse(Expected.Unpacked(Expected.FileWith("Ggis0p25km"))).Fields;
 
         Assert.Equal(1773, fields.Count);
         Assert.All(fields, field => Assert.InRange(field.Decode().Max(), 0, field.Packing.HighestLevel));
@@ -36,7 +36,7 @@ public class RealFileTests
     [Fact]
     public void Packing_a_real_frame_again_gives_JMAs_own_bytes()
     {
-        var original = Expected.MessageIn(Expected.FileWith("20160306", "Prr10lv"));
+        var original = Expected.Unpacked(Expected.FileWith("20160306", "Prr10lv"));
         var message = GribMessage.Parse(original);
         var field = message.Fields.Single();
 

@@ -63,8 +63,7 @@ internal sealed class Child : IDisposable
         return process.ExitCode;
     }
 
-    /// <summary>Sends SIGTERM.</summary>
-    public Task TerminateAsync() => RunAsync(Needs.Program("sh"), ["-c", $"kill -TERM {Id}"]);
+    public Task SignalAsync(string signal) => RunAsync(Needs.Program("sh"), ["-c", $"kill -{signal} {Id}"]);
 
     /// <summary>Sends SIGKILL.</summary>
     public void Kill()

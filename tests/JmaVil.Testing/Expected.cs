@@ -15,7 +15,7 @@ internal static class Expected
     public static string FileWith(params string[] parts) => Directory.EnumerateFiles(Needs.Data("data"), "*", SearchOption.AllDirectories)
         .Single(path => parts.All(Path.GetFileName(path).Contains));
 
-    public static byte[] MessageIn(string path)
+    public static byte[] Unpacked(string path)
     {
         using var file = File.OpenRead(path);
         using var message = new MemoryStream();

@@ -19,11 +19,14 @@ internal static class Needs
     /// <summary>A program on PATH, or in the folders given.</summary>
     public static string Program(string name, params string[] otherFolders)
     {
-        var path = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator).Concat(otherFolders)
-            .SelectMany(folder => new[] { Path.Combine(folder, name), Path.Combine(folder, $"{name}.exe") }).FirstOrDefault(File.Exists);
+        var path = Find(name, otherFolders);
         Require(path is not null, $"The program '{name}' is not on PATH.");
         return path;
     }
+
+    public static string? Find(string program, params string[] otherFolders) =>
+        (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator).Concat(otherFolders)
+            .SelectMany(folder => new[] { Path.Combine(folder, program), Path.Combine(folder, $"{program}.exe") }).FirstOrDefault(File.Exists);
 
     public static void Require([DoesNotReturnIf(false)] bool isPresent, string reason)
     {

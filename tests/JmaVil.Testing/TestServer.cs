@@ -48,7 +48,7 @@ internal sealed class TestServer : Api, IAsyncDisposable
     /// <summary>A server that has imported all the outside data.</summary>
     public static Task<TestServer> WithRealDataAsync() => StartAsync(new Arguments { Imports = [Needs.Data("data")] }, TimeProvider.System);
 
-    public T Part<T>() => app.Services.GetRequiredService<T>();
+    public T Part<T>(string? key = null) => app.Services.GetRequiredKeyedService<T>(key);
 
     public async ValueTask DisposeAsync()
     {

@@ -43,7 +43,7 @@ public sealed class CommandLineTests : IDisposable
 
         var point = await demo.GetAsync(Regex.Match(demo.Child.Output, "curl \"(.+)\"").Groups[1].Value);
         Assert.True((bool)(await demo.GetAsync($"v1/vil/frames/{point["time"]}"))["test"]);
-        await demo.Child.TerminateAsync();
+        await demo.Child.SignalAsync("TERM");
 
         Assert.Equal(0, await demo.Child.ExitAsync());
         Assert.Matches("throw-away.*synthetic", demo.Child.Output);

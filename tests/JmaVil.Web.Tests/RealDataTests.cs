@@ -80,7 +80,7 @@ public class RealDataTests
         Assert.All(["rows", "columns"], name => frame["grid"][name].Is(expected[name].ToJsonString()));
 
         var download = await server.Http.GetAsync($"{route}/grib2");
-        Assert.Equal(Expected.MessageIn(path), await download.Content.ReadAsByteArrayAsync());
+        Assert.Equal(Expected.Unpacked(path), await download.Content.ReadAsByteArrayAsync());
         Assert.Equal(Path.GetFileName(path).Replace(".gz", "", StringComparison.Ordinal), download.Content.Headers.ContentDisposition.FileName);
     }
 

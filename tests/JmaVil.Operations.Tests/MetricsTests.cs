@@ -1,0 +1,35 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+
+namespace JmaVil.Operations.Tests;
+
+public class MetricsTests
+{
+    [Fact]
+    public async Task Metrics_count_requests_ingest_caches_age_and_silent_radars()
+    {
+        using var scratch = new Scratch();
+        using var server = await ServerProcess.StartAsync(scratch.Path, []);
+
+        // Sapporo sent nothing and Kushiro is not operating. The two SP slots are silent too, and do not count.
+        var frame = Made.Frame($"{DateTime.UtcNow.AddHours(-1):s}Z", flags: 0x55_5555_555C);
+        await server.UploadAsync(Made.Tar(("a", frame), ("b", frame), ("c", frame[..99]), ("d", [1])));
+        for (var i = 0; i < 3; i++)
+        {
+            await server.Http.GetByteArrayAsync("v1/vil/tiles/latest/5/28/12.png");
+        }
+
+        var text = "";
+        double Value(string name, string label) => Regex.Match(text, $@"^{name}{{[^\n]*{label}[^\n]*}} (\S+)", RegexOptions.Multiline) is { Success: true } line
+            ? double.Parse(line.Groups[1].Value, CultureInfo.InvariantCulture)
+            : double.NaN;
+        await Soon.TrueAsync(async () => (text = await server.Http.GetStringAsync("metrics")) is not null
+            && Value("http_server_request_duration_seconds_count", "/tiles/") == 3 && Value("jmavil_radars_not_reporting", "vil") == 2);
+
+        Assert.All(["created", "unchanged", "rejected", "skipped"], outcome => Assert.Equal(1, Value("jmavil_ingest_members_total", $"\"{outcome}\"")));
+        Assert.Equal((2, 1), (Value("jmavil_cache_hits_total", "tile"), Value("jmavil_cache_misses_total", "tile")));
+        Assert.Equal(8_601_600, Value("jmavil_cache_size_bytes", "grid"));
+        Assert.Equal(1, Value("jmavil_frames", "\"vil\""));
+        Assert.Equal(3600, Value("jmavil_frame_age_seconds", "vil"), tolerance: 300);
+    }
+}
