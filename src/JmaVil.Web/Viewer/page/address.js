@@ -1,0 +1,64 @@
+import { defaultView, state, update, watch } from "./state.js";
+import { load } from "./timeline.js";
+import { instantOf } from "./times.js";
+
+/** @import { View } from "./state.js" */
+
+const keys = /** @type {(keyof View)[]} */ (Object.keys(defaultView));
+
+/** Keeps the view in the address's fragment, and follows the fragment when the user changes it. */
+export function keepViewInAddress() {
+  update(read());
+  let timer = 0;
+  addEventListener("hashchange", () => {
+    update({ ...read(), playing: false });
+    load();
+  });
+
+  // Safari refuses more than 100 changes of address in 30 seconds, which a dragged slider would make.
+  watch(keys, () => {
+    timer ||= setTimeout(() => {
+      timer = 0;
+      history.replaceState(null, "", `#${write()}`);
+    }, 400);
+  });
+}
+
+function write() {
+  return keys.filter((key) => state[key] !== defaultView[key]).map((key) => {
+    const value = state[key];
+    return `${key}=${value instanceof Object ? Object.values(value).join(",") : value}`;
+  }).join("&");
+}
+
+/**
+ * Anyone may have typed the address, so what makes no sense gets its default.
+ * @returns {View}
+ */
+function read() {
+  // A time's offset may have a bare +, which would be read as a space.
+  const given = new URLSearchParams(location.hash.slice(1).replaceAll("+", "%2B"));
+
+  /** @type {<T>(key: keyof View, choices: readonly T[]) => T | undefined} */
+  const oneOf = (key, choices) => choices.find((choice) => String(choice) === given.get(key));
+  const numbers = (/** @type {keyof View} */ key) => given.get(key)?.split(",").map(parseFloat) ?? [];
+  const isPlace = (/** @type {number} */ lat, /** @type {number} */ lon) => Math.abs(lat) <= 85 && Math.abs(lon) <= 180;
+
+  const time = Date.parse(given.get("time")?.match(/^[12]\d{3}-.+T.+(Z|[+-]\d\d:\d\d)$/)?.[0] ?? "");
+  const [opacity = NaN] = numbers("opacity");
+  const [lat = NaN, lon = NaN] = numbers("point");
+  const [zoom = NaN, cameraLat = NaN, cameraLon = NaN] = numbers("camera");
+  return {
+    product: given.get("product")?.match(/^[\w-]+$/)?.[0] ?? defaultView.product,
+    time: Number.isNaN(time) ? null : instantOf(time),
+    swath: oneOf("swath", [1, 3, 24]) ?? defaultView.swath,
+    opacity: opacity >= 30 && opacity <= 100 ? opacity : defaultView.opacity,
+    storms: oneOf("storms", [true, false]) ?? defaultView.storms,
+    radars: oneOf("radars", [true, false]) ?? defaultView.radars,
+    gsi: oneOf("gsi", [true, false]) ?? defaultView.gsi,
+    zone: given.get("zone") === "UTC" ? "UTC" : "JST",
+    lang: oneOf("lang", /** @type {const} */ (["en", "ja"])) ?? null,
+    point: isPlace(lat, lon) ? { lat, lon } : null,
+    camera: zoom >= 0 && zoom <= 22 && isPlace(cameraLat, cameraLon) ? { zoom, lat: cameraLat, lon: cameraLon } : null,
+  };
+}

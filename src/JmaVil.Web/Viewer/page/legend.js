@@ -1,0 +1,55 @@
+import { get } from "./api.js";
+import { make, part } from "./dom.js";
+import { state, update, watch } from "./state.js";
+import { unitOf, words } from "./words.js";
+
+/** @import { Legend } from "./api.js" */
+
+/** @type {Map<string, Legend>} */
+const legends = new Map();
+
+/**
+ * A product's own colours, with the shade that `style=coverage` gives to missing cells.
+ * @param {string} product
+ * @param {AbortSignal} signal
+ */
+export async function legendOf(product, signal) {
+  let legend = legends.get(product);
+  if (!legend) {
+    /** @type {[Legend, Legend]} */
+    const [own, coverage] = await Promise.all([get(`${product}/legend`, {}, signal), get(`${product}/legend`, { style: "coverage" }, signal)]);
+    legend = { ...own, missingColor: coverage.missingColor };
+    legends.set(product, legend);
+  }
+  return legend;
+}
+
+/** @param {number} value */
+export const colorOf = (value) => state.legend?.classes.findLast(({ from }) => from <= value)?.color ?? "transparent";
+
+/** @param {string} color */
+export function swatch(color) {
+  const element = make("span", { className: "swatch" });
+  element.style.setProperty("--color", color);
+  return element;
+}
+
+export function showLegend() {
+  watch(["products"], async (signal) => {
+    // A server with no frames still needs the shade for its blank map.
+    if (state.products && !state.legend && !state.frame) {
+      update({ legend: await legendOf(state.product, signal) });
+    }
+  });
+
+  watch(["legend", "lang"], () => {
+    const { legend } = state;
+    if (legend) {
+      part("legend").replaceChildren(
+        make("ol", {}, ...legend.classes.map(({ from, color }) => make("li", {}, swatch(color), String(from)))),
+        make("b", {}, unitOf(legend.unit)),
+        make("div", {}, swatch(legend.missingColor), words().missing),
+      );
+    }
+  });
+}

@@ -1,0 +1,133 @@
+// The frame on the map, and the shade over wherever it says nothing.
+import { urlOf } from "./api.js";
+import { legendOf } from "./legend.js";
+import { notify } from "./notice.js";
+import { state, update, watch } from "./state.js";
+import { words } from "./words.js";
+
+/** @import { Legend } from "./api.js" */
+/** @import { GeoJSONSource, Map as MapLibre } from "./maplibre-gl.mjs" */
+/** @import { Shown } from "./state.js" */
+
+// MapLibre shrinks a tile by up to √2 between zoom levels, which could drop a one-pixel storm core. At this size it only enlarges.
+const tileSize = Math.ceil(256 * Math.SQRT2);
+
+/** @param {MapLibre} map */
+export function showPicture(map) {
+  /** @type {{id: string, url: string} | null} */
+  let visible = null;
+  let count = 0;
+  /** @type {Set<unknown>} */
+  const failed = new Set();
+
+  map.addSource("shade", { type: "geojson", data: allBut(null) });
+  map.addLayer({ id: "shade", type: "fill", source: "shade", paint: { "fill-color": "transparent", "fill-antialias": false } }, "coast");
+
+  /** @param {string} id */
+  function remove(id) {
+    map.removeLayer(id).removeSource(id);
+    failed.delete(id);
+  }
+
+  let shadedAround = "";
+  function paint() {
+    const grid = visible && !failed.has(visible.id) ? state.shown?.bbox ?? null : null;
+    if (shadedAround !== String(grid)) {
+      shadedAround = String(grid);
+      /** @type {GeoJSONSource} */ (map.getSource("shade")).setData(allBut(grid));
+    }
+    map.setPaintProperty("shade", "fill-color", state.legend?.missingColor ?? "transparent");
+    map.setPaintProperty("shade", "fill-opacity", state.opacity / 100);
+    if (visible) {
+      map.setPaintProperty(visible.id, "raster-opacity", state.opacity / 100);
+    }
+  }
+
+  // A tile that did not come is transparent, and would pass for fair weather.
+  map.on("error", (event) => {
+    if ("sourceId" in event && String(event.sourceId).startsWith("picture")) {
+      failed.add(event.sourceId);
+      notify(words().tilesFailed);
+      paint();
+      map.triggerRepaint();
+    }
+  });
+
+  // The next picture loads unseen and takes the last one's place within one repaint, so nothing flickers.
+  watch(["shown", "loads"], async (signal) => {
+    const { shown } = state;
+    update({ drawing: true });
+    try {
+      const legend = shown ? await legendOf(shown.product, signal) : state.legend;
+      signal.throwIfAborted();
+      const url = shown && legend && tilesOf(shown, legend);
+      if (visible && url === visible.url && !failed.has(visible.id)) {
+        return;
+      }
+      const next = shown && url ? { id: `picture-${++count}`, url } : null;
+      if (shown && next) {
+        map.addSource(next.id, { type: "raster", tiles: [next.url], tileSize, bounds: shown.bbox });
+        map.addLayer({
+          id: next.id, type: "raster", source: next.id, paint: { "raster-opacity": 0, "raster-fade-duration": 0, "raster-resampling": "nearest" },
+        }, "coast");
+        await loaded(map, next.id, signal);
+        if (signal.aborted) {
+          remove(next.id);
+          return;
+        }
+      }
+      if (visible) {
+        remove(visible.id);
+      }
+      visible = next;
+      update({ legend });
+      paint();
+    } finally {
+      if (!signal.aborted) {
+        update({ drawing: false });
+      }
+    }
+  });
+
+  watch(["opacity", "legend"], paint);
+  watch(["drawing"], () => (map.getContainer().ariaBusy = String(state.drawing)));
+}
+
+/**
+ * One tile has both the echoes and the missing cells.
+ * @param {Shown} shown
+ * @param {Legend} legend
+ */
+function tilesOf({ product, time, rev }, legend) {
+  const colors = legend.classes.map(({ from, color }) => `${from}:${color.slice(1)}`).join(",");
+  return urlOf(`${product}/tiles/${time}/{z}/{x}/{y}${devicePixelRatio >= 2 ? "@2x" : ""}.png`, { rev, style: "coverage", colors });
+}
+
+/**
+ * Settles when the source's tiles in view have come or failed, or when the wait is aborted.
+ * @param {MapLibre} map
+ * @param {string} source
+ * @param {AbortSignal} signal
+ * @returns {Promise<void>}
+ */
+function loaded(map, source, signal) {
+  return new Promise((resolve) => {
+    const renders = map.on("render", () => map.isSourceLoaded(source) && finish());
+    signal.addEventListener("abort", finish);
+    function finish() {
+      renders.unsubscribe();
+      resolve();
+    }
+  });
+}
+
+/**
+ * The world, with a hole for the grid if there is one.
+ * @param {Shown["bbox"] | null} grid
+ * @returns {import("geojson").Polygon}
+ */
+function allBut(grid) {
+  const ring = (/** @type {Shown["bbox"]} */ [west, south, east, north]) =>
+    [[west, south], [east, south], [east, north], [west, north], [west, south]];
+  return { type: "Polygon", coordinates: [ring([-180, -85, 180, 85]), ...(grid ? [ring(grid).reverse()] : [])] };
+}
