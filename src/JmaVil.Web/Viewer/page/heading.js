@@ -13,7 +13,7 @@ export function showHeading() {
   const picker = find("product", HTMLSelectElement);
   picker.addEventListener("change", () => goTo(state.time, picker.value));
   part("zone").addEventListener("click", () => update({ zone: state.zone === "JST" ? "UTC" : "JST" }));
-  part("curl").textContent = `curl -H "Authorization: Bearer $KEY" --data-binary @FILE ${urlOf("ingest")}`;
+  part("curl").textContent = ['curl -H "Authorization: Bearer $KEY"', "--data-binary @FILE", urlOf("ingest")].join(" \\\n  ");
 
   watch(["products", "product", "lang"], () => {
     // Options are changed in place, so that a new frame does not close the open list.
@@ -34,27 +34,33 @@ export function showHeading() {
     document.title = time && product ? `${clockOf(time)} ${state.zone} ${nameOf(product)} · JmaVil` : "JmaVil";
   });
 
-  watch(["frame", "shown", "products", "offline", "lang"], showStatus);
+  watch(["frame", "time", "shown", "products", "offline", "lang"], showStatus);
   setInterval(showStatus, 10_000);
 }
 
 function showStatus() {
-  const { frame, shown, swath, offline } = state;
+  const { frame, shown, offline } = state;
   const latest = currentProduct()?.latest;
   const texts = words();
 
   /** @type {("live" | "past" | "stale" | "test" | "offline")[]} */
   const kinds = [];
-  if (frame && latest) {
-    kinds.push(frame.time !== latest ? "past" : ageOf(latest) > staleAge ? "stale" : "live");
+  if (offline) {
+    kinds.push("offline");
+  }
+  if (frame && frame.time !== latest) {
+    kinds.push("past");
+  } else if (frame && ageOf(frame.time) > staleAge) {
+    kinds.push("stale");
+  } else if (frame && !state.time && !offline) {
+    kinds.push("live");
   }
   if (shown?.test) {
     kinds.push("test");
   }
-  const badges = (offline ? [.../** @type {const} */ (["offline"]), ...kinds.filter((kind) => kind !== "live")] : kinds)
-    .map((kind) => make("span", { className: `badge ${kind}` }, texts[kind]));
-  if (shown && swath > 0) {
-    badges.push(make("span", { className: "badge swath" }, texts.swathOf(swath, shown.frameCount)));
+  const badges = kinds.map((kind) => make("span", { className: `badge ${kind}` }, texts[kind]));
+  if (shown && shown.hours > 0) {
+    badges.push(make("span", { className: "badge swath" }, texts.swathOf(shown.hours, shown.frameCount)));
   }
 
   // A screen reader reads the badges out each time that they are replaced.

@@ -8,7 +8,7 @@ import { language, words } from "./words.js";
 /** @import { StyleSpecification } from "./maplibre-gl.mjs" */
 
 /** @type {[number, number, number, number]} */
-const japan = [127, 28.5, 146.5, 45.5];
+const japan = [123.5, 24, 146, 45.7];
 
 // JMA's weakest colour is almost white, so land and sea are mid-tones, and GSI's white map is dimmed to match.
 /** @type {StyleSpecification} */
@@ -44,7 +44,7 @@ const style = {
 /** The base map, once it can take layers. The picture goes under its "coast" layer. */
 export async function createMap() {
   const map = new MapLibre({
-    container: part("map"), style, bounds: japan, fitBoundsOptions: { padding: { top: 20, bottom: 60, left: 0, right: 0 } },
+    container: part("map"), style, bounds: japan, fitBoundsOptions: { padding: { top: 10, bottom: 60, left: 0, right: 0 } },
     maxBounds: [95, 0, 178, 60], maxZoom: 14, renderWorldCopies: false, attributionControl: false, keyboard: false, dragRotate: false,
     touchPitch: false, fadeDuration: 0,
   });

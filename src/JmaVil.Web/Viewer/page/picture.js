@@ -3,6 +3,7 @@ import { urlOf } from "./api.js";
 import { legendOf } from "./legend.js";
 import { notify } from "./notice.js";
 import { state, update, watch } from "./state.js";
+import { load } from "./timeline.js";
 import { words } from "./words.js";
 
 /** @import { Legend } from "./api.js" */
@@ -12,11 +13,14 @@ import { words } from "./words.js";
 // MapLibre shrinks a tile by up to √2 between zoom levels, which could drop a one-pixel storm core. At this size it only enlarges.
 const tileSize = Math.ceil(256 * Math.SQRT2);
 
+const retryDelay = 10_000;
+
 /** @param {MapLibre} map */
 export function showPicture(map) {
   /** @type {{id: string, url: string} | null} */
   let visible = null;
   let count = 0;
+  let retry = 0;
   /** @type {Set<unknown>} */
   const failed = new Set();
 
@@ -50,6 +54,8 @@ export function showPicture(map) {
       notify(words().tilesFailed);
       paint();
       map.triggerRepaint();
+      clearTimeout(retry);
+      retry = setTimeout(() => state.offline || load(), retryDelay);
     }
   });
 
@@ -90,7 +96,7 @@ export function showPicture(map) {
   });
 
   watch(["opacity", "legend"], paint);
-  watch(["drawing"], () => (map.getContainer().ariaBusy = String(state.drawing)));
+  watch(["resolving", "drawing"], () => (map.getContainer().ariaBusy = String(state.resolving || state.drawing)));
 }
 
 /**

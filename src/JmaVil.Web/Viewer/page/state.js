@@ -6,6 +6,7 @@
  * @property {string} product
  * @property {string} time The API's `time`: an instant, or FROM--TO.
  * @property {string} rev
+ * @property {number} hours The swath's length; 0 for one frame.
  * @property {number} frameCount
  * @property {boolean} test
  * @property {[number, number, number, number]} bbox
@@ -37,7 +38,8 @@
  * @property {number} loads Counts the times that frames were listed, since any frame may then have changed.
  * @property {number} clockOffset The server's clock less this device's, in milliseconds.
  * @property {boolean} playing
- * @property {boolean} drawing
+ * @property {boolean} resolving Whether `shown` has yet to catch up with the chosen frame.
+ * @property {boolean} drawing Whether the map has yet to catch up with `shown`.
  * @property {boolean} offline
  */
 
@@ -52,7 +54,7 @@ export const defaultView = {
 /** @type {Readonly<State>} */
 export const state = {
   ...defaultView, products: null, frames: [], frame: null, shown: null, legend: null, loads: 0, clockOffset: 0, playing: false,
-  drawing: false, offline: false,
+  resolving: false, drawing: false, offline: false,
 };
 
 /** @type {{keys: string[], run: () => void}[]} */

@@ -48,9 +48,9 @@ export function showTransport() {
   });
 
   // The next frame waits until this one is drawn, so a slow link slows the loop and drops nothing.
-  watch(["playing", "frame", "shown", "drawing"], (signal) => {
-    const { playing, frame, shown, drawing, frames } = state;
-    if (playing && frame && shown?.time.endsWith(frame.time) && !drawing) {
+  watch(["playing", "frame", "resolving", "drawing"], (signal) => {
+    const { playing, resolving, drawing, frames } = state;
+    if (playing && !resolving && !drawing) {
       const delay = currentIndex() === frames.length - 1 ? lastFrameDelay : frameDelay;
       setTimeout(() => signal.aborted || choose((currentIndex() + 1) % state.frames.length), delay);
     }

@@ -108,6 +108,8 @@ function finish(status, { frames = [], skipped = [], rejected = [], detail = wor
   const newestFirst = frames.toSorted((a, b) => b.time.localeCompare(a.time));
   const frame = newestFirst.find(({ product }) => product === state.product) ?? newestFirst[0];
   if (frame) {
-    goTo(frame.time, frame.product);
+    // A product's newest frame is shown by following it, so that the page stays live.
+    const latest = state.products?.find(({ id }) => id === frame.product)?.latest ?? "";
+    goTo(frame.time >= latest ? null : frame.time, frame.product);
   }
 }
