@@ -36,9 +36,10 @@ export function swatch(color) {
 
 export function showLegend() {
   watch(["products"], async (signal) => {
-    // A server with no frames still needs the shade for its blank map.
-    if (state.products && !state.legend && !state.frame) {
-      update({ legend: await legendOf(state.product, signal) });
+    // The map is shaded until it has a picture, which then brings its own legend.
+    if (state.products && !state.legend) {
+      const legend = await legendOf(state.product, signal);
+      update({ legend: state.legend ?? legend });
     }
   });
 

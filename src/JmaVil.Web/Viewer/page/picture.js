@@ -24,8 +24,10 @@ export function showPicture(map) {
   /** @type {Set<unknown>} */
   const failed = new Set();
 
-  map.addSource("shade", { type: "geojson", data: allBut(null) });
-  map.addLayer({ id: "shade", type: "fill", source: "shade", paint: { "fill-color": "transparent", "fill-antialias": false } }, "coast");
+  // Two layers, since a change of paint shows at once and a change of shape only when a worker has made it.
+  map.addSource("outside", { type: "geojson", data: { type: "FeatureCollection", features: [] } });
+  map.addLayer({ id: "outside", type: "fill", source: "outside", paint: { "fill-antialias": false } }, "coast");
+  map.addLayer({ id: "cover", type: "background" }, "coast");
 
   /** @param {string} id */
   function remove(id) {
@@ -33,15 +35,19 @@ export function showPicture(map) {
     failed.delete(id);
   }
 
-  let shadedAround = "";
-  function paint() {
-    const grid = visible && !failed.has(visible.id) ? state.shown?.bbox ?? null : null;
-    if (shadedAround !== String(grid)) {
-      shadedAround = String(grid);
-      /** @type {GeoJSONSource} */ (map.getSource("shade")).setData(allBut(grid));
+  let grid = "";
+  watch(["shown"], () => {
+    if (state.shown && grid !== String(state.shown.bbox)) {
+      grid = String(state.shown.bbox);
+      /** @type {GeoJSONSource} */ (map.getSource("outside")).setData(allBut(state.shown.bbox));
     }
-    map.setPaintProperty("shade", "fill-color", state.legend?.missingColor ?? "transparent");
-    map.setPaintProperty("shade", "fill-opacity", state.opacity / 100);
+  });
+
+  function paint() {
+    const isWhole = visible && !failed.has(visible.id);
+    const shade = state.legend?.missingColor ?? "transparent";
+    map.setPaintProperty("outside", "fill-color", shade).setPaintProperty("outside", "fill-opacity", isWhole ? state.opacity / 100 : 0);
+    map.setPaintProperty("cover", "background-color", shade).setPaintProperty("cover", "background-opacity", isWhole ? 0 : state.opacity / 100);
     if (visible) {
       map.setPaintProperty(visible.id, "raster-opacity", state.opacity / 100);
     }
@@ -64,7 +70,7 @@ export function showPicture(map) {
     const { shown } = state;
     update({ drawing: true });
     try {
-      const legend = shown ? await legendOf(shown.product, signal) : state.legend;
+      const legend = shown && (await legendOf(shown.product, signal));
       signal.throwIfAborted();
       const url = shown && legend && tilesOf(shown, legend);
       if (visible && url === visible.url && !failed.has(visible.id)) {
@@ -86,7 +92,7 @@ export function showPicture(map) {
         remove(visible.id);
       }
       visible = next;
-      update({ legend });
+      update({ legend: legend ?? state.legend });
       paint();
     } finally {
       if (!signal.aborted) {
@@ -96,7 +102,9 @@ export function showPicture(map) {
   });
 
   watch(["opacity", "legend"], paint);
-  watch(["resolving", "drawing"], () => (map.getContainer().ariaBusy = String(state.resolving || state.drawing)));
+  watch(["products", "resolving", "drawing"], () => {
+    map.getContainer().ariaBusy = String(!state.products || state.resolving || state.drawing);
+  });
 }
 
 /**
@@ -128,12 +136,12 @@ function loaded(map, source, signal) {
 }
 
 /**
- * The world, with a hole for the grid if there is one.
- * @param {Shown["bbox"] | null} grid
+ * The world, with a hole for the grid.
+ * @param {Shown["bbox"]} grid
  * @returns {import("geojson").Polygon}
  */
 function allBut(grid) {
   const ring = (/** @type {Shown["bbox"]} */ [west, south, east, north]) =>
     [[west, south], [east, south], [east, north], [west, north], [west, south]];
-  return { type: "Polygon", coordinates: [ring([-180, -85, 180, 85]), ...(grid ? [ring(grid).reverse()] : [])] };
+  return { type: "Polygon", coordinates: [ring([-180, -85, 180, 85]), ring(grid).reverse()] };
 }

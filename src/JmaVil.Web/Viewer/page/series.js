@@ -43,7 +43,7 @@ export function showSeries() {
  */
 function plot({ unit, samples }, now) {
   const [first, last] = [samples[0], samples.at(-1)];
-  if (!first || !last || first.state === "outside") {
+  if (!first || !last || first === last || first.state === "outside") {
     return [];
   }
 

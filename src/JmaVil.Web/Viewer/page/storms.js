@@ -21,7 +21,10 @@ export function showStorms(map) {
   // No simplifying, or a small storm would vanish from the view of all Japan.
   map.addSource("storms", { type: "geojson", data: none, tolerance: 0 });
   for (const [id, color, width] of /** @type {const} */ ([["storm-casing", "#ffffff", 3.5], ["storm-outline", "#14141c", 1.5]])) {
-    map.addLayer({ id, type: "line", source: "storms", layout: { "line-join": "round" }, paint: { "line-color": color, "line-width": width } }, "city-dots");
+    map.addLayer({
+      id, type: "line", source: "storms", layout: { "line-join": "round" },
+      paint: { "line-color": color, "line-width": ["interpolate", ["linear"], ["zoom"], 4, width / 3, 8, width] },
+    }, "city-dots");
   }
   part("close-storms").addEventListener("click", () => update({ storms: false }));
 
