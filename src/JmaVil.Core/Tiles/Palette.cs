@@ -13,6 +13,9 @@ internal sealed class Palette
 
     public uint[] Colors { get; }
 
+    /// <summary>The fewest bits a pixel that PNG allows for so many colours.</summary>
+    public int Depth => Colors.Length switch { <= 2 => 1, <= 4 => 2, <= 16 => 4, _ => 8 };
+
     /// <summary>Turns levels into indexes of a palette that has only the colours needed, so that a pixel takes few bits.</summary>
     public static Palette Apply(Span<byte> values, LevelTable table, TileOptions options)
     {

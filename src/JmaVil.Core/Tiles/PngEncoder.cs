@@ -1,6 +1,7 @@
+using System.Buffers;
 using System.Buffers.Binary;
-using System.IO.Compression;
 using System.IO.Hashing;
+using JmaVil.Core.Deflate;
 
 namespace JmaVil.Core.Tiles;
 
@@ -10,31 +11,41 @@ internal static class PngEncoder
     private const byte Greyscale = 0;
     private const byte IndexedColor = 3;
 
+    /// <summary>Room for every chunk but the image data.</summary>
+    private const int OtherChunksLength = 2048;
+
     public static byte[] Encode(in TileSample sample, Palette palette)
     {
-        var isGrey = palette == Palette.Greys;
-        var depth = palette.Colors.Length switch { <= 2 => 1, <= 4 => 2, <= 16 => 4, _ => 8 };
+        var stride = Scanlines.StrideOf(sample.Size, palette.Depth);
+        var linesLength = stride * sample.Size;
+        var paddedLength = linesLength + LineMatcher.Slack;
+        var buffer = ArrayPool<byte>.Shared.Rent(paddedLength + OtherChunksLength + Zlib.MaxLength(linesLength));
+        var png = buffer.AsSpan(paddedLength);
 
-        using var png = new MemoryStream();
-        png.Write([0x89, .. "PNG\r\n\x1a\n"u8]);
-        ReadOnlySpan<byte> side = [0, 0, (byte)(sample.Size >> 8), (byte)sample.Size];
-        WriteChunk(png, "IHDR"u8, [.. side, .. side, (byte)depth, isGrey ? Greyscale : IndexedColor, 0, 0, 0]);
-        if (isGrey)
-        {
-            WriteChunk(png, "tRNS"u8, [0, 0]);
-        }
-        else
-        {
-            WritePalette(png, palette.Colors);
-        }
+        Scanlines.Write(sample, palette.Depth, buffer.AsSpan(0, paddedLength));
+        var length = WriteHead(png, sample.Size, palette);
+        length += Seal(png[length..], "IDAT"u8, Zlib.Compress(buffer.AsSpan(0, paddedLength), stride, png[(length + 8)..]));
+        length += Seal(png[length..], "IEND"u8, 0);
 
-        WriteChunk(png, "IDAT"u8, Compress(sample, depth));
-        WriteChunk(png, "IEND"u8, []);
-        return png.ToArray();
+        var image = png[..length].ToArray();
+        ArrayPool<byte>.Shared.Return(buffer);
+        return image;
     }
 
-    private static void WritePalette(MemoryStream png, uint[] colors)
+    private static int WriteHead(Span<byte> png, int size, Palette palette)
     {
+        var isGrey = palette == Palette.Greys;
+        ReadOnlySpan<byte> signature = [0x89, (byte)'P', (byte)'N', (byte)'G', 13, 10, 26, 10];
+        signature.CopyTo(png);
+        var (high, low) = ((byte)(size >> 8), (byte)size);
+        var length = signature.Length;
+        length += WriteChunk(png[length..], "IHDR"u8, [0, 0, high, low, 0, 0, high, low, (byte)palette.Depth, isGrey ? Greyscale : IndexedColor, 0, 0, 0]);
+        if (isGrey)
+        {
+            return length + WriteChunk(png[length..], "tRNS"u8, [0, 0]);
+        }
+
+        var colors = palette.Colors;
         Span<byte> rgb = stackalloc byte[(3 * colors.Length) + 1];
         Span<byte> alphas = stackalloc byte[colors.Length];
         for (var i = 0; i < colors.Length; i++)
@@ -43,51 +54,25 @@ internal static class PngEncoder
             alphas[i] = (byte)colors[i];
         }
 
-        WriteChunk(png, "PLTE"u8, rgb[..^1]);
+        length += WriteChunk(png[length..], "PLTE"u8, rgb[..^1]);
 
         // Entries past the end of tRNS are opaque.
-        WriteChunk(png, "tRNS"u8, alphas.TrimEnd(byte.MaxValue));
+        return length + WriteChunk(png[length..], "tRNS"u8, alphas.TrimEnd(byte.MaxValue));
     }
 
-    private static byte[] Compress(in TileSample sample, int depth)
+    private static int WriteChunk(Span<byte> chunk, ReadOnlySpan<byte> type, ReadOnlySpan<byte> data)
     {
-        // Each scanline starts with its filter type, here always 0.
-        var stride = 1 + (sample.Size * depth / 8);
-        var lines = new byte[stride * sample.Size];
-        Span<byte> pixels = stackalloc byte[sample.Size];
-        for (int band = 0, y = sample.Top; band < sample.Rows.Length; y += sample.Rows[band++].Pixels)
-        {
-            sample.Spread(band, pixels);
-            var line = lines.AsSpan(y * stride, stride);
-            for (var x = 0; x < pixels.Length; x++)
-            {
-                line[1 + (x * depth / 8)] |= (byte)(pixels[x] << (8 - depth - (x * depth % 8)));
-            }
-
-            for (var copy = 1; copy < sample.Rows[band].Pixels; copy++)
-            {
-                line.CopyTo(lines.AsSpan((y + copy) * stride));
-            }
-        }
-
-        using var compressed = new MemoryStream();
-        using (var zlib = new ZLibStream(compressed, CompressionLevel.Optimal))
-        {
-            zlib.Write(lines);
-        }
-
-        return compressed.ToArray();
+        data.CopyTo(chunk[8..]);
+        return Seal(chunk, type, data.Length);
     }
 
-    private static void WriteChunk(MemoryStream png, ReadOnlySpan<byte> type, ReadOnlySpan<byte> data)
+    /// <summary>Puts the length, type and checksum around data that is already in place.</summary>
+    /// <returns>The chunk's whole length.</returns>
+    private static int Seal(Span<byte> chunk, ReadOnlySpan<byte> type, int dataLength)
     {
-        Span<byte> number = stackalloc byte[4];
-        BinaryPrimitives.WriteInt32BigEndian(number, data.Length);
-        png.Write(number);
-        var start = (int)png.Length;
-        png.Write(type);
-        png.Write(data);
-        BinaryPrimitives.WriteUInt32BigEndian(number, Crc32.HashToUInt32(png.GetBuffer().AsSpan(start..(int)png.Length)));
-        png.Write(number);
+        BinaryPrimitives.WriteInt32BigEndian(chunk, dataLength);
+        type.CopyTo(chunk[4..]);
+        BinaryPrimitives.WriteUInt32BigEndian(chunk[(8 + dataLength)..], Crc32.HashToUInt32(chunk.Slice(4, 4 + dataLength)));
+        return 12 + dataLength;
     }
 }

@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Runtime.Intrinsics;
 using JmaVil.Core.Frames;
 using JmaVil.Core.Grids;
 
@@ -10,6 +11,9 @@ namespace JmaVil.Core.Tiles;
 /// </summary>
 internal readonly ref struct TileSample : IDisposable
 {
+    /// <summary>How far past the tile's width <see cref="Spread"/> may write.</summary>
+    public const int SpreadSlack = 16;
+
     private readonly Band[] bands;
     private readonly byte[] values;
 
@@ -69,23 +73,41 @@ internal readonly ref struct TileSample : IDisposable
     /// <summary>Spreads a row band over the tile's width, with 0 beyond the grid.</summary>
     public void Spread(int band, Span<byte> pixels)
     {
-        pixels.Clear();
         var row = Row(band);
-        for (int column = 0, x = Left; column < row.Length; x += Columns[column++].Pixels)
+        if (row.Length == Size)
         {
-            pixels.Slice(x, Columns[column].Pixels).Fill(row[column]);
+            row.CopyTo(pixels);
+            return;
         }
+
+        var x = Left;
+        pixels[..x].Clear();
+        for (var column = 0; column < row.Length; column++)
+        {
+            // Whole vectors are written, and the next band overwrites the excess.
+            var (end, value) = (x + Columns[column].Pixels, Vector128.Create(row[column]));
+            for (; x < end; x += SpreadSlack)
+            {
+                value.CopyTo(pixels[x..]);
+            }
+
+            x = end;
+        }
+
+        pixels[x..Size].Clear();
     }
 
     /// <summary>One byte a pixel, with 0 beyond the grid.</summary>
     public byte[] ToPixels()
     {
         var pixels = new byte[Size * Size];
+        Span<byte> line = stackalloc byte[Size + SpreadSlack];
         for (int band = 0, y = Top; band < Rows.Length; band++)
         {
+            Spread(band, line);
             for (var end = y + Rows[band].Pixels; y < end; y++)
             {
-                Spread(band, pixels.AsSpan(y * Size, Size));
+                line[..Size].CopyTo(pixels.AsSpan(y * Size));
             }
         }
 
