@@ -1,0 +1,80 @@
+using System.Diagnostics;
+
+namespace JmaVil.Benchmarks;
+
+/// <summary>How cost grows with the archive and with the area, and what ingest does to tile latency.</summary>
+internal static class Growth
+{
+    public static async Task MeasureAsync(Work work, Report report)
+    {
+        var (small, large) = (await WithArchiveAsync(work, 1000), await WithArchiveAsync(work, 10_000));
+        foreach (var (index, job) in ((string[])["Start-up", "Frame listing", "Latest point"]).Index())
+        {
+            report.AddRatio($"{job} with 10,000 frames ÷ with 1,000", large[index], small[index], "ms");
+        }
+
+        using var scratch = new Scratch();
+        using var server = await ServerProcess.StartAsync(scratch.Path, []);
+        await server.StoreAsync(work.Message);
+        foreach (var (job, route) in new[] { ("Extract", "extract"), ("Statistics", "stats") })
+        {
+            var wide = await TimeAsync(server, $"{work.Route}/{route}?bbox=131,30,141,35", count: 200);
+            report.AddRatio($"{job} of 50 square degrees ÷ of 5", wide, await TimeAsync(server, $"{work.Route}/{route}?bbox=136,31,138,33.5", count: 200), "ms");
+        }
+
+        await MeasureLatencyAsync(work, server, report);
+    }
+
+    private static async Task<double[]> WithArchiveAsync(Work work, int frames)
+    {
+        using var scratch = new Scratch();
+        using (var filling = await ServerProcess.StartAsync(scratch.Path, []))
+        {
+            await work.StoreCopiesAsync(filling, frames);
+        }
+
+        var starts = new List<double>();
+        while (starts.Count < 5)
+        {
+            var watch = Stopwatch.StartNew();
+            using var starting = await ServerProcess.StartAsync(scratch.Path, []);
+            starts.Add(watch.Elapsed.TotalMilliseconds);
+        }
+
+        using var server = await ServerProcess.StartAsync(scratch.Path, []);
+        Assert.Equal(frames, (await server.GetAsync("v1/products"))["products"].Each<int>("frameCount").Sum());
+        return
+        [
+            Report.Median(starts), await TimeAsync(server, $"{work.Route}/frames", count: 10_000),
+            await TimeAsync(server, $"{work.Route}/point?{Made.Tokyo}", count: 30_000),
+        ];
+    }
+
+    private static async Task MeasureLatencyAsync(Work work, Api server, Report report)
+    {
+        var paths = work.Tiles.ConvertAll(tile => $"{work.TileRoute()}/{Work.PathOf(tile)}");
+        await Wrk.RunAsync(server, paths, seconds: 4);
+        var quiet = await Wrk.RunAsync(server, paths, seconds: 5);
+        var (busy, stored) = (Wrk.RunAsync(server, paths, seconds: 5), 0);
+        while (!busy.IsCompleted)
+        {
+            await server.StoreAsync(work.Message.At(work.TimeOf(++stored)));
+        }
+
+        report.AddRatio($"99th percentile of tile latency while ingesting ({stored / 5} frames a second) ÷ without", (await busy).P99Milliseconds, quiet.P99Milliseconds, "ms");
+    }
+
+    /// <summary>The median of requests one after another. The first half warms up.</summary>
+    private static async Task<double> TimeAsync(Api server, string path, int count)
+    {
+        var times = new List<double>();
+        while (times.Count < count)
+        {
+            var watch = Stopwatch.StartNew();
+            await server.Http.GetByteArrayAsync(path);
+            times.Add(watch.Elapsed.TotalMilliseconds);
+        }
+
+        return Report.Median(times.Skip(count / 2));
+    }
+}

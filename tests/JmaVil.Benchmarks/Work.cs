@@ -1,0 +1,66 @@
+using System.Text.RegularExpressions;
+using JmaVil.Core.Demo;
+using JmaVil.Core.Frames;
+using JmaVil.Core.Ingest;
+using JmaVil.Core.Tiles;
+using JmaVil.Grib;
+
+namespace JmaVil.Benchmarks;
+
+/// <summary>The frame that is measured, and its tiles of zooms 5 to 10 that hold an echo.</summary>
+internal sealed record Work(byte[] Message, GribField Field, Frame Frame, List<TileAddress> Tiles)
+{
+    public string Route => $"v1/{Frame.Product}";
+
+    public static Work Load(string? path)
+    {
+        var bytes = path is null ? SyntheticWeather.MessageAt(Made.Time("2025-08-01T06:00Z")) : Expected.Unpacked(path);
+        var (entry, message) = (FrameMessage.Read(bytes).Entry, GribMessage.Parse(bytes));
+        var frame = new Frame(entry, FrameHeader.Of(message, bytes.Length), message.Fields[0].Decode());
+        bool HoldsEcho(TileAddress tile)
+        {
+            using var sample = TileSample.Take(frame.Grid, frame.Levels, tile, Resampling.Max);
+            return sample.Values.ContainsAnyExceptInRange(Level.Missing, Level.NoEcho);
+        }
+
+        var tiles = from zoom in Enumerable.Range(5, 6)
+                    from x in Enumerable.Range(0, 1 << zoom).Where(x => x >= 26 << (zoom - 5) && x < 30 << (zoom - 5))
+                    from y in Enumerable.Range(0, 1 << zoom).Where(y => y >= 11 << (zoom - 5) && y < 15 << (zoom - 5))
+                    select new TileAddress(zoom, x, y);
+        return new Work(bytes, message.Fields[0], frame, [.. tiles.Where(HoldsEcho)]);
+    }
+
+    public static string PathOf(TileAddress tile) => $"{tile.Zoom}/{tile.X}/{tile.Y}.png";
+
+    /// <summary>The server's peak and present resident memory, in MB.</summary>
+    public static (double Peak, double Now) MemoryOf(ServerProcess server)
+    {
+        var status = File.ReadAllText($"/proc/{server.Child.Id}/status");
+        double Read(string name) => long.Parse(Regex.Match(status, $@"{name}:\s+(\d+) kB").Groups[1].ValueSpan, provider: null) * 1024 / 1e6;
+        return (Read("VmHWM"), Read("VmRSS"));
+    }
+
+    /// <summary>The time of the frame's copy so many steps of ten minutes before it.</summary>
+    public DateTime TimeOf(int stepsBack) => Frame.Entry.Time.AddMinutes(-10 * stepsBack);
+
+    public string TileRoute(int stepsBack = 0) => $"{Route}/tiles/{Instant.Stamp(TimeOf(stepsBack))}";
+
+    /// <summary>The centres of a thousand cells with an echo, as queries, and their levels.</summary>
+    public List<(string Query, byte Level)> Places()
+    {
+        var echoes = Enumerable.Range(0, Frame.Grid.CellCount).Where(index => Frame.Levels[index] >= Level.FirstEcho).ToList();
+        return [.. from step in Enumerable.Range(0, 1000)
+                   let index = echoes[(int)((long)step * echoes.Count / 1000)]
+                   let centre = Frame.Grid.CentreOf(new(index / Frame.Grid.Columns, index % Frame.Grid.Columns))
+                   select ($"lat={centre.Latitude}&lon={centre.Longitude}", Frame.Levels[index])];
+    }
+
+    /// <summary>Uploads copies of the frame, oldest first, in bodies well within the limit.</summary>
+    public async Task StoreCopiesAsync(Api server, int count)
+    {
+        foreach (var batch in Enumerable.Range(0, count).Reverse().Chunk(Math.Max(20_000_000 / Message.Length, 1)))
+        {
+            await server.StoreAsync(batch.Select(stepsBack => Message.At(TimeOf(stepsBack))));
+        }
+    }
+}
