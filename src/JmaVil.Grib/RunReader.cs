@@ -89,6 +89,25 @@ public ref struct RunReader
         return true;
     }
 
+    /// <summary>Moves on to the run that holds a cell, more quickly than reading each run before it.</summary>
+    /// <param name="cell">The index of a cell in or after the current run.</param>
+    /// <exception cref="GribFormatException">The codes are damaged or end before that cell.</exception>
+    public void ReadTo(int cell)
+    {
+        ArgumentOutOfRangeException.ThrowIfLessThan(cell, FirstCell);
+        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(cell, cellCount);
+        while (FirstCell + Length <= cell)
+        {
+            if (bits == 8 && radix > 1 && BitsLeft > 0)
+            {
+                var (octets, cells) = VectorSkipper.Skip(codes, (int)(EndBit >> 3), highestLevel, radix, most: cell - FirstCell - Length);
+                (EndBit, FirstCell) = (EndBit + (8L * octets), FirstCell + cells);
+            }
+
+            Read();
+        }
+    }
+
     private readonly int Peek()
     {
         var index = (int)(EndBit >> 3);

@@ -73,6 +73,7 @@ internal static class Server
         parts.AddPrometheusMetrics();
         parts.AddSingleton<PublicLinks>();
         parts.AddSingleton<EventStreams>();
+        parts.AddSingleton<WarmUp>().AddSingleton<IStartupFilter>(all => all.GetRequiredService<WarmUp>());
         parts.AddApiJson();
         parts.AddApiDocument();
         if (settings.Demo)

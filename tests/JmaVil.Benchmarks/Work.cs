@@ -19,7 +19,7 @@ internal sealed record Work(byte[] Message, GribField Field, Frame Frame, List<T
         var frame = new Frame(entry, FrameHeader.Of(message, bytes.Length), message.Fields[0].Decode());
         bool HoldsEcho(TileAddress tile)
         {
-            using var sample = TileSample.Take(frame.Grid, frame.Levels, tile, Resampling.Max);
+            using var sample = TileSample.Take(frame.Grid, frame.Levels, tile, Resampling.Nearest);
             return sample.Values.ContainsAnyExceptInRange(Level.Missing, Level.NoEcho);
         }
 

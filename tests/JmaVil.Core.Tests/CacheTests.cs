@@ -7,10 +7,10 @@ public class CacheTests
     [Fact]
     public void A_full_cache_keeps_the_new_entry_and_stays_within_its_bytes()
     {
-        using var cache = new SizedCache<int, string>(limit: 1000);
+        var cache = new SizedCache<int, string>(limit: 1000);
         for (var key = 0; key < 500; key++)
         {
-            cache.Add(key, "value", bytes: 10 + (key % 7 * 50));
+            cache.Add(key, "value", size: 10 + (key % 7 * 50));
 
             Assert.NotNull(cache.Find(key));
             Assert.InRange(cache.Bytes, 1, 1000);
@@ -20,10 +20,25 @@ public class CacheTests
     }
 
     [Fact]
+    public void An_entry_in_use_outlives_any_number_that_are_not_and_each_drop_is_told_at_once()
+    {
+        var dropped = new List<string>();
+        var cache = new SizedCache<int, string>(limit: 3, dropped.Add);
+        for (var key = 0; key < 10; key++)
+        {
+            cache.Add(key, $"{key}", size: 1);
+
+            Assert.Equal("0", cache.Find(0));
+        }
+
+        Assert.Equal(["1", "2", "3", "4", "5", "6", "7"], dropped);
+    }
+
+    [Fact]
     public void A_cache_of_no_bytes_keeps_nothing()
     {
-        using var cache = new SizedCache<int, string>(limit: 0);
-        cache.Add(1, "value", bytes: 1);
+        var cache = new SizedCache<int, string>(limit: 0);
+        cache.Add(1, "value", size: 1);
 
         Assert.Null(cache.Find(1));
     }

@@ -63,6 +63,24 @@ public class PackingTests
             Assert.Equal(Outcome(() => DecodeRunByRun(field)), Outcome(field.Decode));
         });
 
+    [Fact]
+    public void Reading_to_a_cell_ends_where_reading_each_run_does_on_sound_and_on_damaged_codes() =>
+        Gen.Select(Gen.OneOfConst(4, 8, 8, 8), Gen.Int[0, 255], Gen.Int[1, 60_000], Gen.Int, Gen.Int[0, 2]).Holds(600, given =>
+        {
+            var (bits, highest, cells, seed, changes) = given;
+            highest %= 1 << bits;
+            var (codes, random) = (PlainEncode(new byte[cells].Scatter(seed, highest), bits, highest), new Random(seed));
+            for (var i = 0; i < changes; i++)
+            {
+                codes[random.Next(codes.Length)] = (byte)random.Next(256);
+            }
+
+            var field = GribMessage.Parse(WithCodes(cells, bits, highest, codes)).Fields.Single();
+            int[] targets = [.. Enumerable.Range(0, 5).Select(_ => random.Next(cells)).Append(cells - 1).Order()];
+
+            Assert.Equal(Outcome(() => RunsAt(field, targets, skips: false)), Outcome(() => RunsAt(field, targets, skips: true)));
+        });
+
     [Theory]
     [InlineData(new byte[] { 1, 200, 200 }, "overruns the 100-cell grid")]
     [InlineData(new byte[] { 1, 20 }, "end after 10 of the grid's 100 cells")]
@@ -101,6 +119,24 @@ public class PackingTests
         {
             return fault.Message;
         }
+    }
+
+    private static byte[] RunsAt(GribField field, int[] cells, bool skips)
+    {
+        var found = "";
+        var runs = field.ReadRuns();
+        foreach (var cell in cells)
+        {
+            while (!skips && runs.FirstCell + runs.Length <= cell)
+            {
+                runs.Read();
+            }
+
+            runs.ReadTo(cell);
+            found += $"{runs.Level} {runs.FirstCell} {runs.Length} {runs.EndBit};";
+        }
+
+        return System.Text.Encoding.ASCII.GetBytes(found);
     }
 
     private static byte[] DecodeRunByRun(GribField field)

@@ -4,9 +4,14 @@ using JmaVil.Grib;
 
 namespace JmaVil.Core.Frames;
 
-/// <summary>One product at one time, decoded to one byte a cell, north row first. It never changes.</summary>
-internal sealed class Frame(FrameEntry entry, FrameHeader header, byte[] levels)
+/// <summary>
+/// One product at one time, decoded to one byte a cell, north row first. It never changes while it is held. It starts with one
+/// hold, its maker's, and the last release hands its grid on.
+/// </summary>
+internal sealed class Frame(FrameEntry entry, FrameHeader header, byte[] levels, SpareGrids? spare = null)
 {
+    private int holds = 1;
+
     public FrameEntry Entry => entry;
 
     public FrameHeader Header => header;
@@ -21,6 +26,29 @@ internal sealed class Frame(FrameEntry entry, FrameHeader header, byte[] levels)
 
     /// <summary>Whether the levels stand for JMA's standard VIL classes, whose bounds are known.</summary>
     public bool HasVilClasses { get; } = entry.Product == Product.Vil && VilLevels.IsStandard(header.Table);
+
+    /// <summary>False if the last hold is already released.</summary>
+    public bool TryHold()
+    {
+        while (Volatile.Read(ref holds) is var seen and > 0)
+        {
+            if (Interlocked.CompareExchange(ref holds, seen + 1, seen) == seen)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    public void Release()
+    {
+        if (Interlocked.Decrement(ref holds) == 0)
+        {
+            // A late reader then fails, and never sees another frame's cells.
+            spare?.Keep(Interlocked.Exchange(ref levels, []));
+        }
+    }
 
     public byte LevelAt(Cell cell) => levels[Grid.IndexOf(cell)];
 

@@ -9,23 +9,26 @@ namespace JmaVil.Core.Frames;
 internal sealed class FrameReader(FrameCatalog catalog, Archive archive, long cacheBytes) : IDisposable
 {
     private readonly SharedLoads<Frame?> loads = new();
+    private readonly SpareGrids spare = new();
 
     // Each decoding holds a grid that the cache does not count yet.
     private readonly SemaphoreSlim decoders = new(Environment.ProcessorCount);
     private readonly Gate swaths = new("swaths", running: 2, waiting: 16);
     private long decoded;
 
-    public SizedCache<string, Frame> Cache { get; } = new(cacheBytes);
+    /// <summary>It has the first hold on each of its frames.</summary>
+    public SizedCache<string, Frame> Cache { get; } = new(cacheBytes, dropped: frame => frame.Release());
 
     /// <summary>How many messages were decoded.</summary>
     public long Decoded => Interlocked.Read(ref decoded);
 
+    /// <summary>The frame is held for the caller, who releases it when done.</summary>
     public async ValueTask<Frame> OpenAsync(Product product, TimeChoice time, CancellationToken cancel)
     {
         while (true)
         {
             var entry = catalog.Choose(product, time);
-            if ((Cache.Find(entry.Revision) ?? await LoadAsync(entry, cancel)) is { } frame)
+            if ((Cache.Find(entry.Revision) ?? await LoadAsync(entry, cancel)) is { } frame && frame.TryHold())
             {
                 return frame;
             }
@@ -60,7 +63,6 @@ internal sealed class FrameReader(FrameCatalog catalog, Archive archive, long ca
 
     public void Dispose()
     {
-        Cache.Dispose();
         decoders.Dispose();
         swaths.Dispose();
     }
@@ -94,7 +96,7 @@ internal sealed class FrameReader(FrameCatalog catalog, Archive archive, long ca
     /// <summary>Its frames pass through without entering the cache, so they push out none that are in use.</summary>
     private async Task<Frame?> BuildSwathAsync(FrameEntry entry, CancellationToken cancel)
     {
-        var swath = new Swath(entry);
+        var swath = new Swath(entry, spare);
         foreach (var part in entry.Parts!)
         {
             if (await TryReadAsync(part, cancel) is not { } bytes)
@@ -106,7 +108,7 @@ internal sealed class FrameReader(FrameCatalog catalog, Archive archive, long ca
             swath.Add(part, bytes);
         }
 
-        return swath.ToFrame();
+        return swath.Finish();
     }
 
     private async Task<Frame?> DecodeAsync(FrameEntry entry, CancellationToken cancel)
@@ -121,7 +123,9 @@ internal sealed class FrameReader(FrameCatalog catalog, Archive archive, long ca
 
             Interlocked.Increment(ref decoded);
             var message = GribMessage.Parse(bytes);
-            return new Frame(entry, FrameHeader.Of(message, bytes.Length), message.Fields[0].Decode());
+            var levels = spare.Take(entry.Product.Grid.CellCount);
+            message.Fields[0].Decode(levels);
+            return new Frame(entry, FrameHeader.Of(message, bytes.Length), levels, spare);
         }
         finally
         {

@@ -4,12 +4,12 @@ using JmaVil.Grib;
 namespace JmaVil.Core.Frames;
 
 /// <summary>Builds the frame that has each cell's highest level over a span. It holds two grids, however long the span is.</summary>
-internal sealed class Swath(FrameEntry entry)
+internal sealed class Swath(FrameEntry entry, SpareGrids spare)
 {
     public const int MaxFrames = 2016;
 
-    private readonly byte[] highest = new byte[entry.Product.Grid.CellCount];
-    private readonly byte[] next = GC.AllocateUninitializedArray<byte>(entry.Product.Grid.CellCount);
+    private readonly byte[] highest = spare.Take(entry.Product.Grid.CellCount);
+    private readonly byte[] next = spare.Take(entry.Product.Grid.CellCount);
     private (FrameEntry Part, FrameHeader Header)? longestTable;
 
     /// <summary>The entry of a swath. Its revision changes with any of its frames, and its time is its last frame's.</summary>
@@ -40,18 +40,25 @@ internal sealed class Swath(FrameEntry entry)
         if (longestTable is var (other, header))
         {
             RequireAgreement(other, header.Table, part, field.Table);
+            field.Decode(next);
+            Maximum.Raise(highest, next);
+        }
+        else
+        {
+            field.Decode(highest);
         }
 
         if (longestTable is null || field.Table.LastLevel > longestTable.Value.Header.Table.LastLevel)
         {
             longestTable = (part, FrameHeader.Of(message, bytes.Length));
         }
-
-        field.Decode(next);
-        Maximum.Raise(highest, next);
     }
 
-    public Frame ToFrame() => new(entry, longestTable!.Value.Header, highest);
+    public Frame Finish()
+    {
+        spare.Keep(next);
+        return new Frame(entry, longestTable!.Value.Header, highest, spare);
+    }
 
     private static void RequireAgreement(FrameEntry one, LevelTable ones, FrameEntry other, LevelTable others)
     {

@@ -4,7 +4,7 @@ using JmaVil.Core.Frames;
 namespace JmaVil.Core.Tiles;
 
 /// <summary>Draws tiles, and keeps them in the tile cache.</summary>
-internal sealed class TileRenderer(long cacheBytes) : IDisposable
+internal sealed class TileRenderer(long cacheBytes)
 {
     /// <summary>What the cache spends on an entry besides the image: most of an empty tile's cost.</summary>
     private const int EntryBytes = 400;
@@ -27,8 +27,6 @@ internal sealed class TileRenderer(long cacheBytes) : IDisposable
         Cache.Add(new TileKey(frame.Entry.Revision, tile, options.Key, format), image, image.Length + EntryBytes + (2 * options.Key.Length));
         return image;
     }
-
-    public void Dispose() => Cache.Dispose();
 }
 
 internal sealed record TileKey(string Revision, TileAddress Tile, string Options, TileFormat Format);

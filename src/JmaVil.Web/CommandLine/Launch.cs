@@ -19,6 +19,7 @@ internal static class Launch
             }
 
             await ListenAsync(app);
+            await app.Services.GetRequiredService<WarmUp>().RunAsync();
             Banner.Print(app, Console.Out);
             await app.WaitForShutdownAsync();
             return 0;

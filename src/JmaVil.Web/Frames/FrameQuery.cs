@@ -22,7 +22,7 @@ internal sealed class FrameQuery : IQuery<FrameQuery>
     public static readonly Parameter Rev = new("rev", "3f9a61c07be2d845",
         "The frame's revision. With it and the frame's exact time, the answer may be cached for a year.");
 
-    private readonly CancellationToken cancel;
+    private readonly HttpContext context;
     private FrameReader reader = null!;
 
     private FrameQuery(HttpContext context)
@@ -30,7 +30,7 @@ internal sealed class FrameQuery : IQuery<FrameQuery>
         Product = ProductQuery.ProductOf(context);
         Time = TimeChoice.Parse(TimeParameter.Read(context));
         PinnedRevision = Rev.Read(context);
-        cancel = context.RequestAborted;
+        this.context = context;
     }
 
     public static Parameter[] Parameters => [ProductQuery.Id, TimeParameter, Rev];
@@ -58,14 +58,28 @@ internal sealed class FrameQuery : IQuery<FrameQuery>
 
     public async ValueTask<Frame> OpenAsync()
     {
-        var frame = await reader.OpenAsync(Product, Time, cancel);
+        var frame = await OpenAsync(Product, Time);
         Entry = frame.Entry;
+        return frame;
+    }
+
+    /// <summary>Opens any frame, and holds it until the answer is sent.</summary>
+    public async ValueTask<Frame> OpenAsync(Product product, TimeChoice time)
+    {
+        var frame = await reader.OpenAsync(product, time, context.RequestAborted);
+        context.Response.OnCompleted(Release, frame);
         return frame;
     }
 
     public async Task<byte[]> ReadMessageAsync()
     {
-        (Entry, var message) = await reader.ReadMessageAsync(Product, Time, cancel);
+        (Entry, var message) = await reader.ReadMessageAsync(Product, Time, context.RequestAborted);
         return message;
+    }
+
+    private static Task Release(object frame)
+    {
+        ((Frame)frame).Release();
+        return Task.CompletedTask;
     }
 }

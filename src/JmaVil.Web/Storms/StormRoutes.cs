@@ -16,10 +16,10 @@ internal static class StormRoutes
         .Heavy();
 
     private static async Task<JsonHttpResult<StormCollection>> Find(
-        FrameQuery query, StormQuery wanted, FrameCatalog catalog, FrameReader reader, CancellationToken cancel)
+        FrameQuery query, StormQuery wanted, FrameCatalog catalog, CancellationToken cancel)
     {
         var frame = await query.OpenAsync();
-        var tops = EchoTops.For(frame.Entry, catalog) is { } entry ? await reader.OpenAsync(entry.Product, new TimeChoice(entry.Time), cancel) : null;
+        var tops = EchoTops.For(frame.Entry, catalog) is { } entry ? await query.OpenAsync(entry.Product, new TimeChoice(entry.Time)) : null;
         var storms = Storm.FindAll(frame, wanted.Threshold, wanted.MinAreaKm2, wanted.Window, cancel);
         var features = storms.Select((storm, index) => StormFeature.Of(storm, index, frame.Grid, tops));
         return TypedResults.Json(new StormCollection(frame.Entry.Time, frame.Product.Unit, wanted.Threshold, features), contentType: ApiJson.GeoJsonType);

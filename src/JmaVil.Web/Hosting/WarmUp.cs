@@ -1,0 +1,31 @@
+using JmaVil.Core.Frames;
+using JmaVil.Core.Products;
+
+namespace JmaVil.Web.Hosting;
+
+/// <summary>
+/// Answers a point, a tile and a day's series in memory at the start. Routes are compiled when they are first used, and the
+/// first readers would otherwise wait for that.
+/// </summary>
+internal sealed class WarmUp(FrameCatalog catalog, IServiceProvider parts) : IStartupFilter
+{
+    private const string Place = "?lat=35.68&lon=139.77";
+
+    private RequestDelegate? pipeline;
+
+    /// <summary>Only notes the pipeline, and adds no step to it.</summary>
+    public Action<IApplicationBuilder> Configure(Action<IApplicationBuilder> next) => app => next(app.Use(rest => pipeline = rest));
+
+    public async Task RunAsync()
+    {
+        var product = Product.All.MaxBy(product => catalog[product].Count);
+        foreach (var route in (string[])["point", "tiles/latest/5/28/12.png", "series"])
+        {
+            await pipeline!(new DefaultHttpContext
+            {
+                RequestServices = parts,
+                Request = { Method = HttpMethods.Get, Path = $"/v1/{product}/{route}", QueryString = new QueryString(Place) },
+            });
+        }
+    }
+}
