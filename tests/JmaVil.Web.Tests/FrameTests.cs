@@ -127,4 +127,20 @@ public class FrameTests
 
         Assert.Equal(1, server.Part<FrameReader>().Decoded);
     }
+
+    [Fact]
+    public async Task A_slow_reader_keeps_its_frame_while_others_pass_through_the_cache()
+    {
+        await using var server = await TestServer.StartAsync("JmaVil:Cache:GridMegabytes=16");
+        await server.StoreAsync(Enumerable.Range(0, 6).Select(i => Made.Frame($"2020-01-01T00:{i}0Z", levels => Array.Fill(levels, (byte)(10 + i)))));
+        const string extract = "v1/vil/extract.csv?bbox=130,30,138,38&time=202001010000";
+        var whole = await server.Http.GetStringAsync(extract);
+
+        // The answer is far longer than the sockets' buffers, so the server is still reading the grid.
+        using var slow = await server.Http.GetAsync(extract, HttpCompletionOption.ResponseHeadersRead);
+        await Parallel.ForAsync(0, 60, async (i, _) => Assert.Equal(11 + (i % 5), await server.TokyoLevelAsync($"2020010100{1 + (i % 5)}0")));
+
+        Assert.InRange(whole.Length, 15_000_000, int.MaxValue);
+        Assert.Equal(whole, await slow.Content.ReadAsStringAsync());
+    }
 }

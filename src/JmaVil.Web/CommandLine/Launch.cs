@@ -44,6 +44,8 @@ internal static class Launch
         }
         catch (Exception fault) when (fault is IOException or SocketException or FormatException or InvalidOperationException or ArgumentException)
         {
+            // The background work has begun. Unless it is stopped in order, the host logs its end as a crash.
+            await app.StopAsync();
             throw new StartException($"Cannot listen on {app.Configuration["urls"]}: {fault.GetBaseException().Message.TrimEnd('.')}. " +
                 "Choose another address, such as --urls http://localhost:8081.");
         }
