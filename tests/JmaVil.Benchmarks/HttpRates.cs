@@ -5,7 +5,7 @@ namespace JmaVil.Benchmarks;
 /// <summary>Tiles and points a second, side by side with MapServer and nginx.</summary>
 internal static class HttpRates
 {
-    private const int Rounds = 3;
+    private const int Rounds = 5;
     private const int Seconds = 4;
 
     public static async Task MeasureAsync(Work work, Report report)
@@ -18,7 +18,10 @@ internal static class HttpRates
         var tilePaths = peerPaths.ConvertAll(path => $"{work.TileRoute()}/{path}");
 
         var ours = await FetchAsync(drawing, tilePaths);
-        using var peer = await MapServer.StartAsync(work.Frame, staticFile: new byte[(int)ours.Average(tile => tile.Length)]);
+        var staticFile = new byte[(int)ours.Average(tile => tile.Length)];
+        using var peer = await MapServer.StartAsync(work.Frame, staticFile);
+        await using var kestrel = await BareKestrel.StartAsync(staticFile);
+        using var bare = new Api(new Uri(kestrel.Urls.First()));
         var theirs = await FetchAsync(peer.Nginx, peerPaths);
         Assert.Equal(ours, await FetchAsync(caching, tilePaths));
         await CheckPointsAsync(work, caching);
@@ -27,12 +30,13 @@ internal static class HttpRates
         (Api Server, List<string> Paths)[] loads =
         [
             (drawing, tilePaths), (peer.Nginx, peerPaths), (caching, tilePaths),
-            (caching, work.Places().ConvertAll(place => $"{work.Route}/point?{place.Query}")), (peer.Nginx, ["static.png"]),
+            (caching, work.Places().ConvertAll(place => $"{work.Route}/point?{place.Query}")),
+            (peer.Nginx, ["static.png"]), (bare, ["static.png"]),
         ];
         var rates = Array.ConvertAll(loads, _ => new List<double>());
 
-        // The loads take turns, so that a slow spell of the machine falls on all alike. The first round warms up.
-        for (var round = 0; round <= Rounds; round++)
+        // The loads take turns, so that a slow spell of the machine falls on all alike. The first two rounds warm up.
+        for (var round = 0; round < 2 + Rounds; round++)
         {
             foreach (var (index, load) in loads.Index())
             {
@@ -40,10 +44,11 @@ internal static class HttpRates
             }
         }
 
-        var median = Array.ConvertAll(rates, rate => Report.Median(rate.Skip(1)));
+        var median = Array.ConvertAll(rates, rate => Report.Median(rate.TakeLast(Rounds)));
         report.AddRatio("Uncached tiles a second ÷ MapServer's", median[0], median[1], "a second", aim: "25");
         report.AddRatio("Cached tiles a second ÷ nginx's", median[2], median[4], "a second", aim: "1");
         report.AddRatio("Points a second ÷ nginx's", median[3], median[4], "a second", aim: "1");
+        report.AddRatio("Bare Kestrel's answers a second ÷ nginx's", median[5], median[4], "a second");
         report.AddRatio("Mean tile size ÷ MapServer's", ours.Average(tile => tile.Length), theirs.Average(tile => tile.Length), "bytes", aim: "0.25");
         report.Add("Pixels that agree with MapServer's", $"{agreement:P2}", "zoom 10, where neither has to choose among cells");
     }

@@ -1,13 +1,14 @@
 using System.Text.RegularExpressions;
 using JmaVil.Core.Demo;
 using JmaVil.Core.Frames;
+using JmaVil.Core.Grids;
 using JmaVil.Core.Ingest;
 using JmaVil.Core.Tiles;
 using JmaVil.Grib;
 
 namespace JmaVil.Benchmarks;
 
-/// <summary>The frame that is measured, and its tiles of zooms 5 to 10 that hold an echo.</summary>
+/// <summary>The frame that is measured, and its tiles of zooms 5 to 10 that hold the centre of an echo cell.</summary>
 internal sealed record Work(byte[] Message, GribField Field, Frame Frame, List<TileAddress> Tiles)
 {
     public string Route => $"v1/{Frame.Product}";
@@ -17,17 +18,11 @@ internal sealed record Work(byte[] Message, GribField Field, Frame Frame, List<T
         var bytes = path is null ? SyntheticWeather.MessageAt(Made.Time("2025-08-01T06:00Z")) : Expected.Unpacked(path);
         var (entry, message) = (FrameMessage.Read(bytes).Entry, GribMessage.Parse(bytes));
         var frame = new Frame(entry, FrameHeader.Of(message, bytes.Length), message.Fields[0].Decode());
-        bool HoldsEcho(TileAddress tile)
-        {
-            using var sample = TileSample.Take(frame.Grid, frame.Levels, tile, Resampling.Nearest);
-            return sample.Values.ContainsAnyExceptInRange(Level.Missing, Level.NoEcho);
-        }
-
-        var tiles = from zoom in Enumerable.Range(5, 6)
-                    from x in Enumerable.Range(0, 1 << zoom).Where(x => x >= 26 << (zoom - 5) && x < 30 << (zoom - 5))
-                    from y in Enumerable.Range(0, 1 << zoom).Where(y => y >= 11 << (zoom - 5) && y < 15 << (zoom - 5))
-                    select new TileAddress(zoom, x, y);
-        return new Work(bytes, message.Fields[0], frame, [.. tiles.Where(HoldsEcho)]);
+        var tiles = from centre in EchoesIn(frame).Select(frame.Grid.CentreOf)
+                    from zoom in Enumerable.Range(5, 6)
+                    select Pictures.Locate(centre.Latitude, centre.Longitude, zoom).Tile;
+        var addresses = tiles.Distinct().Order().Select(tile => tile.Split('/')).Select(parts => TileAddress.Parse(parts[0], parts[1], parts[2]));
+        return new Work(bytes, message.Fields[0], frame, [.. addresses]);
     }
 
     public static string PathOf(TileAddress tile) => $"{tile.Zoom}/{tile.X}/{tile.Y}.png";
@@ -48,11 +43,11 @@ internal sealed record Work(byte[] Message, GribField Field, Frame Frame, List<T
     /// <summary>The centres of a thousand cells with an echo, as queries, and their levels.</summary>
     public List<(string Query, byte Level)> Places()
     {
-        var echoes = Enumerable.Range(0, Frame.Grid.CellCount).Where(index => Frame.Levels[index] >= Level.FirstEcho).ToList();
+        var echoes = EchoesIn(Frame).ToList();
         return [.. from step in Enumerable.Range(0, 1000)
-                   let index = echoes[(int)((long)step * echoes.Count / 1000)]
-                   let centre = Frame.Grid.CentreOf(new(index / Frame.Grid.Columns, index % Frame.Grid.Columns))
-                   select ($"lat={centre.Latitude}&lon={centre.Longitude}", Frame.Levels[index])];
+                   let cell = echoes[(int)((long)step * echoes.Count / 1000)]
+                   let centre = Frame.Grid.CentreOf(cell)
+                   select ($"lat={centre.Latitude}&lon={centre.Longitude}", Frame.LevelAt(cell))];
     }
 
     /// <summary>Uploads copies of the frame, oldest first, in bodies well within the limit.</summary>
@@ -63,4 +58,10 @@ internal sealed record Work(byte[] Message, GribField Field, Frame Frame, List<T
             await server.StoreAsync(batch.Select(stepsBack => Message.At(TimeOf(stepsBack))));
         }
     }
+
+    private static IEnumerable<Cell> EchoesIn(Frame frame) =>
+        from row in Enumerable.Range(0, frame.Grid.Rows)
+        from cell in Enumerable.Range(0, frame.Grid.Columns).Select(column => new Cell(row, column))
+        where frame.LevelAt(cell) >= Level.FirstEcho
+        select cell;
 }

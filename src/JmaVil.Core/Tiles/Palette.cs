@@ -1,3 +1,4 @@
+using System.Numerics;
 using JmaVil.Core.Frames;
 using JmaVil.Grib;
 
@@ -33,14 +34,27 @@ internal sealed class Palette
         List<uint> colors = [0];
         Span<short> indexOfLevel = stackalloc short[256];
         indexOfLevel.Fill(-1);
-        foreach (ref var value in values)
+        while (!values.IsEmpty)
         {
-            if (indexOfLevel[value] < 0)
+            // Most of a tile lies in long runs of one level, which are turned a vector at a time.
+            var isRun = values.Length >= Vector<byte>.Count && new Vector<byte>(values) == new Vector<byte>(values[0]);
+            var chunk = values[..Math.Min(values.Length, Vector<byte>.Count)];
+            foreach (ref var value in isRun ? chunk[..1] : chunk)
             {
-                indexOfLevel[value] = IndexOf(ColorOf(value, table, options), colors);
+                if (indexOfLevel[value] < 0)
+                {
+                    indexOfLevel[value] = IndexOf(ColorOf(value, table, options), colors);
+                }
+
+                value = (byte)indexOfLevel[value];
             }
 
-            value = (byte)indexOfLevel[value];
+            if (isRun)
+            {
+                new Vector<byte>(chunk[0]).CopyTo(chunk);
+            }
+
+            values = values[chunk.Length..];
         }
 
         return new Palette([.. colors]);

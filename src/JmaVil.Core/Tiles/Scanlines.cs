@@ -11,7 +11,8 @@ internal static class Scanlines
     public static void Write(in TileSample sample, int depth, Span<byte> lines)
     {
         var stride = StrideOf(sample.Size, depth);
-        Span<byte> pixels = stackalloc byte[sample.Size + TileSample.SpreadSlack];
+        Span<byte> pixels = stackalloc byte[sample.Size];
+        var spreader = new Spreader(sample, stackalloc byte[Spreader.ScratchLength(sample.Size)]);
         lines.Clear();
         for (int band = 0, y = sample.Top; band < sample.Rows.Length; y += sample.Rows[band++].Pixels)
         {
@@ -20,7 +21,7 @@ internal static class Scanlines
                 continue;
             }
 
-            sample.Spread(band, pixels);
+            spreader.Spread(sample.Row(band), pixels);
             for (int bits = depth, length = sample.Size; bits < 8; bits *= 2, length /= 2)
             {
                 PackPairs(pixels, length, bits);

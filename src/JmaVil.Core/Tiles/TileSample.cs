@@ -1,5 +1,4 @@
 using System.Buffers;
-using System.Runtime.Intrinsics;
 using JmaVil.Core.Frames;
 using JmaVil.Core.Grids;
 
@@ -11,9 +10,6 @@ namespace JmaVil.Core.Tiles;
 /// </summary>
 internal readonly ref struct TileSample : IDisposable
 {
-    /// <summary>How far past the tile's width <see cref="Spread"/> may write.</summary>
-    public const int SpreadSlack = 16;
-
     private readonly Band[] bands;
     private readonly byte[] values;
 
@@ -70,44 +66,16 @@ internal readonly ref struct TileSample : IDisposable
 
     public Span<byte> Row(int band) => values.AsSpan(band * Columns.Length, Columns.Length);
 
-    /// <summary>Spreads a row band over the tile's width, with 0 beyond the grid.</summary>
-    public void Spread(int band, Span<byte> pixels)
-    {
-        var row = Row(band);
-        if (row.Length == Size)
-        {
-            row.CopyTo(pixels);
-            return;
-        }
-
-        var x = Left;
-        pixels[..x].Clear();
-        for (var column = 0; column < row.Length; column++)
-        {
-            // Whole vectors are written, and the next band overwrites the excess.
-            var (end, value) = (x + Columns[column].Pixels, Vector128.Create(row[column]));
-            for (; x < end; x += SpreadSlack)
-            {
-                value.CopyTo(pixels[x..]);
-            }
-
-            x = end;
-        }
-
-        pixels[x..Size].Clear();
-    }
-
     /// <summary>One byte a pixel, with 0 beyond the grid.</summary>
     public byte[] ToPixels()
     {
         var pixels = new byte[Size * Size];
-        Span<byte> line = stackalloc byte[Size + SpreadSlack];
+        var spreader = new Spreader(this, stackalloc byte[Spreader.ScratchLength(Size)]);
         for (int band = 0, y = Top; band < Rows.Length; band++)
         {
-            Spread(band, line);
             for (var end = y + Rows[band].Pixels; y < end; y++)
             {
-                line[..Size].CopyTo(pixels.AsSpan(y * Size));
+                spreader.Spread(Row(band), pixels.AsSpan(y * Size, Size));
             }
         }
 
@@ -123,6 +91,12 @@ internal readonly ref struct TileSample : IDisposable
     /// <summary>Takes the highest level in each column band.</summary>
     private static void Narrow(ReadOnlySpan<byte> cells, ReadOnlySpan<Band> columns, Span<byte> values)
     {
+        if (cells.Length == values.Length)
+        {
+            cells.CopyTo(values);
+            return;
+        }
+
         if (!cells.ContainsAnyExcept(cells[0]))
         {
             values.Fill(cells[0]);

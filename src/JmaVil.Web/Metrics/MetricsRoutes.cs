@@ -10,6 +10,7 @@ internal static class MetricsRoutes
         parts.AddMetrics().AddSingleton<Measures>().AddSingleton<SilentRadars>();
         parts.AddOpenTelemetry().WithMetrics(metrics => metrics
             .AddMeter(Measures.MeterName, "Microsoft.AspNetCore.Hosting")
+            .AddView("http.server.active_requests", MetricStreamConfiguration.Drop)
             .AddPrometheusExporter(exporter => exporter.ScrapeResponseCacheDurationMilliseconds = 0));
     }
 

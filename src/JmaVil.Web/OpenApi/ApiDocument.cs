@@ -44,13 +44,14 @@ internal static class ApiDocument
                 GetDocument(version, documents, links, context)).ExcludeFromDescription().NeverCached();
         }
 
-        app.UseSwaggerUI(explorer =>
+        // Unless it is fenced in, the explorer tries two regular expressions on every request.
+        app.UseWhen(context => context.Request.Path.StartsWithSegments("/swagger"), branch => branch.UseSwaggerUI(explorer =>
         {
             // Relative, so that it works under a proxy's path prefix.
             explorer.SwaggerEndpoint("../openapi/v1.json", "JmaVil");
             explorer.DocumentTitle = "JmaVil API";
             explorer.EnableTryItOutByDefault();
-        });
+        }));
     }
 
     private static async Task<ContentHttpResult> GetDocument(
