@@ -5,6 +5,9 @@ namespace JmaVil.Benchmarks;
 /// <summary>How cost grows with the archive and with the area, and what ingest does to tile latency.</summary>
 internal static class Growth
 {
+    private const int Rounds = 5;
+    private const int Seconds = 3;
+
     public static async Task MeasureAsync(Work work, Report report)
     {
         var (small, large) = (await WithArchiveAsync(work, 1000), await WithArchiveAsync(work, 10_000));
@@ -54,14 +57,22 @@ internal static class Growth
     {
         var paths = work.Tiles.ConvertAll(tile => $"{work.TileRoute()}/{Work.PathOf(tile)}");
         await Wrk.RunAsync(server, paths, seconds: 4);
-        var quiet = await Wrk.RunAsync(server, paths, seconds: 5);
-        var (busy, stored) = (Wrk.RunAsync(server, paths, seconds: 5), 0);
-        while (!busy.IsCompleted)
+        var (quiet, busy, stored) = (new List<double>(), new List<double>(), 0);
+        while (busy.Count < Rounds)
         {
-            await server.StoreAsync(work.Message.At(work.TimeOf(++stored)));
+            quiet.Add((await Wrk.RunAsync(server, paths, Seconds)).P99Milliseconds);
+            var load = Wrk.RunAsync(server, paths, Seconds);
+            while (!load.IsCompleted)
+            {
+                await server.StoreAsync(work.Message.At(work.TimeOf(++stored)));
+            }
+
+            busy.Add((await load).P99Milliseconds);
         }
 
-        report.AddRatio($"99th percentile of tile latency while ingesting ({stored / 5} frames a second) ÷ without", (await busy).P99Milliseconds, quiet.P99Milliseconds, "ms");
+        report.AddRatio(
+            $"99th percentile of tile latency while ingesting ({stored / Rounds / Seconds} frames a second) ÷ without",
+            Report.Median(busy), Report.Median(quiet), "ms");
     }
 
     /// <summary>The median of requests one after another. The first half warms up.</summary>
