@@ -29,7 +29,9 @@ public sealed class GribField
     /// <summary>The packed content of section 7.</summary>
     public ReadOnlyMemory<byte> Codes { get; internal init; }
 
-    /// <summary>The distance in bytes from the start of the message to <see cref="Codes"/>; 0 in a field made by <see cref="Pack"/>.</summary>
+    /// <summary>
+    /// The distance in bytes from the start of the message to <see cref="Codes"/>; 0 in a field made by <see cref="Pack"/>.
+    /// </summary>
     public int CodesOffset { get; internal init; }
 
     /// <summary>Packs levels into a field of 8-bit codes, for <see cref="GribMessage.Write"/>.</summary>

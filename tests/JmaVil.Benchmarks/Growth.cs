@@ -22,7 +22,9 @@ internal static class Growth
         foreach (var (job, route) in new[] { ("Extract", "extract"), ("Statistics", "stats") })
         {
             var wide = await TimeAsync(server, $"{work.Route}/{route}?bbox=131,30,141,35", count: 200);
-            report.AddRatio($"{job} of 50 square degrees ÷ of 5", wide, await TimeAsync(server, $"{work.Route}/{route}?bbox=136,31,138,33.5", count: 200), "ms");
+            report.AddRatio(
+                $"{job} of 50 square degrees ÷ of 5", wide,
+                await TimeAsync(server, $"{work.Route}/{route}?bbox=136,31,138,33.5", count: 200), "ms");
         }
 
         await MeasureLatencyAsync(work, server, report);

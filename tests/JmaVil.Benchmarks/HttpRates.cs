@@ -49,7 +49,8 @@ internal static class HttpRates
         report.AddRatio("Cached tiles a second ÷ nginx's", median[2], median[4], "a second", aim: "1");
         report.AddRatio("Points a second ÷ nginx's", median[3], median[4], "a second", aim: "1");
         report.AddRatio("Bare Kestrel's answers a second ÷ nginx's", median[5], median[4], "a second");
-        report.AddRatio("Mean tile size ÷ MapServer's", ours.Average(tile => tile.Length), theirs.Average(tile => tile.Length), "bytes", aim: "0.25");
+        report.AddRatio(
+            "Mean tile size ÷ MapServer's", ours.Average(tile => tile.Length), theirs.Average(tile => tile.Length), "bytes", aim: "0.25");
         report.Add("Pixels that agree with MapServer's", $"{agreement:P2}", "zoom 10, where neither has to choose among cells");
     }
 

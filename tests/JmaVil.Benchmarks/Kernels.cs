@@ -61,7 +61,8 @@ public class Kernels
         work = given;
         var job = Job.Default.WithToolchain(InProcessEmitToolchain.Instance).WithWarmupCount(4).WithIterationCount(9)
             .WithIterationTime(TimeInterval.FromMilliseconds(200));
-        var config = ManualConfig.CreateEmpty().AddJob(job).AddLogger(BenchmarkDotNet.Loggers.NullLogger.Instance).WithOptions(ConfigOptions.DisableLogFile);
+        var config = ManualConfig.CreateEmpty().AddJob(job).AddLogger(BenchmarkDotNet.Loggers.NullLogger.Instance)
+            .WithOptions(ConfigOptions.DisableLogFile);
         var times = BenchmarkRunner.Run<Kernels>(config).Reports
             .ToDictionary(each => each.BenchmarkCase.Descriptor.WorkloadMethod.Name, each => each.ResultStatistics.Median / 1e6);
 
@@ -75,8 +76,11 @@ public class Kernels
         var perTile = 1000.0 / work.Tiles.Count;
         report.AddRatio("Decode time ÷ time to fill the same bytes", times[nameof(Decode)], times[nameof(Fill)], "ms", aim: "3");
         report.Add("Time to draw a tile", $"{Report.Short(times[nameof(DrawTiles)] * perTile)} µs", "mean, with its deflate");
-        report.AddRatio("Deflate time ÷ ZLibStream's", times[nameof(OwnDeflate)] * perTile, times[nameof(LibraryDeflate)] * perTile, "µs a tile");
-        report.AddRatio("Deflated size ÷ ZLibStream's", kernels.OwnDeflate() * perTile / 1000, kernels.LibraryDeflate() * perTile / 1000, "bytes a tile");
+        report.AddRatio(
+            "Deflate time ÷ ZLibStream's", times[nameof(OwnDeflate)] * perTile, times[nameof(LibraryDeflate)] * perTile, "µs a tile");
+        report.AddRatio(
+            "Deflated size ÷ ZLibStream's", kernels.OwnDeflate() * perTile / 1000, kernels.LibraryDeflate() * perTile / 1000,
+            "bytes a tile");
         await CompareWithWgrib2Async(times[nameof(Decode)], report);
         return times[nameof(Fill)];
     }

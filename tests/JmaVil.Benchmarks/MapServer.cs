@@ -32,7 +32,8 @@ internal sealed class MapServer(Scratch scratch, Child[] processes, Nginx nginx)
             """);
         var config = scratch.Write("mapserver.conf", $"CONFIG ENV MS_MAPFILE \"{map}\" END END");
         var processes = Array.ConvertAll(Sockets, socket => new Child(
-            Needs.Program("spawn-fcgi"), ["-n", "-s", scratch[socket], "--", Needs.Program("mapserv")], scratch.Path, ("MAPSERVER_CONFIG_FILE", config)));
+            Needs.Program("spawn-fcgi"), ["-n", "-s", scratch[socket], "--", Needs.Program("mapserv")], scratch.Path,
+            ("MAPSERVER_CONFIG_FILE", config)));
         await Soon.TrueAsync(() => Sockets.All(socket => Path.Exists(scratch[socket])));
 
         return new MapServer(scratch, processes, await Nginx.StartAsync("/", (listen, _) => $$"""
@@ -60,7 +61,8 @@ internal sealed class MapServer(Scratch scratch, Child[] processes, Nginx nginx)
     private static async Task ConvertAsync(Frame frame, Scratch scratch)
     {
         var (grid, classes) = (frame.Grid, frame.Product.Scale.Classes);
-        var indexOfLevel = Level.ValuesIn(frame.Table).Select((value, level) => (byte)(level < Level.FirstEcho ? 0 : classes.Count(each => each.From <= value))).ToArray();
+        var indexOfLevel = Level.ValuesIn(frame.Table)
+            .Select((value, level) => (byte)(level < Level.FirstEcho ? 0 : classes.Count(each => each.From <= value))).ToArray();
         scratch.Write("cells.raw", Array.ConvertAll(frame.Levels.ToArray(), level => indexOfLevel[level]));
         var colors = classes.Select(each => each.Rgba).Prepend(0u)
             .Select(rgba => $"""<Entry c1="{rgba >> 24}" c2="{(rgba >> 16) & 255}" c3="{(rgba >> 8) & 255}" c4="{rgba & 255}"/>""");

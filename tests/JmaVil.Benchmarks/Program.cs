@@ -2,9 +2,12 @@ using System.CommandLine;
 using JmaVil.Benchmarks;
 
 string[] allParts = ["kernels", "http", "week", "growth", "soak"];
-var file = new Argument<FileInfo?>("file") { Arity = ArgumentArity.ZeroOrOne, Description = "A frame's GRIB2 file. By default, a demo frame." };
-var parts = new Option<string[]>("--only") { AllowMultipleArgumentsPerToken = true, DefaultValueFactory = _ => allParts }.AcceptOnlyFromAmong(allParts);
-var command = new RootCommand("Measures JmaVil against MapServer, nginx and a plain fill of memory, all on loopback.") { file.AcceptExistingOnly(), parts };
+var file =
+    new Argument<FileInfo?>("file") { Arity = ArgumentArity.ZeroOrOne, Description = "A frame's GRIB2 file. By default, a demo frame." };
+var parts = new Option<string[]>("--only") { AllowMultipleArgumentsPerToken = true, DefaultValueFactory = _ => allParts }
+    .AcceptOnlyFromAmong(allParts);
+var command = new RootCommand("Measures JmaVil against MapServer, nginx and a plain fill of memory, all on loopback.")
+{ file.AcceptExistingOnly(), parts };
 command.SetAction(async parsed =>
 {
     var (work, report, wanted) = (Work.Load(parsed.GetValue(file)?.FullName), new Report(), parsed.GetValue(parts));

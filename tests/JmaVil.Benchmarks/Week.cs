@@ -29,13 +29,17 @@ internal static class Week
             later.Add(await SeriesAsync(work, restarted, places[200 * restart]));
         }
 
-        report.AddRatio("First 1,008-frame series after a restart ÷ 1,008 fills", Report.Median(first), Frames * fillMilliseconds, "ms", aim: "0.2");
+        report.AddRatio(
+            "First 1,008-frame series after a restart ÷ 1,008 fills", Report.Median(first), Frames * fillMilliseconds, "ms", aim: "0.2");
         report.AddRatio("The next series, at another place ÷ 1,008 fills", Report.Median(later), Frames * fillMilliseconds, "ms");
 
         using var server = await ServerProcess.StartAsync(scratch.Path, []);
         await Parallel.ForAsync(0, Frames, new ParallelOptions { MaxDegreeOfParallelism = 16 }, async (stepsBack, cancel) =>
-            Assert.NotEmpty(await server.Http.GetByteArrayAsync($"{work.TileRoute(stepsBack)}/{Work.PathOf(work.Tiles[stepsBack % work.Tiles.Count])}", cancel)));
-        report.Add("Peak memory after a tile from each of 1,008 frames", $"{Work.MemoryOf(server).Peak:N0} MB", "resident; 16 requests at a time", aim: "450 MB");
+            Assert.NotEmpty(await server.Http.GetByteArrayAsync(
+                $"{work.TileRoute(stepsBack)}/{Work.PathOf(work.Tiles[stepsBack % work.Tiles.Count])}", cancel)));
+        report.Add(
+            "Peak memory after a tile from each of 1,008 frames", $"{Work.MemoryOf(server).Peak:N0} MB", "resident; 16 requests at a time",
+            aim: "450 MB");
     }
 
     private static async Task<double> SeriesAsync(Work work, Api server, (string Query, byte Level) place)

@@ -21,7 +21,8 @@ internal sealed record Work(byte[] Message, GribField Field, Frame Frame, List<T
         var tiles = from centre in EchoesIn(frame).Select(frame.Grid.CentreOf)
                     from zoom in Enumerable.Range(5, 6)
                     select Pictures.Locate(centre.Latitude, centre.Longitude, zoom).Tile;
-        var addresses = tiles.Distinct().Order().Select(tile => tile.Split('/')).Select(parts => TileAddress.Parse(parts[0], parts[1], parts[2]));
+        var addresses = tiles.Distinct().Order().Select(tile => tile.Split('/'))
+            .Select(parts => TileAddress.Parse(parts[0], parts[1], parts[2]));
         return new Work(bytes, message.Fields[0], frame, [.. addresses]);
     }
 
@@ -31,7 +32,8 @@ internal sealed record Work(byte[] Message, GribField Field, Frame Frame, List<T
     public static (double Peak, double Now) MemoryOf(ServerProcess server)
     {
         var status = File.ReadAllText($"/proc/{server.Child.Id}/status");
-        double Read(string name) => long.Parse(Regex.Match(status, $@"{name}:\s+(\d+) kB").Groups[1].ValueSpan, provider: null) * 1024 / 1e6;
+        double Read(string name) =>
+            long.Parse(Regex.Match(status, $@"{name}:\s+(\d+) kB").Groups[1].ValueSpan, provider: null) * 1024 / 1e6;
         return (Read("VmHWM"), Read("VmRSS"));
     }
 

@@ -24,7 +24,8 @@ internal static class Wrk
             end
             """);
 
-        var output = await Child.RunAsync(Needs.Program("wrk"), ["-t1", "-c16", $"-d{seconds}s", "--timeout", "30s", "-s", script, server.Url]);
+        var output = await Child.RunAsync(
+            Needs.Program("wrk"), ["-t1", "-c16", $"-d{seconds}s", "--timeout", "30s", "-s", script, server.Url]);
 
         var result = Regex.Match(output, @"result\s+(\S+)\s+(\S+)\s+(\d+)").Groups;
         Assert.True(result[3].Value == "0", output);

@@ -14,7 +14,8 @@ public abstract class BrowserTest(Chromium chromium) : IAsyncDisposable
 
     private protected IPage Page { get; private set; }
 
-    private protected BrowserNewContextOptions Device { get; } = new() { ViewportSize = new() { Width = 900, Height = 640 }, Locale = "en-US" };
+    private protected BrowserNewContextOptions Device { get; } =
+        new() { ViewportSize = new() { Width = 900, Height = 640 }, Locale = "en-US" };
 
     /// <summary>What the tab may ask for, besides the server.</summary>
     private protected List<string> OtherHosts { get; } = [];

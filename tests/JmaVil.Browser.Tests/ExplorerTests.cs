@@ -45,7 +45,8 @@ public sealed class ExplorerTests(Chromium chromium) : BrowserTest(chromium)
 
         var ingest = this[".opblock:has([data-path='/v1/ingest'])"];
         await ingest.Locator(".opblock-summary-control").ClickAsync();
-        await ingest.Locator("input[type=file]").SetInputFilesAsync(new FilePayload { Name = "frame.bin", MimeType = "application/octet-stream", Buffer = message });
+        await ingest.Locator("input[type=file]")
+            .SetInputFilesAsync(new FilePayload { Name = "frame.bin", MimeType = "application/octet-stream", Buffer = message });
         await ingest.Locator(".execute").ClickAsync();
         await Expect(ingest.Locator(".live-responses-table tbody .response-col_status")).ToHaveTextAsync("201");
         await Expect(ingest.Locator(".request-url pre")).ToContainTextAsync($"{site}/v1/ingest");

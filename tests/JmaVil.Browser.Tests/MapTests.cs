@@ -69,7 +69,8 @@ public sealed class MapTests(Chromium chromium) : BrowserTest(chromium)
         await this["#language"].ClickAsync();
         await this["#open-settings"].ClickAsync();
         await this["#opacity"].FillAsync("50");
-        await Expect(Page).ToHaveURLAsync(new Regex("#product=intensity&time=2024-08-01T03:00:00Z&opacity=50&zone=UTC&lang=ja&camera=8,34.954,141.07$"));
+        await Expect(Page)
+            .ToHaveURLAsync(new Regex("#product=intensity&time=2024-08-01T03:00:00Z&opacity=50&zone=UTC&lang=ja&camera=8,34.954,141.07$"));
         await Page.ReloadAsync();
 
         await Expect(this["#when"]).ToHaveTextAsync("03:00 UTC 2024年8月1日(木)");
@@ -78,7 +79,8 @@ public sealed class MapTests(Chromium chromium) : BrowserTest(chromium)
         // 15.25 mm/h is 0041ff, here half and half with the sea.
         await Page.ShowsAsync(0x5a80e3ff);
 
-        await Page.GotoAsync($"{Server.Url}/#product=../x&time=yesterday&swath=7&point=139,35&lang=xx&zone=&opacity=0&camera=8,34.954,141.07");
+        await Page.GotoAsync(
+            $"{Server.Url}/#product=../x&time=yesterday&swath=7&point=139,35&lang=xx&zone=&opacity=0&camera=8,34.954,141.07");
         await Expect(Page).ToHaveURLAsync($"{Server.Url}/#camera=8,34.954,141.07");
         await Expect(this["#legend"]).ToContainTextAsync("kg/m²");
     }
@@ -141,6 +143,8 @@ public sealed class MapTests(Chromium chromium) : BrowserTest(chromium)
 
         Assert.StartsWith("default-src 'none'; script-src 'self';", page.Header("Content-Security-Policy"), StringComparison.Ordinal);
         Assert.Equal(("no-cache", HttpStatusCode.NotModified), (page.Header("Cache-Control"), again.StatusCode));
-        Assert.All(["MapLibre contributors", "==== world-atlas", "==== earcut"], name => Assert.Contains(name, licences, StringComparison.Ordinal));
+        Assert.All(
+            ["MapLibre contributors", "==== world-atlas", "==== earcut"],
+            name => Assert.Contains(name, licences, StringComparison.Ordinal));
     }
 }

@@ -10,7 +10,8 @@ public sealed class QuestionTests(Chromium chromium) : BrowserTest(chromium)
     public async Task A_click_plots_the_series_and_a_new_frame_joins_it()
     {
         await ServeAsync(
-            Frame("2024-08-01T03:00Z", null), Frame("2024-08-01T03:10Z", Strong), Frame("2024-08-01T03:30Z", null, levels => Array.Clear(levels)),
+            Frame("2024-08-01T03:00Z", null), Frame("2024-08-01T03:10Z", Strong),
+            Frame("2024-08-01T03:30Z", null, levels => Array.Clear(levels)),
             Frame("2024-08-01T03:40Z", Moderate));
         await OpenViewerAsync();
 
@@ -18,7 +19,8 @@ public sealed class QuestionTests(Chromium chromium) : BrowserTest(chromium)
 
         string[] samples = ["12:00 No echo", "12:10 89.5 kg/m²", "12:30 No data", "12:40 15.25 kg/m²"];
         await Expect(this["#series rect"]).ToHaveTextAsync(samples);
-        var bars = await this["#series rect"].EvaluateAllAsync<double[][]>("bars => bars.map(bar => [bar.x.baseVal.value, bar.height.baseVal.value])");
+        var bars = await this["#series rect"].EvaluateAllAsync<double[][]>(
+            "bars => bars.map(bar => [bar.x.baseVal.value, bar.height.baseVal.value])");
         Assert.Equal(15.25 / 89.5, bars[3][1] / bars[1][1], precision: 3);
         Assert.Equal(2, (bars[2][0] - bars[1][0]) / (bars[1][0] - bars[0][0]), precision: 3);
 

@@ -1,6 +1,8 @@
 namespace JmaVil.Browser.Tests;
 
-/// <summary>The weather of these tests: one patch of echo at sea, clear of coasts and labels, from 34.9 to 35 N and 141 to 141.15 E.</summary>
+/// <summary>
+/// The weather of these tests: one patch of echo at sea, clear of coasts and labels, from 34.9 to 35 N and 141 to 141.15 E.
+/// </summary>
 internal static class Scene
 {
     public const double Lat = 34.954;

@@ -164,7 +164,8 @@ public sealed class TimeTests(Chromium chromium) : BrowserTest(chromium)
         await Expect(this[".badge.offline"]).ToHaveTextAsync("No connection");
 
         // The frame is stored before the server listens, so no event announces it.
-        Server = await TestServer.StartAsync(new() { Imports = [folder.Write("frame.bin", Growing[2])] }, TimeProvider.System, $"urls={url}");
+        Server = await TestServer.StartAsync(
+            new() { Imports = [folder.Write("frame.bin", Growing[2])] }, TimeProvider.System, $"urls={url}");
         await Page.ShowsAsync(Strong.Color);
         await Expect(this[".badge.offline"]).ToHaveCountAsync(0);
     }

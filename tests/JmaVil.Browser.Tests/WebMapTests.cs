@@ -22,13 +22,16 @@ public sealed class WebMapTests(Chromium chromium) : BrowserTest(chromium)
     public async Task The_documented_page_shows_the_echo_at_its_place_from_another_origin(string library)
     {
         var manual = await File.ReadAllTextAsync(Path.Combine(Needs.Repository, "docs", "web-maps.md"));
-        var section = Regex.Match(manual, $@"## {library}\s+```sh\nnpm install (?<package>\S+)@(?<major>\d+)\n```\s+```html\n(?<page>[^`]+)```").Groups;
+        var section = Regex.Match(
+            manual, $@"## {library}\s+```sh\nnpm install (?<package>\S+)@(?<major>\d+)\n```\s+```html\n(?<page>[^`]+)```").Groups;
         await InstallAsync();
-        var installed = JsonNode.Parse(await File.ReadAllTextAsync(Path.Combine(Project, "node_modules", section["package"].Value, "package.json")));
+        var installed = JsonNode.Parse(
+            await File.ReadAllTextAsync(Path.Combine(Project, "node_modules", section["package"].Value, "package.json")));
         Assert.StartsWith($"{section["major"]}.", (string)installed["version"], StringComparison.Ordinal);
 
         await ServeAsync(Scene.Frame("2024-08-01T03:00Z", Scene.Strong));
-        await using var site = await StartSiteAsync(section["page"].Value.Replace("http://localhost:8080", Server.Url, StringComparison.Ordinal));
+        await using var site = await StartSiteAsync(
+            section["page"].Value.Replace("http://localhost:8080", Server.Url, StringComparison.Ordinal));
         OtherHosts.Add(site.Urls.First());
         await StandInForGsiAsync(BaseMap);
         await OpenAsync(site.Urls.First());

@@ -31,7 +31,8 @@ public class GridTests
     }
 
     [Fact]
-    public void A_mesh_code_leads_back_to_its_cell() => Gen.Select(Gen.Int[0, 3359], Gen.Int[0, 2559], (row, column) => new Cell(row, column))
+    public void A_mesh_code_leads_back_to_its_cell() =>
+        Gen.Select(Gen.Int[0, 3359], Gen.Int[0, 2559], (row, column) => new Cell(row, column))
         .Holds(2000, cell => Assert.Equal(cell, Grid.CellAt(MeshCode.ParseCentre(MeshCode.Of(Grid, cell)))));
 
     [Fact]

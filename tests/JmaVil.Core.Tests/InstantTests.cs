@@ -16,7 +16,8 @@ public class InstantTests
     [InlineData("20050408T0820+09")]
     [InlineData("20050407232000")]
     [InlineData("200504072320")]
-    public void These_all_name_the_same_instant(string text) => Assert.Equal("2005-04-07T23:20:00Z", Instant.Format(Instant.Parse("time", text)));
+    public void These_all_name_the_same_instant(string text) =>
+        Assert.Equal("2005-04-07T23:20:00Z", Instant.Format(Instant.Parse("time", text)));
 
     [Theory]
     [InlineData("2024-08-01T15:10", "Write 2024-08-01T15:10Z for UTC or 2024-08-01T15:10+09:00 for JST")]

@@ -34,7 +34,8 @@ public class TileDrawingTests
 
     [Fact]
     public void A_PNG_holds_the_colour_of_each_pixels_value_at_every_palette_size() =>
-        Gen.Select(Tiles, Gen.OneOfConst(1, 2, 3, 4, 8, 15, 16, 100, 250)).Holds(150, given => CheckColors(given.Item1, given.Item2, TileFormat.Png));
+        Gen.Select(Tiles, Gen.OneOfConst(1, 2, 3, 4, 8, 15, 16, 100, 250))
+            .Holds(150, given => CheckColors(given.Item1, given.Item2, TileFormat.Png));
 
     [Fact]
     public void A_WebP_is_lossless() =>
@@ -51,9 +52,11 @@ public class TileDrawingTests
 
     private static void CheckColors(TileAddress tile, int classCount, TileFormat format)
     {
-        var classes = Enumerable.Range(0, classCount).Select(i => (From: i * 250 / classCount, Rgba: (uint)(0x10203080 + (i * 0x00010100) + (i % 2 * 0x7f)))).ToArray();
+        var classes = Enumerable.Range(0, classCount)
+            .Select(i => (From: i * 250 / classCount, Rgba: (uint)(0x10203080 + (i * 0x00010100) + (i % 2 * 0x7f)))).ToArray();
         var options = TileOptions.Parse(Product.Vil, colors: string.Join(',', classes.Select(each => $"{each.From}:{each.Rgba:x8}")));
-        var colorOf = Enumerable.Range(0, 253).Select(level => level < 2 ? 0 : classes.Last(each => each.From <= VilLevels.Table.ValueOf(level)).Rgba).ToArray();
+        var colorOf = Enumerable.Range(0, 253)
+            .Select(level => level < 2 ? 0 : classes.Last(each => each.From <= VilLevels.Table.ValueOf(level)).Rgba).ToArray();
 
         var colors = Pictures.Colors(TileRenderer.Draw(Frames[0], tile, options, format));
 
@@ -66,11 +69,13 @@ public class TileDrawingTests
         var (grid, world) = (frame.Grid, (double)((long)tile.Size << tile.Zoom));
         double ColumnAt(double x) => (((((long)tile.X * tile.Size) + x) * 360 / world) - 180 - 118) * grid.ColumnsPerDegree;
         double RowAt(double y) =>
-            (48 - (Math.Atan(Math.Sinh(Math.PI * (1 - (2 * (((long)tile.Y * tile.Size) + y) / world)))) * 180 / Math.PI)) * grid.RowsPerDegree;
+            (48 - (Math.Atan(Math.Sinh(Math.PI * (1 - (2 * (((long)tile.Y * tile.Size) + y) / world)))) * 180 / Math.PI))
+            * grid.RowsPerDegree;
         int[] CellsOf(Func<double, double> at, int pixel, int count)
         {
             var (from, to, under) = (at(pixel), at(pixel + 1), (int)Math.Floor(at(pixel + 0.5)));
-            var inside = Enumerable.Range(0, count).Where(cell => resampling == Resampling.Max && cell + 0.5 >= from && cell + 0.5 < to).ToArray();
+            var inside = Enumerable.Range(0, count)
+                .Where(cell => resampling == Resampling.Max && cell + 0.5 >= from && cell + 0.5 < to).ToArray();
             return inside.Length > 0 ? inside : under >= 0 && under < count ? [under] : [];
         }
 

@@ -10,11 +10,14 @@ internal static class Seeds
 {
     public static void WriteTo(string folder)
     {
-        var frame = Made.Frame("2020-01-01T00:00Z", levels => new byte[200].Scatter(1, highest: 3).CopyTo(levels, 5000), Product.EchoTop, new LevelTable(1, [0, 10, 30]));
+        var frame = Made.Frame(
+            "2020-01-01T00:00Z", levels => new byte[200].Scatter(1, highest: 3).CopyTo(levels, 5000), Product.EchoTop,
+            new LevelTable(1, [0, 10, 30]));
         var message = GribMessage.Parse(frame);
         var field = message.Fields[0];
         GribField Small(int cells) => GribField.Pack(
-            field.Grid with { Rows = 1, Columns = cells }, field.Product, field.Table, new byte[cells].Scatter(cells, highest: 3, longestRun: cells / 4));
+            field.Grid with { Rows = 1, Columns = cells }, field.Product, field.Table,
+            new byte[cells].Scatter(cells, highest: 3, longestRun: cells / 4));
         var fields = new GribMessage(0, message.Identification, [Small(6000), Small(40)]).Write();
 
         using var pax = new MemoryStream();
@@ -25,7 +28,8 @@ internal static class Seeds
 
         byte[][] seeds =
         [
-            frame, fields, [.. "HEPA98 RJTD\r\r\n"u8, .. frame, .. frame], Made.Gzip(frame), Made.Tar((new string('n', 120), frame)), pax.ToArray(),
+            frame, fields, [.. "HEPA98 RJTD\r\r\n"u8, .. frame, .. frame], Made.Gzip(frame), Made.Tar((new string('n', 120), frame)),
+            pax.ToArray(),
             Made.Zip(("a", frame), ("b.gz", Made.Gzip(fields))), Made.Tar(("a.zip", Made.Zip(("a", frame)))),
         ];
         Directory.CreateDirectory(folder);

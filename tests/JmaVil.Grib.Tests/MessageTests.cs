@@ -19,7 +19,8 @@ public class MessageTests
     [Fact]
     public void Every_header_field_survives_writing_and_reading()
     {
-        var grid = GridDefinition.Create(new GridGeometry(-10, -70, 0.5, 0.25), rows: 2, columns: 2) with { Radius = 6_371_229, RadiusScale = 0 };
+        var grid =
+            GridDefinition.Create(new GridGeometry(-10, -70, 0.5, 0.25), rows: 2, columns: 2) with { Radius = 6_371_229, RadiusScale = 0 };
         var product = Vil with { FirstSurfaceScale = -2, FirstSurfaceValue = -5, RainGaugeFlags = 1UL << 63, CutOffHours = null };
         var identification = new Identification { ReferenceTime = Time, SubCentre = 300, ProductionStatus = 1, DataType = 2 };
 
@@ -40,7 +41,8 @@ public class MessageTests
         byte[] first = Of([1, 2]), second = Of([3, 4]), third = Of([5, 6, 7]);
         byte[] localUse = [0, 0, 0, 7, 2, 0xAB, 0xCD];
 
-        var fields = GribMessage.Parse(Sealed([.. first[..^4], .. second[Section4..^4], .. third[Section3..^4], .. localUse, .. first[Section3..]])).Fields;
+        var fields = GribMessage.Parse(
+            Sealed([.. first[..^4], .. second[Section4..^4], .. third[Section3..^4], .. localUse, .. first[Section3..]])).Fields;
 
         Assert.Equal([[1, 2], [3, 4], [5, 6, 7], [1, 2]], fields.Select(field => field.Decode()));
         Assert.Equal(["", "", "", "ABCD"], fields.Select(field => Convert.ToHexString(field.LocalUse.Span)));
@@ -78,7 +80,8 @@ public class MessageTests
     public void Any_value_of_any_octet_decodes_or_is_a_format_error()
     {
         var outsideTheTable = Enumerable.Range(0, Sound.Length).Where(offset => offset is < Section5 + 21 or >= Section6);
-        foreach (var (offset, octet) in outsideTheTable.SelectMany(offset => Enumerable.Range(0, 256).Select(octet => (offset, (byte)octet))))
+        foreach (var (offset, octet) in outsideTheTable
+            .SelectMany(offset => Enumerable.Range(0, 256).Select(octet => (offset, (byte)octet))))
         {
             var fault = Record.Exception(() => Decode(Sound.With(offset, octet)));
 

@@ -25,7 +25,8 @@ internal static class Messages
     public static GridDefinition Row(int cells) => GridDefinition.Create(new GridGeometry(48, 118, 1.0 / 120, 1e-5), rows: 1, cells);
 
     public static byte[] Of(params byte[][] fields) => new GribMessage(
-        0, new Identification { ReferenceTime = Time }, fields.Select(levels => GribField.Pack(Row(levels.Length), Vil, Table, levels))).Write();
+        0, new Identification { ReferenceTime = Time },
+        fields.Select(levels => GribField.Pack(Row(levels.Length), Vil, Table, levels))).Write();
 
     /// <summary>A message with codes that the test wrote itself.</summary>
     public static byte[] WithCodes(int cells, int bits, int highest, params byte[] codes)

@@ -60,7 +60,8 @@ public sealed class EdrTests : IAsyncLifetime
 
     [Fact]
     public Task Too_many_values_are_refused() =>
-        server.Http.GetAsync("edr/collections/vil/cube?bbox=118,20,150,48&datetime=../..").IsProblemAsync(422, "queryTooLarge", "20,000,000");
+        server.Http.GetAsync("edr/collections/vil/cube?bbox=118,20,150,48&datetime=../..")
+            .IsProblemAsync(422, "queryTooLarge", "20,000,000");
 
     [Fact]
     public async Task Pages_coverages_and_TileJSON_validate_against_the_published_schemas()

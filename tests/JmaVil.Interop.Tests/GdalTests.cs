@@ -24,9 +24,13 @@ public sealed class GdalTests : IDisposable
         var info = JsonNode.Parse(await Child.RunAsync(Needs.Program("gdalinfo"), ["-json", tiff]));
 
         var band = info["bands"][0];
-        Assert.Equal(("Float32", "NaN", Product.Parse(product).Unit), ((string)band["type"], (string)band["noDataValue"], (string)band["unit"]));
-        Assert.Equal(("2020-01-01T00:00:00Z", "DEFLATE"), ((string)info["metadata"][""]["TIME"], (string)info["metadata"]["IMAGE_STRUCTURE"]["COMPRESSION"]));
-        foreach (var (lat, lon) in Gen.Select(Gen.Double[34.42, 36.01], Gen.Double[138.31, 140.07], (y, x) => (y + 1e-7, x + 1e-7)).Cases(12))
+        Assert.Equal(
+            ("Float32", "NaN", Product.Parse(product).Unit), ((string)band["type"], (string)band["noDataValue"], (string)band["unit"]));
+        Assert.Equal(
+            ("2020-01-01T00:00:00Z", "DEFLATE"),
+            ((string)info["metadata"][""]["TIME"], (string)info["metadata"]["IMAGE_STRUCTURE"]["COMPRESSION"]));
+        foreach (var (lat, lon) in Gen.Select(
+            Gen.Double[34.42, 36.01], Gen.Double[138.31, 140.07], (y, x) => (y + 1e-7, x + 1e-7)).Cases(12))
         {
             var read = (await Child.RunAsync(locate, ["-valonly", "-wgs84", tiff, $"{lon}", $"{lat}"])).Trim();
             var value = (float?)(await server.GetAsync($"v1/{product}/point?lat={lat}&lon={lon}"))["value"];
@@ -51,7 +55,8 @@ public sealed class GdalTests : IDisposable
             "-lco", "STRING_QUOTING=IF_NEEDED", "-dialect", "sqlite", "-sql", $"SELECT {columns} FROM layer",
         ])).Trim().Split('\n')[1].Split(',');
 
-        var storm = await AskAsync("v1/vil/storms", "max, cells, ST_IsValid(geometry), ST_NumGeometries(geometry), ST_Area(geometry, 1) / 1e6 / areaKm2");
+        var storm = await AskAsync(
+            "v1/vil/storms", "max, cells, ST_IsValid(geometry), ST_NumGeometries(geometry), ST_Area(geometry, 1) / 1e6 / areaKm2");
         var radars = await AskAsync("v1/vil/radars.geojson", "count(*), max(ST_Y(geometry))");
 
         Assert.Equal(["44.25", "105", "1", "2"], storm[..4]);

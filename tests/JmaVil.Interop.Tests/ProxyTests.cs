@@ -27,7 +27,9 @@ public class ProxyTests
             await proxy.Http.GetByteArrayAsync(tileJson.Replace("{z}/{x}/{y}", "5/28/12", StringComparison.Ordinal)),
             await proxy.Http.GetByteArrayAsync(Regex.Replace(wmts, "{Style}.*{TileCol}", "default/default/WebMercatorQuad/5/12/28")));
         (await proxy.GetAsync($"{edr}?coords=POINT(139.767 35.681)"))["ranges"]["vil"]["values"].Is("[68.5]");
-        Assert.Equal($"{proxy.Url}/swagger/index.html", (await proxy.Http.GetAsync("swagger")).EnsureSuccessStatusCode().RequestMessage.RequestUri.AbsoluteUri);
+        Assert.Equal(
+            $"{proxy.Url}/swagger/index.html",
+            (await proxy.Http.GetAsync("swagger")).EnsureSuccessStatusCode().RequestMessage.RequestUri.AbsoluteUri);
         Assert.Equal("frame 2020-01-01T00:00:00Z", await events.NextNameAsync());
     }
 

@@ -8,11 +8,13 @@ namespace JmaVil.Interop.Tests;
 /// <summary>Validates answers against the schemas that the standards publish.</summary>
 internal static class PublishedSchemas
 {
-    public static void CheckTileJson(JsonNode answer) => Check(JsonSchema.FromFile(Needs.Data("schemas/tilejson-3.0.0.json")), answer, Options());
+    public static void CheckTileJson(JsonNode answer) =>
+        Check(JsonSchema.FromFile(Needs.Data("schemas/tilejson-3.0.0.json")), answer, Options());
 
     public static void CheckEdr(string path, JsonNode answer)
     {
-        using var document = new GZipStream(File.OpenRead(Needs.Data("schemas/ogcapi-edr-1.1.openapi.json.gz")), CompressionMode.Decompress);
+        using var document = new GZipStream(
+            File.OpenRead(Needs.Data("schemas/ogcapi-edr-1.1.openapi.json.gz")), CompressionMode.Decompress);
         var schema = JsonNode.Parse(document)["paths"][path]["get"]["responses"]["200"]["content"]["application/json"]["schema"];
         Check(JsonSchema.FromText(schema.ToJsonString()), answer, Options());
     }
@@ -23,7 +25,8 @@ internal static class PublishedSchemas
         var options = Options();
         var schemas = Directory.GetFiles(Needs.Data("schemas/coveragejson")).ToDictionary(
             Path.GetFileNameWithoutExtension,
-            file => JsonSchema.FromText(File.ReadAllText(file).Replace("\"/schemas/", "\"https://schemas.invalid/", StringComparison.Ordinal)));
+            file => JsonSchema.FromText(
+                File.ReadAllText(file).Replace("\"/schemas/", "\"https://schemas.invalid/", StringComparison.Ordinal)));
         schemas.Values.ToList().ForEach(schema => options.SchemaRegistry.Register(schema));
         Check(schemas["coveragejson"], answer, options);
     }

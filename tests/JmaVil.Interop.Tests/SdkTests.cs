@@ -37,7 +37,9 @@ public sealed class SdkTests : IDisposable
         CopyClient("csharp", "Directory.Packages.props", "global.json", ".config/dotnet-tools.json");
 
         await RunAsync(dotnet, "tool", "restore");
-        await RunAsync(dotnet, "kiota", "generate", "-l", "CSharp", "-d", Document, "-o", "Generated", "-c", "JmaVilClient", "-n", "JmaVil.Client", "--ebc");
+        await RunAsync(
+            dotnet, "kiota", "generate", "-l", "CSharp", "-d", Document, "-o", "Generated", "-c", "JmaVilClient", "-n", "JmaVil.Client",
+            "--ebc");
         await RunAsync(dotnet, "build", "-o", "out");
 
         await CheckClientAsync(dotnet, "out/Client.dll");
@@ -57,7 +59,9 @@ public sealed class SdkTests : IDisposable
         foreach (var document in new[] { older, Document })
         {
             await RunAsync(node, "generate.js", document);
-            await RunAsync(npm, "exec", "--", "tsc", "--noEmit", "--strict", "--checkJs", "--allowJs", "--skipLibCheck", "--module", "nodenext", "client.js");
+            await RunAsync(
+                npm, "exec", "--", "tsc", "--noEmit", "--strict", "--checkJs", "--allowJs", "--skipLibCheck", "--module", "nodenext",
+                "client.js");
         }
 
         await CheckClientAsync(node, "client.js");
@@ -67,7 +71,8 @@ public sealed class SdkTests : IDisposable
     {
         await using var server = await TestServer.StartAsync();
         var file = scratch.Write("frame.bin", Made.Frame(
-            "2005-04-07T23:20Z", levels => new byte[] { 141, 0 }.CopyTo(levels, (Made.TokyoRow * Made.Columns) + Made.TokyoColumn), flags: 2));
+            "2005-04-07T23:20Z", levels => new byte[] { 141, 0 }.CopyTo(levels, (Made.TokyoRow * Made.Columns) + Made.TokyoColumn),
+            flags: 2));
 
         var output = await RunAsync(runtime, client, server.Url, Api.Key, file);
 

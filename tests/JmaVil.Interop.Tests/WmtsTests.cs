@@ -47,7 +47,8 @@ public sealed class WmtsTests : IDisposable
         await using var server = await TestServer.WithFramesAsync(Frames);
 
         var bands = await Child.RunAsync(
-            locate, ["-valonly", "-wgs84", $"WMTS:{server.Url}/{Capabilities},layer=vil", lon, lat], scratch.Path, ("GDAL_ENABLE_WMS_CACHE", "NO"));
+            locate, ["-valonly", "-wgs84", $"WMTS:{server.Url}/{Capabilities},layer=vil", lon, lat], scratch.Path,
+            ("GDAL_ENABLE_WMS_CACHE", "NO"));
 
         Assert.Equal(rgba, bands.Trim().Replace('\n', ' '));
     }

@@ -31,7 +31,8 @@ public class ArchiveTests(Postgres postgres) : IClassFixture<Postgres>
         {
             foreach (var sample in (await second.GetAsync($"v1/vil/series?{place}"))["samples"].AsArray())
             {
-                Assert.Equal((double?)(await second.GetAsync($"v1/vil/point?{place}&time={sample["time"]}"))["value"], (double?)sample["value"]);
+                Assert.Equal(
+                    (double?)(await second.GetAsync($"v1/vil/point?{place}&time={sample["time"]}"))["value"], (double?)sample["value"]);
             }
         }
     }
@@ -59,8 +60,10 @@ public class ArchiveTests(Postgres postgres) : IClassFixture<Postgres>
     public async Task Frames_replaced_under_read_load_never_give_an_answer_mixed_from_two_revisions(string kind)
     {
         using var store = await Store.CreateAsync(kind, postgres);
-        using ServerProcess writer = await store.StartProcessAsync("--JmaVil:Cache:GridMegabytes=16"), other = await store.StartProcessAsync("--JmaVil:Cache:GridMegabytes=16");
-        var versions = Enumerable.Range(2, 40).Select(level => Made.Frame("2020-01-01T00:00Z", levels => levels.AsSpan().Fill((byte)level))).ToArray();
+        using ServerProcess writer = await store.StartProcessAsync("--JmaVil:Cache:GridMegabytes=16"),
+            other = await store.StartProcessAsync("--JmaVil:Cache:GridMegabytes=16");
+        var versions = Enumerable.Range(2, 40)
+            .Select(level => Made.Frame("2020-01-01T00:00Z", levels => levels.AsSpan().Fill((byte)level))).ToArray();
         var levelOf = versions.Index().ToDictionary(version => Expected.Sha256(version.Item)[..16], version => version.Index + 2);
         await writer.StoreAsync(versions[0]);
         await Soon.TrueAsync(async () => await other.TokyoLevelAsync() == 2);
@@ -76,7 +79,9 @@ public class ArchiveTests(Postgres postgres) : IClassFixture<Postgres>
         });
         await Task.WhenAll(Enumerable.Range(0, 6).Select(async reader =>
         {
-            var route = reader < 4 ? $"v1/vil/tiles/latest/5/28/1{reader / 2 + 2}.png?style=levels" : "v1/vil/extract.csv?bbox=130,30,130.02,40";
+            var route = reader < 4
+                ? $"v1/vil/tiles/latest/5/28/1{reader / 2 + 2}.png?style=levels"
+                : "v1/vil/extract.csv?bbox=130,30,130.02,40";
             while (!replacing.IsCompleted)
             {
                 var answer = (await (reader % 2 == 0 ? writer : other).Http.GetAsync(route)).EnsureSuccessStatusCode();
@@ -102,9 +107,11 @@ public class ArchiveTests(Postgres postgres) : IClassFixture<Postgres>
         const string second = "WHERE frame_id = (SELECT id FROM frames ORDER BY time LIMIT 1 OFFSET 1)";
 
         await store.ExecuteAsync(
-            $"UPDATE messages SET message = zeroblob(length(message)) {second}", $"UPDATE messages SET message = substring(message FROM 2) {second}");
+            $"UPDATE messages SET message = zeroblob(length(message)) {second}",
+            $"UPDATE messages SET message = substring(message FROM 2) {second}");
 
-        await server.Http.GetAsync($"v1/vil/point?{Made.Tokyo}&time={Frames.StampOf(1)}").IsProblemAsync(503, "archiveDamaged", "00:10:00Z", "again");
+        await server.Http.GetAsync($"v1/vil/point?{Made.Tokyo}&time={Frames.StampOf(1)}")
+            .IsProblemAsync(503, "archiveDamaged", "00:10:00Z", "again");
         await server.Http.GetAsync($"v1/vil/series?{Made.Tokyo}").IsProblemAsync(503, "archiveDamaged", "00:10:00Z");
         await Frames.CheckAsync(server, 0, 2);
         await server.UploadAsync(Frames.At(1));

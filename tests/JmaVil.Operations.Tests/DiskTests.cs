@@ -20,7 +20,8 @@ public sealed class DiskTests : IDisposable
         }
 
         using var server = await ServerProcess.AttachAsync(new Child(
-            unshare, ["-rm", "sh", "-c", $"{mount} && exec \"$@\"", scratch.Path, Needs.Program("dotnet"), ServerProcess.Assembly, "--data", scratch.Path, "--urls", "http://127.0.0.1:0"],
+            unshare, ["-rm", "sh", "-c", $"{mount} && exec \"$@\"", scratch.Path,
+                Needs.Program("dotnet"), ServerProcess.Assembly, "--data", scratch.Path, "--urls", "http://127.0.0.1:0"],
             environment: [("JmaVil__WriteKey", Api.Key), ("TMPDIR", scratch.Path)]));
         var ballast = $"/proc/{server.Child.Id}/root{scratch["ballast"]}";
         File.WriteAllBytes(ballast, new byte[9 << 20]);

@@ -3,7 +3,8 @@ namespace JmaVil.Operations.Tests;
 /// <summary>An endless supply of frames ten minutes apart, of about a real one's size.</summary>
 internal static class Frames
 {
-    private static readonly byte[] Busy = Made.Frame("2020-01-01T00:00Z", levels => new byte[3_000_000].Scatter(8, highest: 100, longestRun: 1000).CopyTo(levels, 2_000_000));
+    private static readonly byte[] Busy = Made.Frame(
+        "2020-01-01T00:00Z", levels => new byte[3_000_000].Scatter(8, highest: 100, longestRun: 1000).CopyTo(levels, 2_000_000));
 
     public static DateTime TimeOf(int index) => Made.Time("2020-01-01T00:00Z").AddMinutes(10 * index);
 

@@ -40,7 +40,8 @@ public sealed class LimitTests : IAsyncLifetime
             (Frame.With(37 + 30, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF), "20 million cells"),
             (manyFields.With(12, BitConverter.GetBytes(System.Net.IPAddress.HostToNetworkOrder(manyFields.Length))), "50,000 fields"),
             ([.. Enumerable.Repeat(Frame, 5001).SelectMany(bytes => bytes)], "5,000 frames"),
-            ([.. Enumerable.Repeat(Frame[..16].With(12, 1, 0xF0), 30_000).SelectMany(bytes => bytes), .. new byte[33 << 20]], "20,000 members"),
+            ([.. Enumerable.Repeat(Frame[..16].With(12, 1, 0xF0), 30_000).SelectMany(bytes => bytes), .. new byte[33 << 20]],
+                "20,000 members"),
             (WithTarSize(longName, 2_000_000_000), "8 MB for a tar entry's header"),
             (WithTarSize(longName.With(156, (byte)'x'), 268_435_496), "8 MB for a tar entry's header"),
             (ZipOfEmptyFiles(45_000), "8 MB for a zip's directory"),
@@ -67,7 +68,8 @@ public sealed class LimitTests : IAsyncLifetime
             ("stats", $$"""{"type":"Polygon","coordinates":[{{Repeat("[[0,0],[1,0],[1,1]]", 500_001)}}]}""", "500,000 rings"),
             ("stats", $$"""{"type":"Polygon","coordinates":[[{{Repeat("[0,0]", 10_000_000)}}]]}""", "3,000,000 vertices"),
             ("stats", $$"""{"type":"Polygon","coordinates":[[{{Repeat("[130,20],[131,48]", 1000)}}]]}""", "5,000,000 crossings"),
-            ("stats", $$"""{"type":"MultiPolygon","coordinates":[{{Repeat("[[[118,20],[150,20],[150,48]]]", 120)}}]}""", "1,000,000,000 cells"),
+            ("stats", $$"""{"type":"MultiPolygon","coordinates":[{{Repeat("[[[118,20],[150,20],[150,48]]]", 120)}}]}""",
+                "1,000,000,000 cells"),
         ];
 
         foreach (var (route, body, limit) in cases)
@@ -82,8 +84,10 @@ public sealed class LimitTests : IAsyncLifetime
         }
 
         await server.Http.GetAsync($"v1/vil/stats?{Made.Tokyo}&radiusKm=3001").IsProblemAsync(422, "queryTooLarge", "3,000 km");
-        await server.Http.GetAsync($"v1/vil/stats?bbox=0,0,1,1&thresholds={Repeat("1", 51)}").IsProblemAsync(400, "invalidParameter", "at most 50");
-        await server.StoreAsync(Made.Frame("2020-01-01T00:10Z", levels => Enumerable.Range(0, levels.Length / 2).ToList().ForEach(i => levels[2 * i] = 99)));
+        await server.Http.GetAsync($"v1/vil/stats?bbox=0,0,1,1&thresholds={Repeat("1", 51)}")
+            .IsProblemAsync(400, "invalidParameter", "at most 50");
+        await server.StoreAsync(
+            Made.Frame("2020-01-01T00:10Z", levels => Enumerable.Range(0, levels.Length / 2).ToList().ForEach(i => levels[2 * i] = 99)));
         await server.Http.GetAsync("v1/vil/storms").IsProblemAsync(422, "queryTooLarge", "300,000 runs");
     }
 

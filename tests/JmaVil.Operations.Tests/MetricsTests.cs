@@ -20,13 +20,16 @@ public class MetricsTests
         }
 
         var text = "";
-        double Value(string name, string label) => Regex.Match(text, $@"^{name}{{[^\n]*{label}[^\n]*}} (\S+)", RegexOptions.Multiline) is { Success: true } line
+        double Value(string name, string label) =>
+            Regex.Match(text, $@"^{name}{{[^\n]*{label}[^\n]*}} (\S+)", RegexOptions.Multiline) is { Success: true } line
             ? double.Parse(line.Groups[1].Value, CultureInfo.InvariantCulture)
             : double.NaN;
         await Soon.TrueAsync(async () => (text = await server.Http.GetStringAsync("metrics")) is not null
             && Value("http_server_request_duration_seconds_count", "/tiles/") == 3 && Value("jmavil_radars_not_reporting", "vil") == 2);
 
-        Assert.All(["created", "unchanged", "rejected", "skipped"], outcome => Assert.Equal(1, Value("jmavil_ingest_members_total", $"\"{outcome}\"")));
+        Assert.All(
+            ["created", "unchanged", "rejected", "skipped"],
+            outcome => Assert.Equal(1, Value("jmavil_ingest_members_total", $"\"{outcome}\"")));
         Assert.Equal((2, 1), (Value("jmavil_cache_hits_total", "tile"), Value("jmavil_cache_misses_total", "tile")));
         Assert.Equal(8_601_600, Value("jmavil_cache_size_bytes", "grid"));
         Assert.Equal(1, Value("jmavil_frames", "\"vil\""));

@@ -21,7 +21,8 @@ public class OverloadTests
         Task<HttpResponseMessage> OneMoreAsync() => work == "uploads" ? server.UploadAsync(Frame) : server.Http.GetAsync(Stats);
 
         // Each sends enough to keep Kestrel's minimum data rate at bay, and then stalls.
-        var stalled = Enumerable.Range(0, room).Select(_ => new RawRequest(server, work == "uploads" ? "v1/ingest" : "v1/vil/points", 1 << 20)).ToList();
+        var stalled = Enumerable.Range(0, room)
+            .Select(_ => new RawRequest(server, work == "uploads" ? "v1/ingest" : "v1/vil/points", 1 << 20)).ToList();
         stalled.ForEach(request => request.Send(new byte[40_000]));
         await Soon.TrueAsync(() => gate.Admitted == room);
 

@@ -12,7 +12,8 @@ public sealed class Postgres : IAsyncDisposable
 
     /// <summary>Debian keeps the server's programs off PATH.</summary>
     public static string Program(string name) => Needs.Program(
-        name, Directory.Exists("/usr/lib/postgresql") ? [.. Directory.GetDirectories("/usr/lib/postgresql").Select(version => $"{version}/bin")] : []);
+        name,
+        Directory.Exists("/usr/lib/postgresql") ? [.. Directory.GetDirectories("/usr/lib/postgresql").Select(version => $"{version}/bin")] : []);
 
     /// <returns>The connection string of a new, empty database.</returns>
     public async Task<string> CreateDatabaseAsync()
@@ -25,7 +26,8 @@ public sealed class Postgres : IAsyncDisposable
                 await Child.RunAsync("chown", ["nobody", scratch.Path]);
             }
 
-            using var initdb = Launch("initdb", "--auth=trust", "--username=jmavil", "--no-sync", "--encoding=UTF8", "--locale=C", scratch["data"]);
+            using var initdb = Launch(
+                "initdb", "--auth=trust", "--username=jmavil", "--no-sync", "--encoding=UTF8", "--locale=C", scratch["data"]);
             Assert.True(await initdb.ExitAsync() == 0, initdb.Output);
             await StartAsync();
         }
@@ -44,7 +46,8 @@ public sealed class Postgres : IAsyncDisposable
 
     /// <summary>Runs a client program, such as pg_dump, on a database.</summary>
     public Task<string> RunAsync(string program, string connectionString, params string[] arguments) => Child.RunAsync(
-        Program(program), ["-h", "127.0.0.1", "-p", $"{port}", "-U", "jmavil", "-d", new NpgsqlConnectionStringBuilder(connectionString).Database, .. arguments]);
+        Program(program), ["-h", "127.0.0.1", "-p", $"{port}", "-U", "jmavil",
+            "-d", new NpgsqlConnectionStringBuilder(connectionString).Database, .. arguments]);
 
     public async Task StartAsync()
     {

@@ -38,10 +38,12 @@ public sealed class ReplicaTests(Postgres postgres) : IClassFixture<Postgres>, I
         using var events = await EventStream.OpenAsync(proxy);
         await StoreEverywhereAsync(10);
         var tileJson = await proxy.Http.GetAsync("v1/vil/tilejson.json");
-        var pinned = ((string)(await tileJson.JsonAsync(HttpStatusCode.OK))["tiles"][0]).Replace("{z}/{x}/{y}", "5/28/12", StringComparison.Ordinal);
+        var pinned = ((string)(await tileJson.JsonAsync(HttpStatusCode.OK))["tiles"][0])
+            .Replace("{z}/{x}/{y}", "5/28/12", StringComparison.Ordinal);
 
         var (miss, hit) = (await proxy.Http.GetAsync(pinned), await proxy.Http.GetAsync(pinned));
-        var again = await proxy.Http.SendAsync(new(HttpMethod.Get, "v1/vil/tilejson.json") { Headers = { { "If-None-Match", tileJson.Header("ETag") } } });
+        var again = await proxy.Http.SendAsync(
+            new(HttpMethod.Get, "v1/vil/tilejson.json") { Headers = { { "If-None-Match", tileJson.Header("ETag") } } });
 
         Assert.StartsWith(proxy.Url, pinned, StringComparison.Ordinal);
         Assert.Equal(("MISS", "HIT", "*"), (miss.Header("X-Cache"), hit.Header("X-Cache"), hit.Header("Access-Control-Allow-Origin")));
@@ -121,11 +123,14 @@ public sealed class ReplicaTests(Postgres postgres) : IClassFixture<Postgres>, I
     [InlineData("Host=127.0.0.1;Port={closed};Password=secret", null, "JmaVil:WriteKey must be set")]
     [InlineData("Host=127.0.0.1;Port={closed};Password=secret", "key", "Failed to connect")]
     [InlineData("postgres://me:secret@db/jmavil", "key", "ConnectionStrings:Postgres is malformed")]
-    public async Task A_database_that_cannot_be_used_stops_the_start_with_one_line_and_no_password(string connectionString, string? key, string words)
+    public async Task A_database_that_cannot_be_used_stops_the_start_with_one_line_and_no_password(
+        string connectionString, string? key, string words)
     {
         using var scratch = new Scratch();
         using var child = ServerProcess.Launch(
-            scratch.Path, [], ("ConnectionStrings__Postgres", connectionString.Replace("{closed}", $"{Loopback.FreePort()}", StringComparison.Ordinal)), ("JmaVil__WriteKey", key));
+            scratch.Path, [],
+            ("ConnectionStrings__Postgres", connectionString.Replace("{closed}", $"{Loopback.FreePort()}", StringComparison.Ordinal)),
+            ("JmaVil__WriteKey", key));
 
         Assert.Equal(1, await child.ExitAsync());
         Assert.Contains(words, Assert.Single(child.Output.Trim().Split('\n')), StringComparison.Ordinal);
@@ -147,6 +152,7 @@ public sealed class ReplicaTests(Postgres postgres) : IClassFixture<Postgres>, I
     {
         await proxy.StoreAsync(Made.Vil("2020-01-01T00:00Z", level));
         await Task.WhenAll(servers.Select(server => Soon.TrueAsync(async () =>
-            (await server.GetAsync("v1/products"))["products"][0]["latest"]?.ToString() == "2020-01-01T00:00:00Z" && await server.TokyoLevelAsync() == level)));
+            (await server.GetAsync("v1/products"))["products"][0]["latest"]?.ToString() == "2020-01-01T00:00:00Z"
+                && await server.TokyoLevelAsync() == level)));
     }
 }

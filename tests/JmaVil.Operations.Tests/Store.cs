@@ -11,7 +11,8 @@ internal sealed class Store : IDisposable
 
     public Scratch Scratch { get; } = new();
 
-    public string Setting => connectionString is null ? $"JmaVil:DataDirectory={Scratch.Path}" : $"ConnectionStrings:Postgres={connectionString}";
+    public string Setting =>
+        connectionString is null ? $"JmaVil:DataDirectory={Scratch.Path}" : $"ConnectionStrings:Postgres={connectionString}";
 
     public string ConnectionString => connectionString;
 
@@ -23,7 +24,8 @@ internal sealed class Store : IDisposable
 
     public Task<TestServer> StartAsync(params string[] settings) => TestServer.StartAsync([Setting, .. settings]);
 
-    public Task<ServerProcess> StartProcessAsync(params string[] arguments) => ServerProcess.StartAsync(Scratch.Path, [$"--{Setting}", .. arguments]);
+    public Task<ServerProcess> StartProcessAsync(params string[] arguments) =>
+        ServerProcess.StartAsync(Scratch.Path, [$"--{Setting}", .. arguments]);
 
     /// <summary>Runs jmavil to its end.</summary>
     public async Task<(int Code, string Output)> RunAsync(params string[] arguments)

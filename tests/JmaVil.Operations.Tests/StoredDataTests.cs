@@ -27,7 +27,8 @@ public class StoredDataTests(Postgres postgres) : IClassFixture<Postgres>
 
         Assert.Equal(Made.Vil("2020-01-01T00:00Z", 141), await server.Http.GetByteArrayAsync("v1/vil/frames/202001010000/grib2"));
         Assert.Equal(252, await server.TokyoLevelAsync("202001010005"));
-        Assert.Equal("time,state,value,level\n2020-01-01T00:00:00Z,echo,89.5,141\n2020-01-01T00:10:00Z,echo,301,252\n2020-01-01T00:20:00Z,echo,0.75,3\n",
+        Assert.Equal(
+            "time,state,value,level\n2020-01-01T00:00:00Z,echo,89.5,141\n2020-01-01T00:10:00Z,echo,301,252\n2020-01-01T00:20:00Z,echo,0.75,3\n",
             await server.Http.GetStringAsync($"v1/vil/series.csv?{Made.Tokyo}"));
     }
 
@@ -37,7 +38,8 @@ public class StoredDataTests(Postgres postgres) : IClassFixture<Postgres>
     {
         using var store = await Store.CreateAsync(kind, postgres);
         await store.ExecuteAsync(
-            "CREATE TABLE later (a); PRAGMA user_version = 2", "CREATE TABLE schema_version (version integer); INSERT INTO schema_version VALUES (2)");
+            "CREATE TABLE later (a); PRAGMA user_version = 2",
+            "CREATE TABLE schema_version (version integer); INSERT INTO schema_version VALUES (2)");
         async Task<string> StateAsync() => kind == "SQLite"
             ? Expected.Sha256(File.ReadAllBytes(store.Scratch["archive.db"]))
             : await postgres.RunAsync("psql", store.ConnectionString, "-c", "\\d", "-c", "TABLE schema_version");
@@ -87,5 +89,6 @@ public class StoredDataTests(Postgres postgres) : IClassFixture<Postgres>
         await Frames.CheckAsync(restored, 0, 1, 2);
     }
 
-    private static byte[] Unpack(string name) => Expected.Unpacked(Path.Combine(Needs.Repository, "tests/JmaVil.Operations.Tests/Archives", name));
+    private static byte[] Unpack(string name) =>
+        Expected.Unpacked(Path.Combine(Needs.Repository, "tests/JmaVil.Operations.Tests/Archives", name));
 }

@@ -56,7 +56,8 @@ internal static class Answers
     }
 
     /// <summary>Checks that the answer is a problem with that status and code, whose detail has the words given.</summary>
-    public static async Task<JsonNode> IsProblemAsync(this Task<HttpResponseMessage> request, int status, string code, params string[] words)
+    public static async Task<JsonNode> IsProblemAsync(
+        this Task<HttpResponseMessage> request, int status, string code, params string[] words)
     {
         var response = await request;
         var problem = await response.JsonAsync((HttpStatusCode)status);
@@ -76,5 +77,6 @@ internal static class Answers
         [.. array.AsArray().Select(item => item[member] is { } value ? value.GetValue<T>() : default)];
 
     public static void Is(this JsonNode actual, string expectedJson) =>
-        Assert.True(JsonNode.DeepEquals(JsonNode.Parse(expectedJson), actual), $"Expected {expectedJson}\nActual   {actual?.ToJsonString()}");
+        Assert.True(
+            JsonNode.DeepEquals(JsonNode.Parse(expectedJson), actual), $"Expected {expectedJson}\nActual   {actual?.ToJsonString()}");
 }

@@ -19,7 +19,8 @@ internal static class Made
     public static DateTime Time(string iso) => DateTimeOffset.Parse(iso, CultureInfo.InvariantCulture).UtcDateTime;
 
     /// <summary>A frame of no echo, but for what is painted on it, with the standard VIL table unless another is given.</summary>
-    public static byte[] Frame(string time, Action<byte[]>? paint = null, Product? product = null, LevelTable? table = null, ulong? flags = null)
+    public static byte[] Frame(
+        string time, Action<byte[]>? paint = null, Product? product = null, LevelTable? table = null, ulong? flags = null)
     {
         product ??= Product.Vil;
         var levels = new byte[product.Grid.CellCount];
@@ -28,12 +29,14 @@ internal static class Made
         return FrameWriter.Write(product, Time(time), table ?? VilLevels.Table, levels, flags);
     }
 
-    public static byte[] Vil(string time, byte tokyoLevel) => Frame(time, levels => levels[(TokyoRow * Columns) + TokyoColumn] = tokyoLevel);
+    public static byte[] Vil(string time, byte tokyoLevel) =>
+        Frame(time, levels => levels[(TokyoRow * Columns) + TokyoColumn] = tokyoLevel);
 
     /// <summary>A copy of a frame's message for another time, which is far quicker than packing it again.</summary>
     public static byte[] At(this byte[] message, DateTime time)
     {
-        byte[] octets = [(byte)(time.Year >> 8), (byte)time.Year, (byte)time.Month, (byte)time.Day, (byte)time.Hour, (byte)time.Minute, (byte)time.Second];
+        byte[] octets =
+            [(byte)(time.Year >> 8), (byte)time.Year, (byte)time.Month, (byte)time.Day, (byte)time.Hour, (byte)time.Minute, (byte)time.Second];
         const int referenceTime = 16 + 12, periodEnd = 16 + 21 + 72 + 34;
         return message.With(referenceTime, octets).With(periodEnd, octets);
     }

@@ -26,7 +26,8 @@ internal static class Needs
 
     public static string? Find(string program, params string[] otherFolders) =>
         (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator).Concat(otherFolders)
-            .SelectMany(folder => new[] { Path.Combine(folder, program), Path.Combine(folder, $"{program}.exe") }).FirstOrDefault(File.Exists);
+            .SelectMany(folder => new[] { Path.Combine(folder, program), Path.Combine(folder, $"{program}.exe") })
+            .FirstOrDefault(File.Exists);
 
     public static void Require([DoesNotReturnIf(false)] bool isPresent, string reason)
     {

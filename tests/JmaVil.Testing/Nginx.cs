@@ -49,7 +49,8 @@ internal sealed class Nginx : Api, IDisposable
             }
             """);
         var nginx = new Nginx(
-            scratch, new Child(program, ["-e", "stderr", "-p", scratch.Path, "-c", configuration]), new Uri($"http://127.0.0.1:{port}{basePath}"));
+            scratch, new Child(program, ["-e", "stderr", "-p", scratch.Path, "-c", configuration]),
+            new Uri($"http://127.0.0.1:{port}{basePath}"));
         await Soon.TrueAsync(() => nginx.child.HasExited || File.Exists(scratch["nginx.pid"]));
         Assert.False(nginx.child.HasExited, nginx.Log);
         return nginx;

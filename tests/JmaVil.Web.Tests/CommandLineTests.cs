@@ -32,7 +32,8 @@ public sealed class CommandLineTests : IDisposable
         Assert.Equal(HttpStatusCode.NoContent, (await second.Http.DeleteAsync("v1/vil/frames/202001010000")).StatusCode);
         Assert.DoesNotContain(key, second.Child.Output, StringComparison.Ordinal);
         Assert.DoesNotContain("archive.db:", second.Child.Output, StringComparison.Ordinal);
-        Assert.True(OperatingSystem.IsWindows() || File.GetUnixFileMode(scratch["data/write.key"]) == (UnixFileMode.UserRead | UnixFileMode.UserWrite));
+        Assert.True(OperatingSystem.IsWindows()
+            || File.GetUnixFileMode(scratch["data/write.key"]) == (UnixFileMode.UserRead | UnixFileMode.UserWrite));
     }
 
     [Fact]

@@ -32,7 +32,8 @@ public class EventTests
 
         clock.Advance(TimeSpan.FromSeconds(15));
 
-        Assert.Equal(("retry: 2000", "", ": keep-alive"), (await lines.ReadLineAsync(), await lines.ReadLineAsync(), await lines.ReadLineAsync()));
+        Assert.Equal(
+            ("retry: 2000", "", ": keep-alive"), (await lines.ReadLineAsync(), await lines.ReadLineAsync(), await lines.ReadLineAsync()));
     }
 
     [Fact]

@@ -33,14 +33,16 @@ public sealed class EveryRouteTests : IAsyncLifetime
         var head = await server.Http.SendAsync(new HttpRequestMessage(HttpMethod.Head, latest));
         var again = await RevalidateAsync(latest, first);
 
-        Assert.Equal((HttpStatusCode.OK, HttpStatusCode.OK, HttpStatusCode.NotModified), (first.StatusCode, head.StatusCode, again.StatusCode));
+        Assert.Equal(
+            (HttpStatusCode.OK, HttpStatusCode.OK, HttpStatusCode.NotModified), (first.StatusCode, head.StatusCode, again.StatusCode));
         Assert.All([first, head, again], response =>
         {
             Assert.Equal(("2020-01-01T00:00:00Z", "no-cache"), (response.Header("X-Frame-Time"), response.Header("Cache-Control")));
             Assert.Equal((first.Header("ETag"), "*"), (response.Header("ETag"), response.Header("Access-Control-Allow-Origin")));
             Assert.Contains("X-Frame-Time", response.Header("Access-Control-Expose-Headers"), StringComparison.Ordinal);
         });
-        Assert.Equal("public, max-age=31536000, immutable", (await server.Http.GetAsync($"{exact}&rev={revision}")).Header("Cache-Control"));
+        Assert.Equal(
+            "public, max-age=31536000, immutable", (await server.Http.GetAsync($"{exact}&rev={revision}")).Header("Cache-Control"));
         Assert.Equal("no-cache", (await server.Http.GetAsync($"{latest}&rev={revision}")).Header("Cache-Control"));
 
         await server.StoreAsync(Made.Vil("2020-01-01T00:00Z", 50));
@@ -107,7 +109,8 @@ public sealed class EveryRouteTests : IAsyncLifetime
             Assert.All(body["parameters"]?.AsArray() ?? [], parameter => Assert.NotEmpty((string)parameter["description"]));
             if (method == "get")
             {
-                using var response = await server.Http.GetAsync(Fill(path, body, example => example), HttpCompletionOption.ResponseHeadersRead);
+                using var response = await server.Http.GetAsync(
+                    Fill(path, body, example => example), HttpCompletionOption.ResponseHeadersRead);
                 Assert.True(response.IsSuccessStatusCode, $"{response.RequestMessage.RequestUri} gave {response.StatusCode}");
                 Assert.Equal(body["responses"]["200"]["content"].AsObject().Single().Key, response.Content.Headers.ContentType.MediaType);
             }
@@ -119,16 +122,22 @@ public sealed class EveryRouteTests : IAsyncLifetime
     {
         string[] nasty =
         [
-            "0", "-0", "-1", "1e28", "-79228162514264337593543950335", "1e-30", "1e999", "2147483648", "Infinity", " ", ",", ",,,", ":", "0:", "--",
-            "'; DROP TABLE frames; --", "\r\nX-Injected: 1", "日本", "0001-01-01T00:00Z", "9999-12-31T23:59:59.9999999Z", "000101010000--999912312359",
-            "-180,-90,180,90", "118,20,118.0000000000000000001,20.00000000000000000001", "90", "180", "48", "150", "00000000", "99777799", new('9', 900),
+            "0", "-0", "-1", "1e28", "-79228162514264337593543950335", "1e-30", "1e999", "2147483648", "Infinity", " ", ",", ",,,", ":",
+            "0:", "--",
+            "'; DROP TABLE frames; --", "\r\nX-Injected: 1", "日本", "0001-01-01T00:00Z", "9999-12-31T23:59:59.9999999Z",
+            "000101010000--999912312359",
+            "-180,-90,180,90", "118,20,118.0000000000000000001,20.00000000000000000001", "90", "180", "48", "150", "00000000", "99777799",
+            new('9', 900),
         ];
-        var operations = (await OperationsAsync()).Where(operation => operation.Method == "get" && operation.Body["parameters"] is not null).ToList();
+        var operations = (await OperationsAsync())
+            .Where(operation => operation.Method == "get" && operation.Body["parameters"] is not null).ToList();
 
         foreach (var (which, seed) in Gen.Select(Gen.Int[0, operations.Count - 1], Gen.Int).Cases(2500))
         {
             var (random, operation) = (new Random(seed), operations[which]);
-            var url = Fill(operation.Path, operation.Body, example => random.Next(8) switch { 0 => nasty[random.Next(nasty.Length)], 1 => "", _ => example });
+            var url = Fill(
+                operation.Path, operation.Body,
+                example => random.Next(8) switch { 0 => nasty[random.Next(nasty.Length)], 1 => "", _ => example });
 
             using var response = await server.Http.SendAsync(new HttpRequestMessage(HttpMethod.Head, url));
 
@@ -165,5 +174,6 @@ public sealed class EveryRouteTests : IAsyncLifetime
             .SelectMany(path => path.Value.AsObject().Select(method => (path.Key, method.Key, method.Value)))];
 
     private Task<HttpResponseMessage> RevalidateAsync(string url, HttpResponseMessage earlier) =>
-        server.Http.SendAsync(new HttpRequestMessage(HttpMethod.Get, url) { Headers = { { "If-None-Match", $"\"other\", W/{earlier.Header("ETag")}" } } });
+        server.Http.SendAsync(
+            new HttpRequestMessage(HttpMethod.Get, url) { Headers = { { "If-None-Match", $"\"other\", W/{earlier.Header("ETag")}" } } });
 }

@@ -92,7 +92,8 @@ public class FrameTests
     public async Task Radar_flags_are_read_two_bits_a_slot_from_the_lowest()
     {
         await using var server = await TestServer.WithFramesAsync(
-            Made.Frame("2020-01-01T00:10Z", flags: 0x0C00_0000_00E4), Made.Frame("2020-01-01T00:10Z", product: Product.EchoTop1Km, flags: 0xE4));
+            Made.Frame("2020-01-01T00:10Z", flags: 0x0C00_0000_00E4),
+            Made.Frame("2020-01-01T00:10Z", product: Product.EchoTop1Km, flags: 0xE4));
 
         var list = await server.GetAsync("v1/vil/radars");
         var features = (await server.GetAsync("v1/vil/radars.geojson"))["features"].AsArray();
@@ -103,7 +104,8 @@ public class FrameTests
             """);
         Assert.Equal(20, features.Count);
         features[6]["geometry"].Is("""{"type": "Point", "coordinates": [139.9597, 35.8597]}""");
-        (await server.GetAsync("v1/echo-top-1km/radars")).Is("""{"time": "2020-01-01T00:10:00Z", "raw": "00000000000000e4", "radars": []}""");
+        (await server.GetAsync("v1/echo-top-1km/radars"))
+            .Is("""{"time": "2020-01-01T00:10:00Z", "raw": "00000000000000e4", "radars": []}""");
     }
 
     [Fact]
@@ -132,13 +134,15 @@ public class FrameTests
     public async Task A_slow_reader_keeps_its_frame_while_others_pass_through_the_cache()
     {
         await using var server = await TestServer.StartAsync("JmaVil:Cache:GridMegabytes=16");
-        await server.StoreAsync(Enumerable.Range(0, 6).Select(i => Made.Frame($"2020-01-01T00:{i}0Z", levels => Array.Fill(levels, (byte)(10 + i)))));
+        await server.StoreAsync(
+            Enumerable.Range(0, 6).Select(i => Made.Frame($"2020-01-01T00:{i}0Z", levels => Array.Fill(levels, (byte)(10 + i)))));
         const string extract = "v1/vil/extract.csv?bbox=130,30,138,38&time=202001010000";
         var whole = await server.Http.GetStringAsync(extract);
 
         // The answer is far longer than the sockets' buffers, so the server is still reading the grid.
         using var slow = await server.Http.GetAsync(extract, HttpCompletionOption.ResponseHeadersRead);
-        await Parallel.ForAsync(0, 60, async (i, _) => Assert.Equal(11 + (i % 5), await server.TokyoLevelAsync($"2020010100{1 + (i % 5)}0")));
+        await Parallel.ForAsync(
+            0, 60, async (i, _) => Assert.Equal(11 + (i % 5), await server.TokyoLevelAsync($"2020010100{1 + (i % 5)}0")));
 
         Assert.InRange(whole.Length, 15_000_000, int.MaxValue);
         Assert.Equal(whole, await slow.Content.ReadAsStringAsync());

@@ -17,7 +17,8 @@ public class IngestTests
     private static readonly Dictionary<string, byte[]> Wrappings = new()
     {
         ["in a row"] = [.. First, .. Second],
-        ["bulletins"] = [.. "\u0001\r\r\n123\r\r\nHEPA98 RJTD 010000\r\r\n"u8, .. First, .. new byte[16_384 - 700], .. Second, 13, 13, 10, 3],
+        ["bulletins"] =
+            [.. "\u0001\r\r\n123\r\r\nHEPA98 RJTD 010000\r\r\n"u8, .. First, .. new byte[16_384 - 700], .. Second, 13, 13, 10, 3],
         ["gzip"] = Made.Gzip([.. First, .. Second]),
         ["gzips in a row"] = [.. Made.Gzip(First), .. Made.Gzip(Second)],
         ["tar"] = Made.Tar(("GRIB2 readme", Readme), ("a", First), ("../../b", Second)),
@@ -66,7 +67,8 @@ public class IngestTests
             { new ByteArrayContent(Readme), "file", "readme.txt" },
         };
 
-        var problem = await server.WriteAsync(HttpMethod.Post, "v1/ingest", body).IsProblemAsync(422, "damagedMessage", "Section 0, offset 8");
+        var problem = await server.WriteAsync(HttpMethod.Post, "v1/ingest", body)
+            .IsProblemAsync(422, "damagedMessage", "Section 0, offset 8");
 
         Assert.Equal(["created"], problem["frames"].Each<string>("outcome"));
         Assert.Equal(["readme.txt"], problem["skipped"].Each<string>("name"));
@@ -88,11 +90,13 @@ public class IngestTests
             foreach (var (member, content) in new[] { (name, Readme), ("a", First), ("b", Second) })
             {
                 TarEntry entry = new UstarTarEntry(TarEntryType.RegularFile, member) { DataStream = new MemoryStream(content) };
-                tar.WriteEntry(format switch { TarEntryFormat.Gnu => new GnuTarEntry(entry), TarEntryFormat.Pax => new PaxTarEntry(entry), _ => entry });
+                tar.WriteEntry(
+                    format switch { TarEntryFormat.Gnu => new GnuTarEntry(entry), TarEntryFormat.Pax => new PaxTarEntry(entry), _ => entry });
             }
         }
 
-        var problem = await server.UploadAsync(body.ToArray()[..^1600]).IsProblemAsync(422, "damagedMessage", "tar is damaged or cut short");
+        var problem = await server.UploadAsync(body.ToArray()[..^1600])
+            .IsProblemAsync(422, "damagedMessage", "tar is damaged or cut short");
 
         Assert.Equal([$"upload/{name}"], problem["skipped"].Each<string>("name"));
         Assert.Equal(["2020-01-01T00:00:00Z"], problem["frames"].Each<string>("time"));
@@ -123,8 +127,10 @@ public class IngestTests
         await server.UploadAsync(Changed(field.Product with { Number = 4 }, field.Grid)).IsProblemAsync(422, "nothingUsable", "15/4");
         await server.UploadAsync(Changed(field.Product with { Template = 50009, Category = 1, Number = 200 }, field.Grid))
             .IsProblemAsync(422, "nothingUsable", "forecast");
-        await server.UploadAsync(Changed(field.Product, Product.EchoTop.Grid.Definition)).IsProblemAsync(422, "nothingUsable", "another grid");
-        await server.UploadAsync(Made.Vil($"{DateTime.UtcNow.AddMinutes(70):s}Z", 5)).IsProblemAsync(422, "futureFrame", "over an hour ahead");
+        await server.UploadAsync(Changed(field.Product, Product.EchoTop.Grid.Definition))
+            .IsProblemAsync(422, "nothingUsable", "another grid");
+        await server.UploadAsync(Made.Vil($"{DateTime.UtcNow.AddMinutes(70):s}Z", 5))
+            .IsProblemAsync(422, "futureFrame", "over an hour ahead");
         await server.StoreAsync(Made.Vil($"{DateTime.UtcNow.AddMinutes(50):s}Z", 5));
     }
 
@@ -144,13 +150,15 @@ public class IngestTests
         await using var server = await TestServer.WithFramesAsync(First, Second);
         var bodies = Wrappings.Values.Append(First).ToArray();
 
-        foreach (var (which, place, octet, cut) in Gen.Select(Gen.Int[0, bodies.Length - 1], Gen.Int[0, 1 << 20], Gen.Byte, Gen.Int[0, 3]).Cases(2500))
+        foreach (var (which, place, octet, cut) in Gen.Select(
+            Gen.Int[0, bodies.Length - 1], Gen.Int[0, 1 << 20], Gen.Byte, Gen.Int[0, 3]).Cases(2500))
         {
             var (body, offset) = (bodies[which], place % Math.Min(bodies[which].Length, 3000));
             var response = await server.UploadAsync(cut == 0 ? body[..offset] : body.With(offset, octet));
 
             var text = await response.Content.ReadAsStringAsync();
-            Assert.True((int)response.StatusCode is 200 or 201 or 409 or 413 or 422, $"Body {which}, offset {offset}, octet {octet}: {text}");
+            Assert.True(
+                (int)response.StatusCode is 200 or 201 or 409 or 413 or 422, $"Body {which}, offset {offset}, octet {octet}: {text}");
         }
 
         Assert.Equal(First, await server.Http.GetByteArrayAsync("v1/vil/frames/20200101000000/grib2"));
@@ -167,7 +175,8 @@ public class IngestTests
 
         await server.UploadAsync(gzip.With(gzip.Length - 8, (byte)~gzip[^8])).IsProblemAsync(422, "damagedMessage", "gzip");
         await server.UploadAsync(gzip[..^6]).IsProblemAsync(422, "damagedMessage", "gzip");
-        await server.UploadAsync(zip.With(checksumInDirectory, (byte)~zip[checksumInDirectory])).IsProblemAsync(422, "damagedMessage", "checksum");
+        await server.UploadAsync(zip.With(checksumInDirectory, (byte)~zip[checksumInDirectory]))
+            .IsProblemAsync(422, "damagedMessage", "checksum");
 
         Assert.Null(await server.TokyoLevelAsync());
     }
@@ -176,7 +185,8 @@ public class IngestTests
     public async Task Writing_needs_the_key()
     {
         await using var server = await TestServer.WithFramesAsync(First);
-        var wrong = new HttpRequestMessage(HttpMethod.Delete, "v1/vil/frames/20200101000000") { Headers = { Authorization = new("Bearer", "guess") } };
+        var wrong = new HttpRequestMessage(HttpMethod.Delete, "v1/vil/frames/20200101000000")
+        { Headers = { Authorization = new("Bearer", "guess") } };
 
         await server.Http.PostAsync("v1/ingest", new ByteArrayContent(Second)).IsProblemAsync(401, "unauthorized", "Authorization: Bearer");
         await server.Http.SendAsync(wrong).IsProblemAsync(401, "unauthorized", "wrong");

@@ -35,7 +35,8 @@ public class ManyPointsTests
         await using var server = await TestServer.WithFramesAsync(message);
         var (plain, random) = (Plain.Of(message), new Random(4));
         var cells = Enumerable.Range(0, 100_001).Select(_ => (Row: random.Next(Plain.Rows), Column: random.Next(Plain.Columns))).ToArray();
-        string BodyOf(int count) => $"[{string.Join(',', cells[..count].Select(cell => $$"""{"lat":{{Plain.Lat(cell.Row)}},"lon":{{Plain.Lon(cell.Column)}}}"""))}]";
+        string BodyOf(int count) =>
+            $"[{string.Join(',', cells[..count].Select(cell => $$"""{"lat":{{Plain.Lat(cell.Row)}},"lon":{{Plain.Lon(cell.Column)}}}"""))}]";
 
         var answer = await server.PostAsync("v1/vil/points", BodyOf(100_000));
 

@@ -76,15 +76,18 @@ public class RealDataTests
     private static async Task CheckFrameAsync(TestServer server, string route, JsonNode expected, string path)
     {
         var frame = await server.GetAsync(route);
-        Assert.All(["product", "time", "missingCells", "echoCells", "max"], name => frame[name].Is(expected[name]?.ToJsonString() ?? "null"));
+        Assert.All(
+            ["product", "time", "missingCells", "echoCells", "max"], name => frame[name].Is(expected[name]?.ToJsonString() ?? "null"));
         Assert.All(["rows", "columns"], name => frame["grid"][name].Is(expected[name].ToJsonString()));
 
         var download = await server.Http.GetAsync($"{route}/grib2");
         Assert.Equal(Expected.Unpacked(path), await download.Content.ReadAsByteArrayAsync());
-        Assert.Equal(Path.GetFileName(path).Replace(".gz", "", StringComparison.Ordinal), download.Content.Headers.ContentDisposition.FileName);
+        Assert.Equal(
+            Path.GetFileName(path).Replace(".gz", "", StringComparison.Ordinal), download.Content.Headers.ContentDisposition.FileName);
     }
 
     private static void CheckPoint(JsonNode expected, JsonNode actual) => Assert.Equal(
         ((int)expected["row"], (int)expected["column"], (int)expected["level"], (double?)expected["value"], (string)expected["meshCode"]),
-        ((int)actual["cell"]["row"], (int)actual["cell"]["column"], (int)actual["level"], (double?)actual["value"], (string)actual["cell"]["meshCode"]));
+        ((int)actual["cell"]["row"], (int)actual["cell"]["column"], (int)actual["level"], (double?)actual["value"],
+            (string)actual["cell"]["meshCode"]));
 }

@@ -12,9 +12,13 @@ public class SeriesTests
         byte[][] messages =
         [
             Made.Frame("2020-01-01T00:00Z", levels => levels.Scatter(1)),
-            Made.Frame("2020-01-01T00:10Z", levels => levels.Scatter(2, highest: 30, longestRun: 200_000), table: new LevelTable(1, [.. Enumerable.Range(0, 30).Select(i => (ushort)(i * 7))])),
+            Made.Frame(
+                "2020-01-01T00:10Z", levels => levels.Scatter(2, highest: 30, longestRun: 200_000),
+                table: new LevelTable(1, [.. Enumerable.Range(0, 30).Select(i => (ushort)(i * 7))])),
             Made.Frame("2020-01-01T00:20Z", levels => levels.Paint(16, 0, 16, 2560, 9)),
-            Made.Frame("2020-01-01T00:40Z", levels => levels.Scatter(3, highest: 255), table: new LevelTable(-1, [.. Enumerable.Range(0, 255).Select(i => (ushort)i)])),
+            Made.Frame(
+                "2020-01-01T00:40Z", levels => levels.Scatter(3, highest: 255),
+                table: new LevelTable(-1, [.. Enumerable.Range(0, 255).Select(i => (ushort)i)])),
             Made.Frame("2020-01-01T00:50Z", levels => Array.Clear(levels)),
         ];
         await using var server = await TestServer.WithFramesAsync(messages);
@@ -29,7 +33,9 @@ public class SeriesTests
     {
         await using var server = await TestServer.WithRealDataAsync();
 
-        await CheckAsync(server, "rainfall", "", [.. ((string[])["20161121000000", "20161121010000"]).Select(time => File.ReadAllBytes(Expected.FileWith(time)))]);
+        await CheckAsync(
+            server, "rainfall", "",
+            [.. ((string[])["20161121000000", "20161121010000"]).Select(time => File.ReadAllBytes(Expected.FileWith(time)))]);
         await CheckAsync(server, "intensity", "&to=201603070000", [File.ReadAllBytes(Expected.FileWith("20160306", "Prr10lv"))]);
     }
 
@@ -37,7 +43,8 @@ public class SeriesTests
     public async Task The_span_is_the_last_day_of_frames_by_default_and_includes_both_ends()
     {
         await using var server = await TestServer.WithFramesAsync(
-            Made.Vil("2020-01-01T00:00Z", 10), Made.Vil("2020-01-01T00:10Z", 0), Made.Vil("2020-01-01T12:00Z", 1), Made.Vil("2020-01-02T00:10Z", 3));
+            Made.Vil("2020-01-01T00:00Z", 10), Made.Vil("2020-01-01T00:10Z", 0), Made.Vil("2020-01-01T12:00Z", 1),
+            Made.Vil("2020-01-02T00:10Z", 3));
 
         Assert.Equal(
             "time,state,value,level\n2020-01-01T00:10:00Z,missing,,0\n2020-01-01T12:00:00Z,noEcho,0,1\n2020-01-02T00:10:00Z,echo,0.75,3\n",

@@ -29,7 +29,8 @@ public class StatisticsTests
         foreach (var shape in Gen.Int.Cases(60).Select(RandomShape))
         {
             var locator = new IndexedPointInAreaLocator(shape);
-            var cells = CellsWhere(shape.EnvelopeInternal, (row, column) => locator.Locate(new(Plain.Lon(column), Plain.Lat(row))) == Location.Interior);
+            var cells = CellsWhere(
+                shape.EnvelopeInternal, (row, column) => locator.Locate(new(Plain.Lon(column), Plain.Lat(row))) == Location.Interior);
 
             var answer = await server.PostAsync($"v1/{product}/stats?thresholds=0,4.25,60", JsonSerializer.Serialize(shape, Plain.GeoJson));
 
@@ -45,7 +46,9 @@ public class StatisticsTests
     {
         var message = Made.Frame("2020-01-01T00:00Z", levels => levels.Scatter(6, longestRun: 40));
         await using var server = await TestServer.WithFramesAsync(message);
-        var cells = CellsWhere(new Envelope(lon - 1, lon + 1, lat - 1, lat + 1), (row, column) => Distance(lat, lon, Plain.Lat(row), Plain.Lon(column)) <= radius);
+        var cells = CellsWhere(
+            new Envelope(lon - 1, lon + 1, lat - 1, lat + 1),
+            (row, column) => Distance(lat, lon, Plain.Lat(row), Plain.Lon(column)) <= radius);
 
         var answer = await server.GetAsync($"v1/vil/stats?lat={lat}&lon={lon}&radiusKm={radius}&thresholds=0,4.25,60");
 
@@ -59,7 +62,8 @@ public class StatisticsTests
         var squares = Enumerable.Range(0, 1900).Select(i => (West: 130.00625m + (i % 50 * 0.2m), South: 30.0125m + (i / 50 * 0.25m)))
             .Select(at => $$$"""{"type":"Feature","geometry":{"type":"Polygon","coordinates":[[[{{{at.West}}},{{{at.South}}}],[{{{at.West + 0.2m}}},{{{at.South}}}],[{{{at.West + 0.2m}}},{{{at.South + 0.25m}}}],[{{{at.West}}},{{{at.South + 0.25m}}}]]]}}""");
 
-        var areas = (await server.PostAsync("v1/vil/stats", $$"""{"type":"FeatureCollection","features":[{{string.Join(',', squares)}}]}"""))["areas"];
+        var areas = (await server.PostAsync(
+            "v1/vil/stats", $$"""{"type":"FeatureCollection","features":[{{string.Join(',', squares)}}]}"""))["areas"];
 
         Assert.Equal(Enumerable.Repeat(16 * 30, 1900), areas.Each<int>("cells"));
         Assert.Single(areas.Each<double>("max"), 89.5);
@@ -98,10 +102,15 @@ public class StatisticsTests
     }
 
     [Theory]
-    [InlineData("""{"type": "Polygon", "coordinates": [[[35, 139], [36, 139], [36, 140], [35, 139]]]}""", 422, "unusableGeometry", "swapped")]
+    [InlineData(
+        """{"type": "Polygon", "coordinates": [[[35, 139], [36, 139], [36, 140], [35, 139]]]}""", 422, "unusableGeometry", "swapped")]
     [InlineData("""{"type": "Polygon", "coordinates": [[[15e6, 4e6], [16e6, 4e6], [16e6, 5e6]]]}""", 422, "unusableGeometry", "projected")]
-    [InlineData("""{"type": "FeatureCollection", "crs": {"properties": {"name": "EPSG:6677"}}, "features": []}""", 422, "unusableGeometry", "EPSG:6677")]
-    [InlineData("""{"type": "FeatureCollection", "features": [{"type": "Feature"}, {"type": "Feature", "geometry": {"type": "Point"}}]}""", 422, "unusableGeometry", "Feature 1 has the type 'Point'")]
+    [InlineData(
+        """{"type": "FeatureCollection", "crs": {"properties": {"name": "EPSG:6677"}}, "features": []}""", 422, "unusableGeometry",
+        "EPSG:6677")]
+    [InlineData(
+        """{"type": "FeatureCollection", "features": [{"type": "Feature"}, {"type": "Feature", "geometry": {"type": "Point"}}]}""", 422,
+        "unusableGeometry", "Feature 1 has the type 'Point'")]
     [InlineData($$"""{"type": "Polygon", "coordinates": {{Ring}}}""", 400, "invalidBody", "nested")]
     [InlineData("""{"type": "Polygon", "coordinates": [[[139, 35], [140, 35]]]}""", 400, "invalidBody", "three corners")]
     [InlineData("[1, 2]", 400, "invalidBody", "no type")]
@@ -118,7 +127,9 @@ public class StatisticsTests
         await using var server = await TestServer.WithFramesAsync(Tokyo);
         var body = Encoding.UTF8.GetBytes($$"""{"type":"FeatureCollection","points":[{"id":"\u0041","mesh":53394611}],"features":[{"type":"Feature","id":"\u0041","geometry":{{Square}}}]}""");
 
-        foreach (var (offset, octet, route) in Gen.Select(Gen.Int[0, body.Length - 1], Gen.OneOf(Gen.Byte, Gen.Char["[]{},:\"\\0-9eEd "].Select(c => (byte)c)), Gen.OneOfConst("stats", "points")).Cases(1500))
+        foreach (var (offset, octet, route) in Gen.Select(
+            Gen.Int[0, body.Length - 1], Gen.OneOf(Gen.Byte, Gen.Char["[]{},:\"\\0-9eEd "].Select(c => (byte)c)),
+            Gen.OneOfConst("stats", "points")).Cases(1500))
         {
             var response = await server.Http.PostAsync($"v1/vil/{route}", new ByteArrayContent(body.With(offset, octet)));
 
@@ -130,16 +141,21 @@ public class StatisticsTests
     private static Geometry RandomShape(int seed)
     {
         var random = new Random(seed);
-        var (lon, lat) = random.Next(6) == 0 ? (150 - (random.NextDouble() / 5), 20.1) : (134 + (6 * random.NextDouble()), 30 + (6 * random.NextDouble()));
+        var (lon, lat) = random.Next(6) == 0
+            ? (150 - (random.NextDouble() / 5), 20.1)
+            : (134 + (6 * random.NextDouble()), 30 + (6 * random.NextDouble()));
         LinearRing Star(double least, double most)
         {
-            var corners = Enumerable.Range(0, 14).Select(i => (Angle: i * Math.Tau / 14, Reach: least + ((most - least) * random.NextDouble())))
+            var corners = Enumerable.Range(0, 14)
+                .Select(i => (Angle: i * Math.Tau / 14, Reach: least + ((most - least) * random.NextDouble())))
                 .Select(ray => new Coordinate(lon + (ray.Reach * Math.Cos(ray.Angle)), lat + (ray.Reach * Math.Sin(ray.Angle)))).ToArray();
             return new LinearRing([.. corners, corners[0]]);
         }
 
         var star = new Polygon(Star(0.25, 0.7), [Star(0.03, 0.2)]);
-        return random.Next(2) == 0 ? star : new MultiPolygon([star, (Polygon)AffineTransformation.TranslationInstance(-1.5, 0.3).Transform(star)]);
+        return random.Next(2) == 0
+            ? star
+            : new MultiPolygon([star, (Polygon)AffineTransformation.TranslationInstance(-1.5, 0.3).Transform(star)]);
     }
 
     /// <summary>The chord through the earth, lengthened by the earth's curve: good to a millimetre at these distances.</summary>
@@ -157,7 +173,8 @@ public class StatisticsTests
 
     private static List<(int Row, int Column)> CellsWhere(Envelope bounds, Func<int, int, bool> isInside)
     {
-        var columns = Enumerable.Range(0, Plain.Columns).Where(column => Plain.Lon(column) >= bounds.MinX && Plain.Lon(column) <= bounds.MaxX).ToArray();
+        var columns = Enumerable.Range(0, Plain.Columns)
+            .Where(column => Plain.Lon(column) >= bounds.MinX && Plain.Lon(column) <= bounds.MaxX).ToArray();
         return [.. from row in Enumerable.Range(0, Plain.Rows)
                    where Plain.Lat(row) >= bounds.MinY && Plain.Lat(row) <= bounds.MaxY
                    from column in columns
@@ -175,7 +192,9 @@ public class StatisticsTests
         Assert.Equal(known.Max(cell => cell.Value), (double?)actual["max"]);
         foreach (var above in actual["above"].AsArray())
         {
-            Assert.Equal(known.Where(cell => cell.Value >= (double)above["threshold"]).Sum(cell => cell.Area), (double)above["areaKm2"], tolerance: 1e-4);
+            Assert.Equal(
+                known.Where(cell => cell.Value >= (double)above["threshold"]).Sum(cell => cell.Area), (double)above["areaKm2"],
+                tolerance: 1e-4);
         }
 
         if (known.Count == 0)
@@ -185,7 +204,8 @@ public class StatisticsTests
         }
 
         var peak = known.MaxBy(cell => cell.Value);
-        Assert.Equal(known.Sum(cell => cell.Value.Value * cell.Area) / known.Sum(cell => cell.Area), (double)actual["mean"], tolerance: 1e-6);
+        Assert.Equal(
+            known.Sum(cell => cell.Value.Value * cell.Area) / known.Sum(cell => cell.Area), (double)actual["mean"], tolerance: 1e-6);
         Assert.Equal((Math.Round(Plain.Lat(peak.Row), 6), Plain.Lon(peak.Column)), ((double)actual["maxLat"], (double)actual["maxLon"]));
     }
 }

@@ -92,7 +92,9 @@ public class StormTests
         var features = (await server.GetAsync($"v1/{product}/storms?threshold={threshold}&minAreaKm2=0"))["features"].AsArray();
 
         Assert.Equal(expected.Count, features.Count);
-        Assert.Equal(expected.Keys.Select(peak => plain[peak.Row, peak.Column]).OrderDescending(), features.Select(storm => (double?)storm["properties"]["max"]));
+        Assert.Equal(
+            expected.Keys.Select(peak => plain[peak.Row, peak.Column]).OrderDescending(),
+            features.Select(storm => (double?)storm["properties"]["max"]));
         foreach (var storm in features)
         {
             var (facts, outline) = (storm["properties"], (MultiPolygon)storm["geometry"].Deserialize<Geometry>(Plain.GeoJson));
@@ -100,7 +102,8 @@ public class StormTests
             var locator = new IndexedPointInAreaLocator(outline);
 
             Assert.True(outline.IsValid, outline.ToText());
-            Assert.All(outline.Geometries.Cast<Polygon>(), polygon => Assert.True(polygon.Shell.IsCCW && !polygon.Holes.Any(hole => hole.IsCCW)));
+            Assert.All(
+                outline.Geometries.Cast<Polygon>(), polygon => Assert.True(polygon.Shell.IsCCW && !polygon.Holes.Any(hole => hole.IsCCW)));
             Assert.Equal((cells.Count, cells.Count), ((int)facts["cells"], (int)Math.Round(outline.Area * 80 * 120)));
             Assert.Equal(cells.Sum(cell => Plain.CellArea(cell.Row)), (double)facts["areaKm2"], tolerance: 1e-3);
             Assert.True(cells.All(cell => locator.Locate(new(Plain.Lon(cell.Column), Plain.Lat(cell.Row))) == Location.Interior));
@@ -110,7 +113,8 @@ public class StormTests
     private static IEnumerable<List<(int Row, int Column)>> FloodFill(Plain plain, double threshold)
     {
         var left = new HashSet<(int Row, int Column)>(
-            Enumerable.Range(0, plain.Levels.Length).Where(i => plain.Table.ValueOf(plain.Levels[i]) >= threshold).Select(i => Math.DivRem(i, Plain.Columns)));
+            Enumerable.Range(0, plain.Levels.Length).Where(i => plain.Table.ValueOf(plain.Levels[i]) >= threshold)
+                .Select(i => Math.DivRem(i, Plain.Columns)));
         foreach (var seed in left.ToArray().Where(left.Remove))
         {
             List<(int Row, int Column)> cells = [seed];

@@ -11,7 +11,8 @@ public class SwathTests
     [Fact]
     public async Task A_swath_is_each_cells_highest_level_and_is_missing_only_where_all_frames_are()
     {
-        var messages = Enumerable.Range(0, 4).Select(i => Made.Frame($"2020-01-01T00:{i}0Z", levels => levels.Scatter(i, highest: 40 * (i + 1)))).ToArray();
+        var messages = Enumerable.Range(0, 4)
+            .Select(i => Made.Frame($"2020-01-01T00:{i}0Z", levels => levels.Scatter(i, highest: 40 * (i + 1)))).ToArray();
         await using var server = await TestServer.WithFramesAsync(messages);
 
         await CheckAsync(server, $"v1/vil/extract?time={Span}", messages[..3]);
@@ -43,7 +44,8 @@ public class SwathTests
         Assert.Equal(89.5, (double)(await point.JsonAsync(HttpStatusCode.OK))["value"]);
         Assert.Equal(141, Pictures.Greys(await image.Content.ReadAsByteArrayAsync())[pixel]);
         Assert.Contains("immutable", image.Header("Cache-Control"), StringComparison.Ordinal);
-        Assert.Equal(89.5, (double)(await server.PostAsync($"v1/vil/points?time={Span}", """[{"mesh": "53394611"}]"""))["points"][0]["value"]);
+        Assert.Equal(
+            89.5, (double)(await server.PostAsync($"v1/vil/points?time={Span}", """[{"mesh": "53394611"}]"""))["points"][0]["value"]);
         Assert.Equal(89.5, (double)(await server.GetAsync($"v1/vil/stats?bbox=139,35,140,36&time={Span}"))["areas"][0]["max"]);
         Assert.Equal(89.5, (double)(await server.GetAsync($"v1/vil/storms?minAreaKm2=0&time={Span}"))["features"][0]["properties"]["max"]);
         await server.Http.GetAsync($"v1/vil/frames/{Span}").IsProblemAsync(400, "invalidParameter", "one frame");
@@ -69,7 +71,8 @@ public class SwathTests
     public async Task A_swath_that_cannot_be_made_says_why()
     {
         await using var server = await TestServer.WithFramesAsync(
-            Made.Frame("2020-01-01T00:00Z", table: new LevelTable(1, [0, 5])), Made.Frame("2020-01-01T00:10Z", table: new LevelTable(2, [0, 50, 90])),
+            Made.Frame("2020-01-01T00:00Z", table: new LevelTable(1, [0, 5])),
+            Made.Frame("2020-01-01T00:10Z", table: new LevelTable(2, [0, 50, 90])),
             Made.Frame("2020-01-01T00:20Z", table: new LevelTable(1, [0, 5, 10])));
         Task<HttpResponseMessage> AskAsync(string time) => server.Http.GetAsync($"v1/vil/point?{Made.Tokyo}&time={time}");
 
@@ -83,12 +86,14 @@ public class SwathTests
     public async Task A_swath_takes_2016_frames_and_no_more()
     {
         var first = Made.Vil("2020-01-01T00:00Z", 10);
-        await using var server = await TestServer.WithFramesAsync(Enumerable.Range(0, 2017).Select(i => first.At(Made.Time("2020-01-01T00:00Z").AddMinutes(10 * i))));
+        await using var server = await TestServer.WithFramesAsync(
+            Enumerable.Range(0, 2017).Select(i => first.At(Made.Time("2020-01-01T00:00Z").AddMinutes(10 * i))));
 
         var longest = await server.Http.GetAsync($"v1/vil/point?{Made.Tokyo}&time=202001010010--202001150000");
 
         Assert.Equal("2016", longest.Header("X-Frame-Count"));
-        await server.Http.GetAsync($"v1/vil/point?{Made.Tokyo}&time=202001010000--202001150000").IsProblemAsync(422, "queryTooLarge", "2,017");
+        await server.Http.GetAsync($"v1/vil/point?{Made.Tokyo}&time=202001010000--202001150000")
+            .IsProblemAsync(422, "queryTooLarge", "2,017");
     }
 
     private static async Task CheckAsync(TestServer server, string extract, byte[][] messages)
@@ -98,7 +103,9 @@ public class SwathTests
         var values = (await server.GetAsync($"{extract}&bbox=126,30,132,34"))["values"].AsArray();
 
         Assert.Equal(
-            from row in Enumerable.Range(1680, 480) from column in Enumerable.Range(640, 480) select frames.Max(frame => frame[row, column]),
+            from row in Enumerable.Range(1680, 480)
+            from column in Enumerable.Range(640, 480)
+            select frames.Max(frame => frame[row, column]),
             values.Select(value => (double?)value));
     }
 }

@@ -17,7 +17,9 @@ public class TileTests
             Assert.Equal(0xb40068ff, Pictures.Colors(await server.Http.GetByteArrayAsync($"v1/vil/tiles/latest/{tile}.png"))[pixel]);
         }
 
-        Assert.All(Pictures.Colors(await server.Http.GetByteArrayAsync("v1/vil/tiles/latest/0/0/0.png?resampling=nearest")), color => Assert.Equal(0u, color));
+        Assert.All(
+            Pictures.Colors(await server.Http.GetByteArrayAsync("v1/vil/tiles/latest/0/0/0.png?resampling=nearest")),
+            color => Assert.Equal(0u, color));
     }
 
     [Theory]
@@ -77,6 +79,7 @@ public class TileTests
 
         Assert.Equal([0, 1, 3, 5, 10, 20, 30, 50], vil["classes"].Each<double>("from"));
         Assert.Equal([0, 1, 5, 10, 20, 30, 50, 80], rainfall["classes"].Each<double>("from"));
-        (await server.GetAsync("v1/vil/legend?min=35"))["classes"].Is("""[{"from": 35, "color": "#ff2800ff"}, {"from": 50, "color": "#b40068ff"}]""");
+        (await server.GetAsync("v1/vil/legend?min=35"))["classes"]
+            .Is("""[{"from": 35, "color": "#ff2800ff"}, {"from": 50, "color": "#b40068ff"}]""");
     }
 }

@@ -26,7 +26,8 @@ public sealed class WatchTests : IDisposable
         Directory.Move(scratch["batch"], scratch["in/batch"]);
         await Soon.TrueAsync(async () => await server.TokyoLevelAsync() == 40);
 
-        Assert.Equal((4, written), (Directory.GetFiles(scratch["in"], "*", SearchOption.AllDirectories).Length, File.GetLastWriteTimeUtc(there)));
+        Assert.Equal(
+            (4, written), (Directory.GetFiles(scratch["in"], "*", SearchOption.AllDirectories).Length, File.GetLastWriteTimeUtc(there)));
     }
 
     [Fact]

@@ -66,14 +66,17 @@ internal abstract class Archive : IDisposable
         var id = await connection.NumberAsync(
             $"INSERT INTO frames ({EntryColumns}) VALUES (@p0, @p1, @p2, @p3, @p4) RETURNING id",
             entry.Product.Id, entry.Time, entry.PeriodStart, entry.Revision, entry.Max);
-        await connection.ExecuteAsync("INSERT INTO messages (frame_id, row_index, message) VALUES (@p0, @p1, @p2)", id, frame.Index, frame.Bytes);
+        await connection.ExecuteAsync(
+            "INSERT INTO messages (frame_id, row_index, message) VALUES (@p0, @p1, @p2)", id, frame.Index, frame.Bytes);
         return stored is null ? IngestOutcome.Created : IngestOutcome.Replaced;
     }, cancel);
 
     public Task<bool> DeleteAsync(Product product, DateTime time, CancellationToken cancel) =>
         WriteAsync(async connection => await DeleteAsync(connection, product, time) > 0, cancel);
 
-    /// <summary>Tells of the changes that other processes make, until it is cancelled or loses the database. It first says "anything".</summary>
+    /// <summary>
+    /// Tells of the changes that other processes make, until it is cancelled or loses the database. It first says "anything".
+    /// </summary>
     public abstract Task FollowAsync(ChangeHandler changed, CancellationToken cancel);
 
     public Task PingAsync(CancellationToken cancel) =>
@@ -98,7 +101,8 @@ internal abstract class Archive : IDisposable
         connection.ExecuteAsync("DELETE FROM frames WHERE product = @p0 AND time = @p1", product.Id, time);
 
     private static async Task<bool> IsIntactAsync(DbConnection connection, FrameMessage frame) => 1 == await connection.NumberAsync(
-        "SELECT count(*) FROM frames JOIN messages ON frame_id = id WHERE product = @p0 AND time = @p1 AND row_index = @p2 AND message = @p3",
+        "SELECT count(*) FROM frames JOIN messages ON frame_id = id " +
+        "WHERE product = @p0 AND time = @p1 AND row_index = @p2 AND message = @p3",
         frame.Entry.Product.Id, frame.Entry.Time, frame.Index, frame.Bytes);
 
     /// <summary>Null for a product that only a newer release knows.</summary>

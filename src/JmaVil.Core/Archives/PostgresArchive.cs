@@ -90,7 +90,8 @@ internal sealed class PostgresArchive : Archive
         {
             // The cause is left out, since it may quote the password.
             throw ProblemException.InvalidParameter(
-                "ConnectionStrings:Postgres is malformed. Write it like Host=db;Database=jmavil;Username=jmavil;Password=…, and not as a URL.");
+                "ConnectionStrings:Postgres is malformed. " +
+                "Write it like Host=db;Database=jmavil;Username=jmavil;Password=…, and not as a URL.");
         }
     }
 
@@ -105,7 +106,8 @@ internal sealed class PostgresArchive : Archive
         return version <= SchemaVersion ? 0 : throw NewerSchema(version);
     }, CancellationToken.None);
 
-    public override Task ReadStripsAsync(StripRequest request, StripHandler handle, CancellationToken cancel) => ReadAsync(async connection =>
+    public override Task ReadStripsAsync(
+        StripRequest request, StripHandler handle, CancellationToken cancel) => ReadAsync(async connection =>
     {
         await using var command = connection.Command(
             SelectStrips, request.Product.Id, request.From, request.To, request.EntryOffset, request.TrailerOffset);

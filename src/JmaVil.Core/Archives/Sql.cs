@@ -44,5 +44,6 @@ internal static class Sql
     }
 
     /// <summary>Times are stored as Unix seconds.</summary>
-    public static DateTime GetTime(this DbDataReader row, int column) => DateTimeOffset.FromUnixTimeSeconds(row.GetInt64(column)).UtcDateTime;
+    public static DateTime GetTime(this DbDataReader row, int column) =>
+        DateTimeOffset.FromUnixTimeSeconds(row.GetInt64(column)).UtcDateTime;
 }

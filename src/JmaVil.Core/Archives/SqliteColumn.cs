@@ -13,7 +13,9 @@ internal sealed class SqliteColumn(SqliteConnection connection, string column) :
     private byte[] buffer = new byte[8192];
 
     public void MoveTo(long row) => SqliteException.ThrowExceptionForRC(
-        blob is null ? raw.sqlite3_blob_open(connection.Handle, "main", "messages", column, row, flags: 0, out blob) : raw.sqlite3_blob_reopen(blob, row),
+        blob is null
+            ? raw.sqlite3_blob_open(connection.Handle, "main", "messages", column, row, flags: 0, out blob)
+            : raw.sqlite3_blob_reopen(blob, row),
         connection.Handle);
 
     /// <summary>As much of the slice as the blob has. It is valid until the next call.</summary>

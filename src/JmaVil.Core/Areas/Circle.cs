@@ -26,7 +26,8 @@ internal sealed class Circle(Position centre, double radiusKm) : Area
             var rowLatitude = grid.LatitudeAt(row + 0.5);
             bool IsInside(int column) => Grs80.Distance(latitude, rowLatitude, grid.LongitudeAt(column + 0.5) - longitude) <= radiusKm;
 
-            var run = new CellRun(row, Search.FirstWhere(IsInside, 0, middle), Search.FirstWhere(column => !IsInside(column), middle, grid.Columns));
+            var run = new CellRun(
+                row, Search.FirstWhere(IsInside, 0, middle), Search.FirstWhere(column => !IsInside(column), middle, grid.Columns));
             if (run.Length > 0)
             {
                 runs.Add(run);

@@ -49,7 +49,8 @@ internal sealed partial class GeoJsonAreas
         var name = properties[0].Text ?? properties[1].Text ?? crs.Text;
         if (name is not null && !GeographicCrs().IsMatch(name))
         {
-            throw Unusable($"The crs {UserText.Quote(name)} is projected, or on another datum. Save it in WGS 84, JGD2000 or JGD2011 degrees.");
+            throw Unusable(
+                $"The crs {UserText.Quote(name)} is projected, or on another datum. Save it in WGS 84, JGD2000 or JGD2011 degrees.");
         }
     }
 

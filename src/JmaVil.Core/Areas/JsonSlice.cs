@@ -33,7 +33,8 @@ internal readonly struct JsonSlice(ReadOnlyMemory<byte> utf8)
             }
             catch (InvalidOperationException)
             {
-                throw ProblemException.InvalidBody($"The text {UserText.Quote(Encoding.UTF8.GetString(utf8.Span))} has half a surrogate pair.");
+                throw ProblemException.InvalidBody(
+                    $"The text {UserText.Quote(Encoding.UTF8.GetString(utf8.Span))} has half a surrogate pair.");
             }
         }
     }

@@ -22,7 +22,8 @@ internal sealed class Polygons(IReadOnlyList<Vertex[][]> polygons) : Area
         foreach (var rings in polygons)
         {
             var bounds = BoundsOf(rings);
-            crossings += EdgesOf(rings).Sum(edge => (long)grid.CentresFromNorthTo(edge.South.Latitude) - grid.CentresFromNorthTo(edge.North.Latitude));
+            crossings += EdgesOf(rings)
+                .Sum(edge => (long)grid.CentresFromNorthTo(edge.South.Latitude) - grid.CentresFromNorthTo(edge.North.Latitude));
             cells += (long)(grid.CentresFromNorthTo(bounds.MinY) - grid.CentresFromNorthTo(bounds.MaxY))
                 * (grid.CentresWestOf(bounds.MaxX) - grid.CentresWestOf(bounds.MinX));
         }
@@ -37,7 +38,8 @@ internal sealed class Polygons(IReadOnlyList<Vertex[][]> polygons) : Area
             return null;
         }
 
-        var rings = Array.ConvertAll(largest, ring => new LinearRing(Array.ConvertAll(ring, vertex => new Coordinate(vertex.Longitude, vertex.Latitude))));
+        var rings = Array.ConvertAll(
+            largest, ring => new LinearRing(Array.ConvertAll(ring, vertex => new Coordinate(vertex.Longitude, vertex.Latitude))));
         var point = new Polygon(rings[0], rings[1..]).InteriorPoint;
         return new Position((decimal)point.Y, (decimal)point.X);
     }
@@ -72,7 +74,8 @@ internal sealed class Polygons(IReadOnlyList<Vertex[][]> polygons) : Area
             for (int row = grid.CentresFromNorthTo(north.Latitude), end = grid.CentresFromNorthTo(south.Latitude); row < end; row++)
             {
                 var along = (grid.LatitudeAt(row + 0.5) - south.Latitude) / (north.Latitude - south.Latitude);
-                crossings.Add((row * (grid.Columns + 1)) + grid.CentresWestOf(south.Longitude + (along * (north.Longitude - south.Longitude))));
+                crossings.Add(
+                    (row * (grid.Columns + 1)) + grid.CentresWestOf(south.Longitude + (along * (north.Longitude - south.Longitude))));
             }
         }
 

@@ -16,7 +16,8 @@ internal static partial class Wkt
     public static Polygons ParsePolygons(string text)
     {
         var shape = Read(text) as IPolygonal as Geometry ?? throw ProblemException.InvalidParameter(
-            $"coords {UserText.Quote(text)} is not a WKT POLYGON or MULTIPOLYGON with closed rings, such as POLYGON((139 35,140 35,140 36,139 35)).");
+            $"coords {UserText.Quote(text)} is not a WKT POLYGON or MULTIPOLYGON with closed rings, " +
+            "such as POLYGON((139 35,140 35,140 36,139 35)).");
         return new Polygons(
         [
             .. from index in Enumerable.Range(0, shape.NumGeometries)
@@ -32,7 +33,8 @@ internal static partial class Wkt
         {
             return new WKTReader().Read(text);
         }
-        catch (Exception fault) when (fault is ParseException or ArgumentException or FormatException or InvalidCastException or OverflowException)
+        catch (Exception fault)
+            when (fault is ParseException or ArgumentException or FormatException or InvalidCastException or OverflowException)
         {
             return null;
         }

@@ -18,7 +18,8 @@ internal sealed class Gate(string work, int running, int waiting) : IDisposable
         {
             if (Interlocked.Increment(ref admitted) > running + waiting)
             {
-                throw new ProblemException(ProblemCode.Overloaded, $"{running} {work} are running and {waiting} are waiting. Try again shortly.");
+                throw new ProblemException(
+                    ProblemCode.Overloaded, $"{running} {work} are running and {waiting} are waiting. Try again shortly.");
             }
 
             await turns.WaitAsync(cancel);

@@ -53,7 +53,8 @@ internal static class BlockWriter
     }
 
     /// <summary>The header sends the code lengths, with runs of zeros shortened, in a code of their own.</summary>
-    private static BitWriter WriteHeader(Span<byte> output, scoped ReadOnlySpan<byte> symbolLengths, scoped ReadOnlySpan<byte> distanceLengths)
+    private static BitWriter WriteHeader(
+        Span<byte> output, scoped ReadOnlySpan<byte> symbolLengths, scoped ReadOnlySpan<byte> distanceLengths)
     {
         Span<(byte Symbol, byte Extra)> items = stackalloc (byte, byte)[Token.Symbols + Token.DistanceSymbols];
         var itemCount = Shorten(symbolLengths, items);
@@ -87,7 +88,9 @@ internal static class BlockWriter
 
         foreach (var (symbol, extra) in items)
         {
-            bits.Write(codes[symbol] | ((ulong)extra << lengths[symbol]), lengths[symbol] + symbol switch { RepeatZero => 3, RepeatManyZeros => 7, _ => 0 });
+            bits.Write(
+                codes[symbol] | ((ulong)extra << lengths[symbol]),
+                lengths[symbol] + symbol switch { RepeatZero => 3, RepeatManyZeros => 7, _ => 0 });
         }
 
         return bits;

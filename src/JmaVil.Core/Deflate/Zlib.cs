@@ -49,7 +49,8 @@ internal static class Zlib
             // The totals count each byte as if it stood in the first lane, so its true place is taken off.
             var (sums, places) = (Widen(evenSums + oddSums), Vector<uint>.Indices * 2);
             var byPlace = (sums.Low * places) + (sums.High * (places + new Vector<uint>((uint)lanes / 2)));
-            sumOfSums += ((ulong)block * sum) + ((ulong)lanes * (Total(evenTotals) + Total(oddTotals))) - Vector.Sum(byPlace) - Total(oddSums);
+            sumOfSums += ((ulong)block * sum) + ((ulong)lanes * (Total(evenTotals) + Total(oddTotals)))
+                - Vector.Sum(byPlace) - Total(oddSums);
             sum += Vector.Sum(sums.Low + sums.High);
         }
 
@@ -61,7 +62,8 @@ internal static class Zlib
         return (uint)(((sumOfSums % AdlerModulus) << 16) | (sum % AdlerModulus));
     }
 
-    private static (Vector<uint> Low, Vector<uint> High) Widen(Vector<ushort> lanes) => (Vector.WidenLower(lanes), Vector.WidenUpper(lanes));
+    private static (Vector<uint> Low, Vector<uint> High) Widen(Vector<ushort> lanes) =>
+        (Vector.WidenLower(lanes), Vector.WidenUpper(lanes));
 
     private static uint Total(Vector<ushort> lanes) => Vector.Sum(Vector.WidenLower(lanes) + Vector.WidenUpper(lanes));
 }

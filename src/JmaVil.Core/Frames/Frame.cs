@@ -52,7 +52,8 @@ internal sealed class Frame(FrameEntry entry, FrameHeader header, byte[] levels,
 
     public byte LevelAt(Cell cell) => levels[Grid.IndexOf(cell)];
 
-    public ReadOnlySpan<byte> RowOf(Window window, int row) => levels.AsSpan(Grid.IndexOf(new Cell(row, window.FirstColumn)), window.Columns);
+    public ReadOnlySpan<byte> RowOf(Window window, int row) =>
+        levels.AsSpan(Grid.IndexOf(new Cell(row, window.FirstColumn)), window.Columns);
 }
 
 /// <summary>All that a frame's message says besides its cells. It keeps no hold on the message's bytes.</summary>

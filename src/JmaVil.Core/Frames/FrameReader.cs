@@ -67,7 +67,9 @@ internal sealed class FrameReader(FrameCatalog catalog, Archive archive, long ca
         swaths.Dispose();
     }
 
-    /// <summary>Null if the frame was replaced or deleted after it was chosen. The catalog then knows, and the caller chooses again.</summary>
+    /// <summary>
+    /// Null if the frame was replaced or deleted after it was chosen. The catalog then knows, and the caller chooses again.
+    /// </summary>
     private async Task<byte[]?> TryReadAsync(FrameEntry entry, CancellationToken cancel)
     {
         var message = await archive.ReadMessageAsync(entry, cancel);

@@ -20,7 +20,8 @@ internal static partial class Instant
         }
         catch (ArgumentException)
         {
-            throw ProblemException.InvalidParameter($"{name} {UserText.Quote(text)} is not on the calendar. Check the day, hour and offset.");
+            throw ProblemException.InvalidParameter(
+                $"{name} {UserText.Quote(text)} is not on the calendar. Check the day, hour and offset.");
         }
     }
 

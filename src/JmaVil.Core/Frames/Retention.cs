@@ -13,7 +13,8 @@ internal sealed class Retention(int? keepDays, TimeProvider clock)
         if (entry.Time < Horizon)
         {
             throw new ProblemException(
-                ProblemCode.ExpiredFrame, $"{entry} is older than the {keepDays} days that this server keeps. Raise JmaVil:KeepDays to store it.");
+                ProblemCode.ExpiredFrame,
+                $"{entry} is older than the {keepDays} days that this server keeps. Raise JmaVil:KeepDays to store it.");
         }
     }
 }

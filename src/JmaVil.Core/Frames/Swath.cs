@@ -20,7 +20,8 @@ internal sealed class Swath(FrameEntry entry, SpareGrids spare)
         {
             var span = $"from {Instant.Format(from)} to {Instant.Format(to)}";
             throw count == 0 ? timeline.NotFound(span, from) : new ProblemException(
-                ProblemCode.QueryTooLarge, $"There are {count:N0} frames {span}, and a swath takes at most {MaxFrames:N0}. Shorten the span.");
+                ProblemCode.QueryTooLarge,
+                $"There are {count:N0} frames {span}, and a swath takes at most {MaxFrames:N0}. Shorten the span.");
         }
 
         FrameEntry[] parts = [.. timeline.Between(from, to)];

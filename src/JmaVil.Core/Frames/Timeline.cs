@@ -74,7 +74,8 @@ internal sealed class Timeline
     public ProblemException NotFound(string asked, DateTime near)
     {
         var next = FirstFrom(near);
-        var nearest = new[] { next - 1, next }.Where(index => index >= 0 && index < Count).Select(index => Instant.Format(entries[index].Time));
+        var nearest = new[] { next - 1, next }.Where(index => index >= 0 && index < Count)
+            .Select(index => Instant.Format(entries[index].Time));
         return new ProblemException(ProblemCode.FrameNotFound, Count == 0
             ? $"There are no {product} frames yet. Upload a file to /v1/ingest, or start the server with --import."
             : $"There is no {product} frame {asked}. Nearest: {string.Join(" and ", nearest)}.");

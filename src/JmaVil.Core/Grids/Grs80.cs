@@ -16,7 +16,8 @@ internal static class Grs80
     public static double[] CellAreasOf(Grid grid) => CellAreasByGrid.GetOrAdd(grid, static grid =>
     [
         .. Enumerable.Range(0, grid.Rows).Select(row =>
-            (AreaFromEquator(grid.LatitudeAt(row)) - AreaFromEquator(grid.LatitudeAt(row + 1))) * double.DegreesToRadians(1.0 / grid.ColumnsPerDegree)),
+            (AreaFromEquator(grid.LatitudeAt(row)) - AreaFromEquator(grid.LatitudeAt(row + 1)))
+            * double.DegreesToRadians(1.0 / grid.ColumnsPerDegree)),
     ]);
 
     /// <summary>The length of the geodesic, by Vincenty's inverse method (Survey Review 23, 1975). It is rough near antipodes.</summary>

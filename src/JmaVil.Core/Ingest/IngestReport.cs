@@ -6,7 +6,9 @@ namespace JmaVil.Core.Ingest;
 internal sealed class IngestReport
 {
     private static readonly ProblemCode[] WorstFirst =
-        [ProblemCode.UploadTooLarge, ProblemCode.InvalidBody, ProblemCode.DamagedMessage, ProblemCode.FutureFrame, ProblemCode.ExpiredFrame];
+    [
+        ProblemCode.UploadTooLarge, ProblemCode.InvalidBody, ProblemCode.DamagedMessage, ProblemCode.FutureFrame, ProblemCode.ExpiredFrame,
+    ];
 
     private readonly List<(FrameEntry Entry, IngestOutcome Outcome)> frames = [];
     private readonly List<Refusal> skipped = [];
@@ -24,7 +26,8 @@ internal sealed class IngestReport
         get
         {
             var worst = rejected.MinBy(refusal => (uint)Array.IndexOf(WorstFirst, refusal.Code))
-                ?? (frames.Count > 0 ? null : skipped.FirstOrDefault() ?? new Refusal("upload", ProblemCode.NothingUsable, "It holds no file."));
+                ?? (frames.Count > 0 ? null
+                    : skipped.FirstOrDefault() ?? new Refusal("upload", ProblemCode.NothingUsable, "It holds no file."));
             return worst is null ? null : new ProblemException(worst.Code, $"{worst.Name}: {worst.Reason}");
         }
     }

@@ -22,7 +22,8 @@ internal static class SourceFiles
         try
         {
             var link = new FileInfo(path);
-            return (link.LinkTarget is null ? link : link.ResolveLinkTarget(returnFinalTarget: true)) is FileInfo { Exists: true, Length: > 0 } file
+            return (link.LinkTarget is null ? link : link.ResolveLinkTarget(returnFinalTarget: true))
+                is FileInfo { Exists: true, Length: > 0 } file
                 && !IsOurOwn(file, dataDirectory)
                     ? new SourceFile(path, file.Length, file.LastWriteTimeUtc.Ticks)
                     : null;

@@ -41,7 +41,8 @@ internal static class Spool
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
         {
             throw new ProblemException(
-                ProblemCode.DiskFull, "The server's temporary folder is full or unwritable. Free some space, or send smaller files.", fault);
+                ProblemCode.DiskFull, "The server's temporary folder is full or unwritable. Free some space, or send smaller files.",
+                fault);
         }
     }
 

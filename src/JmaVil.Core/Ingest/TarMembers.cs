@@ -88,7 +88,8 @@ internal static class TarMembers
         ? records[(at + " path=".Length)..].Split('\n', 2)[0]
         : null;
 
-    private static string TextIn(ReadOnlySpan<byte> field) => Encoding.UTF8.GetString(field.IndexOf((byte)0) is var end and >= 0 ? field[..end] : field);
+    private static string TextIn(ReadOnlySpan<byte> field) =>
+        Encoding.UTF8.GetString(field.IndexOf((byte)0) is var end and >= 0 ? field[..end] : field);
 
     private sealed class Member(Stream tar, long length) : ForwardStream
     {

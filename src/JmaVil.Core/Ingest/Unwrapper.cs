@@ -137,7 +137,8 @@ internal sealed class Unwrapper(Func<string, byte[], Task> take, Action<string, 
     {
         try
         {
-            return entry.IsEncrypted ? "It is encrypted." : ZipMembers.Guard(() => Measure(entry.Open())) == entry.Crc32 ? null : "Its checksum is wrong.";
+            return entry.IsEncrypted ? "It is encrypted."
+                : ZipMembers.Guard(() => Measure(entry.Open())) == entry.Crc32 ? null : "Its checksum is wrong.";
         }
         catch (InvalidDataException fault)
         {

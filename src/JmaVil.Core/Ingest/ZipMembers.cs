@@ -31,7 +31,8 @@ internal static class ZipMembers
         {
             return read();
         }
-        catch (Exception fault) when (fault is OverflowException or ArgumentException or InvalidOperationException or NotSupportedException or IOException)
+        catch (Exception fault)
+            when (fault is OverflowException or ArgumentException or InvalidOperationException or NotSupportedException or IOException)
         {
             throw new InvalidDataException(fault.Message, fault);
         }

@@ -33,7 +33,8 @@ internal sealed class AreaSeries
         var series = new AreaSeries(cells);
         if (entries.Count > Swath.MaxFrames || (long)entries.Count * series.Window.CellCount > MaxValues)
         {
-            throw new ProblemException(ProblemCode.QueryTooLarge, $"{entries.Count:N0} frames of {series.Window.CellCount:N0} cells are past " +
+            throw new ProblemException(ProblemCode.QueryTooLarge,
+                $"{entries.Count:N0} frames of {series.Window.CellCount:N0} cells are past " +
                 $"the limit of {Swath.MaxFrames:N0} frames and {MaxValues:N0} values. Ask for a smaller area or a shorter interval.");
         }
 

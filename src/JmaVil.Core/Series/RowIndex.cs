@@ -68,7 +68,9 @@ internal static class RowIndex
         var (first, target) = (BinaryPrimitives.ReadInt32BigEndian(entry[8..]), grid.IndexOf(cell));
         var runs = new RunReader(codes, new RunLengthPacking(trailer[0], trailer[1]), grid.CellCount, first % 8, first / 8);
         runs.ReadTo(target);
-        ReadOnlySpan<ushort> scaled = runs.Level == Level.Missing ? [] : [BinaryPrimitives.ReadUInt16BigEndian(trailer[(1 + (2 * runs.Level))..])];
+        ReadOnlySpan<ushort> scaled = runs.Level == Level.Missing
+            ? []
+            : [BinaryPrimitives.ReadUInt16BigEndian(trailer[(1 + (2 * runs.Level))..])];
         return new Reading(Level.StateOf(runs.Level), new LevelTable((sbyte)trailer[2], scaled).ValueOf(scaled.Length), runs.Level);
     }
 

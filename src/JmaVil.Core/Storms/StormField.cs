@@ -29,7 +29,8 @@ internal sealed class StormField
         {
             AddRuns(row);
             rowStarts[row + 1] = runs.Count <= MaxRuns ? runs.Count : throw new ProblemException(
-                ProblemCode.QueryTooLarge, $"At {threshold} the storms are past the limit of {MaxRuns:N0} runs of cells. Raise the threshold.");
+                ProblemCode.QueryTooLarge,
+                $"At {threshold} the storms are past the limit of {MaxRuns:N0} runs of cells. Raise the threshold.");
         }
 
         (parts, storms) = (new Groups(runs.Count), new Groups(runs.Count));
@@ -50,7 +51,8 @@ internal sealed class StormField
         (uint)cell.Row < frame.Grid.Rows && (uint)cell.Column < frame.Grid.Columns && frame.LevelAt(cell) >= firstLevel;
 
     /// <summary>The index of the run of a cell that the field holds.</summary>
-    public int RunAt(Cell cell) => Search.FirstWhere(run => runs[run].EndColumn > cell.Column, rowStarts[cell.Row], rowStarts[cell.Row + 1]);
+    public int RunAt(Cell cell) =>
+        Search.FirstWhere(run => runs[run].EndColumn > cell.Column, rowStarts[cell.Row], rowStarts[cell.Row + 1]);
 
     private void AddRuns(int row)
     {
@@ -58,7 +60,9 @@ internal sealed class StormField
         for (var at = 0; levels[at..].IndexOfAnyInRange((byte)firstLevel, byte.MaxValue) is var gap and >= 0;)
         {
             var first = at + gap;
-            at = levels[first..].IndexOfAnyExceptInRange((byte)firstLevel, byte.MaxValue) is var length and >= 0 ? first + length : levels.Length;
+            at = levels[first..].IndexOfAnyExceptInRange((byte)firstLevel, byte.MaxValue) is var length and >= 0
+                ? first + length
+                : levels.Length;
             runs.Add(new CellRun(row, first, at));
         }
     }
@@ -67,7 +71,8 @@ internal sealed class StormField
     {
         for (int above = rowStarts[row - 1], below = rowStarts[row]; above < rowStarts[row] && below < rowStarts[row + 1];)
         {
-            var overlap = Math.Min(runs[above].EndColumn, runs[below].EndColumn) - Math.Max(runs[above].FirstColumn, runs[below].FirstColumn);
+            var overlap =
+                Math.Min(runs[above].EndColumn, runs[below].EndColumn) - Math.Max(runs[above].FirstColumn, runs[below].FirstColumn);
             if (overlap >= 0)
             {
                 storms.Join(above, below);

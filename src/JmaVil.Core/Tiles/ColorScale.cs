@@ -31,7 +31,8 @@ internal sealed class ColorScale(IReadOnlyList<ColorClass> classes)
     public IReadOnlyList<ColorClass> Classes => classes;
 
     /// <summary>JMA's eight colours, starting at the values given.</summary>
-    public static ColorScale Jma(params double[] starts) => new([.. starts.Zip(JmaColors, (from, rgb) => new ColorClass(from, Opaque(rgb)))]);
+    public static ColorScale Jma(params double[] starts) =>
+        new([.. starts.Zip(JmaColors, (from, rgb) => new ColorClass(from, Opaque(rgb)))]);
 
     /// <summary>Reads <c>0:a0d2ff,10:faf500,30:ff2800cc</c>, in any order.</summary>
     public static ColorScale Parse(string text)

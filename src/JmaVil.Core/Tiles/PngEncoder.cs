@@ -39,7 +39,8 @@ internal static class PngEncoder
         signature.CopyTo(png);
         var (high, low) = ((byte)(size >> 8), (byte)size);
         var length = signature.Length;
-        length += WriteChunk(png[length..], "IHDR"u8, [0, 0, high, low, 0, 0, high, low, (byte)palette.Depth, isGrey ? Greyscale : IndexedColor, 0, 0, 0]);
+        length += WriteChunk(
+            png[length..], "IHDR"u8, [0, 0, high, low, 0, 0, high, low, (byte)palette.Depth, isGrey ? Greyscale : IndexedColor, 0, 0, 0]);
         if (isGrey)
         {
             return length + WriteChunk(png[length..], "tRNS"u8, [0, 0]);

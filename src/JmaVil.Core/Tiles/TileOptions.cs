@@ -31,7 +31,8 @@ internal sealed class TileOptions
 
     public static IEnumerable<string> StylesOf(Product product) => Styles.Where(style => style != "nws" || product == Product.Vil);
 
-    public static TileOptions Parse(Product product, string? style = null, string? resampling = null, string? colors = null, string? min = null)
+    public static TileOptions Parse(
+        Product product, string? style = null, string? resampling = null, string? colors = null, string? min = null)
     {
         if (style is not null && !StylesOf(product).Contains(style))
         {

@@ -24,7 +24,8 @@ internal sealed class TileRenderer(long cacheBytes)
     public byte[] DrawAndKeep(Frame frame, TileAddress tile, TileOptions options, TileFormat format)
     {
         var image = Draw(frame, tile, options, format);
-        Cache.Add(new TileKey(frame.Entry.Revision, tile, options.Key, format), image, image.Length + EntryBytes + (2 * options.Key.Length));
+        Cache.Add(
+            new TileKey(frame.Entry.Revision, tile, options.Key, format), image, image.Length + EntryBytes + (2 * options.Key.Length));
         return image;
     }
 }

@@ -19,15 +19,18 @@ internal sealed partial record Arguments
     public static Task<int> ParseAndRunAsync(string[] args, Func<Arguments, Task<int>> run)
     {
         var demo = new Option<bool>("--demo") { Description = "Serve synthetic VIL from a throw-away archive." };
-        var data = new Option<string>("--data") { HelpName = "DIR", Description = "Keep the archive and the write key here. [default: data]" };
+        var data =
+            new Option<string>("--data") { HelpName = "DIR", Description = "Keep the archive and the write key here. [default: data]" };
         var import = new Option<string[]>("--import")
         {
             HelpName = "PATH",
             Description = "Take in a file, or a folder with its subfolders, before serving. May be repeated.",
             AllowMultipleArgumentsPerToken = true,
         };
-        var export = new Option<string>("--export") { HelpName = "DIR", Description = "Write every stored message into a folder, and exit." };
-        var watch = new Option<string>("--watch") { HelpName = "DIR", Description = "Take in the files that are in a folder, or appear in it." };
+        var export =
+            new Option<string>("--export") { HelpName = "DIR", Description = "Write every stored message into a folder, and exit." };
+        var watch =
+            new Option<string>("--watch") { HelpName = "DIR", Description = "Take in the files that are in a folder, or appear in it." };
         var urls = new Option<string>("--urls") { HelpName = "URLS", Description = "Listen here. [default: http://localhost:8080]" };
         var command = new Command("jmavil", """
             Serves the Japan Meteorological Agency's radar VIL as points, extracts and map tiles.

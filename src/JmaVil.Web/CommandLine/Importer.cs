@@ -31,7 +31,8 @@ internal sealed class Importer(Ingester ingester, Settings settings)
             if (++done == files.Count || sinceProgress.Elapsed > ProgressInterval)
             {
                 output.WriteLine(
-                    $"  {done:N0} of {files.Count:N0} files: {created:N0} new frames, {unchanged:N0} unchanged, {skipped:N0} skipped, {rejected:N0} rejected");
+                    $"  {done:N0} of {files.Count:N0} files: " +
+                    $"{created:N0} new frames, {unchanged:N0} unchanged, {skipped:N0} skipped, {rejected:N0} rejected");
                 sinceProgress.Restart();
             }
         }

@@ -42,7 +42,8 @@ internal static class Launch
         {
             await app.StartAsync();
         }
-        catch (Exception fault) when (fault is IOException or SocketException or FormatException or InvalidOperationException or ArgumentException)
+        catch (Exception fault)
+            when (fault is IOException or SocketException or FormatException or InvalidOperationException or ArgumentException)
         {
             // The background work has begun. Unless it is stopped in order, the host logs its end as a crash.
             await app.StopAsync();

@@ -14,7 +14,8 @@ internal sealed record Coverage(
     public static Coverage Of(Product product, string domainType, Window window, List<DateTime> times, IEnumerable<double?> values)
     {
         var axes = new CoverageAxes(
-            new([.. Enumerable.Range(window.FirstColumn, window.Columns).Select(column => product.Grid.CentreOf(new Cell(0, column)).Longitude)]),
+            new([.. Enumerable.Range(window.FirstColumn, window.Columns)
+                .Select(column => product.Grid.CentreOf(new Cell(0, column)).Longitude)]),
             new([.. Enumerable.Range(window.FirstRow, window.Rows).Select(row => product.Grid.CentreOf(new Cell(row, 0)).Latitude)]),
             new(times));
         CoverageReference[] referencing =

@@ -30,7 +30,8 @@ internal sealed class EdrCatalog(PublicLinks links, HttpRequest request)
     public EdrCollection Collection(Product product, FrameCatalog catalog)
     {
         var path = $"/edr/collections/{product}";
-        var queries = QueryTypes.ToDictionary(type => type, type => Link($"{path}/{type}", "data", $"The {type} query", Coverage.ContentType));
+        var queries = QueryTypes.ToDictionary(
+            type => type, type => Link($"{path}/{type}", "data", $"The {type} query", Coverage.ContentType));
         var times = catalog[product] is { Earliest: { } first, Latest: { } last }
             ? new EdrTemporalExtent([[first.Time, last.Time]], "http://www.opengis.net/def/uom/ISO-8601/0/Gregorian")
             : null;
@@ -45,5 +46,6 @@ internal sealed class EdrCatalog(PublicLinks links, HttpRequest request)
         type, $"The {type} query", type, [EdrQuery.Format], EdrQuery.Format, [new(EdrQuery.Crs84, Crs84Wkt)],
         WithinUnits: type == "radius" ? [.. RadiusQuery.KilometresIn.Keys] : null, HeightUnits: type == "cube" ? [] : null);
 
-    private EdrLink Link(string path, string relation, string title, string type = Json) => new(links.To(request, path), relation, type, title);
+    private EdrLink Link(string path, string relation, string title, string type = Json) =>
+        new(links.To(request, path), relation, type, title);
 }

@@ -54,14 +54,17 @@ internal sealed record EdrQuery(Product Product, Timeline Timeline, (DateTime Fr
             throw ProblemException.InvalidParameter($"datetime {UserText.Quote(text)} ends before it starts. Write FROM/TO.");
         }
 
-        return timeline.CountBetween(from, to) == 0 ? null : (timeline.Between(from, to).First().Time, timeline.NewestBetween(from, to).First().Time);
+        return timeline.CountBetween(from, to) == 0
+            ? null
+            : (timeline.Between(from, to).First().Time, timeline.NewestBetween(from, to).First().Time);
     }
 
     private static void RequireOneOf(HttpContext context, Parameter parameter, params string[] allowed)
     {
         if (parameter.Read(context) is { } text && !allowed.Contains(text, StringComparer.OrdinalIgnoreCase))
         {
-            throw ProblemException.InvalidParameter($"{parameter.Name} {UserText.Quote(text)} is not offered. Use {allowed[0]}, or leave it out.");
+            throw ProblemException.InvalidParameter(
+                $"{parameter.Name} {UserText.Quote(text)} is not offered. Use {allowed[0]}, or leave it out.");
         }
     }
 }

@@ -34,7 +34,8 @@ internal static class EdrRoutes
 
     private static void MapQuery(RouteGroupBuilder edr, string name, string what, Delegate handler) =>
         edr.MapRead($"/collections/{{product}}/{name.ToLowerInvariant()}", handler)
-            .Describe($"getEdr{name}", $"Get CoverageJSON for {what}", "With no frame for the time, or no cell for the place, the answer is 204.")
+            .Describe(
+                $"getEdr{name}", $"Get CoverageJSON for {what}", "With no frame for the time, or no cell for the place, the answer is 204.")
             .Produces<Coverage>(contentType: Coverage.ContentType).Produces(StatusCodes.Status204NoContent).NeverCached().Heavy();
 
     private static async Task<IResult> GetPosition(EdrQuery query, PointQuery point, CellSeries series, CancellationToken cancel)

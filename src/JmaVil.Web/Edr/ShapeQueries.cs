@@ -24,7 +24,8 @@ internal sealed record RadiusQuery(Circle Circle) : IQuery<RadiusQuery>
 
     public static RadiusQuery Read(HttpContext context)
     {
-        var (centre, radius, unit) = (PointQuery.Read(context).Position, Numbers.ParseValue(Within.Name, Within.Require(context)), Units.Require(context));
+        var (centre, radius, unit) =
+            (PointQuery.Read(context).Position, Numbers.ParseValue(Within.Name, Within.Require(context)), Units.Require(context));
         return KilometresIn.TryGetValue(unit, out var kilometres)
             ? new RadiusQuery(Circle.Create(centre, Within.Name, radius * kilometres))
             : throw ProblemException.InvalidParameter($"{Units.Name} {UserText.Quote(unit)} is unknown. Use km, m or mi.");
@@ -35,7 +36,8 @@ internal sealed record PolygonQuery(Polygons Polygons) : IQuery<PolygonQuery>
 {
     public static Parameter[] Parameters { get; } =
     [
-        new("coords", "POLYGON((139.7 35.6,139.8 35.6,139.8 35.7,139.7 35.6))", "A WKT polygon or multipolygon, longitude first.") { IsRequired = true },
+        new("coords", "POLYGON((139.7 35.6,139.8 35.6,139.8 35.7,139.7 35.6))", "A WKT polygon or multipolygon, longitude first.")
+        { IsRequired = true },
     ];
 
     public static PolygonQuery Read(HttpContext context) => new(Wkt.ParsePolygons(Parameters[0].Require(context)));

@@ -14,7 +14,8 @@ internal sealed class ExtractCsv(Frame frame, Window window, double? min) : CsvR
     private readonly byte[][] levelFields = [.. Level.ValuesIn(frame.Table).Select((value, level) => Text($",{level},{value}\n"))];
 
     private readonly byte[][] longitudes =
-        [.. Enumerable.Range(window.FirstColumn, window.Columns).Select(column => Text($",{frame.Grid.CentreOf(new Cell(0, column)).Longitude},"))];
+        [.. Enumerable.Range(window.FirstColumn, window.Columns)
+            .Select(column => Text($",{frame.Grid.CentreOf(new Cell(0, column)).Longitude},"))];
 
     protected override void WritePart(int part, IBufferWriter<byte> body)
     {

@@ -24,7 +24,8 @@ internal static class ExtractRoutes
     private static async Task<ExtractCsv> GetCsv(FrameQuery query, BoxQuery box, MinQuery filter) =>
         new(await query.OpenAsync(), box.Window, filter.Min);
 
-    private static async Task<FileContentHttpResult> GetGeoTiff(FrameQuery query, BoxQuery box, CancellationToken cancel) => TypedResults.File(
+    private static async Task<FileContentHttpResult> GetGeoTiff(
+        FrameQuery query, BoxQuery box, CancellationToken cancel) => TypedResults.File(
         GeoTiff.Write(await query.OpenAsync(), box.Window, cancel), "image/tiff", $"{query.Product}-{Instant.Stamp(query.Entry.Time)}.tif");
 
     private sealed record MinQuery(double? Min) : IQuery<MinQuery>
@@ -47,7 +48,8 @@ internal sealed record Extract(
     string Product, DateTime Time, string Unit, IReadOnlyList<double> Bbox, int Rows, int Columns, IEnumerable<double?> Values)
 {
     public static Extract Of(Frame frame, Window window) => new(
-        frame.Product.Id, frame.Entry.Time, frame.Product.Unit, frame.Grid.EdgesOf(window), window.Rows, window.Columns, Walk(frame, window));
+        frame.Product.Id, frame.Entry.Time, frame.Product.Unit, frame.Grid.EdgesOf(window), window.Rows, window.Columns,
+        Walk(frame, window));
 
     /// <summary>Made as the serializer asks for them, so even the whole grid streams.</summary>
     private static IEnumerable<double?> Walk(Frame frame, Window window)

@@ -91,7 +91,8 @@ internal static class FrameAnswerRoutes
     /// <summary>Puts a handler that takes a <see cref="FrameQuery"/> under the rules of <see cref="FrameAnswers"/>.</summary>
     public static RouteHandlerBuilder DrawnFromFrame(this RouteHandlerBuilder route) => route.Under(new FrameAnswers(TakesSwath: false));
 
-    public static RouteHandlerBuilder DrawnFromFrameOrSwath(this RouteHandlerBuilder route, Func<FrameEntry, FrameCatalog, string?>? alsoFrom = null) =>
+    public static RouteHandlerBuilder DrawnFromFrameOrSwath(
+        this RouteHandlerBuilder route, Func<FrameEntry, FrameCatalog, string?>? alsoFrom = null) =>
         route.Under(new FrameAnswers(TakesSwath: true, alsoFrom)).WithMetadata(FrameQuery.TimeOrSwathParameter)
             .MayFail(ProblemCode.QueryTooLarge, ProblemCode.TablesDisagree, ProblemCode.Overloaded);
 

@@ -31,12 +31,14 @@ internal static class FrameRoutes
             [.. entries.Take(page.Limit).Select(entry => new FrameSummary(entry.Time, entry.Revision, entry.Max))], next));
     }
 
-    private static async Task<Ok<FrameMetadata>> GetMetadata(FrameQuery query) => TypedResults.Ok(FrameMetadata.Of(await query.OpenAsync()));
+    private static async Task<Ok<FrameMetadata>> GetMetadata(FrameQuery query) =>
+        TypedResults.Ok(FrameMetadata.Of(await query.OpenAsync()));
 
     private static async Task<FileContentHttpResult> GetMessage(FrameQuery query) =>
         TypedResults.File(await query.ReadMessageAsync(), "application/octet-stream", query.Product.FileNameAt(query.Entry.Time));
 
-    private static async Task<NoContent> Delete(Writer _, ProductQuery path, ExactTimeQuery exact, FrameCatalog catalog, CancellationToken cancel) =>
+    private static async Task<NoContent> Delete(
+        Writer _, ProductQuery path, ExactTimeQuery exact, FrameCatalog catalog, CancellationToken cancel) =>
         await catalog.DeleteAsync(path.Product, exact.Time, cancel)
             ? TypedResults.NoContent()
             : throw catalog[path.Product].NotFound($"at exactly {Instant.Format(exact.Time)}", exact.Time);

@@ -14,7 +14,8 @@ internal sealed record SpanQuery(DateTime? From, DateTime? To) : IQuery<SpanQuer
     {
         var (from, to) = (FromParameter.Read(context, Instant.Parse), ToParameter.Read(context, Instant.Parse));
         return from > to
-            ? throw ProblemException.InvalidParameter($"from {Instant.Format(from.Value)} is after to {Instant.Format(to.Value)}. Swap them.")
+            ? throw ProblemException.InvalidParameter(
+                $"from {Instant.Format(from.Value)} is after to {Instant.Format(to.Value)}. Swap them.")
             : new SpanQuery(from, to);
     }
 }

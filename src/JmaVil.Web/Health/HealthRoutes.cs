@@ -7,7 +7,8 @@ internal static class HealthRoutes
     public static void MapHealth(this IEndpointRouteBuilder routes)
     {
         var health = routes.MapGroup("/health").WithTags("Health");
-        health.MapRead("/live", () => TypedResults.Ok(new HealthReport("live"))).Describe("getLive", "Check that the server runs").NeverCached();
+        health.MapRead("/live", () => TypedResults.Ok(new HealthReport("live")))
+            .Describe("getLive", "Check that the server runs").NeverCached();
         health.MapRead("/ready", GetReady).Describe("getReady", "Check that the archive answers, with or without frames")
             .MayFail(ProblemCode.ArchiveDamaged, ProblemCode.ArchiveUnavailable).NeverCached();
     }

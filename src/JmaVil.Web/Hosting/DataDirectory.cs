@@ -15,7 +15,8 @@ internal sealed class DataDirectory : IDisposable
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
         {
-            throw new StartException($"Cannot write to the data directory {Path}: {fault.Message.TrimEnd('.')}. Choose another with --data.");
+            throw new StartException(
+                $"Cannot write to the data directory {Path}: {fault.Message.TrimEnd('.')}. Choose another with --data.");
         }
     }
 

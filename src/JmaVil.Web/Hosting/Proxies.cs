@@ -9,8 +9,10 @@ internal static class Proxies
 {
     public static IPNetwork Parse(string text) =>
         IPNetwork.TryParse(text, out var network) ? network
-        : IPAddress.TryParse(text, out var address) && text.AsSpan().ContainsAny('.', ':') ? new IPNetwork(address, 8 * address.GetAddressBytes().Length)
-        : throw new StartException($"JmaVil:TrustedProxies has {UserText.Quote(text)}. Give addresses or networks, such as 127.0.0.1,10.0.0.0/8.");
+        : IPAddress.TryParse(text, out var address) && text.AsSpan().ContainsAny('.', ':')
+            ? new IPNetwork(address, 8 * address.GetAddressBytes().Length)
+        : throw new StartException(
+            $"JmaVil:TrustedProxies has {UserText.Quote(text)}. Give addresses or networks, such as 127.0.0.1,10.0.0.0/8.");
 
     public static void UseTrustedProxies(this WebApplication app, IReadOnlyList<IPNetwork> proxies)
     {

@@ -77,7 +77,8 @@ internal sealed class Settings
         return string.IsNullOrWhiteSpace(section[key]) ? null : section[key]?.Trim();
     }
 
-    private int? Integer(string key, int min) => Text(key) is { } text ? Numbers.ParseInteger($"JmaVil:{key}", text, min, max: 1_000_000) : null;
+    private int? Integer(string key, int min) =>
+        Text(key) is { } text ? Numbers.ParseInteger($"JmaVil:{key}", text, min, max: 1_000_000) : null;
 
     private string? ReadWatchDirectory() => Text("WatchDirectory") switch
     {
@@ -93,8 +94,10 @@ internal sealed class Settings
             return null;
         }
 
-        return Uri.TryCreate(text, UriKind.Absolute, out var url) && url is { Scheme: "http" or "https", Query: "", Fragment: "", UserInfo: "" }
+        return Uri.TryCreate(text, UriKind.Absolute, out var url)
+            && url is { Scheme: "http" or "https", Query: "", Fragment: "", UserInfo: "" }
             ? url.AbsoluteUri.TrimEnd('/')
-            : throw new StartException($"JmaVil:PublicBaseUrl {UserText.Quote(text)} must be a plain URL, such as https://example.org/radar.");
+            : throw new StartException(
+                $"JmaVil:PublicBaseUrl {UserText.Quote(text)} must be a plain URL, such as https://example.org/radar.");
     }
 }

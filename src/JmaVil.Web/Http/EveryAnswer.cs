@@ -28,7 +28,8 @@ internal sealed partial class EveryAnswer(RequestDelegate next, ILogger<EveryAns
         }
         catch (Exception fault)
         {
-            await FailAsync(context, fault as ProblemException ?? new(ProblemCode.InternalError, "The server failed. Its log has the cause.", fault));
+            await FailAsync(
+                context, fault as ProblemException ?? new(ProblemCode.InternalError, "The server failed. Its log has the cause.", fault));
         }
     }
 
@@ -49,8 +50,12 @@ internal sealed partial class EveryAnswer(RequestDelegate next, ILogger<EveryAns
     }
 
     private static ProblemException Unrouted(HttpContext context) => context.Response.StatusCode == 405
-        ? new(ProblemCode.MethodNotAllowed, $"{UserText.Quote(context.Request.Method)} is not allowed here. Use {context.Response.Headers.Allow}.")
-        : new(ProblemCode.UnknownRoute, $"There is no route {UserText.Quote(context.Request.Path.Value)}. The explorer at /swagger lists them.");
+        ? new(
+            ProblemCode.MethodNotAllowed,
+            $"{UserText.Quote(context.Request.Method)} is not allowed here. Use {context.Response.Headers.Allow}.")
+        : new(
+            ProblemCode.UnknownRoute,
+            $"There is no route {UserText.Quote(context.Request.Path.Value)}. The explorer at /swagger lists them.");
 
     private async Task FailAsync(HttpContext context, ProblemException cause)
     {

@@ -31,7 +31,8 @@ internal sealed class HeavyQueries(Settings settings) : IDisposable
         catch (OperationCanceledException) when (!aborted.IsCancellationRequested)
         {
             throw new ProblemException(
-                ProblemCode.QueryTimedOut, $"The query was stopped after {settings.QueryTimeLimit.TotalSeconds} s. Ask for less, or try again later.");
+                ProblemCode.QueryTimedOut,
+                $"The query was stopped after {settings.QueryTimeLimit.TotalSeconds} s. Ask for less, or try again later.");
         }
         finally
         {

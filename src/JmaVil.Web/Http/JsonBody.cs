@@ -23,7 +23,8 @@ internal static class JsonBody
                 await context.Request.Body.CopyToAsync(body, context.RequestAborted);
                 return body;
             },
-            () => new ProblemException(ProblemCode.BodyTooLarge, $"The body is past the limit of {maxBytes >> 20} MB. Send less at a time."));
+            () => new ProblemException(
+                ProblemCode.BodyTooLarge, $"The body is past the limit of {maxBytes >> 20} MB. Send less at a time."));
         return JsonSlice.Parse(ToUtf8(body.GetBuffer().AsMemory(0, (int)body.Length)));
     }
 

@@ -6,7 +6,8 @@ namespace JmaVil.Web.Http;
 internal static class Routes
 {
     /// <summary>Maps GET, and HEAD, which <c>MapGet</c> would refuse.</summary>
-    public static RouteHandlerBuilder MapRead(this IEndpointRouteBuilder routes, [StringSyntax("Route")] string pattern, Delegate handler) =>
+    public static RouteHandlerBuilder MapRead(
+        this IEndpointRouteBuilder routes, [StringSyntax("Route")] string pattern, Delegate handler) =>
         routes.MapMethods(pattern, [HttpMethods.Get, HttpMethods.Head], handler);
 
     public static RouteHandlerBuilder Describe(this RouteHandlerBuilder route, string id, string summary, string? description = null)
@@ -22,7 +23,8 @@ internal static class Routes
         route.Produces<Stream>(StatusCodes.Status200OK, contentType);
 
     /// <summary>Wraps the whole endpoint: the reading of its parameters, its handler, and the writing of its answer.</summary>
-    public static RouteHandlerBuilder Around(this RouteHandlerBuilder route, Func<IServiceProvider, Func<HttpContext, RequestDelegate, Task>> wrapper)
+    public static RouteHandlerBuilder Around(
+        this RouteHandlerBuilder route, Func<IServiceProvider, Func<HttpContext, RequestDelegate, Task>> wrapper)
     {
         route.Finally(endpoint =>
         {

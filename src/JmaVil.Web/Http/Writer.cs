@@ -21,6 +21,7 @@ internal sealed class Writer : IQuery<Writer>
 
         return context.RequestServices.GetRequiredService<WriteKey>().Matches(header[Scheme.Length..].Trim())
             ? new Writer()
-            : throw new ProblemException(ProblemCode.Unauthorized, "The write key is wrong. The server says where its key is when it starts.");
+            : throw new ProblemException(
+                ProblemCode.Unauthorized, "The write key is wrong. The server says where its key is when it starts.");
     }
 }

@@ -6,10 +6,12 @@ namespace JmaVil.Web.Ingest;
 /// <param name="Frames">The frames that are now stored.</param>
 /// <param name="Skipped">Members that are no GRIB, or no served product.</param>
 /// <param name="Rejected">Members that are damaged, past a limit, or in conflict with a stored frame.</param>
-internal sealed record IngestResult(IReadOnlyList<IngestedFrame> Frames, IReadOnlyList<RefusedMember> Skipped, IReadOnlyList<RefusedMember> Rejected)
+internal sealed record IngestResult(
+    IReadOnlyList<IngestedFrame> Frames, IReadOnlyList<RefusedMember> Skipped, IReadOnlyList<RefusedMember> Rejected)
 {
     public static IngestResult Of(IngestReport report) => new(
-        [.. report.Frames.Select(frame => new IngestedFrame(frame.Entry.Product.Id, frame.Entry.Time, frame.Entry.Revision, frame.Outcome))],
+        [.. report.Frames.Select(
+            frame => new IngestedFrame(frame.Entry.Product.Id, frame.Entry.Time, frame.Entry.Revision, frame.Outcome))],
         [.. report.Skipped.Select(refusal => new RefusedMember(refusal.Name, refusal.Reason))],
         [.. report.Rejected.Select(refusal => new RefusedMember(refusal.Name, refusal.Reason))]);
 }

@@ -12,10 +12,12 @@ internal sealed class Measures
     public const string MeterName = "JmaVil";
 
     public Measures(
-        IMeterFactory meters, FrameCatalog catalog, FrameReader frames, TileRenderer tiles, Ingester ingester, SilentRadars radars, TimeProvider clock)
+        IMeterFactory meters, FrameCatalog catalog, FrameReader frames, TileRenderer tiles, Ingester ingester, SilentRadars radars,
+        TimeProvider clock)
     {
         var meter = meters.Create(MeterName);
-        var members = meter.CreateCounter<long>("jmavil.ingest.members", description: "Members of uploads and files, by what became of them.");
+        var members = meter.CreateCounter<long>(
+            "jmavil.ingest.members", description: "Members of uploads and files, by what became of them.");
         ingester.Finished += report =>
         {
             foreach (var outcome in Enum.GetValues<IngestOutcome>())
@@ -28,11 +30,14 @@ internal sealed class Measures
         };
 
         meter.CreateObservableCounter("jmavil.cache.hits", () => ByCache(frames.Cache.Hits, tiles.Cache.Hits), description: "Cache hits.");
-        meter.CreateObservableCounter("jmavil.cache.misses", () => ByCache(frames.Cache.Misses, tiles.Cache.Misses), description: "Cache misses.");
-        meter.CreateObservableGauge("jmavil.cache.size", () => ByCache(frames.Cache.Bytes, tiles.Cache.Bytes), "By", "What each cache holds.");
+        meter.CreateObservableCounter(
+            "jmavil.cache.misses", () => ByCache(frames.Cache.Misses, tiles.Cache.Misses), description: "Cache misses.");
+        meter.CreateObservableGauge(
+            "jmavil.cache.size", () => ByCache(frames.Cache.Bytes, tiles.Cache.Bytes), "By", "What each cache holds.");
         meter.CreateObservableGauge("jmavil.frames", () => ByProduct(product => catalog[product].Count), description: "Stored frames.");
         meter.CreateObservableGauge(
-            "jmavil.frame.age", () => ByProduct(product => (long?)catalog[product].AgeAt(clock)?.TotalSeconds), "s", "The age of the newest frame.");
+            "jmavil.frame.age", () => ByProduct(product => (long?)catalog[product].AgeAt(clock)?.TotalSeconds), "s",
+            "The age of the newest frame.");
         meter.CreateObservableGauge(
             "jmavil.radars.not_reporting", () => ByProduct(product => radars.CountOf(product)),
             description: "Radars that sent no message for the newest frame, or were not operating.");

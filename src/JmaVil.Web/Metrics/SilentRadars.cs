@@ -14,9 +14,11 @@ internal sealed class SilentRadars(FrameCatalog catalog, FrameReader reader)
     private readonly ConcurrentDictionary<Product, (FrameEntry? Frame, int? Count)> counts = new();
 
     /// <summary>Null if the newest frame does not say, or could not be read.</summary>
-    public int? CountOf(Product product) => counts.GetValueOrDefault(product) is var (frame, count) && frame == catalog[product].Latest ? count : null;
+    public int? CountOf(Product product) =>
+        counts.GetValueOrDefault(product) is var (frame, count) && frame == catalog[product].Latest ? count : null;
 
-    public Task UpdateAsync(CancellationToken cancel) => Task.WhenAny(Task.WhenAll(Product.All.Select(UpdateAsync)), Task.Delay(Patience, cancel));
+    public Task UpdateAsync(CancellationToken cancel) =>
+        Task.WhenAny(Task.WhenAll(Product.All.Select(UpdateAsync)), Task.Delay(Patience, cancel));
 
     private async Task UpdateAsync(Product product)
     {
@@ -26,8 +28,10 @@ internal sealed class SilentRadars(FrameCatalog catalog, FrameReader reader)
                 && await reader.ReadMessageAtAsync(product, latest.Time, CancellationToken.None) is { } message)
             {
                 // The two SP slots are no sites of their own.
-                var sites = Radar.StatusesIn(GribMessage.Parse(message).Fields[0].Product).Where(slot => slot.Radar.Wmo is not null).ToList();
-                counts[product] = (latest, sites.Count == 0 ? null : sites.Count(slot => slot.Status is RadarStatus.NoMessage or RadarStatus.NoOperation));
+                var sites = Radar.StatusesIn(GribMessage.Parse(message).Fields[0].Product)
+                    .Where(slot => slot.Radar.Wmo is not null).ToList();
+                counts[product] = (latest, sites.Count == 0 ? null
+                    : sites.Count(slot => slot.Status is RadarStatus.NoMessage or RadarStatus.NoOperation));
             }
         }
         catch (ProblemException)

@@ -38,7 +38,8 @@ internal static class ApiDocument
 
     public static void MapApiDocument(this WebApplication app)
     {
-        foreach (var (path, version) in new[] { ("/openapi/v1.json", OpenApiSpecVersion.OpenApi3_1), (OlderPath, OpenApiSpecVersion.OpenApi3_0) })
+        var versions = new[] { ("/openapi/v1.json", OpenApiSpecVersion.OpenApi3_1), (OlderPath, OpenApiSpecVersion.OpenApi3_0) };
+        foreach (var (path, version) in versions)
         {
             app.MapRead(path, ([FromKeyedServices("v1")] IOpenApiDocumentProvider documents, PublicLinks links, HttpContext context) =>
                 GetDocument(version, documents, links, context)).ExcludeFromDescription().NeverCached();

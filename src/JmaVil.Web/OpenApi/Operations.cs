@@ -13,7 +13,8 @@ internal static class Operations
     {
         var notes = context.Description.ActionDescriptor.EndpointMetadata;
         var path = context.Description.RelativePath ?? "";
-        operation.Parameters = [.. notes.OfType<Parameter>().GroupBy(parameter => parameter.Name).Select(same => Describe(same.Last(), path))];
+        operation.Parameters =
+            [.. notes.OfType<Parameter>().GroupBy(parameter => parameter.Name).Select(same => Describe(same.Last(), path))];
         operation.Responses ??= [];
 
         if (notes.OfType<RequestBody>().FirstOrDefault() is { } body)
@@ -73,7 +74,8 @@ internal static class Operations
 
     private static void DescribeFrameAnswer(OpenApiResponses responses, FrameAnswers rules, bool isConditional)
     {
-        static OpenApiHeader Header(string description) => new() { Description = description, Schema = new OpenApiSchema { Type = JsonSchemaType.String } };
+        static OpenApiHeader Header(string description) =>
+            new() { Description = description, Schema = new OpenApiSchema { Type = JsonSchemaType.String } };
 
         var headers = new Dictionary<string, IOpenApiHeader> { [FrameAnswers.TimeHeader] = Header("The frame's time.") };
         ((OpenApiResponse)responses["200"]).Headers = headers;

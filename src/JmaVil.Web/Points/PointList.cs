@@ -9,7 +9,8 @@ internal sealed record PointList(IReadOnlyList<ListedPoint> Points)
 {
     public const int MaxPoints = 100_000;
     public const int MaxBytes = 32 << 20;
-    public const string Example = """{"points": [{"id": "tokyo", "lat": 35.681236, "lon": 139.767125}, {"id": "hakata", "mesh": "50303303"}]}""";
+    public const string Example =
+        """{"points": [{"id": "tokyo", "lat": 35.681236, "lon": 139.767125}, {"id": "hakata", "mesh": "50303303"}]}""";
 
     /// <summary>Reads the body by hand, to keep each decimal as it was typed and to name a bad point by its index.</summary>
     public static List<(string Id, Position Position)> Read(JsonSlice body)

@@ -25,9 +25,12 @@ internal sealed record PointReading(
     {
         var cell = frame.Grid.CellAt(position);
         var (state, value, level) = Reading.At(frame, cell);
-        (double? Lower, double? Upper) bounds = state == CellState.Echo && frame.HasVilClasses ? VilLevels.ClassOf(level!.Value) : (null, null);
+        (double? Lower, double? Upper) bounds = state == CellState.Echo && frame.HasVilClasses
+            ? VilLevels.ClassOf(level!.Value)
+            : (null, null);
         return new PointReading(
-            frame.Product.Id, frame.Entry.Time, frame.Product.Unit, state, value, level, bounds.Lower, bounds.Upper, CellPlace.Of(frame.Grid, cell));
+            frame.Product.Id, frame.Entry.Time, frame.Product.Unit, state, value, level, bounds.Lower, bounds.Upper,
+            CellPlace.Of(frame.Grid, cell));
     }
 }
 

@@ -19,18 +19,22 @@ internal static class SeriesRoutes
         var series = product.MapGroup("").WithTags("Points");
         series.MapRead("/series", GetJson).Describe("getSeries", "Get a position's values through time", Span)
             .MayFail(problems).NeverCached().Heavy();
-        series.MapRead("/series.csv", GetCsv).Describe("getSeriesCsv", "Get a series as CSV", $"The columns are `time,state,value,level`. {Span}")
+        series.MapRead("/series.csv", GetCsv)
+            .Describe("getSeriesCsv", "Get a series as CSV", $"The columns are `time,state,value,level`. {Span}")
             .ProducesFile("text/csv").MayFail(problems).NeverCached().Heavy();
     }
 
-    private static async Task<Ok<PointSeries>> GetJson(ProductQuery path, PlaceQuery place, SpanQuery span, CellSeries series, CancellationToken cancel)
+    private static async Task<Ok<PointSeries>> GetJson(
+        ProductQuery path, PlaceQuery place, SpanQuery span, CellSeries series, CancellationToken cancel)
     {
         var samples = await series.ReadAsync(path.Product, place.Position, span.From, span.To, cancel);
         return TypedResults.Ok(new PointSeries(
-            path.Product.Unit, samples.ConvertAll(each => new Sample(each.Time, each.Reading.State, each.Reading.Value, each.Reading.Level))));
+            path.Product.Unit,
+            samples.ConvertAll(each => new Sample(each.Time, each.Reading.State, each.Reading.Value, each.Reading.Level))));
     }
 
-    private static async Task<SeriesCsv> GetCsv(ProductQuery path, PlaceQuery place, SpanQuery span, CellSeries series, CancellationToken cancel) =>
+    private static async Task<SeriesCsv> GetCsv(
+        ProductQuery path, PlaceQuery place, SpanQuery span, CellSeries series, CancellationToken cancel) =>
         new(await series.ReadAsync(path.Product, place.Position, span.From, span.To, cancel));
 
     private sealed class SeriesCsv(List<(DateTime Time, Reading Reading)> samples) : CsvResult("time,state,value,level", samples.Count)

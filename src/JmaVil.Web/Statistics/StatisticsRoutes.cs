@@ -25,7 +25,8 @@ internal static class StatisticsRoutes
             .MayFail([.. JsonBody.Problems, ProblemCode.UnusableGeometry]).DrawnFromFrameOrSwath().Heavy();
     }
 
-    private static async Task<Ok<AreaReport>> GetForShape(FrameQuery query, ShapeQuery shape, ThresholdsQuery above, CancellationToken cancel) =>
+    private static async Task<Ok<AreaReport>> GetForShape(
+        FrameQuery query, ShapeQuery shape, ThresholdsQuery above, CancellationToken cancel) =>
         TypedResults.Ok(AreaReport.Of(await query.OpenAsync(), [("0", shape.Area)], above.Thresholds, cancel));
 
     private static async Task<Ok<AreaReport>> GetForPolygons(FrameQuery query, ThresholdsQuery above, IdQuery id, HttpContext context)
@@ -41,7 +42,10 @@ internal static class StatisticsRoutes
         private static readonly Parameter Radius = new("radiusKm", 25.0, "A distance of up to 3,000 km around `lat` and `lon`, or `mesh`.");
 
         public static Parameter[] Parameters =>
-            [.. PlaceQuery.Parameters, Radius, BoxQuery.Bbox with { Example = "", Description = "`west,south,east,north`, in place of a radius." }];
+        [
+            .. PlaceQuery.Parameters, Radius,
+            BoxQuery.Bbox with { Example = "", Description = "`west,south,east,north`, in place of a radius." },
+        ];
 
         public static ShapeQuery Read(HttpContext context) => (BoxQuery.Bbox.Read(context), Radius.Read(context, Numbers.ParseValue)) switch
         {
@@ -56,7 +60,9 @@ internal static class StatisticsRoutes
         private const int MaxCount = 50;
 
         public static Parameter[] Parameters { get; } =
-            [new("thresholds", "10,30,50", "Up to 50 values, for each of which the area at or above it is given. By default, the legend's.")];
+            [new(
+                "thresholds", "10,30,50",
+                "Up to 50 values, for each of which the area at or above it is given. By default, the legend's.")];
 
         public static ThresholdsQuery Read(HttpContext context) => Parameters[0].Read(context)?.Split(',') switch
         {

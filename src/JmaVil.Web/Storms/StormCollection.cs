@@ -21,7 +21,9 @@ internal sealed record StormFeature(string Id, MultiPolygonGeometry Geometry, St
         return new StormFeature(
             $"{index}",
             new MultiPolygonGeometry(storm.Outline.Select(polygon => polygon.Select(ring => ring.Select(Corner)))),
-            new StormProperties(storm.Max, lat, lon, storm.Cells, Numbers.Round(storm.AreaKm2), top, top > 0 ? Numbers.Round(storm.Max / top.Value) : null));
+            new StormProperties(
+                storm.Max, lat, lon, storm.Cells, Numbers.Round(storm.AreaKm2), top,
+                top > 0 ? Numbers.Round(storm.Max / top.Value) : null));
     }
 }
 

@@ -19,10 +19,13 @@ internal static class StormRoutes
         FrameQuery query, StormQuery wanted, FrameCatalog catalog, CancellationToken cancel)
     {
         var frame = await query.OpenAsync();
-        var tops = EchoTops.For(frame.Entry, catalog) is { } entry ? await query.OpenAsync(entry.Product, new TimeChoice(entry.Time)) : null;
+        var tops = EchoTops.For(frame.Entry, catalog) is { } entry
+            ? await query.OpenAsync(entry.Product, new TimeChoice(entry.Time))
+            : null;
         var storms = Storm.FindAll(frame, wanted.Threshold, wanted.MinAreaKm2, wanted.Window, cancel);
         var features = storms.Select((storm, index) => StormFeature.Of(storm, index, frame.Grid, tops));
-        return TypedResults.Json(new StormCollection(frame.Entry.Time, frame.Product.Unit, wanted.Threshold, features), contentType: ApiJson.GeoJsonType);
+        return TypedResults.Json(
+            new StormCollection(frame.Entry.Time, frame.Product.Unit, wanted.Threshold, features), contentType: ApiJson.GeoJsonType);
     }
 
     private sealed record StormQuery(double Threshold, double MinAreaKm2, Window Window) : IQuery<StormQuery>
@@ -33,7 +36,10 @@ internal static class StormRoutes
         private static readonly Parameter MinArea = new("minAreaKm2", 4.0, "Smaller storms are left out. 4 by default.");
 
         public static Parameter[] Parameters =>
-            [Floor, MinArea, BoxQuery.Bbox with { Example = "129,30,146,46", Description = "Selects the storms that reach into it, whole." }];
+        [
+            Floor, MinArea,
+            BoxQuery.Bbox with { Example = "129,30,146,46", Description = "Selects the storms that reach into it, whole." },
+        ];
 
         public static StormQuery Read(HttpContext context)
         {

@@ -28,7 +28,8 @@ internal sealed record StyleQuery(TileOptions Options) : IQuery<StyleQuery>
         "`max` (the default) shows the highest cell in each pixel, and `nearest` the cell under its centre.")
     { Choices = ["max", "nearest"] };
 
-    private static readonly Parameter Colors = new("colors", "0:a0d2ff,10:faf500,30:ff2800cc", "Your own scale. Each colour starts at its value.");
+    private static readonly Parameter Colors = new(
+        "colors", "0:a0d2ff,10:faf500,30:ff2800cc", "Your own scale. Each colour starts at its value.");
     private static readonly Parameter Min = new("min", 0.0, "Values below this are transparent.");
 
     public static Parameter[] Parameters => [Style, Resampling, Colors, Min];

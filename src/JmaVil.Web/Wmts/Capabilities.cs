@@ -67,7 +67,8 @@ internal static class Capabilities
             new XElement(Wmts + "TileMatrixSetLink", new XElement(Wmts + "TileMatrixSet", MatrixSet)),
             new XElement(
                 Wmts + "ResourceURL",
-                new XAttribute("format", "image/png"), new XAttribute("resourceType", "tile"), new XAttribute("template", linkTo(template))));
+                new XAttribute("format", "image/png"), new XAttribute("resourceType", "tile"),
+                new XAttribute("template", linkTo(template))));
     }
 
     // OWSLib takes the first style for the default, and OpenLayers looks a style up by its title.
