@@ -1,5 +1,6 @@
 using System.Net;
 using System.Text.Json.Nodes;
+using JmaVil.Core.Frames;
 
 namespace JmaVil.Interop.Tests;
 
@@ -33,6 +34,16 @@ public sealed class EdrTests : IAsyncLifetime
         coverage["ranges"]["vil"]["values"].Is(values);
         Assert.Contains(139.76875, coverage["domain"]["axes"]["x"]["values"].AsArray().GetValues<double>());
         Assert.Contains(35.679167, coverage["domain"]["axes"]["y"]["values"].AsArray().GetValues<double>());
+    }
+
+    [Fact]
+    public async Task One_frame_is_cached_and_an_interval_is_not()
+    {
+        await server.GetAsync($"edr/collections/vil/{Cube}");
+        await server.GetAsync($"edr/collections/vil/{Area}");
+        await server.GetAsync($"edr/collections/vil/{Cube}&datetime=2020-01-01T00:00:00Z/..");
+
+        Assert.Equal((3, 8_601_600), (server.Part<FrameReader>().Decoded, server.Part<FrameReader>().Cache.Bytes));
     }
 
     [Theory]

@@ -119,6 +119,37 @@ public class ArchiveTests(Postgres postgres) : IClassFixture<Postgres>
     }
 
     [Theory]
+    [InlineData("SQLite", "UPDATE frames SET revision = CAST(x'ff' AS TEXT) || substr(revision, 2) WHERE id = 3")]
+    [InlineData("SQLite", "UPDATE frames SET revision = '0123456789abcdef' WHERE id = 3")]
+    [InlineData("SQLite", "UPDATE frames SET period_start = period_start + (1 << 40) WHERE id = 3")]
+    [InlineData("SQLite", "UPDATE frames SET max_value = 'text' WHERE id = 3")]
+    [InlineData("SQLite", "DELETE FROM messages WHERE frame_id = 3")]
+    [InlineData("PostgreSQL", "UPDATE frames SET max_value = 'NaN' WHERE id = 3")]
+    [InlineData("PostgreSQL", "DELETE FROM messages WHERE frame_id = 3")]
+    public async Task A_damaged_row_stops_no_start_harms_no_other_frame_and_is_mended_by_its_upload(string kind, string damage)
+    {
+        using var store = await Store.CreateAsync(kind, postgres);
+        await using (var filling = await store.StartAsync())
+        {
+            await filling.StoreAsync(Frames.At(0), Frames.At(1), Frames.At(2));
+        }
+
+        await store.ExecuteAsync(damage, damage);
+        using var server = await store.StartProcessAsync();
+
+        await server.Http.GetAsync($"v1/vil/point?{Made.Tokyo}").IsProblemAsync(503, "archiveDamaged", "00:20:00Z");
+        if (damage.StartsWith("DELETE", StringComparison.Ordinal))
+        {
+            await server.Http.GetAsync($"v1/vil/series?{Made.Tokyo}").IsProblemAsync(503, "archiveDamaged", "00:20:00Z");
+        }
+
+        Assert.Equal(3, (await server.GetAsync("v1/vil/frames"))["frames"].AsArray().Count);
+        await Frames.CheckAsync(server, 0, 1);
+        await server.UploadAsync(Frames.At(2));
+        await Frames.CheckAsync(server, 0, 1, 2);
+    }
+
+    [Theory]
     [MemberData(nameof(Kinds))]
     public async Task Frames_past_keeping_are_deleted_and_refused_and_their_space_is_reused(string kind)
     {

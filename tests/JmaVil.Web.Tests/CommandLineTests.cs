@@ -69,6 +69,18 @@ public sealed class CommandLineTests : IDisposable
         Assert.Equal((13, "2030-06-01T12:00:00Z", "2030-06-01T10:00:00Z"), (atStart.Length, atStart[0], atStart[^1]));
     }
 
+    [Fact]
+    public async Task The_settings_file_of_the_environment_wins_over_the_plain_one()
+    {
+        scratch.Write("appsettings.json", """{"JmaVil": {"KeepDays": "plain"}}""");
+        scratch.Write("appsettings.Staging.json", """{"JmaVil": {"KeepDays": "staged"}}""");
+
+        using var child = ServerProcess.Launch(scratch.Path, [], ("DOTNET_ENVIRONMENT", "Staging"));
+
+        Assert.Equal(1, await child.ExitAsync());
+        Assert.Contains("'staged'", child.Output, StringComparison.Ordinal);
+    }
+
     [Theory]
     [InlineData("--help", "--import <PATH>")]
     [InlineData("--version", "1.0.0")]
@@ -91,6 +103,7 @@ public sealed class CommandLineTests : IDisposable
     [InlineData("--JmaVil:Cache:GridMegabytes=lots", "JmaVil:Cache:GridMegabytes 'lots'")]
     [InlineData("--JmaVil:PublicBaseUrl example.org", "JmaVil:PublicBaseUrl 'example.org'")]
     [InlineData("--JmaVil:KeepDay=3", "JmaVil:KeepDay is not a setting")]
+    [InlineData("--Logging:LogLevel:Default=loud", "Logging:LogLevel:Default 'loud'")]
     public async Task What_stops_the_start_is_one_clear_line_and_a_failing_exit(string arguments, string words)
     {
         using var taken = new TcpListener(IPAddress.Loopback, 0);

@@ -11,8 +11,6 @@ internal abstract class Archive : IDisposable
 {
     public const int SchemaVersion = 1;
 
-    private const string EntryColumns = "product, time, period_start, revision, max_value";
-
     /// <summary>Where the archive is, fit to print.</summary>
     public abstract string Location { get; }
 
@@ -24,20 +22,22 @@ internal abstract class Archive : IDisposable
     public abstract Task PrepareAsync();
 
     public Task<List<FrameEntry>> ListAsync(CancellationToken cancel) => ReadAsync(async connection =>
-        (await connection.QueryAsync(ReadEntry, $"SELECT {EntryColumns} FROM frames ORDER BY time")).OfType<FrameEntry>().ToList(), cancel);
+        (await connection.QueryAsync(EntryRow.Read, $"SELECT {EntryRow.Columns} FROM frames ORDER BY time"))
+            .OfType<FrameEntry>().ToList(), cancel);
 
-    public Task<FrameEntry?> FindAsync(Product product, DateTime time, CancellationToken cancel) => ReadAsync(async connection =>
-        (await connection.QueryAsync(ReadEntry, $"SELECT {EntryColumns} FROM frames WHERE product = @p0 AND time = @p1", product.Id, time))
-            .SingleOrDefault(), cancel);
+    public Task<FrameEntry?> FindAsync(Product product, DateTime time, CancellationToken cancel) =>
+        ReadAsync(connection => FindAsync(connection, product, time), cancel);
 
     /// <summary>The message, checked against its revision; null if that revision is no longer stored.</summary>
     public async Task<byte[]?> ReadMessageAsync(FrameEntry entry, CancellationToken cancel)
     {
-        var message = (await ReadAsync(connection => connection.QueryAsync(
-            row => row.GetValue(0) as byte[] ?? [],
-            "SELECT message FROM frames LEFT JOIN messages ON frame_id = id WHERE product = @p0 AND time = @p1 AND revision = @p2",
-            entry.Product.Id, entry.Time, entry.Revision), cancel)).SingleOrDefault();
-        return message is null || Revision.Of(message) == entry.Revision ? message : throw Damaged(entry.Product, entry.Time);
+        var (stored, message) = (await ReadAsync(connection => connection.QueryAsync(
+            row => (EntryRow.Read(row), row["message"] as byte[] ?? []),
+            $"SELECT {EntryRow.Columns}, message FROM frames LEFT JOIN messages ON frame_id = id WHERE product = @p0 AND time = @p1",
+            entry.Product.Id, entry.Time), cancel)).SingleOrDefault();
+        return stored?.Revision != entry.Revision ? null
+            : Revision.Of(message) == entry.Revision ? message
+            : throw Damaged(entry.Product, entry.Time);
     }
 
     /// <summary>Hands over one strip of each frame in a span, oldest first, all from one state of the archive.</summary>
@@ -48,23 +48,22 @@ internal abstract class Archive : IDisposable
     public Task<IngestOutcome?> StoreAsync(FrameMessage frame, bool replace, CancellationToken cancel) => WriteAsync(async connection =>
     {
         var entry = frame.Entry;
-        var stored = (await connection.QueryAsync(
-            row => row.GetString(0), "SELECT revision FROM frames WHERE product = @p0 AND time = @p1", entry.Product.Id, entry.Time))
-            .SingleOrDefault();
-        if (stored is not null && stored != entry.Revision && !replace)
-        {
-            return (IngestOutcome?)null;
-        }
-
-        // The same upload mends a message that was damaged in the archive.
-        if (stored == entry.Revision && await IsIntactAsync(connection, frame))
+        var stored = (await FindAsync(connection, entry.Product, entry.Time))?.Revision;
+        var (sameRevision, sameBytes) = (stored == entry.Revision, stored is not null && await HasBytesAsync(connection, frame));
+        if (sameRevision && sameBytes)
         {
             return IngestOutcome.Unchanged;
         }
 
+        // If just one of the two is the same, the other was damaged in the archive, and this upload mends it.
+        if (stored is not null && !sameRevision && !sameBytes && !replace)
+        {
+            return (IngestOutcome?)null;
+        }
+
         await DeleteAsync(connection, entry.Product, entry.Time);
         var id = await connection.NumberAsync(
-            $"INSERT INTO frames ({EntryColumns}) VALUES (@p0, @p1, @p2, @p3, @p4) RETURNING id",
+            $"INSERT INTO frames ({EntryRow.Columns}) VALUES (@p0, @p1, @p2, @p3, @p4) RETURNING id",
             entry.Product.Id, entry.Time, entry.PeriodStart, entry.Revision, entry.Max);
         await connection.ExecuteAsync(
             "INSERT INTO messages (frame_id, row_index, message) VALUES (@p0, @p1, @p2)", id, frame.Index, frame.Bytes);
@@ -97,18 +96,17 @@ internal abstract class Archive : IDisposable
         ProblemCode.ArchiveUnavailable,
         $"The archive {Location} has schema version {version}, and this JmaVil reads up to {SchemaVersion}. Run a newer JmaVil.");
 
+    private static async Task<FrameEntry?> FindAsync(DbConnection connection, Product product, DateTime time) =>
+        (await connection.QueryAsync(
+            EntryRow.Read, $"SELECT {EntryRow.Columns} FROM frames WHERE product = @p0 AND time = @p1", product.Id, time)).SingleOrDefault();
+
     private static Task<int> DeleteAsync(DbConnection connection, Product product, DateTime time) =>
         connection.ExecuteAsync("DELETE FROM frames WHERE product = @p0 AND time = @p1", product.Id, time);
 
-    private static async Task<bool> IsIntactAsync(DbConnection connection, FrameMessage frame) => 1 == await connection.NumberAsync(
+    private static async Task<bool> HasBytesAsync(DbConnection connection, FrameMessage frame) => 1 == await connection.NumberAsync(
         "SELECT count(*) FROM frames JOIN messages ON frame_id = id " +
         "WHERE product = @p0 AND time = @p1 AND row_index = @p2 AND message = @p3",
         frame.Entry.Product.Id, frame.Entry.Time, frame.Index, frame.Bytes);
-
-    /// <summary>Null for a product that only a newer release knows.</summary>
-    private static FrameEntry? ReadEntry(DbDataReader row) => Product.Find(row.GetString(0)) is { } product
-        ? new FrameEntry(product, row.GetTime(1), row.GetTime(2), row.GetString(3), row.IsDBNull(4) ? null : row.GetDouble(4))
-        : null;
 }
 
 /// <summary>Hears which frames may have changed; null if any may have.</summary>

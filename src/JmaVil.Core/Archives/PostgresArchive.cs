@@ -47,7 +47,7 @@ internal sealed class PostgresArchive : Archive
         SELECT time, entry, substring(row_index FROM @p4 + 1), substring(message
                 FROM (('x' || encode(substring(entry FROM 1 FOR 4), 'hex'))::bit(32)::integer & 1073741823) + 1
                 FOR ('x' || encode(substring(entry FROM 5 FOR 4), 'hex'))::bit(32)::integer & 1073741823)
-        FROM frames JOIN messages ON frame_id = id, substring(row_index FROM @p3 + 1 FOR 16) AS entry
+        FROM frames LEFT JOIN messages ON frame_id = id, substring(row_index FROM @p3 + 1 FOR 16) AS entry
         WHERE product = @p0 AND time BETWEEN @p1 AND @p2 ORDER BY time
         """;
 
@@ -114,7 +114,7 @@ internal sealed class PostgresArchive : Archive
         await using var rows = await command.ExecuteReaderAsync(cancel);
         while (await rows.ReadAsync(cancel))
         {
-            handle(rows.GetTime(0), entry: (byte[])rows[1], codes: (byte[])rows[3], trailer: (byte[])rows[2]);
+            handle(rows.GetTime(0), entry: rows[1] as byte[], codes: rows[3] as byte[], trailer: rows[2] as byte[]);
         }
 
         return request;

@@ -73,8 +73,11 @@ internal sealed class SqliteArchive : Archive
         Span<byte> entry = stackalloc byte[RowIndex.EntryLength];
         while (rows.Read())
         {
-            indexes.MoveTo(rows.GetInt64(0));
-            messages.MoveTo(rows.GetInt64(0));
+            if (!indexes.TryMoveTo(rows.GetInt64(0)) || !messages.TryMoveTo(rows.GetInt64(0)))
+            {
+                throw Damaged(request.Product, rows.GetTime(1));
+            }
+
             indexes.Read(request.EntryOffset, entry.Length).CopyTo(entry);
             var (offset, length) = RowIndex.CodesOf(entry);
             handle(rows.GetTime(1), entry, messages.Read(offset, length), indexes.Read(request.TrailerOffset, int.MaxValue));

@@ -12,11 +12,20 @@ internal sealed class SqliteColumn(SqliteConnection connection, string column) :
     private sqlite3_blob? blob;
     private byte[] buffer = new byte[8192];
 
-    public void MoveTo(long row) => SqliteException.ThrowExceptionForRC(
-        blob is null
+    /// <summary>False if there is no such row, or it holds no blob.</summary>
+    public bool TryMoveTo(long row)
+    {
+        var result = blob is null
             ? raw.sqlite3_blob_open(connection.Handle, "main", "messages", column, row, flags: 0, out blob)
-            : raw.sqlite3_blob_reopen(blob, row),
-        connection.Handle);
+            : raw.sqlite3_blob_reopen(blob, row);
+        if (result == raw.SQLITE_ERROR)
+        {
+            return false;
+        }
+
+        SqliteException.ThrowExceptionForRC(result, connection.Handle);
+        return true;
+    }
 
     /// <summary>As much of the slice as the blob has. It is valid until the next call.</summary>
     public ReadOnlySpan<byte> Read(int offset, int length)

@@ -27,12 +27,27 @@ internal sealed class FrameReader(FrameCatalog catalog, Archive archive, long ca
     {
         while (true)
         {
+            cancel.ThrowIfCancellationRequested();
             var entry = catalog.Choose(product, time);
             if ((Cache.Find(entry.Revision) ?? await LoadAsync(entry, cancel)) is { } frame && frame.TryHold())
             {
                 return frame;
             }
         }
+    }
+
+    /// <summary>As <see cref="OpenAsync"/>, for an exact time, but it adds nothing to the cache. Null if there is no such frame.</summary>
+    public async Task<Frame?> OpenInPassingAsync(Product product, DateTime time, CancellationToken cancel)
+    {
+        while (catalog[product].At(time) is { } entry)
+        {
+            if ((Cache.Peek(entry.Revision) is { } cached && cached.TryHold() ? cached : await DecodeAsync(entry, cancel)) is { } frame)
+            {
+                return frame;
+            }
+        }
+
+        return null;
     }
 
     public async Task<(FrameEntry Entry, byte[] Message)> ReadMessageAsync(Product product, TimeChoice time, CancellationToken cancel)
@@ -83,8 +98,13 @@ internal sealed class FrameReader(FrameCatalog catalog, Archive archive, long ca
 
     private Task<Frame?> LoadAsync(FrameEntry entry, CancellationToken cancel) => loads.JoinAsync(entry.Revision, async abandoned =>
     {
-        // Another load may have ended since the caller looked.
-        var frame = Cache.Peek(entry.Revision) ?? await (entry.Parts is null
+        // Another load may have ended since the caller looked. Its frame must not be added again: it may be dropped by then.
+        if (Cache.Peek(entry.Revision) is { } cached)
+        {
+            return cached;
+        }
+
+        var frame = await (entry.Parts is null
             ? DecodeAsync(entry, abandoned)
             : swaths.PassAsync(() => BuildSwathAsync(entry, abandoned), abandoned));
         if (frame is not null)

@@ -26,7 +26,7 @@ internal sealed class AreaSeries
     /// <summary>Frame by frame, and in each from the north-west.</summary>
     public IEnumerable<double?> Values => frames.SelectMany(frame => frame.Levels.Select(level => frame.Table.ValueOf(level)));
 
-    /// <summary>The frames pass through one spare grid, and leave the grid cache alone.</summary>
+    /// <summary>A single frame is cached like any other. Several would push out those that are in use, so they are not.</summary>
     public static async Task<AreaSeries> ReadAsync(
         FrameReader reader, Product product, List<CellRun> cells, IReadOnlyList<FrameEntry> entries, CancellationToken cancel)
     {
@@ -38,27 +38,29 @@ internal sealed class AreaSeries
                 $"the limit of {Swath.MaxFrames:N0} frames and {MaxValues:N0} values. Ask for a smaller area or a shorter interval.");
         }
 
-        var grid = GC.AllocateUninitializedArray<byte>(product.Grid.CellCount);
         foreach (var entry in entries)
         {
-            if (await reader.ReadMessageAtAsync(product, entry.Time, cancel) is { } message)
+            cancel.ThrowIfCancellationRequested();
+            var frame = entries.Count == 1
+                ? await reader.OpenAsync(product, new TimeChoice(entry.Time), cancel)
+                : await reader.OpenInPassingAsync(product, entry.Time, cancel);
+            if (frame is not null)
             {
-                var field = GribMessage.Parse(message).Fields[0];
-                field.Decode(grid);
-                series.Times.Add(entry.Time);
-                series.frames.Add((series.Cut(product.Grid, grid, cells), field.Table));
+                series.Times.Add(frame.Entry.Time);
+                series.frames.Add((series.Cut(frame, cells), frame.Table));
+                frame.Release();
             }
         }
 
         return series;
     }
 
-    private byte[] Cut(Grid grid, byte[] levels, List<CellRun> cells)
+    private byte[] Cut(Frame frame, List<CellRun> cells)
     {
         var cut = new byte[Window.CellCount];
         foreach (var run in cells)
         {
-            levels.AsSpan(grid.IndexOf(new Cell(run.Row, run.FirstColumn)), run.Length)
+            frame.Levels.Slice(frame.Grid.IndexOf(new Cell(run.Row, run.FirstColumn)), run.Length)
                 .CopyTo(cut.AsSpan(((run.Row - Window.FirstRow) * Window.Columns) + run.FirstColumn - Window.FirstColumn));
         }
 

@@ -18,12 +18,15 @@ internal sealed class WarmUp(FrameCatalog catalog, IServiceProvider parts) : ISt
 
     public async Task RunAsync()
     {
+        // A slow archive must not hold up the start.
+        using var patience = new CancellationTokenSource(TimeSpan.FromSeconds(5));
         var product = Product.All.MaxBy(product => catalog[product].Count);
         foreach (var route in (string[])["point", "tiles/latest/5/28/12.png", "series"])
         {
             await pipeline!(new DefaultHttpContext
             {
                 RequestServices = parts,
+                RequestAborted = patience.Token,
                 Request = { Method = HttpMethods.Get, Path = $"/v1/{product}/{route}", QueryString = new QueryString(Place) },
             });
         }

@@ -43,19 +43,41 @@ internal static class WebHost
             // A failed start is told in one line, without the host's stack trace.
             ["Logging:LogLevel:Microsoft.Extensions.Hosting"] = "Critical",
         });
-        try
-        {
-            configuration.AddJsonFile(Path.GetFullPath("appsettings.json"), optional: true, reloadOnChange: false);
-        }
-        catch (InvalidDataException fault)
-        {
-            throw new StartException($"appsettings.json is not valid JSON: {fault.GetBaseException().Message}");
-        }
-
+        var environment = Environment.GetEnvironmentVariable("DOTNET_ENVIRONMENT")
+            ?? Environment.GetEnvironmentVariable("ASPNETCORE_ENVIRONMENT") ?? Environments.Production;
+        AddFile(configuration, "appsettings.json");
+        AddFile(configuration, $"appsettings.{environment}.json");
         configuration.AddEnvironmentVariables("ASPNETCORE_").AddEnvironmentVariables().AddInMemoryCollection(arguments.Settings);
         if (string.IsNullOrEmpty(configuration["urls"]) && !configuration.GetSection("Kestrel:Endpoints").Exists())
         {
             configuration["urls"] = "http://localhost:8080";
+        }
+
+        RequireLogLevels(configuration.GetSection("Logging"));
+    }
+
+    private static void AddFile(ConfigurationManager configuration, string name)
+    {
+        try
+        {
+            configuration.AddJsonFile(Path.GetFullPath(name), optional: true, reloadOnChange: false);
+        }
+        catch (InvalidDataException fault)
+        {
+            throw new StartException($"{name} is not valid JSON: {fault.GetBaseException().Message}");
+        }
+    }
+
+    /// <summary>The host would refuse an unknown level with a stack trace that names no setting.</summary>
+    private static void RequireLogLevels(IConfigurationSection logging)
+    {
+        var levels = logging.AsEnumerable().Where(setting => setting.Key.Contains(":LogLevel:", StringComparison.OrdinalIgnoreCase));
+        foreach (var (key, value) in levels)
+        {
+            if (!string.IsNullOrEmpty(value) && !Enum.TryParse<LogLevel>(value, ignoreCase: true, out _))
+            {
+                throw new StartException($"{key} {UserText.Quote(value)} must be one of {string.Join(", ", Enum.GetNames<LogLevel>())}.");
+            }
         }
     }
 }

@@ -29,7 +29,7 @@ internal static class UploadedFiles
 
     private static string? BoundaryOf(HttpRequest request) =>
         MediaTypeHeaderValue.TryParse(request.ContentType, out var type)
-            && type.Type.Equals("multipart", StringComparison.OrdinalIgnoreCase)
+        && type.Type.Equals("multipart", StringComparison.OrdinalIgnoreCase)
         && HeaderUtilities.RemoveQuotes(type.Boundary) is { Length: > 0 } boundary
             ? boundary.Value
             : null;

@@ -18,9 +18,8 @@ internal static class MetricsRoutes
     {
         app.Services.GetRequiredService<Measures>();
         var radars = app.Services.GetRequiredService<SilentRadars>();
-        app.MapPrometheusScrapingEndpoint(
-            "/metrics", meterProvider: null, optionsName: null, configureBranchedPipeline: scrape => scrape.Use(
-            async (context, next) =>
+        app.MapPrometheusScrapingEndpoint("/metrics", meterProvider: null, optionsName: null, configureBranchedPipeline: scrape =>
+            scrape.Use(async (context, next) =>
             {
                 context.Response.Headers.CacheControl = "no-store";
                 await radars.UpdateAsync(context.RequestAborted);
