@@ -86,6 +86,18 @@ public sealed class MapTests(Chromium chromium) : BrowserTest(chromium)
     }
 
     [Fact]
+    public async Task What_makes_no_sense_in_the_address_is_named()
+    {
+        await ServeAsync(Frame(Noon, Strong));
+        await OpenViewerAsync();
+
+        await Page.EvaluateAsync("location.hash = 'time=2024-08-01T15:10&point=139.77,35.68&zone=JST&storms=false'");
+
+        await Expect(this["#notice"]).ToHaveTextAsync(
+            "Not understood in the address, and left out: time=2024-08-01T15:10, point=139.77,35.68");
+    }
+
+    [Fact]
     public async Task A_japanese_phone_gets_a_page_in_japanese_that_fits()
     {
         (Device.Locale, Device.ViewportSize, Device.DeviceScaleFactor) = ("ja-JP", new() { Width = 360, Height = 700 }, 2);

@@ -17,6 +17,6 @@ public class DemoWeatherTests
         Assert.InRange(field.Table.ValueOf(levels.Max()).Value, 50, 150);
         Assert.InRange(levels.Count(level => level > 1), 50_000, 1_000_000);
         Assert.Equal(0, levels[0]);
-        Assert.NotEqual(0, levels[(Made.TokyoRow * Made.Columns) + Made.TokyoColumn]);
+        Assert.InRange(field.Table.ValueOf(levels[(Made.TokyoRow * Made.Columns) + Made.TokyoColumn]).Value, 1, 150);
     }
 }

@@ -35,4 +35,20 @@ public class MetricsTests
         Assert.Equal(1, Value("jmavil_frames", "\"vil\""));
         Assert.Equal(3600, Value("jmavil_frame_age_seconds", "vil"), tolerance: 300);
     }
+
+    [Fact]
+    public async Task A_watched_file_that_grows_slowly_is_not_counted_as_rejected()
+    {
+        using var scratch = new Scratch();
+        var (frame, folder) = (Made.Vil("2020-01-01T00:00Z", 141), Directory.CreateDirectory(scratch["in"]).FullName);
+        using var server = await ServerProcess.StartAsync(scratch.Path, ["--watch", folder]);
+
+        scratch.Write("in/frame.bin", frame[..300]);
+        await Soon.TrueAsync(async () => (await server.Http.GetStringAsync("metrics")).Contains("jmavil_ingest", StringComparison.Ordinal));
+        scratch.Write("in/frame.bin", frame);
+
+        var text = "";
+        await Soon.TrueAsync(async () => Regex.IsMatch(text = await server.Http.GetStringAsync("metrics"), "\"created\"} 1"));
+        Assert.DoesNotMatch("\"rejected\"} [1-9]", text);
+    }
 }

@@ -99,6 +99,7 @@ public sealed class CommandLineTests : IDisposable
     [InlineData("--data file/below", "Cannot write to the data directory")]
     [InlineData("--import absent", "no file or folder 'absent'")]
     [InlineData("--watch absent", "there is no folder")]
+    [InlineData("--data mistyped --export out", "has no frames")]
     [InlineData("--dmeo", "'--dmeo'")]
     [InlineData("--JmaVil:Cache:GridMegabytes=lots", "JmaVil:Cache:GridMegabytes 'lots'")]
     [InlineData("--JmaVil:PublicBaseUrl example.org", "JmaVil:PublicBaseUrl 'example.org'")]

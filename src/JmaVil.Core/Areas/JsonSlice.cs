@@ -55,8 +55,10 @@ internal readonly struct JsonSlice(ReadOnlyMemory<byte> utf8)
         catch (JsonException fault)
         {
             var cause = fault.Message.Split(" LineNumber:")[0];
+            var hint = fault is { LineNumber: 0, BytePositionInLine: < 5 } ? " To send a file with curl, write --data-binary @FILE." : "";
             throw ProblemException.InvalidBody(
-                $"The body is not JSON, at line {fault.LineNumber + 1}, byte {fault.BytePositionInLine + 1}: {UserText.Escape(cause)}");
+                $"The body is not JSON, at line {fault.LineNumber + 1}, byte {fault.BytePositionInLine + 1}: " +
+                $"{UserText.Escape(cause)}{hint}");
         }
     }
 

@@ -40,10 +40,11 @@ internal static class SyntheticWeather
         });
         for (var site = 0; site < Sites.Length; site++)
         {
-            PaintCore(levels, site, seed: 2 * site, minutes);
-            PaintCore(levels, site, seed: (2 * site) + 1, minutes);
+            PaintPassingCore(levels, site, seed: 2 * site, minutes);
+            PaintPassingCore(levels, site, seed: (2 * site) + 1, minutes);
         }
 
+        PaintTokyoCore(levels, minutes);
         var allEcho = Enumerable.Range(0, Radar.All.Count).Aggregate(0UL, (flags, slot) => flags | ((ulong)RadarStatus.Echo << (2 * slot)));
         return FrameWriter.Write(Product.Vil, time, VilLevels.Table, levels, allEcho);
     }
@@ -96,7 +97,7 @@ internal static class SyntheticWeather
     }
 
     /// <summary>A storm that lives for three hours near a radar, and is then born again somewhere else near it.</summary>
-    private static void PaintCore(byte[] levels, int site, int seed, double minutes)
+    private static void PaintPassingCore(byte[] levels, int site, int seed, double minutes)
     {
         const double lifeMinutes = 180;
         var lives = (minutes / lifeMinutes) + (seed * 0.381966);
@@ -105,7 +106,20 @@ internal static class SyntheticWeather
         var radius = 4.5 + (4 * Noise.At(life, seed, 41));
         var centreX = Sites[site].Column + (240 * (Noise.At(life, seed, 42) - 0.5)) + (WindEast * lifeMinutes * (age - 0.5));
         var centreY = Sites[site].Row + (240 * (Noise.At(life, seed, 43) - 0.5)) + (0.4 * WindSouth * lifeMinutes * (age - 0.5));
+        PaintCore(levels, centreX, centreY, radius, peak, age, seed);
+    }
 
+    /// <summary>A storm that circles and pulses over Tokyo and never dies, so that the examples there always find an echo.</summary>
+    private static void PaintTokyoCore(byte[] levels, double minutes)
+    {
+        var tokyo = Grid.CellAt(new Position(35.68m, 139.77m))!.Value;
+        var (south, east) = Math.SinCos(minutes / 23);
+        var pulse = Math.Sin(minutes / 17);
+        PaintCore(levels, tokyo.Column + (4 * east), tokyo.Row + (4 * south), radius: 8, peak: 45 + (20 * pulse), age: south, seed: 99);
+    }
+
+    private static void PaintCore(byte[] levels, double centreX, double centreY, double radius, double peak, double age, int seed)
+    {
         var reach = (int)(radius * 8);
         for (var row = (int)centreY - reach; row <= centreY + reach; row++)
         {

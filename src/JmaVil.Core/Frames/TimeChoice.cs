@@ -19,6 +19,11 @@ internal readonly record struct TimeChoice(DateTime? At, DateTime? SwathFrom = n
             return new TimeChoice(Instant.Parse("time", text));
         }
 
+        if (end == "latest")
+        {
+            throw ProblemException.InvalidParameter("A span cannot end with 'latest'. To take in the newest frame, end it in the future.");
+        }
+
         var (from, to) = (Instant.Parse("time", start), Instant.Parse("time", end));
         return from <= to
             ? new TimeChoice(to, from)

@@ -14,6 +14,9 @@ internal sealed class IngestReport
     private readonly List<Refusal> skipped = [];
     private readonly List<Refusal> rejected = [];
 
+    /// <summary>Whether the file may still be being written, so that a fault in it is not final.</summary>
+    public bool MayGrow { get; init; }
+
     public IReadOnlyList<(FrameEntry Entry, IngestOutcome Outcome)> Frames => frames;
 
     public IReadOnlyList<Refusal> Skipped => skipped;

@@ -98,7 +98,8 @@ internal sealed class Unwrapper(Func<string, byte[], Task> take, Action<string, 
         if (count == 0)
         {
             refuse(name, new ProblemException(
-                ProblemCode.NothingUsable, "It holds no GRIB message. Send JMA's file as it came, or in gzip, tar or zip."));
+                ProblemCode.NothingUsable,
+                "It holds no GRIB message. Send JMA's file as it came (with curl, --data-binary @FILE), or in gzip, tar or zip."));
         }
     }
 

@@ -16,9 +16,10 @@ internal static class Banner
         var firstRequest = Product.All.FirstOrDefault(product => catalog[product].Count > 0) is { } stored
             ? $"/v1/{stored}/point?lat=35.68&lon=139.77"
             : "/v1/products";
+        var frames = Product.All.Sum(product => catalog[product].Count);
         var archive = settings.Demo
             ? "a throw-away one, deleted at exit, whatever --data says. Its frames are synthetic, not observed weather."
-            : $"{app.Services.GetRequiredService<Archive>().Location}, {Product.All.Sum(product => catalog[product].Count):N0} frames";
+            : $"{app.Services.GetRequiredService<Archive>().Location}, {frames:N0} {(frames == 1 ? "frame" : "frames")}";
 
         output.WriteLine($"""
             JmaVil {Release.Version} is listening on {string.Join(" and ", app.Urls)}

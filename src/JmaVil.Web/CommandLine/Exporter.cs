@@ -1,3 +1,4 @@
+using JmaVil.Core.Archives;
 using JmaVil.Core.Frames;
 using JmaVil.Core.Products;
 using JmaVil.Web.Hosting;
@@ -5,10 +6,15 @@ using JmaVil.Web.Hosting;
 namespace JmaVil.Web.CommandLine;
 
 /// <summary>Carries out <c>--export</c>: each message under JMA's file name, in folders that <c>--import</c> reads back.</summary>
-internal sealed class Exporter(FrameCatalog catalog, FrameReader reader)
+internal sealed class Exporter(FrameCatalog catalog, FrameReader reader, Archive archive)
 {
     public async Task ExportAsync(string folder, TextWriter output)
     {
+        if (Product.All.All(product => catalog[product].Count == 0))
+        {
+            throw new StartException($"--export: the archive {archive.Location} has no frames. Check --data.");
+        }
+
         var (written, damaged) = (0, 0);
         foreach (var entry in Product.All.SelectMany(product => catalog[product].Entries))
         {

@@ -23,7 +23,7 @@ internal sealed class Importer(Ingester ingester, Settings settings)
         var sinceProgress = Stopwatch.StartNew();
         foreach (var file in files)
         {
-            var report = await ingester.IngestFileAsync(file, CancellationToken.None);
+            var report = await ingester.IngestFileAsync(file, mayGrow: false, CancellationToken.None);
             created += report.Frames.Count(frame => frame.Outcome != IngestOutcome.Unchanged);
             unchanged += report.Frames.Count(frame => frame.Outcome == IngestOutcome.Unchanged);
             skipped += Print("skipped", report.Skipped, output);

@@ -47,8 +47,8 @@ internal static class Launch
         {
             // The background work has begun. Unless it is stopped in order, the host logs its end as a crash.
             await app.StopAsync();
-            throw new StartException($"Cannot listen on {app.Configuration["urls"]}: {fault.GetBaseException().Message.TrimEnd('.')}. " +
-                "Choose another address, such as --urls http://localhost:8081.");
+            var cause = fault.GetBaseException().Message.ReplaceLineEndings(" ").TrimEnd('.');
+            throw new StartException($"Cannot listen on {app.Configuration["urls"]}: {cause}. Choose another with --urls http://HOST:PORT.");
         }
     }
 }

@@ -6,6 +6,7 @@ namespace JmaVil.Web.Http;
 internal sealed class Writer : IQuery<Writer>
 {
     private const string Scheme = "Bearer ";
+    private const string Where = "The server says where its key is when it starts.";
 
     public static Parameter[] Parameters => [];
 
@@ -16,12 +17,12 @@ internal sealed class Writer : IQuery<Writer>
         var header = context.Request.Headers.Authorization.ToString();
         if (!header.StartsWith(Scheme, StringComparison.OrdinalIgnoreCase))
         {
-            throw new ProblemException(ProblemCode.Unauthorized, "Writing needs the header 'Authorization: Bearer <write key>'.");
+            throw new ProblemException(
+                ProblemCode.Unauthorized, $"The write key is missing. Send it as 'Authorization: Bearer <write key>'. {Where}");
         }
 
         return context.RequestServices.GetRequiredService<WriteKey>().Matches(header[Scheme.Length..].Trim())
             ? new Writer()
-            : throw new ProblemException(
-                ProblemCode.Unauthorized, "The write key is wrong. The server says where its key is when it starts.");
+            : throw new ProblemException(ProblemCode.Unauthorized, $"The write key is wrong. {Where}");
     }
 }

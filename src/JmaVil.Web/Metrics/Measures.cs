@@ -25,8 +25,11 @@ internal sealed class Measures
                 members.Add(report.Frames.Count(frame => frame.Outcome == outcome), Tag("outcome", $"{outcome}".ToLowerInvariant()));
             }
 
-            members.Add(report.Skipped.Count, Tag("outcome", "skipped"));
-            members.Add(report.Rejected.Count, Tag("outcome", "rejected"));
+            if (report is not { Problem: not null, MayGrow: true })
+            {
+                members.Add(report.Skipped.Count, Tag("outcome", "skipped"));
+                members.Add(report.Rejected.Count, Tag("outcome", "rejected"));
+            }
         };
 
         meter.CreateObservableCounter("jmavil.cache.hits", () => ByCache(frames.Cache.Hits, tiles.Cache.Hits), description: "Cache hits.");

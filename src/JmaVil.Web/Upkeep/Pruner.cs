@@ -22,7 +22,13 @@ internal sealed partial class Pruner(Retention retention, FrameCatalog catalog, 
     private async Task PruneAsync(Product product, CancellationToken cancel)
     {
         var horizon = retention.Horizon;
-        foreach (var entry in catalog[product].Entries.TakeWhile(entry => entry.Time < horizon))
+        var expired = catalog[product].Entries.TakeWhile(entry => entry.Time < horizon).ToList();
+        if (expired.Count > 0)
+        {
+            LogDeleting(expired.Count, expired[^1]);
+        }
+
+        foreach (var entry in expired)
         {
             try
             {
@@ -40,6 +46,9 @@ internal sealed partial class Pruner(Retention retention, FrameCatalog catalog, 
             }
         }
     }
+
+    [LoggerMessage(LogLevel.Information, "Deleting the frames that are past JmaVil:KeepDays: {Count}, up to {Newest}")]
+    private partial void LogDeleting(int count, FrameEntry newest);
 
     [LoggerMessage(LogLevel.Warning, "{Frame} is past keeping, but could not be deleted: {Reason}")]
     private partial void LogNotDeleted(FrameEntry frame, string reason);

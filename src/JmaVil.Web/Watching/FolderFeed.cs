@@ -71,13 +71,13 @@ internal sealed partial class FolderFeed(FolderChanges changes, Ingester ingeste
         var path = next.File.Path;
         try
         {
-            var report = await ingester.IngestFileAsync(path, cancel);
+            var report = await ingester.IngestFileAsync(path, mayGrow: next.Due < next.Since + Patience, cancel);
             foreach (var (entry, _) in report.Frames.Where(frame => frame.Outcome != IngestOutcome.Unchanged))
             {
                 LogStored(entry);
             }
 
-            if (report.Problem is not null && next.Due < next.Since + Patience)
+            if (report is { Problem: not null, MayGrow: true })
             {
                 waiting[path] = next with { Due = next.Since + Patience };
             }

@@ -1,6 +1,8 @@
+import { notify } from "./notice.js";
 import { defaultView, state, update, watch } from "./state.js";
 import { load } from "./timeline.js";
 import { instantOf } from "./times.js";
+import { words } from "./words.js";
 
 /** @import { View } from "./state.js" */
 
@@ -8,10 +10,10 @@ const keys = /** @type {(keyof View)[]} */ (Object.keys(defaultView));
 
 /** Keeps the view in the address's fragment, and follows the fragment when the user changes it. */
 export function keepViewInAddress() {
-  update(read());
+  follow();
   let timer = 0;
   addEventListener("hashchange", () => {
-    update({ ...read(), playing: false });
+    follow();
     load();
   });
 
@@ -24,6 +26,21 @@ export function keepViewInAddress() {
   });
 }
 
+/** Shows the view that the address asks for, and names the parts of it that make no sense. */
+function follow() {
+  // A time's offset may have a bare +, which would be read as a space.
+  const given = new URLSearchParams(location.hash.slice(1).replaceAll("+", "%2B"));
+  const view = read(given);
+  update({ ...view, playing: false });
+
+  const isDropped = (/** @type {keyof View} */ key) =>
+    view[key] === defaultView[key] && ![String(view[key]), "latest"].includes(given.get(key) ?? "");
+  const dropped = keys.filter((key) => given.get(key) && isDropped(key));
+  if (dropped.length > 0) {
+    notify(words().notUnderstood(dropped.map((key) => `${key}=${given.get(key)?.slice(0, 40)}`).join(", ")));
+  }
+}
+
 function write() {
   return keys.filter((key) => state[key] !== defaultView[key]).map((key) => {
     const value = state[key];
@@ -33,12 +50,10 @@ function write() {
 
 /**
  * Anyone may have typed the address, so what makes no sense gets its default.
+ * @param {URLSearchParams} given
  * @returns {View}
  */
-function read() {
-  // A time's offset may have a bare +, which would be read as a space.
-  const given = new URLSearchParams(location.hash.slice(1).replaceAll("+", "%2B"));
-
+function read(given) {
   /** @type {<T>(key: keyof View, choices: readonly T[]) => T | undefined} */
   const oneOf = (key, choices) => choices.find((choice) => String(choice) === given.get(key));
   const numbers = (/** @type {keyof View} */ key) => given.get(key)?.split(",").map(parseFloat) ?? [];

@@ -99,6 +99,8 @@ function finish(status, { frames = [], skipped = [], rejected = [], detail = wor
   if (status < 300) {
     dialog.close();
     notify(words().stored(frames.length, skipped.length), 5);
+  } else if (status === 401) {
+    showStage({ reasons: [words().wrongKey] });
   } else {
     const others = [...rejected, ...skipped].filter(({ reason }) => !detail.includes(reason)).slice(0, 20);
     const stored = frames.length > 0 ? [words().stored(frames.length, 0)] : [];

@@ -29,6 +29,8 @@ export const english = {
   test: "Test data",
   offline: "No connection",
   nearest: "There is no frame at that time. This is the nearest.",
+  /** @param {string} parts */
+  notUnderstood: (parts) => `Not understood in the address, and left out: ${parts}`,
 
   swath: "Swath",
   oneFrame: "Off",
@@ -61,6 +63,7 @@ export const english = {
   upload: "Upload files",
   dropHere: "Drop to upload",
   writeKey: "Write key",
+  wrongKey: "The write key is wrong.",
   whereKey: "The server says where its key is when it starts.",
   send: "Upload",
   replace: "Replace",

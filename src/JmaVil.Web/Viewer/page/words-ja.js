@@ -30,6 +30,7 @@ export const japanese = {
   test: "試験データ",
   offline: "接続なし",
   nearest: "その時刻のデータはありません。最も近い時刻を表示しています。",
+  notUnderstood: (parts) => `URL の次の指定は解釈できないため、無視しました：${parts}`,
 
   swath: "期間最大",
   oneFrame: "なし",
@@ -57,6 +58,7 @@ export const japanese = {
   upload: "ファイルをアップロード",
   dropHere: "ドロップしてアップロード",
   writeKey: "書き込みキー",
+  wrongKey: "書き込みキーが違います。",
   whereKey: "キーの場所は、サーバーの起動時に表示されます。",
   send: "アップロード",
   replace: "置き換える",
