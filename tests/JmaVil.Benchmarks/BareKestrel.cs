@@ -3,7 +3,7 @@ using Microsoft.AspNetCore.Hosting;
 
 namespace JmaVil.Benchmarks;
 
-/// <summary>Kestrel as it comes, with no routing, headers or metrics, and one constant answer.</summary>
+/// <summary>The ceiling that Kestrel sets, with no routing, headers or metrics, and one constant answer.</summary>
 internal static class BareKestrel
 {
     public static async Task<WebApplication> StartAsync(byte[] answer)

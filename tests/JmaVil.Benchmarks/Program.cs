@@ -1,5 +1,9 @@
 using System.CommandLine;
 using JmaVil.Benchmarks;
+using JmaVil.Web.Hosting;
+
+// The bare Kestrel runs in this process, and gets the same help as the server.
+SocketEvents.CompleteInline();
 
 string[] allParts = ["kernels", "http", "week", "growth", "soak"];
 var file =

@@ -38,6 +38,11 @@ internal static class Launch
 
     private static async Task ListenAsync(WebApplication app)
     {
+        if (app.Services.GetRequiredService<Settings>().Postgres is null)
+        {
+            SocketEvents.CompleteInline();
+        }
+
         try
         {
             await app.StartAsync();
