@@ -1,3 +1,4 @@
+using JmaVil.Web.Hosting;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 
@@ -6,17 +7,28 @@ namespace JmaVil.Benchmarks;
 /// <summary>The ceiling that Kestrel sets, with no routing, headers or metrics, and one constant answer.</summary>
 internal static class BareKestrel
 {
-    public static async Task<WebApplication> StartAsync(byte[] answer)
+    /// <summary>The first argument with which this program becomes that server.</summary>
+    public const string Verb = "bare-kestrel";
+
+    public static async Task<Child> StartAsync(Uri address, int answerLength)
     {
+        var child = new Child(Needs.Program("dotnet"), [typeof(BareKestrel).Assembly.Location, Verb, $"{address}", $"{answerLength}"]);
+        await Soon.TrueAsync(() => child.HasExited || child.Output.Length > 0);
+        return child;
+    }
+
+    public static async Task ServeAsync(string address, byte[] answer)
+    {
+        SocketEvents.CompleteInline();
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
-        builder.WebHost.UseKestrelCore().UseUrls("http://127.0.0.1:0");
-        var app = builder.Build();
+        builder.WebHost.UseKestrelCore().UseUrls(address);
+        await using var app = builder.Build();
         app.Run(context =>
         {
             context.Response.ContentLength = answer.Length;
             return context.Response.Body.WriteAsync(answer).AsTask();
         });
-        await app.StartAsync();
-        return app;
+        app.Lifetime.ApplicationStarted.Register(() => Console.WriteLine("Listening"));
+        await app.RunAsync();
     }
 }

@@ -20,8 +20,8 @@ internal static class HttpRates
         var ours = await FetchAsync(drawing, tilePaths);
         var staticFile = new byte[(int)ours.Average(tile => tile.Length)];
         using var peer = await MapServer.StartAsync(work.Frame, staticFile);
-        await using var kestrel = await BareKestrel.StartAsync(staticFile);
-        using var bare = new Api(new Uri(kestrel.Urls.First()));
+        using var bare = new Api(new Uri($"http://127.0.0.1:{Loopback.FreePort()}"));
+        using var kestrel = await BareKestrel.StartAsync(bare.Http.BaseAddress, staticFile.Length);
         var theirs = await FetchAsync(peer.Nginx, peerPaths);
         Assert.Equal(ours, await FetchAsync(caching, tilePaths));
         await CheckPointsAsync(work, caching);

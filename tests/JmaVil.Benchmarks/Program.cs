@@ -1,9 +1,11 @@
 using System.CommandLine;
 using JmaVil.Benchmarks;
-using JmaVil.Web.Hosting;
 
-// The bare Kestrel runs in this process, and gets the same help as the server.
-SocketEvents.CompleteInline();
+if (args is [BareKestrel.Verb, var address, var length])
+{
+    await BareKestrel.ServeAsync(address, new byte[int.Parse(length, provider: null)]);
+    return 0;
+}
 
 string[] allParts = ["kernels", "http", "week", "growth", "soak"];
 var file =
