@@ -65,11 +65,11 @@ internal sealed class SqliteArchive : Archive
     {
         // While this statement runs, the blobs are read in its snapshot.
         using var command = connection.Command(
-            "SELECT id, time FROM frames WHERE product = @p0 AND time BETWEEN @p1 AND @p2 ORDER BY time", request.Product.Id, request.From,
-            request.To);
+            "SELECT id, time FROM frames WHERE product = @p0 AND time BETWEEN @p1 AND @p2 ORDER BY time",
+            request.Product.Id, request.From, request.To);
         using var rows = command.ExecuteReader();
-        using SqliteColumn indexes =
-            new((SqliteConnection)connection, "row_index"), messages = new((SqliteConnection)connection, "message");
+        using var indexes = new SqliteColumn((SqliteConnection)connection, "row_index");
+        using var messages = new SqliteColumn((SqliteConnection)connection, "message");
         Span<byte> entry = stackalloc byte[RowIndex.EntryLength];
         while (rows.Read())
         {

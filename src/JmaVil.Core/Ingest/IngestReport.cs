@@ -3,7 +3,7 @@ using JmaVil.Core.Frames;
 namespace JmaVil.Core.Ingest;
 
 /// <summary>What became of each member of an upload.</summary>
-internal sealed class IngestReport
+internal sealed class IngestReport(bool mayGrow)
 {
     private static readonly ProblemCode[] WorstFirst =
     [
@@ -14,8 +14,8 @@ internal sealed class IngestReport
     private readonly List<Refusal> skipped = [];
     private readonly List<Refusal> rejected = [];
 
-    /// <summary>Whether the file may still be being written, so that a fault in it is not final.</summary>
-    public bool MayGrow { get; init; }
+    /// <summary>Whether it found a fault in a file that may still be being written, so that its refusals are not final.</summary>
+    public bool IsProvisional => mayGrow && Problem is not null;
 
     public IReadOnlyList<(FrameEntry Entry, IngestOutcome Outcome)> Frames => frames;
 

@@ -10,33 +10,10 @@ internal sealed class Ingester(Archive archive, FrameCatalog catalog, Retention 
     public event Action<IngestReport>? Finished;
 
     /// <summary>Takes in the files of one upload, which share its limits. Sound members are stored whatever the others are.</summary>
-    public Task<IngestReport> IngestAsync(
-        string uploadName, IAsyncEnumerable<(string Name, Stream Content)> files, bool replace, CancellationToken cancel) =>
-        FillAsync(new IngestReport(), uploadName, files, replace, cancel);
-
-    public Task<IngestReport> IngestAsync(string name, Stream content, bool replace, CancellationToken cancel) =>
-        IngestAsync(UserText.Escape(name), new[] { (name, content) }.ToAsyncEnumerable(), replace, cancel);
-
-    /// <summary>Reads a user's file, leaving others free to write, move or delete it.</summary>
-    public async Task<IngestReport> IngestFileAsync(string path, bool mayGrow, CancellationToken cancel)
+    public async Task<IngestReport> IngestAsync(
+        string uploadName, IAsyncEnumerable<(string Name, Stream Content)> files, bool replace, bool mayGrow, CancellationToken cancel)
     {
-        var (name, report) = (UserText.Escape(path), new IngestReport { MayGrow = mayGrow });
-        try
-        {
-            await using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
-            return await FillAsync(report, name, new[] { (path, (Stream)file) }.ToAsyncEnumerable(), replace: false, cancel);
-        }
-        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
-        {
-            report.Refuse(name, ProblemException.InvalidBody($"It cannot be read: {UserText.Escape(fault.Message)}"));
-            return report;
-        }
-    }
-
-    private async Task<IngestReport> FillAsync(
-        IngestReport report, string uploadName, IAsyncEnumerable<(string Name, Stream Content)> files, bool replace,
-        CancellationToken cancel)
-    {
+        var report = new IngestReport(mayGrow);
         var unwrapper = new Unwrapper((name, message) => TakeAsync(name, message, replace, report, cancel), report.Refuse, cancel);
         try
         {
@@ -57,6 +34,26 @@ internal sealed class Ingester(Archive archive, FrameCatalog catalog, Retention 
         }
 
         return report;
+    }
+
+    /// <summary>Takes in one file, which replaces no stored frame.</summary>
+    public Task<IngestReport> IngestAsync(string name, Stream content, bool mayGrow, CancellationToken cancel) =>
+        IngestAsync(UserText.Escape(name), new[] { (name, content) }.ToAsyncEnumerable(), replace: false, mayGrow, cancel);
+
+    /// <summary>Reads a user's file, leaving others free to write, move or delete it.</summary>
+    public async Task<IngestReport> IngestFileAsync(string path, bool mayGrow, CancellationToken cancel)
+    {
+        try
+        {
+            await using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+            return await IngestAsync(path, file, mayGrow, cancel);
+        }
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
+        {
+            var report = new IngestReport(mayGrow);
+            report.Refuse(UserText.Escape(path), ProblemException.InvalidBody($"It cannot be read: {UserText.Escape(fault.Message)}"));
+            return report;
+        }
     }
 
     private async Task TakeAsync(string name, byte[] message, bool replace, IngestReport report, CancellationToken cancel)

@@ -1,6 +1,6 @@
 namespace JmaVil.Web.Hosting;
 
-/// <summary>Spares each request one hand-over between threads, which is worth about a seventh of the tiles and points a second.</summary>
+/// <summary>Spares each request one hand-over between threads.</summary>
 internal static class SocketEvents
 {
     private const string Switch = "DOTNET_SYSTEM_NET_SOCKETS_INLINE_COMPLETIONS";

@@ -28,7 +28,8 @@ internal static class IngestRoutes
         Writer _, ReplaceQuery query, HttpContext context, Ingester ingester, [FromKeyedServices(GateName)] Gate gate)
     {
         var report = await gate.PassAsync(
-            () => ingester.IngestAsync(UploadedFiles.BodyName, UploadedFiles.ReadAsync(context), query.Replace, context.RequestAborted),
+            () => ingester.IngestAsync(
+                UploadedFiles.BodyName, UploadedFiles.ReadAsync(context), query.Replace, mayGrow: false, context.RequestAborted),
             context.RequestAborted);
         var result = IngestResult.Of(report);
         if (report.Problem is { } problem)

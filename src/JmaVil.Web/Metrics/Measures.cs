@@ -25,7 +25,7 @@ internal sealed class Measures
                 members.Add(report.Frames.Count(frame => frame.Outcome == outcome), Tag("outcome", $"{outcome}".ToLowerInvariant()));
             }
 
-            if (report is not { Problem: not null, MayGrow: true })
+            if (!report.IsProvisional)
             {
                 members.Add(report.Skipped.Count, Tag("outcome", "skipped"));
                 members.Add(report.Rejected.Count, Tag("outcome", "rejected"));

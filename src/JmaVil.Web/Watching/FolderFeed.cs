@@ -77,7 +77,7 @@ internal sealed partial class FolderFeed(FolderChanges changes, Ingester ingeste
                 LogStored(entry);
             }
 
-            if (report is { Problem: not null, MayGrow: true })
+            if (report.IsProvisional)
             {
                 waiting[path] = next with { Due = next.Since + Patience };
             }
