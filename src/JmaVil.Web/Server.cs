@@ -1,18 +1,18 @@
-using JmaVil.Core.Archives;
-using JmaVil.Core.Frames;
-using JmaVil.Core.Ingest;
+using JmaVil.Core.Catalog;
 using JmaVil.Core.Series;
 using JmaVil.Core.Tiles;
 using JmaVil.Web.CommandLine;
 using JmaVil.Web.Demo;
-using JmaVil.Web.Edr;
 using JmaVil.Web.Events;
 using JmaVil.Web.Extracts;
+using JmaVil.Web.Folders;
 using JmaVil.Web.Frames;
 using JmaVil.Web.Health;
 using JmaVil.Web.Hosting;
 using JmaVil.Web.Ingest;
 using JmaVil.Web.Metrics;
+using JmaVil.Web.Ogc.Edr;
+using JmaVil.Web.Ogc.Wmts;
 using JmaVil.Web.OpenApi;
 using JmaVil.Web.Points;
 using JmaVil.Web.Products;
@@ -23,8 +23,6 @@ using JmaVil.Web.Storms;
 using JmaVil.Web.Tiles;
 using JmaVil.Web.Upkeep;
 using JmaVil.Web.Viewer;
-using JmaVil.Web.Watching;
-using JmaVil.Web.Wmts;
 
 namespace JmaVil.Web;
 
@@ -32,11 +30,11 @@ namespace JmaVil.Web;
 internal static class Server
 {
     /// <summary>Builds the server and opens its archive. It does not listen yet.</summary>
-    public static async Task<WebApplication> PrepareAsync(Arguments arguments, TimeProvider clock)
+    public static async Task<WebApplication> PrepareAsync(Arguments arguments)
     {
-        var builder = WebHost.CreateBuilder(arguments);
+        var builder = WebHost.CreateBuilder(arguments.Settings);
         var settings = new Settings(builder.Configuration, arguments.Demo);
-        AddParts(builder.Services.AddSingleton(settings).AddSingleton(clock), settings);
+        AddParts(builder.Services.AddSingleton(settings).AddSingleton(TimeProvider.System).AddSingleton(Console.Out), settings);
 
         var app = builder.Build();
         try
@@ -56,19 +54,13 @@ internal static class Server
     {
         parts.AddSingleton<DataDirectory>();
         parts.AddSingleton(all => WriteKey.Load(settings, all.GetRequiredService<DataDirectory>));
-        parts.AddSingleton<Archive>(all => settings.Postgres is { } postgres
-            ? PostgresArchive.At(postgres)
-            : new SqliteArchive(all.GetRequiredService<DataDirectory>().Path));
-        parts.AddSingleton<FrameCatalog>();
+        parts.AddArchive(settings);
         parts.AddSingleton(all => ActivatorUtilities.CreateInstance<FrameReader>(all, settings.GridCacheBytes));
         parts.AddSingleton(_ => new TileRenderer(settings.TileCacheBytes));
         parts.AddSingleton<CellSeries>();
         parts.AddSingleton<HeavyQueries>();
-        parts.AddSingleton<Ingester>();
-        parts.AddKeyedSingleton(IngestRoutes.GateName, (_, _) => IngestRoutes.CreateGate());
-        parts.AddSingleton(all => new Retention(settings.KeepDays, all.GetRequiredService<TimeProvider>()));
+        parts.AddIngest();
         parts.AddSingleton<Importer>().AddSingleton<Exporter>();
-        parts.AddHostedService<CatalogFollower>().AddHostedService<Pruner>();
         parts.Configure<HostOptions>(host => host.ShutdownTimeout = settings.QueryTimeLimit);
         parts.AddPrometheusMetrics();
         parts.AddSingleton<PublicLinks>();
@@ -83,15 +75,14 @@ internal static class Server
 
         if (settings.WatchDirectory is not null)
         {
-            parts.AddSingleton<FolderChanges>().AddHostedService<FolderFeed>();
+            parts.AddFolderFeed();
         }
     }
 
     private static async Task OpenAsync(IServiceProvider parts)
     {
         parts.GetRequiredService<WriteKey>();
-        await parts.GetRequiredService<Archive>().PrepareAsync();
-        await parts.GetRequiredService<FrameCatalog>().RefreshAsync();
+        await parts.OpenArchiveAsync();
     }
 
     private static void AddRoutes(WebApplication app, Settings settings)

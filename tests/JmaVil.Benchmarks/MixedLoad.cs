@@ -1,5 +1,5 @@
 using System.Diagnostics;
-using JmaVil.Core.Frames;
+using JmaVil.Core.Times;
 
 namespace JmaVil.Benchmarks;
 

@@ -1,6 +1,6 @@
 using System.Diagnostics;
 using System.Text.Json.Nodes;
-using JmaVil.Core.Frames;
+using JmaVil.Core.Times;
 
 namespace JmaVil.Benchmarks;
 

@@ -2,8 +2,8 @@ using System.Text.RegularExpressions;
 using JmaVil.Core.Demo;
 using JmaVil.Core.Frames;
 using JmaVil.Core.Grids;
-using JmaVil.Core.Ingest;
 using JmaVil.Core.Tiles;
+using JmaVil.Core.Times;
 using JmaVil.Grib;
 
 namespace JmaVil.Benchmarks;

@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using JmaVil.Web.CommandLine;
 
 namespace JmaVil.Browser.Tests;
 
@@ -46,7 +45,7 @@ public abstract class BrowserTest(Chromium chromium) : IAsyncDisposable
         Server = messages.Any() ? await TestServer.WithFramesAsync(messages) : await TestServer.StartAsync();
 
     private protected async Task ServeAsync(TimeProvider clock, params string[] settings) =>
-        Server = await TestServer.StartAsync(new Arguments(), clock, settings);
+        Server = await TestServer.StartAsync(clock, settings);
 
     private protected async Task OpenAsync(string url)
     {

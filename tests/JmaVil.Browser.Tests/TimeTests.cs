@@ -165,7 +165,7 @@ public sealed class TimeTests(Chromium chromium) : BrowserTest(chromium)
 
         // The frame is stored before the server listens, so no event announces it.
         Server = await TestServer.StartAsync(
-            new() { Imports = [folder.Write("frame.bin", Growing[2])] }, TimeProvider.System, $"urls={url}");
+            $"import={folder.Write("frame.bin", Growing[2])}", $"urls={url}");
         await Page.ShowsAsync(Strong.Color);
         await Expect(this[".badge.offline"]).ToHaveCountAsync(0);
     }

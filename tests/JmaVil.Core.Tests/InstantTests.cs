@@ -1,5 +1,5 @@
-using JmaVil.Core.Frames;
 using JmaVil.Core.Problems;
+using JmaVil.Core.Times;
 
 namespace JmaVil.Core.Tests;
 

@@ -1,7 +1,6 @@
 using CsCheck;
 using JmaVil.Core.Frames;
 using JmaVil.Core.Grids;
-using JmaVil.Core.Ingest;
 using JmaVil.Core.Products;
 using JmaVil.Core.Tiles;
 using JmaVil.Grib;

@@ -1,6 +1,6 @@
 using System.Net;
 using System.Text.Json.Nodes;
-using JmaVil.Core.Frames;
+using JmaVil.Core.Catalog;
 
 namespace JmaVil.Interop.Tests;
 

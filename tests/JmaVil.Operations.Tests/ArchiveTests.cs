@@ -1,5 +1,4 @@
 using System.Net;
-using JmaVil.Web.CommandLine;
 using Microsoft.Extensions.Time.Testing;
 
 namespace JmaVil.Operations.Tests;
@@ -156,7 +155,7 @@ public class ArchiveTests(Postgres postgres) : IClassFixture<Postgres>
         using var store = await Store.CreateAsync(kind, postgres);
         var clock = new FakeTimeProvider(Frames.TimeOf(30));
         long SizeOnDisk() => new FileInfo(store.Scratch["archive.db"]).Length;
-        Task<TestServer> StartAsync() => TestServer.StartAsync(new Arguments(), clock, store.Setting, "JmaVil:KeepDays=1");
+        Task<TestServer> StartAsync() => TestServer.StartAsync(clock, store.Setting, "JmaVil:KeepDays=1");
         await using (var first = await StartAsync())
         {
             await first.StoreAsync(Enumerable.Range(0, 30).Select(Frames.At));

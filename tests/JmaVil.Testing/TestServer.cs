@@ -1,41 +1,35 @@
-using JmaVil.Web;
-using JmaVil.Web.CommandLine;
-using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Hosting;
+using Microsoft.AspNetCore.Mvc.Testing;
 using Microsoft.Extensions.DependencyInjection;
 
 namespace JmaVil.Testing;
 
-/// <summary>The real server inside the test's process, on a loopback port and an archive of its own.</summary>
+/// <summary>The real program inside the test's process, on a loopback port and an archive of its own.</summary>
 internal sealed class TestServer : Api, IAsyncDisposable
 {
-    private readonly WebApplication app;
+    private readonly Factory factory;
     private readonly Scratch scratch;
 
-    private TestServer(WebApplication app, Scratch scratch)
-        : base(new Uri(app.Urls.First())) => (this.app, this.scratch) = (app, scratch);
+    private TestServer(Factory factory, Scratch scratch)
+        : base(factory.ClientOptions.BaseAddress) => (this.factory, this.scratch) = (factory, scratch);
 
-    /// <summary>Takes settings as <c>JmaVil:Name=value</c>.</summary>
-    public static Task<TestServer> StartAsync(params string[] settings) => StartAsync(new Arguments(), TimeProvider.System, settings);
+    /// <summary>Takes settings and flags without their dashes, as <c>JmaVil:Name=value</c> or <c>demo=true</c>.</summary>
+    public static Task<TestServer> StartAsync(params string[] settings) => StartAsync(TimeProvider.System, settings);
 
-    public static async Task<TestServer> StartAsync(Arguments arguments, TimeProvider clock, params string[] settings)
+    public static async Task<TestServer> StartAsync(TimeProvider clock, params string[] settings)
     {
         var scratch = new Scratch();
-        var all = new Dictionary<string, string?>
-        {
-            ["urls"] = "http://127.0.0.1:0",
-            ["JmaVil:DataDirectory"] = scratch.Path,
-            ["JmaVil:WriteKey"] = Key,
-            ["Logging:LogLevel:Default"] = "Error",
-        };
-        foreach (var setting in settings.Select(setting => setting.Split('=', 2)))
-        {
-            all[setting[0]] = setting[1];
-        }
+        var factory = new Factory(
+            clock,
+            [
+                "urls=http://127.0.0.1:0", $"JmaVil:DataDirectory={scratch.Path}", $"JmaVil:WriteKey={Key}", "JmaVil:WarmUp=false",
+                "Logging:LogLevel:Default=Error", .. settings,
+            ]);
+        factory.UseKestrel();
 
-        var app = await Server.PrepareAsync(arguments with { Settings = all }, clock);
-        await app.Services.GetRequiredService<Importer>().ImportAsync(arguments.Imports, TextWriter.Null);
-        await app.StartAsync();
-        return new TestServer(app, scratch);
+        // Starting blocks its thread until the program listens.
+        await Task.Factory.StartNew(factory.StartServer, TaskCreationOptions.LongRunning);
+        return new TestServer(factory, scratch);
     }
 
     public static async Task<TestServer> WithFramesAsync(params IEnumerable<byte[]> messages)
@@ -46,15 +40,27 @@ internal sealed class TestServer : Api, IAsyncDisposable
     }
 
     /// <summary>A server that has imported all the outside data.</summary>
-    public static Task<TestServer> WithRealDataAsync() => StartAsync(new Arguments { Imports = [Needs.Data("data")] }, TimeProvider.System);
+    public static Task<TestServer> WithRealDataAsync() => StartAsync($"import={Needs.Data("data")}");
 
-    public T Part<T>(string? key = null) => app.Services.GetRequiredKeyedService<T>(key);
+    public T Part<T>(string? key = null) => factory.Services.GetRequiredKeyedService<T>(key);
 
     public async ValueTask DisposeAsync()
     {
         Dispose();
-        await app.StopAsync();
-        await app.DisposeAsync();
+        await factory.DisposeAsync();
         scratch.Dispose();
+    }
+
+    private sealed class Factory(TimeProvider clock, string[] settings) : WebApplicationFactory<Program>
+    {
+        protected override void ConfigureWebHost(IWebHostBuilder builder)
+        {
+            builder.UseContentRoot(AppContext.BaseDirectory);
+            builder.ConfigureServices(parts => parts.AddSingleton(clock).AddSingleton(TextWriter.Null));
+            foreach (var setting in settings.Select(setting => setting.Split('=', 2)))
+            {
+                builder.UseSetting(setting[0], setting[1]);
+            }
+        }
     }
 }

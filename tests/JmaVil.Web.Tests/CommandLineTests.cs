@@ -1,7 +1,6 @@
 using System.Net;
 using System.Net.Sockets;
 using System.Text.RegularExpressions;
-using JmaVil.Web.CommandLine;
 using Microsoft.Extensions.Time.Testing;
 
 namespace JmaVil.Web.Tests;
@@ -56,7 +55,7 @@ public sealed class CommandLineTests : IDisposable
     public async Task A_demo_has_two_hours_of_frames_and_adds_one_at_each_mark()
     {
         var clock = new FakeTimeProvider(Made.Time("2030-06-01T12:09:30Z"));
-        await using var demo = await TestServer.StartAsync(new Arguments { Demo = true }, clock);
+        await using var demo = await TestServer.StartAsync(clock, "demo=true");
         async Task<string[]> TimesAsync() => (await demo.GetAsync("v1/vil/frames"))["frames"].Each<string>("time");
 
         var atStart = await TimesAsync();

@@ -1,6 +1,5 @@
-using JmaVil.Core.Frames;
+using JmaVil.Core.Catalog;
 using JmaVil.Core.Products;
-using JmaVil.Web.CommandLine;
 using JmaVil.Web.Events;
 using Microsoft.Extensions.Time.Testing;
 
@@ -27,7 +26,7 @@ public class EventTests
     public async Task A_quiet_stream_is_kept_alive()
     {
         var clock = new FakeTimeProvider();
-        await using var server = await TestServer.StartAsync(new Arguments(), clock);
+        await using var server = await TestServer.StartAsync(clock);
         using var lines = new StreamReader(await server.Http.GetStreamAsync("v1/events"));
 
         clock.Advance(TimeSpan.FromSeconds(15));

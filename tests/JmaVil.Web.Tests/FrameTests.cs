@@ -1,5 +1,5 @@
 using System.Net;
-using JmaVil.Core.Frames;
+using JmaVil.Core.Catalog;
 using JmaVil.Core.Products;
 
 namespace JmaVil.Web.Tests;

@@ -1,5 +1,5 @@
 using System.Net;
-using JmaVil.Core.Frames;
+using JmaVil.Core.Catalog;
 using JmaVil.Grib;
 
 namespace JmaVil.Web.Tests;

@@ -1,8 +1,7 @@
 using System.Data.Common;
 using JmaVil.Core.Frames;
-using JmaVil.Core.Ingest;
 using JmaVil.Core.Products;
-using JmaVil.Core.Series;
+using JmaVil.Core.Times;
 
 namespace JmaVil.Core.Archives;
 

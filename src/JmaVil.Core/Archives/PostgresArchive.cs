@@ -1,7 +1,6 @@
 using System.Data.Common;
 using System.Globalization;
 using JmaVil.Core.Products;
-using JmaVil.Core.Series;
 using Npgsql;
 
 namespace JmaVil.Core.Archives;

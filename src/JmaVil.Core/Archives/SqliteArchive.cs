@@ -1,5 +1,5 @@
 using System.Data.Common;
-using JmaVil.Core.Series;
+using JmaVil.Core.Frames;
 using Microsoft.Data.Sqlite;
 using SQLitePCL;
 

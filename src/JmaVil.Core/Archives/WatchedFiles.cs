@@ -1,4 +1,3 @@
-using JmaVil.Core.Ingest;
 
 namespace JmaVil.Core.Archives;
 
@@ -32,3 +31,6 @@ internal static class WatchedFiles
         },
         cancel);
 }
+
+/// <summary>A file as it was at one look. If its length and time are the same at the next, it has not changed.</summary>
+internal sealed record SourceFile(string Path, long Length, long ModifiedTicks);

@@ -50,10 +50,14 @@ internal sealed class Frame(FrameEntry entry, FrameHeader header, byte[] levels,
         }
     }
 
+    /// <summary>The size of the cell that JMA gave the value for, on a grid where that differs from place to place.</summary>
+    public int? SourceMetresAt(Cell cell) => Grid.IndexOf(cell) < levels.Length ? null : 0;
+
     public byte LevelAt(Cell cell) => levels[Grid.IndexOf(cell)];
 
-    public ReadOnlySpan<byte> RowOf(Window window, int row) =>
-        levels.AsSpan(Grid.IndexOf(new Cell(row, window.FirstColumn)), window.Columns);
+    /// <summary>The levels of a run: the frame's own bytes if it has them side by side, else a copy in <paramref name="scratch"/>.</summary>
+    public ReadOnlySpan<byte> Read(CellRun run, Span<byte> scratch) =>
+        scratch.Length >= run.Length ? levels.AsSpan(Grid.IndexOf(new Cell(run.Row, run.FirstColumn)), run.Length) : throw new ArgumentException("Too short.", nameof(scratch));
 }
 
 /// <summary>All that a frame's message says besides its cells. It keeps no hold on the message's bytes.</summary>

@@ -1,4 +1,5 @@
 using JmaVil.Core.Products;
+using JmaVil.Core.Times;
 
 namespace JmaVil.Core.Frames;
 
@@ -10,6 +11,11 @@ internal sealed record FrameEntry(Product Product, DateTime Time, DateTime Perio
 
     /// <summary>The frames of a swath, oldest first; null for a stored frame.</summary>
     public IReadOnlyList<FrameEntry>? Parts { get; init; }
+
+    /// <summary>Whether the message, or any of a swath's, is marked as a test product.</summary>
+    public bool IsTest { get; init; }
+
+    public string FileName => Product.FileNameAt(Time);
 
     public override string ToString() => $"{Product} at {Instant.Format(Time)}";
 }

@@ -1,4 +1,5 @@
 using System.Text;
+using JmaVil.Core.Times;
 using JmaVil.Grib;
 
 namespace JmaVil.Core.Frames;
@@ -30,6 +31,7 @@ internal sealed class Swath(FrameEntry entry, SpareGrids spare)
             PeriodStart = parts[0].PeriodStart,
             Revision = Revision.Of(Encoding.ASCII.GetBytes(string.Concat(parts.Select(part => part.Revision)))),
             Max = parts.Max(part => part.Max),
+            IsTest = parts.Any(part => part.IsTest),
             Parts = parts,
         };
     }

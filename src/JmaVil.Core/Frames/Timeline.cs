@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using JmaVil.Core.Products;
+using JmaVil.Core.Times;
 
 namespace JmaVil.Core.Frames;
 

@@ -13,6 +13,9 @@ internal sealed record Grid(int West, int South, int East, int North, int Column
 
     public static readonly Grid TwoAndAHalfKilometres = new(118, 20, 150, 48, ColumnsPerDegree: 32, RowsPerDegree: 40);
 
+    /// <summary>Cells of 11.25″ × 7.5″: the quarter meshes of JIS X 0410.</summary>
+    public static readonly Grid QuarterKilometre = new(118, 20, 150, 48, ColumnsPerDegree: 320, RowsPerDegree: 480);
+
     public int Rows => (North - South) * RowsPerDegree;
 
     public int Columns => (East - West) * ColumnsPerDegree;

@@ -8,6 +8,8 @@ internal readonly record struct Window(int FirstRow, int FirstColumn, int Rows, 
     public int EndColumn => FirstColumn + Columns;
 
     public int CellCount => Rows * Columns;
+
+    public CellRun RunOf(int row) => new(row, FirstColumn, EndColumn);
 }
 
 /// <summary>A cell's place in its grid, counted from the north-west corner.</summary>

@@ -1,3 +1,4 @@
+using JmaVil.Core.Archives;
 using JmaVil.Core.Frames;
 
 namespace JmaVil.Core.Ingest;
@@ -44,11 +45,3 @@ internal sealed class IngestReport(bool mayGrow)
 
 /// <summary>A member that did not become a frame, and why.</summary>
 internal sealed record Refusal(string Name, ProblemCode Code, string Reason);
-
-/// <summary>What storing a frame did to the archive.</summary>
-internal enum IngestOutcome
-{
-    Created,
-    Unchanged,
-    Replaced,
-}

@@ -1,5 +1,7 @@
 using JmaVil.Core.Archives;
+using JmaVil.Core.Catalog;
 using JmaVil.Core.Frames;
+using JmaVil.Core.Times;
 
 namespace JmaVil.Core.Ingest;
 

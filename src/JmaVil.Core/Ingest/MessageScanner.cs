@@ -1,4 +1,5 @@
 using System.Buffers.Binary;
+using JmaVil.Core.Frames;
 using JmaVil.Grib;
 
 namespace JmaVil.Core.Ingest;

@@ -1,4 +1,5 @@
 using System.IO.Enumeration;
+using JmaVil.Core.Archives;
 
 namespace JmaVil.Core.Ingest;
 
@@ -38,6 +39,3 @@ internal static class SourceFiles
     private static bool IsOurOwn(FileInfo file, string dataDirectory) =>
         file.Name.StartsWith(Archives.SqliteArchive.FileName, StringComparison.Ordinal) && file.DirectoryName == dataDirectory;
 }
-
-/// <summary>A file as it was at one look. If its length and time are the same at the next, it has not changed.</summary>
-internal sealed record SourceFile(string Path, long Length, long ModifiedTicks);

@@ -1,5 +1,4 @@
 using JmaVil.Core.Grids;
-using JmaVil.Core.Tiles;
 using JmaVil.Grib;
 
 namespace JmaVil.Core.Products;

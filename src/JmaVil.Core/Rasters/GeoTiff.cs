@@ -3,6 +3,7 @@ using BitMiracle.LibTiff.Classic;
 using JmaVil.Core.Frames;
 using JmaVil.Core.Grids;
 using JmaVil.Core.Products;
+using JmaVil.Core.Times;
 
 namespace JmaVil.Core.Rasters;
 
@@ -42,10 +43,11 @@ internal static class GeoTiff
             DescribePlaceAndTime(tiff, frame, window);
             var values = Array.ConvertAll(Level.ValuesIn(frame.Table), value => (float?)value ?? float.NaN);
             var line = new byte[window.Columns * sizeof(float)];
+            Span<byte> scratch = stackalloc byte[window.Columns];
             for (var row = 0; row < window.Rows; row++)
             {
                 cancel.ThrowIfCancellationRequested();
-                var levels = frame.RowOf(window, window.FirstRow + row);
+                var levels = frame.Read(window.RunOf(window.FirstRow + row), scratch);
                 var floats = MemoryMarshal.Cast<byte, float>(line.AsSpan());
                 for (var i = 0; i < levels.Length; i++)
                 {

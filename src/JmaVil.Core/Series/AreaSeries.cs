@@ -1,7 +1,8 @@
-using JmaVil.Core.Areas;
+using JmaVil.Core.Catalog;
 using JmaVil.Core.Frames;
 using JmaVil.Core.Grids;
 using JmaVil.Core.Products;
+using JmaVil.Core.Times;
 using JmaVil.Grib;
 
 namespace JmaVil.Core.Series;
@@ -60,8 +61,8 @@ internal sealed class AreaSeries
         var cut = new byte[Window.CellCount];
         foreach (var run in cells)
         {
-            frame.Levels.Slice(frame.Grid.IndexOf(new Cell(run.Row, run.FirstColumn)), run.Length)
-                .CopyTo(cut.AsSpan(((run.Row - Window.FirstRow) * Window.Columns) + run.FirstColumn - Window.FirstColumn));
+            var target = cut.AsSpan(((run.Row - Window.FirstRow) * Window.Columns) + run.FirstColumn - Window.FirstColumn, run.Length);
+            frame.Read(run, target).CopyTo(target);
         }
 
         return cut;

@@ -1,6 +1,6 @@
-using JmaVil.Core.Areas;
 using JmaVil.Core.Frames;
 using JmaVil.Core.Grids;
+using JmaVil.Core.Statistics;
 
 namespace JmaVil.Core.Storms;
 

@@ -1,4 +1,3 @@
-using JmaVil.Core.Areas;
 using JmaVil.Core.Frames;
 using JmaVil.Core.Grids;
 
@@ -25,9 +24,10 @@ internal sealed class StormField
         this.frame = frame;
         firstLevel = Level.FirstAtOrAbove(frame.Table, threshold);
         rowStarts = new int[frame.Grid.Rows + 1];
+        Span<byte> scratch = stackalloc byte[frame.Grid.Columns];
         for (var row = 0; row < frame.Grid.Rows && firstLevel <= byte.MaxValue; row++)
         {
-            AddRuns(row);
+            AddRuns(row, scratch);
             rowStarts[row + 1] = runs.Count <= MaxRuns ? runs.Count : throw new ProblemException(
                 ProblemCode.QueryTooLarge,
                 $"At {threshold} the storms are past the limit of {MaxRuns:N0} runs of cells. Raise the threshold.");
@@ -54,9 +54,9 @@ internal sealed class StormField
     public int RunAt(Cell cell) =>
         Search.FirstWhere(run => runs[run].EndColumn > cell.Column, rowStarts[cell.Row], rowStarts[cell.Row + 1]);
 
-    private void AddRuns(int row)
+    private void AddRuns(int row, Span<byte> scratch)
     {
-        var levels = frame.RowOf(frame.Grid.Whole, row);
+        var levels = frame.Read(frame.Grid.Whole.RunOf(row), scratch);
         for (var at = 0; levels[at..].IndexOfAnyInRange((byte)firstLevel, byte.MaxValue) is var gap and >= 0;)
         {
             var first = at + gap;

@@ -60,7 +60,7 @@ internal sealed partial record Arguments
         var result = command.Parse(TakeSettings(args, settings), new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (result.Errors.Count > 0)
         {
-            return Task.FromResult(Launch.Fail($"{result.Errors[0].Message} See jmavil --help."));
+            return Task.FromResult(Exit.Fail($"{result.Errors[0].Message} See jmavil --help."));
         }
 
         // The host handles Ctrl+C and SIGTERM, and lets the requests in flight finish.
@@ -88,6 +88,9 @@ internal sealed partial record Arguments
         return others;
     }
 
-    [GeneratedRegex(@"^--(?<key>(JmaVil|ConnectionStrings|Logging|Kestrel):[\w:.]+)(=(?<value>.*))?$", RegexOptions.IgnoreCase)]
+    // ASP.NET's own tools pass the three plain names to any server that they host, and each section's name with no value.
+    [GeneratedRegex(
+        @"^--(?<key>(JmaVil|ConnectionStrings|Logging|Kestrel)(:[\w:.]+|(?==$))|environment|contentRoot|applicationName)(=(?<value>.*))?$",
+        RegexOptions.IgnoreCase)]
     private static partial Regex Setting();
 }

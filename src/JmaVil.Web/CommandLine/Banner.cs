@@ -1,5 +1,5 @@
 using JmaVil.Core.Archives;
-using JmaVil.Core.Frames;
+using JmaVil.Core.Catalog;
 using JmaVil.Core.Products;
 using JmaVil.Web.Hosting;
 
@@ -12,7 +12,7 @@ internal static class Banner
     {
         var settings = app.Services.GetRequiredService<Settings>();
         var catalog = app.Services.GetRequiredService<FrameCatalog>();
-        var address = Reachable(app.Urls.First());
+        var address = Reachable(app.Urls.FirstOrDefault("http://localhost"));
         var firstRequest = Product.All.FirstOrDefault(product => catalog[product].Count > 0) is { } stored
             ? $"/v1/{stored}/point?lat=35.68&lon=139.77"
             : "/v1/products";

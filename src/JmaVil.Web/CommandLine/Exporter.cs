@@ -1,5 +1,5 @@
 using JmaVil.Core.Archives;
-using JmaVil.Core.Frames;
+using JmaVil.Core.Catalog;
 using JmaVil.Core.Products;
 using JmaVil.Web.Hosting;
 

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using JmaVil.Core.Archives;
 using JmaVil.Core.Ingest;
 using JmaVil.Web.Hosting;
 

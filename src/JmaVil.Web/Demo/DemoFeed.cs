@@ -1,6 +1,6 @@
 using JmaVil.Core.Demo;
-using JmaVil.Core.Frames;
 using JmaVil.Core.Ingest;
+using JmaVil.Core.Times;
 
 namespace JmaVil.Web.Demo;
 

@@ -1,7 +1,9 @@
 using System.Buffers;
 using System.Text;
 using System.Threading.Channels;
+using JmaVil.Core.Catalog;
 using JmaVil.Core.Frames;
+using JmaVil.Core.Times;
 
 namespace JmaVil.Web.Events;
 

@@ -21,7 +21,7 @@ internal sealed class ExtractCsv(Frame frame, Window window, double? min) : CsvR
     {
         var row = window.FirstRow + part;
         ReadOnlySpan<byte> latitude = Text($"{frame.Grid.CentreOf(new Cell(row, 0)).Latitude}");
-        var levels = frame.RowOf(window, row);
+        var levels = frame.Read(window.RunOf(row), stackalloc byte[window.Columns]);
         for (var i = 0; i < levels.Length; i++)
         {
             if (levels[i] >= firstLevel)

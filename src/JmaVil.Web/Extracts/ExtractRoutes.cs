@@ -1,6 +1,7 @@
 using JmaVil.Core.Frames;
 using JmaVil.Core.Grids;
 using JmaVil.Core.Rasters;
+using JmaVil.Core.Times;
 using JmaVil.Web.Frames;
 
 namespace JmaVil.Web.Extracts;

@@ -1,6 +1,8 @@
 using System.IO.Hashing;
 using System.Runtime.InteropServices;
+using JmaVil.Core.Catalog;
 using JmaVil.Core.Frames;
+using JmaVil.Core.Times;
 using JmaVil.Web.Hosting;
 
 namespace JmaVil.Web.Frames;

@@ -1,5 +1,7 @@
+using JmaVil.Core.Catalog;
 using JmaVil.Core.Frames;
 using JmaVil.Core.Products;
+using JmaVil.Core.Times;
 using JmaVil.Web.Products;
 
 namespace JmaVil.Web.Frames;

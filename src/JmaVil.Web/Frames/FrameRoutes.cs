@@ -1,5 +1,6 @@
 using System.Globalization;
-using JmaVil.Core.Frames;
+using JmaVil.Core.Catalog;
+using JmaVil.Core.Times;
 using JmaVil.Web.Products;
 
 namespace JmaVil.Web.Frames;
@@ -35,7 +36,7 @@ internal static class FrameRoutes
         TypedResults.Ok(FrameMetadata.Of(await query.OpenAsync()));
 
     private static async Task<FileContentHttpResult> GetMessage(FrameQuery query) =>
-        TypedResults.File(await query.ReadMessageAsync(), "application/octet-stream", query.Product.FileNameAt(query.Entry.Time));
+        TypedResults.File(await query.ReadMessageAsync(), "application/octet-stream", query.Entry.FileName);
 
     private static async Task<NoContent> Delete(
         Writer _, ProductQuery path, ExactTimeQuery exact, FrameCatalog catalog, CancellationToken cancel) =>

@@ -1,4 +1,4 @@
-using JmaVil.Core.Frames;
+using JmaVil.Core.Times;
 
 namespace JmaVil.Web.Frames;
 

@@ -24,6 +24,7 @@ internal sealed class Settings
         GridCacheBytes = (long)(Integer("Cache:GridMegabytes", min: SmallestGridMegabytes) ?? 256) << 20;
         TileCacheBytes = (long)(Integer("Cache:TileMegabytes", min: 0) ?? 128) << 20;
         QueryTimeLimit = TimeSpan.FromSeconds(Integer("QuerySeconds", min: 1) ?? 120);
+        WarmUp = Flag("WarmUp") ?? true;
         PublicBaseUrl = ReadPublicBaseUrl();
         TrustedProxies = [.. Text("TrustedProxies")?.Split(',', StringSplitOptions.TrimEntries).Select(Proxies.Parse) ?? []];
         RefuseUnknown();
@@ -52,6 +53,8 @@ internal sealed class Settings
 
     public TimeSpan QueryTimeLimit { get; }
 
+    public bool WarmUp { get; }
+
     /// <summary>With no slash at its end.</summary>
     public string? PublicBaseUrl { get; }
 
@@ -64,7 +67,7 @@ internal sealed class Settings
     {
         foreach (var (key, value) in section.AsEnumerable(makePathsRelative: true))
         {
-            if (value is not null && !known.Contains(key, StringComparer.OrdinalIgnoreCase))
+            if (!string.IsNullOrEmpty(value) && !known.Contains(key, StringComparer.OrdinalIgnoreCase))
             {
                 throw new StartException($"JmaVil:{key} is not a setting. The settings are {string.Join(", ", known)}.");
             }
@@ -79,6 +82,10 @@ internal sealed class Settings
 
     private int? Integer(string key, int min) =>
         Text(key) is { } text ? Numbers.ParseInteger($"JmaVil:{key}", text, min, max: 1_000_000) : null;
+
+    private bool? Flag(string key) => Text(key) is not { } text ? null
+        : bool.TryParse(text, out var flag) ? flag
+        : throw new StartException($"JmaVil:{key} {UserText.Quote(text)} must be true or false.");
 
     private string? ReadWatchDirectory() => Text("WatchDirectory") switch
     {

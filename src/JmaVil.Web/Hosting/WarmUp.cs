@@ -1,4 +1,4 @@
-using JmaVil.Core.Frames;
+using JmaVil.Core.Catalog;
 using JmaVil.Core.Products;
 
 namespace JmaVil.Web.Hosting;
@@ -7,7 +7,7 @@ namespace JmaVil.Web.Hosting;
 /// Answers a point, a tile and a day's series in memory at the start. Routes are compiled when they are first used, and the
 /// first readers would otherwise wait for that.
 /// </summary>
-internal sealed class WarmUp(FrameCatalog catalog, IServiceProvider parts) : IStartupFilter
+internal sealed class WarmUp(Settings settings, FrameCatalog catalog, IServiceProvider parts) : IStartupFilter
 {
     private const string Place = "?lat=35.68&lon=139.77";
 
@@ -18,6 +18,11 @@ internal sealed class WarmUp(FrameCatalog catalog, IServiceProvider parts) : ISt
 
     public async Task RunAsync()
     {
+        if (!settings.WarmUp)
+        {
+            return;
+        }
+
         // A slow archive must not hold up the start.
         using var patience = new CancellationTokenSource(TimeSpan.FromSeconds(5));
         var product = Product.All.MaxBy(product => catalog[product].Count);

@@ -1,5 +1,4 @@
 using JmaVil.Core.Ingest;
-using JmaVil.Web.CommandLine;
 
 namespace JmaVil.Web.Hosting;
 
@@ -7,14 +6,14 @@ namespace JmaVil.Web.Hosting;
 internal static class WebHost
 {
     // The empty builder, because the usual one watches the whole current folder for a changed appsettings.json.
-    public static WebApplicationBuilder CreateBuilder(Arguments arguments)
+    public static WebApplicationBuilder CreateBuilder(IReadOnlyDictionary<string, string?> given)
     {
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions
         {
             ApplicationName = typeof(WebHost).Assembly.GetName().Name,
             ContentRootPath = AppContext.BaseDirectory,
         });
-        AddSettings(builder.Configuration, arguments);
+        AddSettings(builder.Configuration, given);
         builder.Logging.AddConfiguration(builder.Configuration.GetSection("Logging")).AddSimpleConsole(console =>
         {
             console.SingleLine = true;
@@ -31,7 +30,7 @@ internal static class WebHost
         return builder;
     }
 
-    private static void AddSettings(ConfigurationManager configuration, Arguments arguments)
+    private static void AddSettings(ConfigurationManager configuration, IReadOnlyDictionary<string, string?> given)
     {
         configuration.AddInMemoryCollection(new Dictionary<string, string?>
         {
@@ -47,7 +46,7 @@ internal static class WebHost
             ?? Environment.GetEnvironmentVariable("ASPNETCORE_ENVIRONMENT") ?? Environments.Production;
         AddFile(configuration, "appsettings.json");
         AddFile(configuration, $"appsettings.{environment}.json");
-        configuration.AddEnvironmentVariables("ASPNETCORE_").AddEnvironmentVariables().AddInMemoryCollection(arguments.Settings);
+        configuration.AddEnvironmentVariables("ASPNETCORE_").AddEnvironmentVariables().AddInMemoryCollection(given);
         if (string.IsNullOrEmpty(configuration["urls"]) && !configuration.GetSection("Kestrel:Endpoints").Exists())
         {
             configuration["urls"] = "http://localhost:8080";

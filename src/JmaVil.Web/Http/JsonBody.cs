@@ -1,6 +1,6 @@
 using System.Text;
 using System.Text.Unicode;
-using JmaVil.Core.Areas;
+using JmaVil.Core.Places;
 using Microsoft.AspNetCore.Http.Features;
 
 namespace JmaVil.Web.Http;

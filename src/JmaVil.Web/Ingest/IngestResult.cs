@@ -1,3 +1,4 @@
+using JmaVil.Core.Archives;
 using JmaVil.Core.Ingest;
 
 namespace JmaVil.Web.Ingest;

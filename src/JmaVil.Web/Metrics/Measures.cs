@@ -1,5 +1,6 @@
 using System.Diagnostics.Metrics;
-using JmaVil.Core.Frames;
+using JmaVil.Core.Archives;
+using JmaVil.Core.Catalog;
 using JmaVil.Core.Ingest;
 using JmaVil.Core.Products;
 using JmaVil.Core.Tiles;

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using JmaVil.Core.Catalog;
 using JmaVil.Core.Frames;
 using JmaVil.Core.Products;
 using JmaVil.Grib;

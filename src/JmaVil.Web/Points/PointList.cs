@@ -1,4 +1,4 @@
-using JmaVil.Core.Areas;
+using JmaVil.Core.Places;
 using JmaVil.Core.Frames;
 using JmaVil.Core.Grids;
 

@@ -1,4 +1,4 @@
-using JmaVil.Core.Frames;
+using JmaVil.Core.Catalog;
 using JmaVil.Core.Products;
 
 namespace JmaVil.Web.Products;

@@ -3,6 +3,7 @@ using System.Text;
 using System.Text.Json;
 using JmaVil.Core.Frames;
 using JmaVil.Core.Series;
+using JmaVil.Core.Times;
 using JmaVil.Web.Frames;
 using JmaVil.Web.Points;
 using JmaVil.Web.Products;

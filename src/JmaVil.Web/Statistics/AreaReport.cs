@@ -1,5 +1,6 @@
-using JmaVil.Core.Areas;
 using JmaVil.Core.Frames;
+using JmaVil.Core.Places;
+using JmaVil.Core.Statistics;
 
 namespace JmaVil.Web.Statistics;
 

@@ -1,5 +1,5 @@
 using System.Text.Json.Nodes;
-using JmaVil.Core.Areas;
+using JmaVil.Core.Places;
 using JmaVil.Core.Grids;
 using JmaVil.Web.Extracts;
 using JmaVil.Web.Frames;

@@ -1,6 +1,7 @@
-using JmaVil.Core.Frames;
+using JmaVil.Core.Catalog;
 using JmaVil.Core.Grids;
 using JmaVil.Core.Storms;
+using JmaVil.Core.Times;
 using JmaVil.Web.Extracts;
 using JmaVil.Web.Frames;
 using JmaVil.Web.Products;

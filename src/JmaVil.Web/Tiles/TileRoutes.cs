@@ -1,6 +1,6 @@
-using JmaVil.Core.Frames;
 using JmaVil.Core.Products;
 using JmaVil.Core.Tiles;
+using JmaVil.Core.Times;
 using JmaVil.Web.Frames;
 using JmaVil.Web.Products;
 

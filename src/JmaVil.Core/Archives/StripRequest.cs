@@ -1,0 +1,16 @@
+using JmaVil.Core.Frames;
+using JmaVil.Core.Grids;
+using JmaVil.Core.Products;
+
+namespace JmaVil.Core.Archives;
+
+/// <summary>Asks for the strip that holds a cell, from each frame of a span.</summary>
+internal sealed record StripRequest(Product Product, Cell Cell, DateTime From, DateTime To)
+{
+    public int EntryOffset => RowIndex.EntryOffset(Cell);
+
+    public int TrailerOffset => RowIndex.TrailerOffset(Product.Grid);
+}
+
+/// <summary>Receives a strip's entry and the trailer from a frame's <see cref="RowIndex"/>, and the codes that the entry names.</summary>
+internal delegate void StripHandler(DateTime time, ReadOnlySpan<byte> entry, ReadOnlySpan<byte> codes, ReadOnlySpan<byte> trailer);

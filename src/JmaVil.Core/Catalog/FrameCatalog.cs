@@ -1,0 +1,98 @@
+using System.Collections.Concurrent;
+using JmaVil.Core.Archives;
+using JmaVil.Core.Frames;
+using JmaVil.Core.Products;
+using JmaVil.Core.Times;
+
+namespace JmaVil.Core.Catalog;
+
+/// <summary>
+/// The archive's list of frames, held in memory so that choosing a frame never waits for the database.
+/// It changes only by reading the archive again, one reading at a time, so it cannot drift from it.
+/// </summary>
+internal sealed class FrameCatalog(Archive archive) : IDisposable
+{
+    private readonly ConcurrentDictionary<Product, Timeline> timelines =
+        new(Product.All.Select(product => KeyValuePair.Create(product, new Timeline(product, []))));
+
+    private readonly SemaphoreSlim reading = new(1);
+
+    /// <summary>Raised for each new or replaced frame, once it can be served.</summary>
+    public event Action<FrameEntry>? Arrived;
+
+    public event Action<FrameEntry>? Removed;
+
+    public Timeline this[Product product] => timelines[product];
+
+    public FrameEntry Choose(Product product, TimeChoice time)
+    {
+        var timeline = this[product];
+        return time switch
+        {
+            ({ } to, { } from) => Swath.Over(timeline, from, to),
+            ({ } instant, null) => timeline.Covering(instant) ?? throw timeline.NotFound($"for {Instant.Format(instant)}", instant),
+            _ => timeline.Latest ?? throw timeline.NotFound("at all", DateTime.MaxValue),
+        };
+    }
+
+    /// <returns>Whether there was such a frame.</returns>
+    public async Task<bool> DeleteAsync(Product product, DateTime time, CancellationToken cancel)
+    {
+        var deleted = await archive.DeleteAsync(product, time, cancel);
+        await RefreshAsync(product, time);
+        return deleted;
+    }
+
+    /// <summary>Takes up the changes of other servers, until it is cancelled or loses the database.</summary>
+    public Task FollowAsync(Action caughtUp, CancellationToken cancel) => archive.FollowAsync(async frames =>
+    {
+        await (frames is null ? RefreshAsync() : Task.WhenAll(frames.Select(frame => RefreshAsync(frame.Product, frame.Time))));
+        caughtUp();
+    }, cancel);
+
+    /// <summary>Reads the whole list again.</summary>
+    public Task RefreshAsync() => OneAtATimeAsync(async () =>
+    {
+        var stored = (await archive.ListAsync(CancellationToken.None)).ToLookup(entry => entry.Product);
+        foreach (var product in Product.All)
+        {
+            var times = stored[product].Union(this[product].Entries).Select(entry => entry.Time).Distinct();
+            Publish(product, new Timeline(product, stored[product]), times);
+        }
+    });
+
+    /// <summary>Reads one frame's entry again.</summary>
+    public Task RefreshAsync(Product product, DateTime time) => OneAtATimeAsync(async () =>
+    {
+        var entry = await archive.FindAsync(product, time, CancellationToken.None);
+        Publish(product, this[product].With(time, entry), [time]);
+    });
+
+    public void Dispose() => reading.Dispose();
+
+    private void Publish(Product product, Timeline after, IEnumerable<DateTime> timesToCompare)
+    {
+        var before = this[product];
+        timelines[product] = after;
+        foreach (var time in Arrived is null && Removed is null ? [] : timesToCompare)
+        {
+            if ((before.At(time), after.At(time)) is var (old, current) && old != current)
+            {
+                (current is null ? Removed : Arrived)?.Invoke(current ?? old!);
+            }
+        }
+    }
+
+    private async Task OneAtATimeAsync(Func<Task> read)
+    {
+        await reading.WaitAsync();
+        try
+        {
+            await read();
+        }
+        finally
+        {
+            reading.Release();
+        }
+    }
+}

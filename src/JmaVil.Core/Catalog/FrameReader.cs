@@ -1,0 +1,159 @@
+using JmaVil.Core.Archives;
+using JmaVil.Core.Caching;
+using JmaVil.Core.Frames;
+using JmaVil.Core.Products;
+using JmaVil.Core.Times;
+using JmaVil.Grib;
+
+namespace JmaVil.Core.Catalog;
+
+/// <summary>Opens frames: from the grid cache, or else by decoding the archive's message, once however many are waiting.</summary>
+internal sealed class FrameReader(FrameCatalog catalog, Archive archive, long cacheBytes) : IDisposable
+{
+    private readonly SharedLoads<Frame?> loads = new();
+    private readonly SpareGrids spare = new();
+
+    // Each decoding holds a grid that the cache does not count yet.
+    private readonly SemaphoreSlim decoders = new(Environment.ProcessorCount);
+    private readonly Gate swaths = new("swaths", running: 2, waiting: 16);
+    private long decoded;
+
+    /// <summary>It has the first hold on each of its frames.</summary>
+    public SizedCache<string, Frame> Cache { get; } = new(cacheBytes, dropped: frame => frame.Release());
+
+    /// <summary>How many messages were decoded.</summary>
+    public long Decoded => Interlocked.Read(ref decoded);
+
+    /// <summary>The frame is held for the caller, who releases it when done.</summary>
+    public async ValueTask<Frame> OpenAsync(Product product, TimeChoice time, CancellationToken cancel)
+    {
+        while (true)
+        {
+            cancel.ThrowIfCancellationRequested();
+            var entry = catalog.Choose(product, time);
+            if ((Cache.Find(entry.Revision) ?? await LoadAsync(entry, cancel)) is { } frame && frame.TryHold())
+            {
+                return frame;
+            }
+        }
+    }
+
+    /// <summary>As <see cref="OpenAsync"/>, for an exact time, but it adds nothing to the cache. Null if there is no such frame.</summary>
+    public async Task<Frame?> OpenInPassingAsync(Product product, DateTime time, CancellationToken cancel)
+    {
+        while (catalog[product].At(time) is { } entry)
+        {
+            if ((Cache.Peek(entry.Revision) is { } cached && cached.TryHold() ? cached : await DecodeAsync(entry, cancel)) is { } frame)
+            {
+                return frame;
+            }
+        }
+
+        return null;
+    }
+
+    public async Task<(FrameEntry Entry, byte[] Message)> ReadMessageAsync(Product product, TimeChoice time, CancellationToken cancel)
+    {
+        while (true)
+        {
+            var entry = catalog.Choose(product, time);
+            if (await TryReadAsync(entry, cancel) is { } message)
+            {
+                return (entry, message);
+            }
+        }
+    }
+
+    /// <summary>The message that is stored for an exact time; null if there is none.</summary>
+    public async Task<byte[]?> ReadMessageAtAsync(Product product, DateTime time, CancellationToken cancel)
+    {
+        while (catalog[product].At(time) is { } entry)
+        {
+            if (await TryReadAsync(entry, cancel) is { } message)
+            {
+                return message;
+            }
+        }
+
+        return null;
+    }
+
+    public void Dispose()
+    {
+        decoders.Dispose();
+        swaths.Dispose();
+    }
+
+    /// <summary>
+    /// Null if the frame was replaced or deleted after it was chosen. The catalog then knows, and the caller chooses again.
+    /// </summary>
+    private async Task<byte[]?> TryReadAsync(FrameEntry entry, CancellationToken cancel)
+    {
+        var message = await archive.ReadMessageAsync(entry, cancel);
+        if (message is null)
+        {
+            await catalog.RefreshAsync(entry.Product, entry.Time);
+        }
+
+        return message;
+    }
+
+    private Task<Frame?> LoadAsync(FrameEntry entry, CancellationToken cancel) => loads.JoinAsync(entry.Revision, async abandoned =>
+    {
+        // Another load may have ended since the caller looked. Its frame must not be added again: it may be dropped by then.
+        if (Cache.Peek(entry.Revision) is { } cached)
+        {
+            return cached;
+        }
+
+        var frame = await (entry.Parts is null
+            ? DecodeAsync(entry, abandoned)
+            : swaths.PassAsync(() => BuildSwathAsync(entry, abandoned), abandoned));
+        if (frame is not null)
+        {
+            Cache.Add(entry.Revision, frame, frame.Levels.Length);
+        }
+
+        return frame;
+    }, cancel);
+
+    /// <summary>Its frames pass through without entering the cache, so they push out none that are in use.</summary>
+    private async Task<Frame?> BuildSwathAsync(FrameEntry entry, CancellationToken cancel)
+    {
+        var swath = new Swath(entry, spare);
+        foreach (var part in entry.Parts!)
+        {
+            if (await TryReadAsync(part, cancel) is not { } bytes)
+            {
+                return null;
+            }
+
+            Interlocked.Increment(ref decoded);
+            swath.Add(part, bytes);
+        }
+
+        return swath.Finish();
+    }
+
+    private async Task<Frame?> DecodeAsync(FrameEntry entry, CancellationToken cancel)
+    {
+        await decoders.WaitAsync(cancel);
+        try
+        {
+            if (await TryReadAsync(entry, cancel) is not { } bytes)
+            {
+                return null;
+            }
+
+            Interlocked.Increment(ref decoded);
+            var message = GribMessage.Parse(bytes);
+            var levels = spare.Take(entry.Product.Grid.CellCount);
+            message.Fields[0].Decode(levels);
+            return new Frame(entry, FrameHeader.Of(message, bytes.Length), levels, spare);
+        }
+        finally
+        {
+            decoders.Release();
+        }
+    }
+}

@@ -1,0 +1,99 @@
+using JmaVil.Core.Products;
+using JmaVil.Core.Times;
+using JmaVil.Grib;
+
+namespace JmaVil.Core.Frames;
+
+/// <summary>A message that has been read to its last run, and found to be a sound frame of a served product.</summary>
+internal sealed record FrameMessage(FrameEntry Entry, byte[] Bytes, byte[] Index)
+{
+    private const int Tokyo = 34;
+
+    /// <exception cref="ProblemException">The message is damaged, past a limit, or of no served product.</exception>
+    public static FrameMessage Read(byte[] bytes)
+    {
+        try
+        {
+            var message = GribMessage.Parse(bytes);
+            var product = Identify(message);
+            var field = message.Fields[0];
+            var (start, end) = PeriodOf(field.Product.Period!, message.Identification);
+            RequireAscending(field.Table);
+            var (index, highest) = RowIndex.Build(product.Grid, field);
+            var entry = new FrameEntry(product, end, start, Revision.Of(bytes), field.Table.ValueOf(highest));
+            return new FrameMessage(entry with { IsTest = FrameHeader.Of(message, bytes.Length).IsTest }, bytes, index);
+        }
+        catch (GribFormatException fault)
+        {
+            throw ProblemOf(fault);
+        }
+    }
+
+    public static ProblemException ProblemOf(GribFormatException fault) => new(
+        fault.Fault switch
+        {
+            GribFault.Unsupported => ProblemCode.NothingUsable,
+            GribFault.TooLarge => ProblemCode.UploadTooLarge,
+            _ => ProblemCode.DamagedMessage,
+        },
+        fault.Message);
+
+    private static Product Identify(GribMessage message)
+    {
+        var (header, grid, fields) = (message.Fields[0].Product, message.Fields[0].Grid, message.Fields.Count);
+        if (header.Template == 50009 || message.Fields.Any(field => field.Product.ForecastTime > 0 || field.Product.ProcessType == 2))
+        {
+            throw NotServed($"It is a forecast (template 4.{header.Template}, {fields:N0} {(fields == 1 ? "field" : "fields")})");
+        }
+
+        if (fields > 1)
+        {
+            throw NotServed(header is { Category: 1, Number: 203 } && message.Fields.Any(field => field.Grid != grid)
+                ? $"It is the 250 m intensity product ({fields:N0} sub-grids)"
+                : $"It holds {fields:N0} fields, and a frame is a message of one");
+        }
+
+        if (message is not { Discipline: 0, Identification.Centre: Tokyo } || Product.Find(header) is not { } product)
+        {
+            throw NotServed($"It holds parameter {header.Category}/{header.Number} of discipline {message.Discipline} " +
+                $"in template 4.{header.Template}, from centre {message.Identification.Centre}");
+        }
+
+        var geometry = grid.GetGeometry();
+        return product.Grid.Matches(grid) ? product : throw NotServed(
+            $"It holds {product} on another grid ({grid.Columns} × {grid.Rows} cells of {geometry.LongitudeStep:0.######}° × " +
+            $"{geometry.LatitudeStep:0.######}° from {geometry.North:0.######}°N {geometry.West:0.######}°E)");
+    }
+
+    private static (DateTime Start, DateTime End) PeriodOf(StatisticalPeriod period, Identification identification)
+    {
+        // Code table 4.4.
+        var seconds = period.Length * period.LengthUnit switch { 0 => 60, 1 => 3600, 2 => 86_400, 13 => 1, _ => 0 };
+        if (seconds == 0 || seconds > FrameEntry.LongestPeriod.TotalSeconds || period.End.Year < 1900)
+        {
+            throw Damaged($"Section 4, octets 35-53: a period of {period.Length} in unit {period.LengthUnit} " +
+                $"that ends at {Instant.Format(period.End)} is not that of a radar analysis");
+        }
+
+        return period.End == identification.ReferenceTime ? (period.End.AddSeconds(-seconds), period.End) : throw Damaged(
+            $"Section 4, octets 35-41: the period ends at {Instant.Format(period.End)}, " +
+            $"but the analysis is for {Instant.Format(identification.ReferenceTime)}");
+    }
+
+    /// <summary>Maxima and thresholds are taken on levels, which is right only if values rise with them.</summary>
+    private static void RequireAscending(LevelTable table)
+    {
+        for (var level = 2; level <= table.LastLevel; level++)
+        {
+            if (table.ValueOf(level) < table.ValueOf(level - 1))
+            {
+                throw Damaged($"Section 5, octet {16 + (2 * level)}: level {level} has a lower value than level {level - 1}");
+            }
+        }
+    }
+
+    private static ProblemException Damaged(string cause) => new(ProblemCode.DamagedMessage, $"{cause}. The file is damaged.");
+
+    private static ProblemException NotServed(string found) =>
+        new(ProblemCode.NothingUsable, $"{found}, which is not served. The served products are {string.Join(", ", Product.All)}.");
+}

@@ -1,0 +1,125 @@
+using System.Collections.Concurrent;
+using JmaVil.Core.Archives;
+using JmaVil.Core.Ingest;
+using JmaVil.Web.Hosting;
+
+namespace JmaVil.Web.Folders;
+
+/// <summary>
+/// Notices the files of the watched folder that differ from when they were last read: at once from the system's events,
+/// and by rescans, since network mounts send no events and a busy watcher drops some.
+/// </summary>
+internal sealed partial class FolderChanges(Settings settings, Archive archive, TimeProvider clock, ILogger<FolderChanges> log)
+{
+    private readonly ConcurrentDictionary<string, SourceFile> read = new();
+    private readonly ConcurrentDictionary<string, bool> touched = new();
+
+    private string Folder => settings.WatchDirectory!;
+
+    public async Task LoadAsync(CancellationToken cancel)
+    {
+        foreach (var file in await archive.ListWatchedAsync(cancel))
+        {
+            read[file.Path] = file;
+        }
+    }
+
+    public async Task FollowAsync(CancellationToken stopping)
+    {
+        using var events = Subscribe();
+        using var ticks = new PeriodicTimer(settings.RescanInterval, clock);
+        do
+        {
+            await RescanAsync(stopping);
+        }
+        while (await ticks.WaitForNextTickAsync(stopping));
+    }
+
+    /// <summary>The paths that may have changed since the last call.</summary>
+    public IEnumerable<string> Take() => touched.Keys.Where(path => touched.TryRemove(path, out _));
+
+    /// <summary>The file as it is now; null if it is gone, or the same as when it was read.</summary>
+    public SourceFile? Unread(string path) => SourceFiles.At(path, settings.DataDirectory) is { } file && !WasRead(file) ? file : null;
+
+    public async Task MarkReadAsync(SourceFile file, CancellationToken cancel)
+    {
+        await archive.RememberAsync(file, cancel);
+        read[file.Path] = file;
+    }
+
+    private bool WasRead(SourceFile file) => read.GetValueOrDefault(file.Path) == file;
+
+    private FileSystemWatcher? Subscribe()
+    {
+        var watcher = new FileSystemWatcher { IncludeSubdirectories = true, InternalBufferSize = 64 * 1024 };
+        watcher.Changed += (_, change) => touched[change.FullPath] = true;
+        watcher.Created += (_, change) => Appeared(change.FullPath);
+        watcher.Renamed += (_, change) => Appeared(change.FullPath);
+        watcher.Error += (_, _) => Appeared(Folder);
+        try
+        {
+            watcher.Path = Folder;
+            watcher.EnableRaisingEvents = true;
+            return watcher;
+        }
+        catch (Exception fault) when (fault is IOException or ArgumentException)
+        {
+            LogNoEvents(UserText.Escape(fault.Message), settings.RescanInterval.TotalSeconds);
+            watcher.Dispose();
+            return null;
+        }
+    }
+
+    /// <summary>A folder that is moved in whole raises no events for its files.</summary>
+    private void Appeared(string path)
+    {
+        touched[path] = true;
+        if (Directory.Exists(path))
+        {
+            _ = Task.Run(() => Scan(path));
+        }
+    }
+
+    /// <returns>The paths found, or null if the folder could not be read.</returns>
+    private HashSet<string>? Scan(string folder)
+    {
+        try
+        {
+            var files = SourceFiles.Under(folder, settings.DataDirectory).ToList();
+            files.Where(file => !WasRead(file)).ToList().ForEach(file => touched[file.Path] = true);
+            return [.. files.Select(file => file.Path)];
+        }
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
+        {
+            LogScanFailed(UserText.Escape(folder), UserText.Escape(fault.Message));
+            return null;
+        }
+    }
+
+    private async Task RescanAsync(CancellationToken cancel)
+    {
+        var known = read.Keys.Where(path => path.StartsWith(Folder + Path.DirectorySeparatorChar, StringComparison.Ordinal));
+
+        // An empty folder may be a mount that has dropped, and will be back with the same files.
+        if (await Task.Run(() => Scan(Folder), cancel) is not { Count: > 0 } present || known.Except(present).ToList() is not [_, ..] gone)
+        {
+            return;
+        }
+
+        try
+        {
+            await archive.ForgetAsync(gone, cancel);
+            gone.ForEach(path => read.TryRemove(path, out _));
+        }
+        catch (ProblemException problem)
+        {
+            LogScanFailed(UserText.Escape(Folder), problem.Message);
+        }
+    }
+
+    [LoggerMessage(LogLevel.Warning, "The system sends no file events ({Reason}), so new files are found only every {Seconds} s.")]
+    private partial void LogNoEvents(string reason, double seconds);
+
+    [LoggerMessage(LogLevel.Warning, "The scan of {Folder} failed, and will be repeated: {Reason}")]
+    private partial void LogScanFailed(string folder, string reason);
+}

@@ -1,0 +1,57 @@
+using System.Net.Sockets;
+using System.Reflection;
+using JmaVil.Web.CommandLine;
+using JmaVil.Web.Hosting;
+
+namespace JmaVil.Web;
+
+/// <summary>Runs the server for the command line, and turns whatever stops the start into one line.</summary>
+internal static class Launch
+{
+    public static async Task<int> RunAsync(Arguments arguments)
+    {
+        try
+        {
+            await using var app = await Server.PrepareAsync(arguments);
+            var output = app.Services.GetRequiredService<TextWriter>();
+            await app.Services.GetRequiredService<Importer>().ImportAsync(arguments.Imports, output);
+            if (arguments.Export is { } folder)
+            {
+                await app.Services.GetRequiredService<Exporter>().ExportAsync(folder, output);
+                return 0;
+            }
+
+            await ListenAsync(app);
+            await app.Services.GetRequiredService<WarmUp>().RunAsync();
+            Banner.Print(app, output);
+            await app.WaitForShutdownAsync();
+            return 0;
+        }
+        catch (Exception fault) when (fault is StartException or ProblemException)
+        {
+            return Exit.Fail((fault as ProblemException)?.ForOperator ?? fault.Message);
+        }
+    }
+
+    private static async Task ListenAsync(WebApplication app)
+    {
+        // A program that hosts this one has sockets of its own.
+        if (app.Services.GetRequiredService<Settings>().Postgres is null && Assembly.GetEntryAssembly() == typeof(Launch).Assembly)
+        {
+            SocketEvents.CompleteInline();
+        }
+
+        try
+        {
+            await app.StartAsync();
+        }
+        catch (Exception fault)
+            when (fault is IOException or SocketException or FormatException or InvalidOperationException or ArgumentException)
+        {
+            // The background work has begun. Unless it is stopped in order, the host logs its end as a crash.
+            await app.StopAsync();
+            var cause = fault.GetBaseException().Message.ReplaceLineEndings(" ").TrimEnd('.');
+            throw new StartException($"Cannot listen on {app.Configuration["urls"]}: {cause}. Choose another with --urls http://HOST:PORT.");
+        }
+    }
+}

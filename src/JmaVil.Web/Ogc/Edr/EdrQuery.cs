@@ -1,0 +1,72 @@
+using JmaVil.Core.Catalog;
+using JmaVil.Core.Frames;
+using JmaVil.Core.Products;
+using JmaVil.Core.Times;
+using JmaVil.Web.Products;
+
+namespace JmaVil.Web.Ogc.Edr;
+
+/// <summary>The parameters that all EDR queries share.</summary>
+/// <param name="Product">The collection.</param>
+/// <param name="Timeline">Its frames.</param>
+/// <param name="Span">The times of the first and last frame asked for; null if there is none.</param>
+internal sealed record EdrQuery(Product Product, Timeline Timeline, (DateTime From, DateTime To)? Span) : IQuery<EdrQuery>
+{
+    public const string Format = "CoverageJSON";
+    public const string Crs84 = "http://www.opengis.net/def/crs/OGC/1.3/CRS84";
+
+    private static readonly Parameter Datetime = new("datetime", "",
+        "An instant, or `FROM/TO` with `..` for an open end, which gives a series. By default, the latest frame.");
+
+    private static readonly Parameter ParameterName = new("parameter-name", "vil", "A collection has one parameter, named like it.");
+    private static readonly Parameter Crs = new("crs", "CRS84", "Only CRS84: longitude, then latitude.");
+    private static readonly Parameter Output = new("f", Format, "Only CoverageJSON.");
+    private static readonly Parameter Height = new("z", "0", "Accepted and ignored, since there is no vertical axis.");
+
+    public static Parameter[] Parameters => [ProductQuery.Id, Datetime, ParameterName, Crs, Output, Height];
+
+    public static ProblemCode[] Problems =>
+    [
+        ProblemCode.InvalidParameter, ProblemCode.UnknownProduct, ProblemCode.QueryTooLarge,
+        ProblemCode.ArchiveDamaged, ProblemCode.ArchiveUnavailable,
+    ];
+
+    public static EdrQuery Read(HttpContext context)
+    {
+        var product = ProductQuery.ProductOf(context);
+        RequireOneOf(context, ParameterName, product.Id);
+        RequireOneOf(context, Crs, "CRS84", Crs84, "OGC:CRS84", "CRS:84");
+        RequireOneOf(context, Output, Format, "json", "covjson", Coverage.ContentType);
+        var timeline = context.RequestServices.GetRequiredService<FrameCatalog>()[product];
+        return new EdrQuery(product, timeline, SpanOf(Datetime.Read(context), timeline));
+    }
+
+    private static (DateTime, DateTime)? SpanOf(string? text, Timeline timeline)
+    {
+        if (text?.Split('/') is not [var start, var end])
+        {
+            var entry = text is null ? timeline.Latest : timeline.Covering(Instant.Parse(Datetime.Name, text));
+            return entry is null ? null : (entry.Time, entry.Time);
+        }
+
+        var from = start is ".." or "" ? DateTime.MinValue : Instant.Parse(Datetime.Name, start);
+        var to = end is ".." or "" ? DateTime.MaxValue : Instant.Parse(Datetime.Name, end);
+        if (from > to)
+        {
+            throw ProblemException.InvalidParameter($"datetime {UserText.Quote(text)} ends before it starts. Write FROM/TO.");
+        }
+
+        return timeline.CountBetween(from, to) == 0
+            ? null
+            : (timeline.Between(from, to).First().Time, timeline.NewestBetween(from, to).First().Time);
+    }
+
+    private static void RequireOneOf(HttpContext context, Parameter parameter, params string[] allowed)
+    {
+        if (parameter.Read(context) is { } text && !allowed.Contains(text, StringComparer.OrdinalIgnoreCase))
+        {
+            throw ProblemException.InvalidParameter(
+                $"{parameter.Name} {UserText.Quote(text)} is not offered. Use {allowed[0]}, or leave it out.");
+        }
+    }
+}
