@@ -35,11 +35,11 @@ internal sealed class Store : IDisposable
     }
 
     /// <summary>Reaches behind the server's back, in whichever dialect applies.</summary>
-    public async Task ExecuteAsync(string sqlite, string postgres)
+    public async Task ExecuteAsync(string sqlite, string? postgres = null)
     {
         if (connectionString is not null)
         {
-            await Postgres.ExecuteAsync(connectionString, postgres);
+            await Postgres.ExecuteAsync(connectionString, postgres ?? sqlite);
             return;
         }
 
@@ -48,6 +48,8 @@ internal sealed class Store : IDisposable
         await using var command = new SqliteCommand(sqlite, connection);
         await command.ExecuteNonQueryAsync();
     }
+
+    public string Literal(byte[] bytes) => $"{(connectionString is null ? "x'" : @"'\x")}{Convert.ToHexString(bytes)}'";
 
     public void Dispose() => Scratch.Dispose();
 }

@@ -8,8 +8,6 @@ namespace JmaVil.Core.Archives;
 /// <summary>Keeps each frame's message, byte for byte. The statements here are plain SQL; a subclass brings the database.</summary>
 internal abstract class Archive : IDisposable
 {
-    public const int SchemaVersion = 1;
-
     /// <summary>Where the archive is, fit to print.</summary>
     public abstract string Location { get; }
 
@@ -17,7 +15,7 @@ internal abstract class Archive : IDisposable
         ProblemCode.ArchiveDamaged,
         $"The archive's copy of {product} at {Instant.Format(time)} is damaged. Upload that file again, or restore a backup.");
 
-    /// <summary>Creates the tables in a new archive, and refuses one of a newer schema without touching it.</summary>
+    /// <summary>Brings a new or older archive to this schema, and refuses one of a newer schema without touching it.</summary>
     public abstract Task PrepareAsync();
 
     public Task<List<FrameEntry>> ListAsync(CancellationToken cancel) => ReadAsync(async connection =>
@@ -62,8 +60,8 @@ internal abstract class Archive : IDisposable
 
         await DeleteAsync(connection, entry.Product, entry.Time);
         var id = await connection.NumberAsync(
-            $"INSERT INTO frames ({EntryRow.Columns}) VALUES (@p0, @p1, @p2, @p3, @p4) RETURNING id",
-            entry.Product.Id, entry.Time, entry.PeriodStart, entry.Revision, entry.Max);
+            $"INSERT INTO frames ({EntryRow.Columns}) VALUES (@p0, @p1, @p2, @p3, @p4, @p5, @p6) RETURNING id",
+            entry.Product.Id, entry.Time, entry.PeriodStart, entry.Revision, entry.Max, entry.IsTest ? 1L : 0L, entry.NamePart);
         await connection.ExecuteAsync(
             "INSERT INTO messages (frame_id, row_index, message) VALUES (@p0, @p1, @p2)", id, frame.Index, frame.Bytes);
         return stored is null ? IngestOutcome.Created : IngestOutcome.Replaced;
@@ -93,7 +91,7 @@ internal abstract class Archive : IDisposable
 
     protected ProblemException NewerSchema(long version) => new(
         ProblemCode.ArchiveUnavailable,
-        $"The archive {Location} has schema version {version}, and this JmaVil reads up to {SchemaVersion}. Run a newer JmaVil.");
+        $"The archive {Location} has schema version {version}, and this JmaVil reads up to {Schema.Version}. Run a newer JmaVil.");
 
     private static async Task<FrameEntry?> FindAsync(DbConnection connection, Product product, DateTime time) =>
         (await connection.QueryAsync(

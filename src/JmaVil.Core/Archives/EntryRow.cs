@@ -7,7 +7,7 @@ namespace JmaVil.Core.Archives;
 /// <summary>Reads a row of <c>frames</c>. It trusts no column, so that a damaged row harms only its own frame.</summary>
 internal static class EntryRow
 {
-    public const string Columns = "product, time, period_start, revision, max_value";
+    public const string Columns = "product, time, period_start, revision, max_value, is_test, name_part";
 
     /// <summary>No message has this revision, so opening the frame reports the damage.</summary>
     private const string DamagedRevision = "damaged";
@@ -20,10 +20,11 @@ internal static class EntryRow
             return null;
         }
 
+        // A frame whose mark is unknown, because its message is damaged, must not pass for an operational one.
         return TimeIn(row, 2) is { } start && start < time && time - start <= FrameEntry.LongestPeriod
             && row[3] is string revision && revision.All(char.IsAsciiHexDigitLower)
             && row[4] is var max and (DBNull or > double.NegativeInfinity and < double.PositiveInfinity)
-            ? new FrameEntry(product, time, start, revision, max as double?)
+            ? new FrameEntry(product, time, start, revision, max as double?) { IsTest = row[5] is not 0L, NamePart = row[6] as string }
             : new FrameEntry(product, time, time.AddSeconds(-1), DamagedRevision, Max: null);
     }
 

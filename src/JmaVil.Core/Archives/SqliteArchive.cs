@@ -10,26 +10,6 @@ internal sealed class SqliteArchive : Archive
 {
     public const string FileName = "archive.db";
 
-    // Messages stand apart so that listing the frames reads a few small pages.
-    private const string Schema = """
-        CREATE TABLE IF NOT EXISTS frames (
-            id INTEGER PRIMARY KEY,
-            product TEXT NOT NULL,
-            time INTEGER NOT NULL,
-            period_start INTEGER NOT NULL,
-            revision TEXT NOT NULL,
-            max_value REAL,
-            UNIQUE (product, time));
-        CREATE TABLE IF NOT EXISTS messages (
-            frame_id INTEGER PRIMARY KEY REFERENCES frames ON DELETE CASCADE,
-            row_index BLOB NOT NULL,
-            message BLOB NOT NULL);
-        CREATE TABLE IF NOT EXISTS watched_files (
-            path TEXT PRIMARY KEY,
-            length INTEGER NOT NULL,
-            modified INTEGER NOT NULL);
-        """;
-
     private readonly string connectionString;
     private readonly SqliteConnection writer;
     private readonly SemaphoreSlim writing = new(1);
@@ -46,19 +26,19 @@ internal sealed class SqliteArchive : Archive
     public override Task PrepareAsync() => RunAsync(async () =>
     {
         await writer.OpenAsync();
-        var version = await writer.NumberAsync("PRAGMA user_version");
-        if (version > SchemaVersion)
-        {
-            throw NewerSchema(version);
-        }
+        var version = await ReadVersionAsync();
 
         // Auto-vacuum's page map lets a read start in the middle of a message, without walking the pages before.
         await writer.ExecuteAsync(version == 0 ? "PRAGMA auto_vacuum = INCREMENTAL" : "");
 
         // The write-ahead log lets readers go on during a write, and FULL syncs it before a commit returns.
         await writer.ExecuteAsync("PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL;");
-        return version == SchemaVersion ? 0 : await WriteAsync(
-            connection => connection.ExecuteAsync($"{Schema} PRAGMA user_version = {SchemaVersion};"), CancellationToken.None);
+        return version == Schema.Version ? 0 : await WriteAsync(async connection =>
+        {
+            // Another process may have done it while this one waited for its turn.
+            await Schema.UpgradeAsync(connection, await ReadVersionAsync(), step => step.Sqlite);
+            return await connection.ExecuteAsync($"PRAGMA user_version = {Schema.Version}");
+        }, CancellationToken.None);
     }, CancellationToken.None);
 
     public override Task ReadStripsAsync(StripRequest request, StripHandler handle, CancellationToken cancel) => ReadAsync(connection =>
@@ -121,6 +101,9 @@ internal sealed class SqliteArchive : Archive
         await transaction.CommitAsync(CancellationToken.None);
         return result;
     }, cancel);
+
+    private async Task<long> ReadVersionAsync() =>
+        await writer.NumberAsync("PRAGMA user_version") is var version && version <= Schema.Version ? version : throw NewerSchema(version);
 
     private Task<T> OnWriterAsync<T>(Func<Task<T>> work, CancellationToken cancel) => RunAsync(async () =>
     {

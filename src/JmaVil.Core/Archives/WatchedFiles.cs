@@ -1,9 +1,11 @@
-
 namespace JmaVil.Core.Archives;
 
 /// <summary>The archive's note of which watched files were read, so that a restart does not read them again.</summary>
 internal static class WatchedFiles
 {
+    public static readonly SchemaStep Table = new(
+        version: 1, "CREATE TABLE watched_files (path text PRIMARY KEY, length bigint NOT NULL, modified bigint NOT NULL)");
+
     public static Task<List<SourceFile>> ListWatchedAsync(this Archive archive, CancellationToken cancel) => archive.ReadAsync(
         connection => connection.QueryAsync(
             row => new SourceFile(row.GetString(0), row.GetInt64(1), row.GetInt64(2)), "SELECT path, length, modified FROM watched_files"),

@@ -64,6 +64,7 @@ internal sealed class Ingester(Archive archive, FrameCatalog catalog, Retention 
         try
         {
             frame = FrameMessage.Read(message);
+            frame = frame with { Entry = frame.Entry.ArrivedAs(name) };
             RequireTimely(frame.Entry);
             retention.RequireKept(frame.Entry);
         }

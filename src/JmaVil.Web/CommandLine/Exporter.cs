@@ -22,7 +22,7 @@ internal sealed class Exporter(FrameCatalog catalog, FrameReader reader, Archive
             {
                 if (await reader.ReadMessageAtAsync(entry.Product, entry.Time, CancellationToken.None) is { } message)
                 {
-                    Write(Path.Combine(folder, entry.Product.Id, $"{entry.Time:yyyy-MM}", entry.Product.FileNameAt(entry.Time)), message);
+                    Write(Path.Combine(folder, entry.Product.Id, $"{entry.Time:yyyy-MM}", entry.FileName), message);
                     written++;
                 }
             }

@@ -19,7 +19,10 @@ internal static class ArchiveParts
 
     public static async Task OpenArchiveAsync(this IServiceProvider parts)
     {
-        await parts.GetRequiredService<Archive>().PrepareAsync();
+        var archive = parts.GetRequiredService<Archive>();
+        await archive.PrepareAsync();
+        await archive.FillTestMarksAsync(frames => parts.GetRequiredService<TextWriter>().WriteLine(
+            $"Upgrading the archive: reading its {frames:N0} frames once. If this is stopped, the next start goes on with it."));
         await parts.GetRequiredService<FrameCatalog>().RefreshAsync();
     }
 }

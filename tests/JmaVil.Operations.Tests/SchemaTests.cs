@@ -1,0 +1,108 @@
+using System.Text;
+using JmaVil.Core.Catalog;
+using JmaVil.Core.Products;
+
+namespace JmaVil.Operations.Tests;
+
+/// <summary>The files in Archives were filled by a released server with two made frames, and must never be made again.</summary>
+public class SchemaTests(Postgres postgres) : IClassFixture<Postgres>
+{
+    private const int ProductionStatus = 16 + 19;
+
+    public static TheoryData<string> Kinds => Store.Kinds;
+
+    [Theory]
+    [MemberData(nameof(Kinds))]
+    public async Task An_archive_of_schema_version_1_opens_whole_for_two_servers_that_start_together(string kind)
+    {
+        using var store = await OfVersion1Async(kind);
+
+        var servers = await Task.WhenAll(store.StartAsync(), store.StartAsync());
+        await using TestServer server = servers[0], other = servers[1];
+        await server.StoreAsync(Made.Vil("2020-01-01T00:20Z", 3));
+
+        Assert.Equal(Made.Vil("2020-01-01T00:00Z", 141), await server.Http.GetByteArrayAsync("v1/vil/frames/202001010000/grib2"));
+        Assert.Equal(252, await other.TokyoLevelAsync("202001010005"));
+        Assert.Equal(
+            "time,state,value,level\n2020-01-01T00:00:00Z,echo,89.5,141\n2020-01-01T00:10:00Z,echo,301,252\n2020-01-01T00:20:00Z,echo,0.75,3\n",
+            await server.Http.GetStringAsync($"v1/vil/series.csv?{Made.Tokyo}"));
+        Assert.Equal([true, true, true], MarksIn(server));
+    }
+
+    [Theory]
+    [MemberData(nameof(Kinds))]
+    public async Task Older_frames_get_their_test_mark_from_their_message_unless_it_is_damaged(string kind)
+    {
+        using var store = await OfVersion1Async(kind);
+        byte[][] operational =
+            [Made.Vil("2020-01-01T00:00Z", 141).With(ProductionStatus, 0), Made.Vil("2020-01-01T00:10Z", 252).With(ProductionStatus, 0)];
+
+        // Both messages now say "operational", and only the first has the revision to match.
+        await store.ExecuteAsync($"""
+            UPDATE messages SET message = {store.Literal(operational[0])} WHERE frame_id = 1;
+            UPDATE messages SET message = {store.Literal(operational[1])} WHERE frame_id = 2;
+            UPDATE frames SET revision = '{Expected.Sha256(operational[0])[..16]}' WHERE id = 1
+            """);
+        await using var server = await store.StartAsync();
+
+        Assert.Equal([false, true], MarksIn(server));
+        await server.Http.GetAsync($"v1/vil/point?{Made.Tokyo}").IsProblemAsync(503, "archiveDamaged");
+        await server.UploadAsync(Made.Vil("2020-01-01T00:10Z", 252));
+        Assert.Equal(252, await server.TokyoLevelAsync());
+    }
+
+    [Theory]
+    [MemberData(nameof(Kinds))]
+    public async Task An_upgrade_that_breaks_off_leaves_version_1_and_the_next_start_completes_it(string kind)
+    {
+        using var store = await OfVersion1Async(kind);
+
+        // The upgrade fails at this column, after it has added others.
+        await store.ExecuteAsync("ALTER TABLE frames ADD COLUMN replaced text");
+        Assert.Equal(1, (await store.RunAsync()).Code);
+        await store.ExecuteAsync("ALTER TABLE frames DROP COLUMN replaced");
+
+        await using var server = await store.StartAsync();
+        Assert.Equal((252, 2), (await server.TokyoLevelAsync(), MarksIn(server).Length));
+    }
+
+    [Theory]
+    [MemberData(nameof(Kinds))]
+    public async Task An_archive_of_a_newer_version_is_refused_untouched(string kind)
+    {
+        using var store = await Store.CreateAsync(kind, postgres);
+        await store.ExecuteAsync(
+            "CREATE TABLE later (a); PRAGMA user_version = 3",
+            "CREATE TABLE schema_version (version integer); INSERT INTO schema_version VALUES (3)");
+        async Task<string> StateAsync() => kind == "SQLite"
+            ? Expected.Sha256(File.ReadAllBytes(store.Scratch["archive.db"]))
+            : await postgres.RunAsync("psql", store.ConnectionString, "-c", "\\d", "-c", "TABLE schema_version");
+        var before = await StateAsync();
+
+        var (code, output) = await store.RunAsync();
+
+        Assert.Equal(1, code);
+        Assert.Contains("has schema version 3", Assert.Single(output.Trim().Split('\n')), StringComparison.Ordinal);
+        Assert.Equal(before, await StateAsync());
+    }
+
+    private static bool[] MarksIn(TestServer server) => [.. server.Part<FrameCatalog>()[Product.Vil].Entries.Select(entry => entry.IsTest)];
+
+    private static byte[] Unpack(string name) =>
+        Expected.Unpacked(Path.Combine(Needs.Repository, "tests/JmaVil.Operations.Tests/Archives", name));
+
+    private async Task<Store> OfVersion1Async(string kind)
+    {
+        var store = await Store.CreateAsync(kind, postgres);
+        if (kind == "SQLite")
+        {
+            store.Scratch.Write("archive.db", Unpack("schema-1.db.gz"));
+        }
+        else
+        {
+            await Postgres.ExecuteAsync(store.ConnectionString, Encoding.UTF8.GetString(Unpack("schema-1.sql.gz")));
+        }
+
+        return store;
+    }
+}
