@@ -43,9 +43,9 @@ public sealed class GribField
     public static GribField Pack(GridDefinition grid, ProductDefinition product, LevelTable table, ReadOnlySpan<byte> levels)
     {
         RequireOneByteACell(grid, levels);
-        var packing = RunLengthEncoder.PackingFor(levels);
+        var (packing, codes) = RunLengthPacking.Encode(levels);
         return packing.HighestLevel <= table.LastLevel
-            ? new GribField(grid, product, packing, table) { Codes = RunLengthEncoder.Encode(levels, packing) }
+            ? new GribField(grid, product, packing, table) { Codes = codes }
             : throw new ArgumentException($"Level {packing.HighestLevel} is not in a table of {table.LastLevel} levels.", nameof(levels));
     }
 
@@ -63,16 +63,7 @@ public sealed class GribField
     public void Decode(Span<byte> levels)
     {
         RequireOneByteACell(Grid, levels);
-        if (VectorDecoder.TryDecode(Codes.Span, Packing, levels))
-        {
-            return;
-        }
-
-        var runs = ReadRuns();
-        while (runs.Read())
-        {
-            levels.Slice(runs.FirstCell, runs.Length).Fill(runs.Level);
-        }
+        Packing.Decode(Codes.Span, levels, CodesOffset);
     }
 
     /// <summary>Starts reading the runs, for work that needs no grid.</summary>

@@ -16,6 +16,9 @@ internal sealed class MessageParser
     private readonly ReadOnlyMemory<byte> sections;
     private int offset = IndicatorLength;
 
+    /// <summary>The blocks of a mosaic all repeat one product and one table, which are read once and shared.</summary>
+    private (Section Definition, Section Representation, GribField Field) last;
+
     private MessageParser(ReadOnlyMemory<byte> sections) => this.sections = sections;
 
     private int NextNumber => sections.Length - offset >= Section.HeadLength ? sections.Span[offset + 4] : -1;
@@ -89,9 +92,13 @@ internal sealed class MessageParser
 
     private GribField ReadField(ReadOnlyMemory<byte> localUse, GridDefinition grid)
     {
-        var product = ProductDefinition.Read(Take(4));
+        var definition = Take(4);
+        var product = definition.Repeats(last.Definition, fromOctet: 1) ? last.Field.Product : ProductDefinition.Read(definition);
         var representation = Take(5);
-        var (packing, table) = RunLengthPacking.Read(representation);
+        var packing = RunLengthPacking.Read(representation);
+        var table = representation.Repeats(last.Representation, fromOctet: 15)
+            ? last.Field.Table
+            : RunLengthPacking.ReadTable(representation);
 
         var bitmap = Take(6);
         if (bitmap.UInt8(octet: 6) is var indicator and not NoBitmap)
@@ -105,7 +112,9 @@ internal sealed class MessageParser
         }
 
         var data = Take(7);
-        return new GribField(grid, product, packing, table) { LocalUse = localUse, Codes = data.Body, CodesOffset = data.OffsetOf(6) };
+        var field = new GribField(grid, product, packing, table) { LocalUse = localUse, Codes = data.Body, CodesOffset = data.OffsetOf(6) };
+        last = (definition, representation, field);
+        return field;
     }
 
     private Section Take(int number)

@@ -8,7 +8,31 @@ public readonly record struct RunLengthPacking(int BitsPerCode, int HighestLevel
     /// <summary>The base in which the digits count. At 1 or less there are no runs.</summary>
     internal int Radix => (1 << BitsPerCode) - 1 - HighestLevel;
 
-    internal static (RunLengthPacking Packing, LevelTable Table) Read(Section section)
+    /// <summary>Packs levels into 8-bit codes, with no message around them.</summary>
+    public static (RunLengthPacking Packing, ReadOnlyMemory<byte> Codes) Encode(ReadOnlySpan<byte> levels)
+    {
+        var packing = RunLengthEncoder.PackingFor(levels);
+        return (packing, RunLengthEncoder.Encode(levels, packing));
+    }
+
+    /// <summary>Unpacks codes of this packing, with no message around them.</summary>
+    /// <exception cref="GribFormatException">The codes do not fill <paramref name="levels"/> exactly.</exception>
+    public void Decode(ReadOnlySpan<byte> codes, Span<byte> levels) => Decode(codes, levels, origin: 0);
+
+    internal void Decode(ReadOnlySpan<byte> codes, Span<byte> levels, int origin)
+    {
+        if (VectorDecoder.TryDecode(codes, this, levels))
+        {
+            return;
+        }
+
+        for (var runs = new RunReader(codes, this, levels.Length, origin); runs.Read();)
+        {
+            levels.Slice(runs.FirstCell, runs.Length).Fill(runs.Level);
+        }
+    }
+
+    internal static RunLengthPacking Read(Section section)
     {
         if (section.UInt16(octet: 10) is var template and not 200)
         {
@@ -31,13 +55,18 @@ public readonly record struct RunLengthPacking(int BitsPerCode, int HighestLevel
             throw section.Damaged(15, $"a table of {last} levels does not fit the section's {section.Length} octets");
         }
 
-        var values = new ushort[last];
-        for (var i = 0; i < last; i++)
+        return new RunLengthPacking(bits, highest);
+    }
+
+    internal static LevelTable ReadTable(Section section)
+    {
+        var values = new ushort[section.UInt16(octet: 15)];
+        for (var i = 0; i < values.Length; i++)
         {
             values[i] = (ushort)section.UInt16(octet: 18 + (2 * i));
         }
 
-        return (new RunLengthPacking(bits, highest), new LevelTable(section.Signed(octet: 17, 1), values));
+        return new LevelTable(section.Signed(octet: 17, 1), values);
     }
 
     internal byte[] Write(int cellCount, LevelTable table)

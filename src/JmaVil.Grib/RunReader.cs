@@ -46,6 +46,9 @@ public ref struct RunReader
     /// <summary>The number of cells in the current run.</summary>
     public int Length { readonly get; private set; }
 
+    /// <summary>Where in the codes the current run starts, in bits.</summary>
+    public long StartBit { readonly get; private set; }
+
     /// <summary>Where in the codes the current run ends and the next starts, in bits.</summary>
     public long EndBit { readonly get; private set; }
 
@@ -71,6 +74,7 @@ public ref struct RunReader
             throw Damaged($"code {level} stands where a level of at most {highestLevel} must");
         }
 
+        StartBit = EndBit;
         EndBit += bits;
         long length = 1, weight = 1;
         while (length < cellsLeft && radix > 1 && BitsLeft >= bits && Peek() - highestLevel - 1 is var digit and >= 0)

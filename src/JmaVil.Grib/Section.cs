@@ -10,6 +10,10 @@ internal readonly struct Section(int number, int offset, ReadOnlyMemory<byte> by
 
     public ReadOnlyMemory<byte> Body => bytes[HeadLength..];
 
+    /// <summary>Whether both have the same octets from one on.</summary>
+    public bool Repeats(Section other, int fromOctet) =>
+        Length == other.Length && Length >= fromOctet && From(fromOctet).SequenceEqual(other.From(fromOctet));
+
     public int OffsetOf(int octet) => offset + octet - 1;
 
     public ulong Bits(int octet, int count)
@@ -68,6 +72,8 @@ internal readonly struct Section(int number, int offset, ReadOnlyMemory<byte> by
 
     public GribFormatException Unsupported(int octet, string found, string supported) =>
         GribFormatException.Unsupported(number, OffsetOf(octet), found, supported);
+
+    private ReadOnlySpan<byte> From(int octet) => bytes.Span[(octet - 1)..];
 
     private bool IsMissing(int octet, int count) => Bits(octet, count) == ulong.MaxValue >> (64 - (8 * count));
 }

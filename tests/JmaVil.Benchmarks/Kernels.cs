@@ -23,7 +23,7 @@ public class Kernels
 
     public Kernels() => scanlines = work.Tiles.ConvertAll(tile =>
     {
-        using var sample = TileSample.Take(work.Frame.Grid, work.Frame.Levels, tile, options.Resampling);
+        using var sample = TileSample.Take(work.Frame, tile, options.Resampling);
         var depth = Palette.Apply(sample.Values, work.Frame.Table, options).Depth;
         var stride = Scanlines.StrideOf(tile.Size, depth);
         var padded = new byte[(stride * tile.Size) + LineMatcher.Slack];

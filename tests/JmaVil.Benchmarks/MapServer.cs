@@ -63,7 +63,7 @@ internal sealed class MapServer(Scratch scratch, Child[] processes, Nginx nginx)
         var (grid, classes) = (frame.Grid, frame.Product.Scale.Classes);
         var indexOfLevel = Level.ValuesIn(frame.Table)
             .Select((value, level) => (byte)(level < Level.FirstEcho ? 0 : classes.Count(each => each.From <= value))).ToArray();
-        scratch.Write("cells.raw", Array.ConvertAll(frame.Levels.ToArray(), level => indexOfLevel[level]));
+        scratch.Write("cells.raw", Array.ConvertAll(frame.AllLevels(), level => indexOfLevel[level]));
         var colors = classes.Select(each => each.Rgba).Prepend(0u)
             .Select(rgba => $"""<Entry c1="{rgba >> 24}" c2="{(rgba >> 16) & 255}" c3="{(rgba >> 8) & 255}" c4="{rgba & 255}"/>""");
         scratch.Write("cells.vrt", $"""

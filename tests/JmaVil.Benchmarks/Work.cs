@@ -16,8 +16,7 @@ internal sealed record Work(byte[] Message, GribField Field, Frame Frame, List<T
     public static Work Load(string? path)
     {
         var bytes = path is null ? SyntheticWeather.MessageAt(Made.Time("2025-08-01T06:00Z")) : Expected.Unpacked(path);
-        var (entry, message) = (FrameMessage.Read(bytes).Entry, GribMessage.Parse(bytes));
-        var frame = new Frame(entry, FrameHeader.Of(message, bytes.Length), message.Fields[0].Decode());
+        var (frame, message) = (Made.Decode(bytes), GribMessage.Parse(bytes));
         var tiles = from centre in EchoesIn(frame).Select(frame.Grid.CentreOf)
                     from zoom in Enumerable.Range(5, 6)
                     select Pictures.Locate(centre.Latitude, centre.Longitude, zoom).Tile;

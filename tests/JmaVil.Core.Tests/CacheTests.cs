@@ -7,28 +7,28 @@ public class CacheTests
     [Fact]
     public void A_full_cache_keeps_the_new_entry_and_stays_within_its_bytes()
     {
-        var cache = new SizedCache<int, string>(limit: 1000);
+        using var cache = new BoundedCache<string, string>(limit: 1000);
         for (var key = 0; key < 500; key++)
         {
-            cache.Add(key, "value", size: 10 + (key % 7 * 50));
+            cache.Add($"{key}", "value", size: 10 + (key % 7 * 50));
 
-            Assert.NotNull(cache.Find(key));
+            Assert.NotNull(cache.Find($"{key}"));
             Assert.InRange(cache.Bytes, 1, 1000);
         }
 
-        Assert.Null(cache.Find(0));
+        Assert.Null(cache.Find("0"));
     }
 
     [Fact]
     public void An_entry_in_use_outlives_any_number_that_are_not_and_each_drop_is_told_at_once()
     {
         var dropped = new List<string>();
-        var cache = new SizedCache<int, string>(limit: 3, dropped.Add);
+        using var cache = new BoundedCache<string, string>(limit: 3, dropped.Add);
         for (var key = 0; key < 10; key++)
         {
-            cache.Add(key, $"{key}", size: 1);
+            cache.Add($"{key}", $"{key}", size: 1);
 
-            Assert.Equal("0", cache.Find(0));
+            Assert.Equal("0", cache.Find("0"));
         }
 
         Assert.Equal(["1", "2", "3", "4", "5", "6", "7"], dropped);
@@ -37,10 +37,10 @@ public class CacheTests
     [Fact]
     public void A_cache_of_no_bytes_keeps_nothing()
     {
-        var cache = new SizedCache<int, string>(limit: 0);
-        cache.Add(1, "value", size: 1);
+        using var cache = new BoundedCache<string, string>(limit: 0);
+        cache.Add("1", "value", size: 1);
 
-        Assert.Null(cache.Find(1));
+        Assert.Null(cache.Find("1"));
     }
 
     [Fact]

@@ -3,7 +3,6 @@ using JmaVil.Core.Frames;
 using JmaVil.Core.Grids;
 using JmaVil.Core.Products;
 using JmaVil.Core.Tiles;
-using JmaVil.Grib;
 
 namespace JmaVil.Core.Tests;
 
@@ -26,7 +25,7 @@ public class TileDrawingTests
     {
         var (tile, frame, resampling) = (given.Item1, Frames[given.Item2], given.Item3);
 
-        using var sample = TileSample.Take(frame.Grid, frame.Levels, tile, resampling);
+        using var sample = TileSample.Take(frame, tile, resampling);
 
         Assert.True(PlainSample(frame, tile, resampling).AsSpan().SequenceEqual(sample.ToPixels()));
     });
@@ -100,7 +99,6 @@ public class TileDrawingTests
     private static Frame Scattered(Product product)
     {
         var bytes = Made.Frame("2020-01-01T00:00Z", levels => levels.Scatter(seed: 1, longestRun: 200), product);
-        var message = GribMessage.Parse(bytes);
-        return new Frame(FrameMessage.Read(bytes).Entry, FrameHeader.Of(message, bytes.Length), message.Fields[0].Decode());
+        return Made.Decode(bytes);
     }
 }

@@ -32,6 +32,21 @@ internal static class Made
     public static byte[] Vil(string time, byte tokyoLevel) =>
         Frame(time, levels => levels[(TokyoRow * Columns) + TokyoColumn] = tokyoLevel);
 
+    public static Frame Decode(byte[] message) => Core.Frames.Frame.Decode(FrameMessage.Read(message).Entry, message);
+
+    /// <summary>One byte a cell, north row first, however the frame holds them.</summary>
+    public static byte[] AllLevels(this Frame frame)
+    {
+        var levels = new byte[frame.Grid.CellCount];
+        for (var row = 0; row < frame.Grid.Rows; row++)
+        {
+            var target = levels.AsSpan(row * frame.Grid.Columns, frame.Grid.Columns);
+            frame.Read(frame.Grid.Whole.RunOf(row), target).CopyTo(target);
+        }
+
+        return levels;
+    }
+
     /// <summary>A copy of a frame's message for another time, which is far quicker than packing it again.</summary>
     public static byte[] At(this byte[] message, DateTime time)
     {

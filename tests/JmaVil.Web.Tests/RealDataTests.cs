@@ -61,8 +61,7 @@ public class RealDataTests
     }
 
     [Theory]
-    [InlineData("NOWC", "forecast")]
-    [InlineData("Ggis0p25km", "250 m")]
+    [InlineData("NOWC", "tornado nowcast")]
     public async Task What_is_not_served_is_refused_by_name(string file, string name)
     {
         var bytes = File.ReadAllBytes(Expected.FileWith(file));

@@ -7,9 +7,9 @@ namespace JmaVil.Core.Archives;
 /// <summary>Asks for the strip that holds a cell, from each frame of a span.</summary>
 internal sealed record StripRequest(Product Product, Cell Cell, DateTime From, DateTime To)
 {
-    public int EntryOffset => RowIndex.EntryOffset(Cell);
+    public int EntryOffset => Lattice.Of(Product.Grid).PieceOf(Cell) * RowIndex.EntryLength;
 
-    public int TrailerOffset => RowIndex.TrailerOffset(Product.Grid);
+    public int TrailerOffset => Lattice.Of(Product.Grid).Count * RowIndex.EntryLength;
 }
 
 /// <summary>Receives a strip's entry and the trailer from a frame's <see cref="RowIndex"/>, and the codes that the entry names.</summary>

@@ -1,9 +1,9 @@
 using JmaVil.Core.Archives;
 using JmaVil.Core.Caching;
 using JmaVil.Core.Frames;
+using JmaVil.Core.Grids;
 using JmaVil.Core.Products;
 using JmaVil.Core.Times;
-using JmaVil.Grib;
 
 namespace JmaVil.Core.Catalog;
 
@@ -18,8 +18,10 @@ internal sealed class FrameReader(FrameCatalog catalog, Archive archive, long ca
     private readonly Gate swaths = new("swaths", running: 2, waiting: 16);
     private long decoded;
 
-    /// <summary>It has the first hold on each of its frames.</summary>
-    public SizedCache<string, Frame> Cache { get; } = new(cacheBytes, dropped: frame => frame.Release());
+    /// <summary>It has the first hold on each of its frames. The newest of each product outstays any that merely pass.</summary>
+    public BoundedCache<string, Frame> Cache { get; } = new(
+        cacheBytes, dropped: frame => frame.Release(),
+        favoured: () => Product.All.Select(product => catalog[product].Latest?.Revision).OfType<string>());
 
     /// <summary>How many messages were decoded.</summary>
     public long Decoded => Interlocked.Read(ref decoded);
@@ -52,6 +54,24 @@ internal sealed class FrameReader(FrameCatalog catalog, Archive archive, long ca
         return null;
     }
 
+    /// <summary>For each cell, the time of the first frame of a swath that has the swath's value there; null if it is missing.</summary>
+    public async Task<DateTime?[]> PeakTimesAsync(Frame swath, IReadOnlyList<Cell> cells, CancellationToken cancel)
+    {
+        var times = new DateTime?[cells.Count];
+        var open = Enumerable.Range(0, cells.Count).Where(i => swath.LevelAt(cells[i]) != Level.Missing).ToList();
+        foreach (var part in swath.Entry.Parts!.TakeWhile(_ => open.Count > 0))
+        {
+            if (await OpenInPassingAsync(part.Product, part.Time, cancel) is { } frame)
+            {
+                open.ForEach(i => times[i] = frame.LevelAt(cells[i]) == swath.LevelAt(cells[i]) ? part.Time : null);
+                open.RemoveAll(i => times[i] is not null);
+                frame.Release();
+            }
+        }
+
+        return times;
+    }
+
     public async Task<(FrameEntry Entry, byte[] Message)> ReadMessageAsync(Product product, TimeChoice time, CancellationToken cancel)
     {
         while (true)
@@ -80,6 +100,7 @@ internal sealed class FrameReader(FrameCatalog catalog, Archive archive, long ca
 
     public void Dispose()
     {
+        Cache.Dispose();
         decoders.Dispose();
         swaths.Dispose();
     }
@@ -111,7 +132,7 @@ internal sealed class FrameReader(FrameCatalog catalog, Archive archive, long ca
             : swaths.PassAsync(() => BuildSwathAsync(entry, abandoned), abandoned));
         if (frame is not null)
         {
-            Cache.Add(entry.Revision, frame, frame.Levels.Length);
+            Cache.Add(entry.Revision, frame, frame.Levels.Bytes);
         }
 
         return frame;
@@ -123,13 +144,13 @@ internal sealed class FrameReader(FrameCatalog catalog, Archive archive, long ca
         var swath = new Swath(entry, spare);
         foreach (var part in entry.Parts!)
         {
-            if (await TryReadAsync(part, cancel) is not { } bytes)
+            if (await DecodeAsync(part, cancel) is not { } frame)
             {
                 return null;
             }
 
-            Interlocked.Increment(ref decoded);
-            swath.Add(part, bytes);
+            swath.Add(frame);
+            frame.Release();
         }
 
         return swath.Finish();
@@ -146,10 +167,7 @@ internal sealed class FrameReader(FrameCatalog catalog, Archive archive, long ca
             }
 
             Interlocked.Increment(ref decoded);
-            var message = GribMessage.Parse(bytes);
-            var levels = spare.Take(entry.Product.Grid.CellCount);
-            message.Fields[0].Decode(levels);
-            return new Frame(entry, FrameHeader.Of(message, bytes.Length), levels, spare);
+            return Frame.Decode(entry, bytes, spare);
         }
         finally
         {

@@ -19,7 +19,7 @@ internal sealed record FrameMessage(FrameEntry Entry, byte[] Bytes, byte[] Index
             var field = message.Fields[0];
             var (start, end) = PeriodOf(field.Product.Period!, message.Identification);
             RequireAscending(field.Table);
-            var (index, highest) = RowIndex.Build(product.Grid, field);
+            var (index, highest) = RowIndex.Build(Lattice.Of(product.Grid), message.Fields);
             var entry = new FrameEntry(product, end, start, Revision.Of(bytes), field.Table.ValueOf(highest));
             return new FrameMessage(entry with { IsTest = FrameHeader.Of(message, bytes.Length).IsTest }, bytes, index);
         }
@@ -41,22 +41,27 @@ internal sealed record FrameMessage(FrameEntry Entry, byte[] Bytes, byte[] Index
     private static Product Identify(GribMessage message)
     {
         var (header, grid, fields) = (message.Fields[0].Product, message.Fields[0].Grid, message.Fields.Count);
-        if (header.Template == 50009 || message.Fields.Any(field => field.Product.ForecastTime > 0 || field.Product.ProcessType == 2))
+        if (OtherProducts.NameOf(message) is { } name)
         {
-            throw NotServed($"It is a forecast (template 4.{header.Template}, {fields:N0} {(fields == 1 ? "field" : "fields")})");
-        }
-
-        if (fields > 1)
-        {
-            throw NotServed(header is { Category: 1, Number: 203 } && message.Fields.Any(field => field.Grid != grid)
-                ? $"It is the 250 m intensity product ({fields:N0} sub-grids)"
-                : $"It holds {fields:N0} fields, and a frame is a message of one");
+            throw NotServed($"It is {name}");
         }
 
         if (message is not { Discipline: 0, Identification.Centre: Tokyo } || Product.Find(header) is not { } product)
         {
             throw NotServed($"It holds parameter {header.Category}/{header.Number} of discipline {message.Discipline} " +
                 $"in template 4.{header.Template}, from centre {message.Identification.Centre}");
+        }
+
+        // A mosaic's blocks are checked one by one, but a lone field of another size is another product.
+        var lattice = Lattice.Of(product.Grid);
+        if (lattice.IsMosaic && (fields > 1 || grid.CellCount <= lattice.LengthAt(Grain.Fine)))
+        {
+            return product;
+        }
+
+        if (fields > 1)
+        {
+            throw NotServed($"It holds {fields:N0} fields of {product} in one message");
         }
 
         var geometry = grid.GetGeometry();

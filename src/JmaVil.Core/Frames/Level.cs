@@ -31,6 +31,9 @@ internal static class Level
         return level;
     }
 
+    public static bool AreSame(LevelTable one, LevelTable other) => ReferenceEquals(one, other)
+        || (one.DecimalScale == other.DecimalScale && one.ScaledValues.AsSpan().SequenceEqual(other.ScaledValues.AsSpan()));
+
     public static double?[] ValuesIn(LevelTable table) => [.. Enumerable.Range(0, LastIn(table) + 1).Select(table.ValueOf)];
 }
 

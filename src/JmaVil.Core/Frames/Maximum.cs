@@ -5,6 +5,18 @@ namespace JmaVil.Core.Frames;
 /// <summary>The cell-by-cell maximum of levels. Missing is level 0, so any reading wins over it.</summary>
 internal static class Maximum
 {
+    /// <summary>Fills <paramref name="highest"/> with the highest of each column, over rows that lie a stride apart.</summary>
+    public static Span<byte> OfRows(ReadOnlySpan<byte> levels, int stride, int rows, Span<byte> highest)
+    {
+        levels[..highest.Length].CopyTo(highest);
+        for (var row = 1; row < rows; row++)
+        {
+            Raise(highest, levels.Slice(row * stride, highest.Length));
+        }
+
+        return highest;
+    }
+
     public static void Raise(Span<byte> highest, ReadOnlySpan<byte> levels)
     {
         var i = 0;

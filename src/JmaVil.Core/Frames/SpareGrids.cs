@@ -29,7 +29,7 @@ internal sealed class SpareGrids
     {
         lock (spare)
         {
-            spare.Add(grid);
+            spare.AddRange(grid.Length > 0 ? [grid] : []);
             spare.RemoveRange(0, Math.Max(spare.Count - Most, 0));
         }
     }

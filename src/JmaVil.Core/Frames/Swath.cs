@@ -9,9 +9,8 @@ internal sealed class Swath(FrameEntry entry, SpareGrids spare)
 {
     public const int MaxFrames = 2016;
 
-    private readonly byte[] highest = spare.Take(entry.Product.Grid.CellCount);
-    private readonly byte[] next = spare.Take(entry.Product.Grid.CellCount);
-    private (FrameEntry Part, FrameHeader Header)? longestTable;
+    private readonly LevelGrid highest = LevelGrid.Blank(Lattice.Of(entry.Product.Grid), spare);
+    private (FrameEntry Part, LevelTable Table)? longest;
 
     /// <summary>The entry of a swath. Its revision changes with any of its frames, and its time is its last frame's.</summary>
     public static FrameEntry Over(Timeline timeline, DateTime from, DateTime to)
@@ -36,32 +35,18 @@ internal sealed class Swath(FrameEntry entry, SpareGrids spare)
         };
     }
 
-    public void Add(FrameEntry part, byte[] bytes)
+    public void Add(Frame part)
     {
-        var message = GribMessage.Parse(bytes);
-        var field = message.Fields[0];
-        if (longestTable is var (other, header))
+        if (longest is var (other, table))
         {
-            RequireAgreement(other, header.Table, part, field.Table);
-            field.Decode(next);
-            Maximum.Raise(highest, next);
-        }
-        else
-        {
-            field.Decode(highest);
+            RequireAgreement(other, table, part.Entry, part.Table);
         }
 
-        if (longestTable is null || field.Table.LastLevel > longestTable.Value.Header.Table.LastLevel)
-        {
-            longestTable = (part, FrameHeader.Of(message, bytes.Length));
-        }
+        longest = longest is null || part.Table.LastLevel > longest.Value.Table.LastLevel ? (part.Entry, part.Table) : longest;
+        highest.Fold(part.Levels, default(KeepHighest));
     }
 
-    public Frame Finish()
-    {
-        spare.Keep(next);
-        return new Frame(entry, longestTable!.Value.Header, highest, spare);
-    }
+    public Frame Finish() => new(entry, longest!.Value.Table, highest);
 
     private static void RequireAgreement(FrameEntry one, LevelTable ones, FrameEntry other, LevelTable others)
     {

@@ -89,7 +89,21 @@ internal sealed class Product
         FileName = "SRF_GPV_Ggis1km_Prr60lv_Aper10min_ANAL",
     };
 
-    public static IReadOnlyList<Product> All { get; } = [Vil, Intensity, Intensity5Min, EchoTop, EchoTop1Km, Rainfall];
+    public static Product Intensity250M { get; } = new()
+    {
+        Id = "intensity-250m",
+        Name = "Precipitation intensity, 250 m",
+        NameJa = "降水強度（250 m）",
+        Unit = "mm/h",
+        Code = (Category: 1, Number: 203, Template: 50011),
+        Grid = Grid.QuarterKilometre,
+        PeriodMinutes = 5,
+        Scale = ColorScale.Rain,
+        StormThreshold = 30,
+        FileName = "RDR_GPV_Ggis0p25km_Pri60lv_Aper5min_ANAL",
+    };
+
+    public static IReadOnlyList<Product> All { get; } = [Vil, Intensity, Intensity5Min, EchoTop, EchoTop1Km, Rainfall, Intensity250M];
 
     private static Dictionary<string, Product> ById { get; } = All.ToDictionary(product => product.Id);
 

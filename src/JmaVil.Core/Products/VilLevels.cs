@@ -11,9 +11,6 @@ internal static class VilLevels
     public static LevelTable Table { get; } = new(
         decimalScale: 2, [0, .. Enumerable.Range(2, Last - 1).Select(level => (ushort)(50 * (LowerBound(level) + LowerBound(level + 1))))]);
 
-    public static bool IsStandard(LevelTable table) =>
-        table.DecimalScale == Table.DecimalScale && table.ScaledValues.AsSpan().SequenceEqual(Table.ScaledValues.AsSpan());
-
     /// <summary>The bounds of an echo level, in kg/m².</summary>
     public static (double Lower, double? Upper) ClassOf(int level) => (LowerBound(level), level == Last ? null : LowerBound(level + 1));
 

@@ -43,7 +43,8 @@ internal sealed class CellSeries(FrameCatalog catalog, Archive archive)
             // The archive compares whole seconds.
             if (time >= start)
             {
-                samples.Add((time, RowIndex.Read(product.Grid, cell, entry, codes, trailer) ?? throw Archive.Damaged(product, time)));
+                var piece = new PackedPiece(entry, codes, trailer);
+                samples.Add((time, piece.IsSound ? piece.ReadingAt(Lattice.Of(product.Grid), cell) : throw Archive.Damaged(product, time)));
             }
         }, cancel);
         return samples;

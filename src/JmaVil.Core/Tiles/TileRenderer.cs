@@ -4,16 +4,16 @@ using JmaVil.Core.Frames;
 namespace JmaVil.Core.Tiles;
 
 /// <summary>Draws tiles, and keeps them in the tile cache.</summary>
-internal sealed class TileRenderer(long cacheBytes)
+internal sealed class TileRenderer(long cacheBytes) : IDisposable
 {
     /// <summary>What the cache spends on an entry besides the image: most of an empty tile's cost.</summary>
-    private const int EntryBytes = 400;
+    private const int EntryBytes = 480;
 
-    public SizedCache<TileKey, byte[]> Cache { get; } = new(cacheBytes);
+    public BoundedCache<TileKey, byte[]> Cache { get; } = new(cacheBytes);
 
     public static byte[] Draw(Frame frame, TileAddress tile, TileOptions options, TileFormat format)
     {
-        using var sample = TileSample.Take(frame.Grid, frame.Levels, tile, options.Resampling);
+        using var sample = TileSample.Take(frame, tile, options.Resampling);
         var palette = Palette.Apply(sample.Values, frame.Table, options);
         return format == TileFormat.Png ? PngEncoder.Encode(sample, palette) : WebpEncoder.Encode(sample, palette);
     }
@@ -28,6 +28,8 @@ internal sealed class TileRenderer(long cacheBytes)
             new TileKey(frame.Entry.Revision, tile, options.Key, format), image, image.Length + EntryBytes + (2 * options.Key.Length));
         return image;
     }
+
+    public void Dispose() => Cache.Dispose();
 }
 
 internal sealed record TileKey(string Revision, TileAddress Tile, string Options, TileFormat Format);

@@ -39,9 +39,9 @@ internal readonly ref struct TileSample : IDisposable
     /// <summary>Levels, row band by row band, until a palette turns them into its indexes.</summary>
     public Span<byte> Values => values.AsSpan(0, Rows.Length * Columns.Length);
 
-    public static TileSample Take(Grid grid, ReadOnlySpan<byte> levels, TileAddress tile, Resampling resampling)
+    public static TileSample Take(Frame frame, TileAddress tile, Resampling resampling)
     {
-        var sample = new TileSample(grid, tile, resampling);
+        var sample = new TileSample(frame.Grid, tile, resampling);
         if (sample.Values.IsEmpty)
         {
             return sample;
@@ -52,13 +52,8 @@ internal readonly ref struct TileSample : IDisposable
         for (var index = 0; index < sample.Rows.Length; index++)
         {
             var band = sample.Rows[index];
-            levels.Slice((band.FirstCell * grid.Columns) + west, highest.Length).CopyTo(highest);
-            for (var row = band.FirstCell + 1; row < band.FirstCell + band.Cells; row++)
-            {
-                Maximum.Raise(highest, levels.Slice((row * grid.Columns) + west, highest.Length));
-            }
-
-            Narrow(highest, sample.Columns, sample.Row(index));
+            var cells = frame.ReadHighest(new Window(band.FirstCell, west, band.Cells, highest.Length), highest);
+            Narrow(cells, sample.Columns, sample.Row(index));
         }
 
         return sample;

@@ -15,7 +15,7 @@ namespace JmaVil.Web.Frames;
 /// <param name="MissingCells">The number of cells with no data.</param>
 /// <param name="Grid">The true grid.</param>
 /// <param name="LevelValues">The value of each level, by index. Level 0 is missing.</param>
-/// <param name="Grib">The header, as the message has it.</param>
+/// <param name="Grib">The header, as the message has it; in a mosaic, that of the first block.</param>
 internal sealed record FrameMetadata(
     string Product, DateTime Time, DateTime PeriodStart, string Revision, string Unit, bool Test, double? Max, int EchoCells,
     int MissingCells, GridSummary Grid, IReadOnlyList<double?> LevelValues, GribHeader Grib)
@@ -23,13 +23,20 @@ internal sealed record FrameMetadata(
     public static FrameMetadata Of(Frame frame)
     {
         var (entry, header, grid) = (frame.Entry, frame.Header, frame.Grid);
-        var missing = frame.Levels.Count(Level.Missing);
+        var (missing, dry) = (0, 0);
+        Span<byte> scratch = stackalloc byte[grid.Columns];
+        for (var row = 0; row < grid.Rows; row++)
+        {
+            var levels = frame.Read(grid.Whole.RunOf(row), scratch);
+            (missing, dry) = (missing + levels.Count(Level.Missing), dry + levels.Count(Level.NoEcho));
+        }
+
         var packing = new GribPacking(
             Template: 200, header.Grid.CellCount, header.Packing.BitsPerCode, header.Packing.HighestLevel, header.Table.LastLevel,
             header.Table.DecimalScale, BitmapIndicator: 255);
         return new FrameMetadata(
             entry.Product.Id, entry.Time, entry.PeriodStart, entry.Revision, entry.Product.Unit, header.IsTest, entry.Max,
-            EchoCells: grid.CellCount - missing - frame.Levels.Count(Level.NoEcho), missing,
+            EchoCells: grid.CellCount - missing - dry, missing,
             new GridSummary(grid.Rows, grid.Columns, grid.EdgesOf(grid.Whole), 1.0 / grid.RowsPerDegree, 1.0 / grid.ColumnsPerDegree),
             Level.ValuesIn(frame.Table),
             new GribHeader(

@@ -1,0 +1,79 @@
+using System.Buffers;
+using System.Numerics;
+using System.Runtime.InteropServices;
+
+namespace JmaVil.Core.Frames;
+
+/// <summary>A rule for taking the levels of one more frame into what is gathered for each cell.</summary>
+internal interface IFold
+{
+    Vector<byte> Apply(Vector<byte> gathered, Vector<byte> levels);
+}
+
+/// <summary>Missing is level 0, so any reading wins over it.</summary>
+internal readonly struct KeepHighest : IFold
+{
+    public Vector<byte> Apply(Vector<byte> gathered, Vector<byte> levels) => Vector.Max(gathered, levels);
+}
+
+/// <summary>Gathers frames into a grid, a piece at a time. A piece becomes only as fine as the finest that went into it.</summary>
+internal static class Folds
+{
+    public static void Fold<TFold>(this LevelGrid gathered, LevelGrid next, TFold fold)
+        where TFold : struct, IFold
+    {
+        for (var index = 0; index < gathered.Lattice.Count; index++)
+        {
+            gathered.Fold(index, next[index], fold);
+        }
+    }
+
+    public static void Fold<TFold>(this LevelGrid gathered, int index, in Piece next, TFold fold)
+        where TFold : struct, IFold
+    {
+        ref var piece = ref gathered[index];
+        var grain = (Grain)Math.Max((byte)piece.Grain, (byte)next.Grain);
+        if (piece.IsUniform && next.IsUniform)
+        {
+            piece = new Piece(grain, default, fold.Apply(new Vector<byte>(piece.Uniform), new Vector<byte>(next.Uniform))[0]);
+            return;
+        }
+
+        if (piece.IsUniform || piece.Grain != grain)
+        {
+            piece = new Piece(grain, Unfold(gathered.Lattice, piece, new byte[gathered.Lattice.LengthAt(grain)]));
+        }
+
+        // Each kind of piece is a whole number of vectors long.
+        var into = MemoryMarshal.Cast<byte, Vector<byte>>(piece.Levels.Span);
+        var spread = next.IsUniform || next.Grain != grain ? ArrayPool<byte>.Shared.Rent(piece.Levels.Length) : null;
+        var from = MemoryMarshal.Cast<byte, Vector<byte>>(
+            (spread is null ? next.Levels : Unfold(gathered.Lattice, next, spread.AsMemory(0, piece.Levels.Length))).Span);
+        for (var i = 0; i < into.Length; i++)
+        {
+            into[i] = fold.Apply(into[i], from[i]);
+        }
+
+        if (spread is not null)
+        {
+            ArrayPool<byte>.Shared.Return(spread);
+        }
+    }
+
+    /// <summary>Writes out a uniform piece at any grain, or a coarse one at the fine grain.</summary>
+    private static Memory<byte> Unfold(Lattice lattice, in Piece piece, Memory<byte> target)
+    {
+        if (piece.IsUniform)
+        {
+            target.Span.Fill(piece.Uniform);
+            return target;
+        }
+
+        for (int row = 0, width = lattice.Columns / Piece.CoarseSide; row < lattice.Rows; row++)
+        {
+            Piece.Widen(piece.Levels.Span.Slice(row / Piece.CoarseSide * width, width), target.Span[(row * lattice.Columns)..]);
+        }
+
+        return target;
+    }
+}
