@@ -1,6 +1,7 @@
 using JmaVil.Core.Catalog;
 using JmaVil.Core.Series;
 using JmaVil.Core.Tiles;
+using JmaVil.Core.Tracks;
 using JmaVil.Web.CommandLine;
 using JmaVil.Web.Demo;
 using JmaVil.Web.Events;
@@ -21,6 +22,7 @@ using JmaVil.Web.Series;
 using JmaVil.Web.Statistics;
 using JmaVil.Web.Storms;
 using JmaVil.Web.Tiles;
+using JmaVil.Web.Tracks;
 using JmaVil.Web.Upkeep;
 using JmaVil.Web.Viewer;
 
@@ -58,6 +60,7 @@ internal static class Server
         parts.AddSingleton(all => ActivatorUtilities.CreateInstance<FrameReader>(all, settings.GridCacheBytes));
         parts.AddSingleton(_ => new TileRenderer(settings.TileCacheBytes));
         parts.AddSingleton<CellSeries>();
+        parts.AddSingleton<Tracker>();
         parts.AddSingleton<HeavyQueries>();
         parts.AddIngest();
         parts.AddSingleton<Importer>().AddSingleton<Exporter>();
@@ -110,6 +113,7 @@ internal static class Server
         product.MapExtracts();
         product.MapStatistics();
         product.MapStorms();
+        product.MapTracks();
         product.MapTiles();
     }
 }

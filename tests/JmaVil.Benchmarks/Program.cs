@@ -7,7 +7,7 @@ if (args is [BareKestrel.Verb, var address, var length])
     return 0;
 }
 
-string[] allParts = ["kernels", "http", "week", "growth", "soak"];
+string[] allParts = ["kernels", "http", "week", "growth", "tracks", "soak"];
 var file =
     new Argument<FileInfo?>("file") { Arity = ArgumentArity.ZeroOrOne, Description = "A frame's GRIB2 file. By default, a demo frame." };
 var parts = new Option<string[]>("--only") { AllowMultipleArgumentsPerToken = true, DefaultValueFactory = _ => allParts }
@@ -24,6 +24,7 @@ command.SetAction(async parsed =>
     await (wanted.Contains("http") ? HttpRates.MeasureAsync(work, report) : Task.CompletedTask);
     await (wanted.Contains("week") ? Week.MeasureAsync(work, fill, report) : Task.CompletedTask);
     await (wanted.Contains("growth") ? Growth.MeasureAsync(work, report) : Task.CompletedTask);
+    await (wanted.Contains("tracks") ? Tracking.MeasureAsync(report) : Task.CompletedTask);
     await (wanted.Contains("soak") ? MixedLoad.MeasureAsync(work, report) : Task.CompletedTask);
     Console.WriteLine(report);
 });

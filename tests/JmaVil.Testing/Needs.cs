@@ -10,10 +10,15 @@ internal static class Needs
     /// <summary>A file or folder under JMAVIL_TEST_DATA.</summary>
     public static string Data(string relativePath)
     {
-        var root = Environment.GetEnvironmentVariable("JMAVIL_TEST_DATA") ?? "../shared";
-        var path = Path.GetFullPath(Path.Combine(Repository, root, relativePath));
-        Require(Path.Exists(path), $"The test data '{relativePath}' is absent. Set JMAVIL_TEST_DATA to the folder that holds it.");
+        var path = FindData(relativePath);
+        Require(path is not null, $"The test data '{relativePath}' is absent. Set JMAVIL_TEST_DATA to the folder that holds it.");
         return path;
+    }
+
+    public static string? FindData(string relativePath)
+    {
+        var root = Environment.GetEnvironmentVariable("JMAVIL_TEST_DATA") ?? "../shared";
+        return Path.GetFullPath(Path.Combine(Repository, root, relativePath)) is var path && Path.Exists(path) ? path : null;
     }
 
     /// <summary>A program on PATH, or in the folders given.</summary>

@@ -12,20 +12,27 @@ internal sealed record Storm(double Max, Cell Peak, int Cells, double AreaKm2, L
     {
         var field = new StormField(frame, threshold);
         var tracer = new OutlineTracer(field);
-        var storms = new List<Storm>();
-        foreach (var indexes in field.Storms)
-        {
-            cancel.ThrowIfCancellationRequested();
-            var runs = indexes.Select(index => field.Runs[index]);
-            if (runs.Any(run => Overlaps(run, window)) && new Tally(frame, runs) is var tally && tally.AreaKm2 >= minAreaKm2)
-            {
-                storms.Add(new Storm(tally.Max!.Value, tally.Peak!.Value, tally.Cells, tally.AreaKm2, tracer.Trace(indexes)));
-            }
-        }
-
+        var storms = from storm in Measure(field, minAreaKm2, window, cancel)
+                     let tally = storm.Tally
+                     select new Storm(tally.Max!.Value, tally.Peak!.Value, tally.Cells, tally.AreaKm2, tracer.Trace(storm.Indexes));
         return [.. storms.OrderByDescending(storm => (storm.Max, storm.AreaKm2))];
     }
 
-    private static bool Overlaps(CellRun run, Window window) =>
-        run.Row >= window.FirstRow && run.Row < window.EndRow && run.FirstColumn < window.EndColumn && run.EndColumn > window.FirstColumn;
+    /// <summary>The same storms from the north-west, without their outlines. The indexes are those of the runs in the field.</summary>
+    public static IEnumerable<(IEnumerable<int> Indexes, CellRun[] Runs, Tally Tally)> Measure(
+        StormField field, double minAreaKm2, Window window, CancellationToken cancel)
+    {
+        foreach (var indexes in field.Storms)
+        {
+            cancel.ThrowIfCancellationRequested();
+            CellRun[] runs = [.. indexes.Select(index => field.Runs[index])];
+            if (Reaches(runs, window) && new Tally(field.Frame, runs) is var tally && tally.AreaKm2 >= minAreaKm2)
+            {
+                yield return (indexes, runs, tally);
+            }
+        }
+    }
+
+    public static bool Reaches(CellRun[] runs, Window window) => Array.Exists(runs, run =>
+        run.Row >= window.FirstRow && run.Row < window.EndRow && run.FirstColumn < window.EndColumn && run.EndColumn > window.FirstColumn);
 }

@@ -40,6 +40,8 @@ internal sealed class StormField
         }
     }
 
+    public Frame Frame => frame;
+
     public IReadOnlyList<CellRun> Runs => runs;
 
     /// <summary>The indexes of each storm's runs, from the north-west.</summary>

@@ -29,7 +29,7 @@ internal static class StormRoutes
             new StormCollection(frame.Entry.Time, frame.Product.Unit, wanted.Threshold, features), contentType: ApiJson.GeoJsonType);
     }
 
-    private sealed record StormQuery(double Threshold, double MinAreaKm2, Window Window) : IQuery<StormQuery>
+    internal sealed record StormQuery(double Threshold, double MinAreaKm2, Window Window) : IQuery<StormQuery>
     {
         private static readonly Parameter Floor = new("threshold", 10.0,
             "The lowest value in a storm. By default 10 kg/m² for VIL, 30 for mm/h and mm, and 10 km for echo tops.");

@@ -1,0 +1,49 @@
+using System.Runtime.InteropServices;
+using JmaVil.Core.Grids;
+
+namespace JmaVil.Core.Tracks;
+
+/// <summary>A frame's storms, by row.</summary>
+internal sealed class Ground
+{
+    private const double NearWeight = 0.25;
+
+    private readonly List<(CellRun Run, int Storm)>?[] rows;
+
+    public Ground(Footprint[] storms, Grid grid)
+    {
+        rows = new List<(CellRun, int)>?[grid.Rows];
+        foreach (var (index, storm) in storms.Index())
+        {
+            foreach (var run in storm.Runs)
+            {
+                (rows[run.Row] ??= []).Add((run, index));
+            }
+        }
+    }
+
+    /// <summary>How many cells of each storm lie under runs that are moved back. Cells within the slack count for a little.</summary>
+    public Dictionary<int, double> Under(IEnumerable<CellRun> runs, Shift shift, int slack)
+    {
+        var (down, across) = ((int)Math.Round(shift.Rows), (int)Math.Round(shift.Columns));
+        var overlaps = new Dictionary<int, double>();
+        foreach (var run in runs)
+        {
+            var (middle, first, end) = (run.Row - down, run.FirstColumn - across, run.EndColumn - across);
+            for (var row = Math.Max(middle - slack, 0); row <= Math.Min(middle + slack, rows.Length - 1); row++)
+            {
+                foreach (var (other, storm) in CollectionsMarshal.AsSpan(rows[row]))
+                {
+                    if (Math.Min(end + slack, other.EndColumn) - Math.Max(first - slack, other.FirstColumn) is var near and > 0)
+                    {
+                        var shared = row == middle ? Math.Min(end, other.EndColumn) - Math.Max(first, other.FirstColumn) : 0;
+                        CollectionsMarshal.GetValueRefOrAddDefault(overlaps, storm, out _) +=
+                            ((1 - NearWeight) * Math.Max(shared, 0)) + (NearWeight * near / ((2 * slack) + 1));
+                    }
+                }
+            }
+        }
+
+        return overlaps;
+    }
+}

@@ -1,0 +1,156 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
+using JmaVil.Core.Grids;
+
+namespace JmaVil.Core.Tracks;
+
+/// <summary>How far something moved, in cells to the south and to the east.</summary>
+internal readonly record struct Shift(double Rows, double Columns);
+
+/// <summary>
+/// Finds how far each patch has moved, by laying it over the frame before at every shift within reach. One shower looks much like
+/// the next, so a patch is drawn to the shift that suits its whole region best, and leaves it only for a clearly better match.
+/// </summary>
+internal sealed class MotionSearch
+{
+    /// <summary>The first search tries every second shift on every second row.</summary>
+    private const int Coarse = 2;
+
+    private const double FastestKmh = 160;
+    private const double FarthestKm = 60;
+
+    /// <summary>A patch's region is the square of this side that holds it, and the eight around.</summary>
+    private const double RegionKm = 64;
+
+    /// <summary>What is added to a patch's difference for each km that it strays from its region's shift, and at most.</summary>
+    private const float StrayPerKm = 0.06f, MostStray = 0.6f;
+
+    private readonly Texture earlier;
+    private readonly int reach;
+    private readonly int cellsPerDot;
+    private readonly double dotKm;
+    private readonly Cell[] shifts;
+    private readonly byte[] picture;
+
+    public MotionSearch(Texture earlier, Grid grid, TimeSpan elapsed)
+    {
+        (this.earlier, cellsPerDot) = (earlier, Texture.CellsPerDot(grid));
+        dotKm = Velocity.KmPerDegree * cellsPerDot / grid.RowsPerDegree;
+        reach = Coarse * (int)Math.Ceiling(ReachKm(elapsed) / dotKm / Coarse);
+        picture = new byte[(Patch.Width + (2 * reach) + 8) * (Patch.Width + (2 * reach) + 8)];
+
+        // The shortest come first, and so win a tie.
+        var offsets = Enumerable.Range(-reach / Coarse, (2 * reach / Coarse) + 1).Select(offset => offset * Coarse);
+        shifts = [.. offsets.SelectMany(_ => offsets, (row, column) => new Cell(row, column))
+            .Where(shift => Apart(shift, default) <= reach).OrderBy(shift => Apart(shift, default))];
+    }
+
+    public static double ReachKm(TimeSpan elapsed) => Math.Min(FastestKmh * elapsed.TotalHours, FarthestKm);
+
+    public Shift[] Find(List<Patch> patches, CancellationToken cancel)
+    {
+        var costs = new byte[patches.Count][];
+        var regions = new Dictionary<Cell, float[]>();
+        foreach (var (index, patch) in patches.Index())
+        {
+            cancel.ThrowIfCancellationRequested();
+            costs[index] = CostsOf(patch);
+            var sums = CollectionsMarshal.GetValueRefOrAddDefault(regions, RegionOf(patch), out _) ??= new float[shifts.Length];
+            Add(sums, costs[index], MathF.Sqrt(patch.Ink));
+        }
+
+        var drifts = regions.Keys.ToDictionary(region => region, region => DriftAround(region, regions));
+        return [.. patches.Select((patch, index) => Refine(patch, Choose(costs[index], drifts[RegionOf(patch)])))];
+    }
+
+    private static float Apart(Cell one, Cell other) =>
+        MathF.Sqrt(((one.Row - other.Row) * (one.Row - other.Row)) + ((one.Column - other.Column) * (one.Column - other.Column)));
+
+    private static void Add<T>(float[] sums, T[] costs, float weight)
+        where T : INumber<T>
+    {
+        for (var i = 0; i < sums.Length; i++)
+        {
+            sums[i] += float.CreateTruncating(costs[i]) * weight;
+        }
+    }
+
+    /// <summary>Where, between its neighbours, the point of a V through three costs lies.</summary>
+    private static double Vertex(float before, float at, float after) =>
+        Math.Max(before, after) > at ? Math.Clamp((before - after) / (2.0 * (Math.Max(before, after) - at)), -0.5, 0.5) : 0;
+
+    private Cell RegionOf(Patch patch) =>
+        new((int)(patch.Dots.FirstRow * dotKm / RegionKm), (int)(patch.Dots.FirstColumn * dotKm / RegionKm));
+
+    /// <summary>The difference at each shift, in 255ths.</summary>
+    private byte[] CostsOf(Patch patch)
+    {
+        var stride = Look(patch, default, reach);
+        var costs = new byte[shifts.Length];
+        for (var i = 0; i < costs.Length; i++)
+        {
+            var origin = ((reach - shifts[i].Row) * stride) + reach - shifts[i].Column;
+            costs[i] = (byte)(byte.MaxValue * patch.Difference(picture.AsSpan(origin), stride, Coarse));
+        }
+
+        return costs;
+    }
+
+    private Cell DriftAround(Cell region, Dictionary<Cell, float[]> regions)
+    {
+        var sums = new float[shifts.Length];
+        for (var i = 0; i < 9; i++)
+        {
+            if (regions.TryGetValue(new Cell(region.Row + (i / 3) - 1, region.Column + (i % 3) - 1), out var costs))
+            {
+                Add(sums, costs, 1);
+            }
+        }
+
+        return shifts[Array.IndexOf(sums, sums.Min())];
+    }
+
+    private Cell Choose(byte[] costs, Cell drift)
+    {
+        var (best, least) = (drift, float.MaxValue);
+        for (var i = 0; i < costs.Length; i++)
+        {
+            var cost = costs[i] + (byte.MaxValue * Math.Min(StrayPerKm * (float)dotKm * Apart(shifts[i], drift), MostStray));
+            if (cost < least)
+            {
+                (best, least) = (shifts[i], cost);
+            }
+        }
+
+        return best;
+    }
+
+    /// <summary>The best of the shifts next to a coarse one, on all rows, and then to a fraction of a dot.</summary>
+    private Shift Refine(Patch patch, Cell coarse)
+    {
+        var stride = Look(patch, coarse, 2);
+        float Cost(int row, int column) => patch.Difference(picture.AsSpan(((2 - row) * stride) + 2 - column), stride, rowStep: 1);
+
+        var (least, row, column) = (Cost(0, 0), 0, 0);
+        for (var i = 0; i < 9; i++)
+        {
+            if (Cost((i / 3) - 1, (i % 3) - 1) is var cost && cost < least)
+            {
+                (least, row, column) = (cost, (i / 3) - 1, (i % 3) - 1);
+            }
+        }
+
+        return new Shift(
+            cellsPerDot * (coarse.Row + row + Vertex(Cost(row - 1, column), least, Cost(row + 1, column))),
+            cellsPerDot * (coarse.Column + column + Vertex(Cost(row, column - 1), least, Cost(row, column + 1))));
+    }
+
+    /// <summary>Fills the picture with where the patch was if it moved by a shift, and a margin. Returns its width.</summary>
+    private int Look(Patch patch, Cell shift, int margin)
+    {
+        var (top, left, rows, columns) = patch.Dots;
+        var window = new Window(top - shift.Row - margin, left - shift.Column - margin, rows + (2 * margin), columns + (2 * margin));
+        earlier.Read(window, picture);
+        return window.Columns;
+    }
+}
