@@ -5,15 +5,16 @@ namespace JmaVil.Benchmarks;
 /// <summary>Tiles and points a second, side by side with MapServer and nginx.</summary>
 internal static class HttpRates
 {
-    private const int Rounds = 5;
-    private const int Seconds = 4;
-
-    public static async Task MeasureAsync(Work work, Report report)
+    /// <param name="work">The frame.</param>
+    /// <param name="report">Where the figures go.</param>
+    /// <param name="otherBuild">The JmaVil.Web.dll of another build, to take turns with this one.</param>
+    public static async Task MeasureAsync(Work work, Report report, string? otherBuild)
     {
         using var scratch = new Scratch();
-        using var drawing = await ServerProcess.StartAsync(scratch.Path, ["--data", "drawing", "--JmaVil:Cache:TileMegabytes=0"]);
-        using var caching = await ServerProcess.StartAsync(scratch.Path, ["--data", "caching"]);
-        await Task.WhenAll(drawing.StoreAsync(work.Message), caching.StoreAsync(work.Message));
+        using var drawing = await StartAsync(work, scratch, ServerProcess.Assembly, tileMegabytes: 0);
+        using var caching = await StartAsync(work, scratch, ServerProcess.Assembly, tileMegabytes: 128);
+        using var otherDrawing = otherBuild is null ? null : await StartAsync(work, scratch, otherBuild, tileMegabytes: 0);
+        using var otherCaching = otherBuild is null ? null : await StartAsync(work, scratch, otherBuild, tileMegabytes: 128);
         var peerPaths = work.Tiles.ConvertAll(Work.PathOf);
         var tilePaths = peerPaths.ConvertAll(path => $"{work.TileRoute()}/{path}");
 
@@ -27,34 +28,41 @@ internal static class HttpRates
         await CheckPointsAsync(work, caching);
         var agreement = Agreement(work, ours, theirs);
 
-        (Api Server, List<string> Paths)[] loads =
+        var pointPaths = work.Places().ConvertAll(place => $"{work.Route}/point?{place.Query}");
+        (Api, List<string>)[] others =
+            otherBuild is null ? [] : [(otherDrawing, tilePaths), (otherCaching, tilePaths), (otherCaching, pointPaths)];
+        var median = await Wrk.InTurnsAsync(
         [
-            (drawing, tilePaths), (peer.Nginx, peerPaths), (caching, tilePaths),
-            (caching, work.Places().ConvertAll(place => $"{work.Route}/point?{place.Query}")),
-            (peer.Nginx, ["static.png"]), (bare, ["static.png"]),
-        ];
-        var rates = Array.ConvertAll(loads, _ => new List<double>());
-
-        // The loads take turns, so that a slow spell of the machine falls on all alike. The first two rounds warm up.
-        for (var round = 0; round < 2 + Rounds; round++)
-        {
-            foreach (var (index, load) in loads.Index())
-            {
-                rates[index].Add((await Wrk.RunAsync(load.Server, load.Paths, Seconds)).PerSecond);
-            }
-        }
-
-        var median = Array.ConvertAll(rates, rate => Report.Median(rate.TakeLast(Rounds)));
-        report.AddRatio("Uncached tiles a second ÷ MapServer's", median[0], median[1], "a second", aim: "25");
-        report.AddRatio("Cached tiles a second ÷ nginx's", median[2], median[4], "a second", aim: "1");
-        report.AddRatio("Points a second ÷ nginx's", median[3], median[4], "a second", aim: "1");
+            (drawing, tilePaths), (peer.Nginx, peerPaths), (caching, tilePaths), (caching, pointPaths), (peer.Nginx, ["static.png"]),
+            (bare, ["static.png"]), .. others,
+        ]);
+        report.AddRatio("Uncached tiles a second ÷ MapServer's", median[0], median[1], "a second");
+        report.AddRatio("Cached tiles a second ÷ nginx's", median[2], median[4], "a second");
+        report.AddRatio("Points a second ÷ nginx's", median[3], median[4], "a second");
         report.AddRatio("Bare Kestrel's answers a second ÷ nginx's", median[5], median[4], "a second");
         report.AddRatio(
-            "Mean tile size ÷ MapServer's", ours.Average(tile => tile.Length), theirs.Average(tile => tile.Length), "bytes", aim: "0.25");
+            "Mean tile size ÷ MapServer's", ours.Average(tile => tile.Length), theirs.Average(tile => tile.Length), "bytes");
         report.Add("Pixels that agree with MapServer's", $"{agreement:P2}", "zoom 10, where neither has to choose among cells");
+        if (otherBuild is not null)
+        {
+            report.AddRatio("Uncached tiles a second ÷ the other build's", median[0], median[6], "a second");
+            report.AddRatio("Cached tiles a second ÷ the other build's", median[2], median[7], "a second");
+            report.AddRatio("Points a second ÷ the other build's", median[3], median[8], "a second");
+        }
     }
 
-    private static async Task<List<byte[]>> FetchAsync(Api server, List<string> paths)
+    /// <summary>A server that has the frame.</summary>
+    public static async Task<ServerProcess> StartAsync(Work work, Scratch scratch, string build, int tileMegabytes)
+    {
+        var server = await ServerProcess.AttachAsync(new Child(
+            Needs.Program("dotnet"),
+            [build, "--data", $"{Guid.NewGuid()}", "--urls", "http://127.0.0.1:0", $"--JmaVil:Cache:TileMegabytes={tileMegabytes}"],
+            scratch.Path, ("JmaVil__WriteKey", Api.Key)));
+        await server.StoreAsync(work.Message);
+        return server;
+    }
+
+    public static async Task<List<byte[]>> FetchAsync(Api server, List<string> paths)
     {
         var bodies = new List<byte[]>();
         foreach (var path in paths)
@@ -74,9 +82,9 @@ internal static class HttpRates
     }
 
     /// <summary>Checks each of our pixels against the frame's values, and that MapServer draws nearly the same picture.</summary>
-    private static double Agreement(Work work, List<byte[]> ours, List<byte[]> theirs)
+    public static double Agreement(Work work, List<byte[]> ours, List<byte[]> theirs)
     {
-        var (frame, shares) = (work.Frame, new List<double>());
+        var (frame, shares, finest) = (work.Frame, new List<double>(), work.Tiles.Max(tile => tile.Zoom));
         var colorOf = Core.Frames.Level.ValuesIn(frame.Table)
             .Select((value, level) => level < 2 ? 0 : frame.Product.Scale.Classes.Last(each => each.From <= value).Rgba).ToArray();
         foreach (var (index, tile) in work.Tiles.Index())
@@ -84,7 +92,7 @@ internal static class HttpRates
             using var sample = TileSample.Take(frame, tile, Resampling.Max);
             var (our, their) = (Pictures.Colors(ours[index]), Pictures.Colors(theirs[index]));
             Assert.True(our.AsSpan().SequenceEqual(Array.ConvertAll(sample.ToPixels(), level => colorOf[level])), $"Tile {tile} is wrong.");
-            shares.AddRange(tile.Zoom == 10 ? [our.Zip(their).Count(pixel => pixel.First == pixel.Second) / (double)our.Length] : []);
+            shares.AddRange(tile.Zoom == finest ? [our.Zip(their).Count(pixel => pixel.First == pixel.Second) / (double)our.Length] : []);
         }
 
         Assert.InRange(shares.Average(), 0.98, 1);

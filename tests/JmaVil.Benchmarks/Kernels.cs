@@ -24,7 +24,7 @@ public class Kernels
     public Kernels() => scanlines = work.Tiles.ConvertAll(tile =>
     {
         using var sample = TileSample.Take(work.Frame, tile, options.Resampling);
-        var depth = Palette.Apply(sample.Values, work.Frame.Table, options).Depth;
+        var depth = Palette.Apply(sample, work.Frame.Table, options).Depth;
         var stride = Scanlines.StrideOf(tile.Size, depth);
         var padded = new byte[(stride * tile.Size) + LineMatcher.Slack];
         Scanlines.Write(sample, depth, padded);
@@ -74,7 +74,7 @@ public class Kernels
         }
 
         var perTile = 1000.0 / work.Tiles.Count;
-        report.AddRatio("Decode time ÷ time to fill the same bytes", times[nameof(Decode)], times[nameof(Fill)], "ms", aim: "3");
+        report.AddRatio("Decode time ÷ time to fill the same bytes", times[nameof(Decode)], times[nameof(Fill)], "ms");
         report.Add("Time to draw a tile", $"{Report.Short(times[nameof(DrawTiles)] * perTile)} µs", "mean, with its deflate");
         report.AddRatio(
             "Deflate time ÷ ZLibStream's", times[nameof(OwnDeflate)] * perTile, times[nameof(LibraryDeflate)] * perTile, "µs a tile");

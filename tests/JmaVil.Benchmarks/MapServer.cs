@@ -4,7 +4,8 @@ namespace JmaVil.Benchmarks;
 
 /// <summary>
 /// The peer: two MapServer FastCGI processes behind nginx, on a GeoTIFF made in advance. That is uncompressed, tiled and
-/// has overviews, so that MapServer has the least to do. The same nginx sends a file at /static.png.
+/// has overviews, so that MapServer has the least to do. It writes PNGs of 16 colours, its smallest and no slower than any.
+/// The same nginx sends a file at /static.png.
 /// </summary>
 internal sealed class MapServer(Scratch scratch, Child[] processes, Nginx nginx) : IDisposable
 {
@@ -22,7 +23,10 @@ internal sealed class MapServer(Scratch scratch, Child[] processes, Nginx nginx)
               EXTENT 118 20 150 48
               PROJECTION "init=epsg:3857" END
               IMAGETYPE "png"
-              OUTPUTFORMAT NAME "png" DRIVER AGG/PNG MIMETYPE "image/png" IMAGEMODE RGBA TRANSPARENT ON FORMATOPTION "COMPRESSION=2" END
+              OUTPUTFORMAT
+                NAME "png" DRIVER AGG/PNG8 MIMETYPE "image/png" IMAGEMODE RGBA TRANSPARENT ON
+                FORMATOPTION "QUANTIZE_FORCE=on" FORMATOPTION "QUANTIZE_COLORS=16" FORMATOPTION "COMPRESSION=6"
+              END
               LAYER
                 NAME "radar" TYPE RASTER STATUS ON DATA "{scratch["radar.tif"]}"
                 PROJECTION "init=epsg:4326" END
@@ -77,6 +81,6 @@ internal sealed class MapServer(Scratch scratch, Child[] processes, Nginx nginx)
             </VRTDataset>
             """);
         await Child.RunAsync(Needs.Program("gdal_translate"), ["-co", "TILED=YES", "cells.vrt", "radar.tif"], scratch.Path);
-        await Child.RunAsync(Needs.Program("gdaladdo"), ["-r", "nearest", "radar.tif", "2", "4", "8", "16"], scratch.Path);
+        await Child.RunAsync(Needs.Program("gdaladdo"), ["-r", "nearest", "radar.tif", "2", "4", "8", "16", "32"], scratch.Path);
     }
 }

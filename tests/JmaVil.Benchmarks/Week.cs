@@ -30,16 +30,13 @@ internal static class Week
         }
 
         report.AddRatio(
-            "First 1,008-frame series after a restart ÷ 1,008 fills", Report.Median(first), Frames * fillMilliseconds, "ms", aim: "0.2");
+            "First 1,008-frame series after a restart ÷ 1,008 fills", Report.Median(first), Frames * fillMilliseconds, "ms");
         report.AddRatio("The next series, at another place ÷ 1,008 fills", Report.Median(later), Frames * fillMilliseconds, "ms");
 
         using var server = await ServerProcess.StartAsync(scratch.Path, []);
-        await Parallel.ForAsync(0, Frames, new ParallelOptions { MaxDegreeOfParallelism = 16 }, async (stepsBack, cancel) =>
-            Assert.NotEmpty(await server.Http.GetByteArrayAsync(
-                $"{work.TileRoute(stepsBack)}/{Work.PathOf(work.Tiles[stepsBack % work.Tiles.Count])}", cancel)));
+        await work.FetchTileOfEachAsync(server, Frames);
         report.Add(
-            "Peak memory after a tile from each of 1,008 frames", $"{Work.MemoryOf(server).Peak:N0} MB", "resident; 16 requests at a time",
-            aim: "450 MB");
+            "Peak memory after a tile from each of 1,008 frames", $"{Work.MemoryOf(server).Peak:N0} MB", "resident; 16 requests at a time");
     }
 
     private static async Task<double> SeriesAsync(Work work, Api server, (string Query, byte Level) place)

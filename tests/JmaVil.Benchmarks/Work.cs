@@ -8,21 +8,22 @@ using JmaVil.Grib;
 
 namespace JmaVil.Benchmarks;
 
-/// <summary>The frame that is measured, and its tiles of zooms 5 to 10 that hold the centre of an echo cell.</summary>
+/// <summary>The frame that is measured, and its tiles from zoom 5 on that hold the centre of an echo cell.</summary>
 internal sealed record Work(byte[] Message, GribField Field, Frame Frame, List<TileAddress> Tiles)
 {
     public string Route => $"v1/{Frame.Product}";
 
-    public static Work Load(string? path)
+    public static Work Load(string? path, int lastZoom = 10)
     {
         var bytes = path is null ? SyntheticWeather.MessageAt(Made.Time("2025-08-01T06:00Z")) : Expected.Unpacked(path);
-        var (frame, message) = (Made.Decode(bytes), GribMessage.Parse(bytes));
-        var tiles = from centre in EchoesIn(frame).Select(frame.Grid.CentreOf)
-                    from zoom in Enumerable.Range(5, 6)
-                    select Pictures.Locate(centre.Latitude, centre.Longitude, zoom).Tile;
-        var addresses = tiles.Distinct().Order().Select(tile => tile.Split('/'))
-            .Select(parts => TileAddress.Parse(parts[0], parts[1], parts[2]));
-        return new Work(bytes, message.Fields[0], frame, [.. addresses]);
+        var frame = Made.Decode(bytes);
+        var finest = EchoesIn(frame).Select(frame.Grid.CentreOf)
+            .Select(centre => Pictures.Locate(centre.Latitude, centre.Longitude, lastZoom).Tile).Distinct()
+            .Select(tile => tile.Split('/')).Select(parts => TileAddress.Parse(parts[0], parts[1], parts[2]));
+        var tiles = from tile in finest
+                    from zoom in Enumerable.Range(5, lastZoom - 4)
+                    select new TileAddress(zoom, tile.X >> (lastZoom - zoom), tile.Y >> (lastZoom - zoom));
+        return new Work(bytes, GribMessage.Parse(bytes).Fields[0], frame, [.. tiles.Distinct().OrderBy(PathOf, StringComparer.Ordinal)]);
     }
 
     public static string PathOf(TileAddress tile) => $"{tile.Zoom}/{tile.X}/{tile.Y}.png";
@@ -60,9 +61,14 @@ internal sealed record Work(byte[] Message, GribField Field, Frame Frame, List<T
         }
     }
 
+    /// <summary>Asks for a tile from each of the copies, 16 at a time.</summary>
+    public Task FetchTileOfEachAsync(Api server, int count) =>
+        Parallel.ForAsync(0, count, new ParallelOptions { MaxDegreeOfParallelism = 16 }, async (stepsBack, cancel) => Assert.NotEmpty(
+            await server.Http.GetByteArrayAsync($"{TileRoute(stepsBack)}/{PathOf(Tiles[stepsBack % Tiles.Count])}", cancel)));
+
     private static IEnumerable<Cell> EchoesIn(Frame frame) =>
         from row in Enumerable.Range(0, frame.Grid.Rows)
-        from cell in Enumerable.Range(0, frame.Grid.Columns).Select(column => new Cell(row, column))
-        where frame.LevelAt(cell) >= Level.FirstEcho
-        select cell;
+        from each in frame.Read(frame.Grid.Whole.RunOf(row), new byte[frame.Grid.Columns]).ToArray().Index()
+            .Where(each => each.Item >= Level.FirstEcho)
+        select new Cell(row, each.Index);
 }

@@ -5,6 +5,24 @@ namespace JmaVil.Benchmarks;
 /// <summary>Load from wrk: one thread and 16 connections, going round a list of paths.</summary>
 internal static class Wrk
 {
+    /// <summary>
+    /// Each load's median rate over five rounds, after two that warm up. The loads take turns, so that a slow spell of the machine
+    /// falls on all alike.
+    /// </summary>
+    public static async Task<double[]> InTurnsAsync(params (Api Server, List<string> Paths)[] loads)
+    {
+        var rates = Array.ConvertAll(loads, _ => new List<double>());
+        for (var round = 0; round < 7; round++)
+        {
+            foreach (var (index, load) in loads.Index())
+            {
+                rates[index].Add((await RunAsync(load.Server, load.Paths, seconds: 3)).PerSecond);
+            }
+        }
+
+        return Array.ConvertAll(rates, rate => Report.Median(rate.Skip(2)));
+    }
+
     /// <summary>Fails if any answer was an error.</summary>
     public static async Task<(double PerSecond, double P99Milliseconds)> RunAsync(Api server, IEnumerable<string> paths, int seconds)
     {

@@ -1,3 +1,4 @@
+using System.Buffers.Binary;
 using System.Formats.Tar;
 using System.Globalization;
 using System.IO.Compression;
@@ -52,8 +53,14 @@ internal static class Made
     {
         byte[] octets =
             [(byte)(time.Year >> 8), (byte)time.Year, (byte)time.Month, (byte)time.Day, (byte)time.Hour, (byte)time.Minute, (byte)time.Second];
-        const int referenceTime = 16 + 12, periodEnd = 16 + 21 + 72 + 34;
-        return message.With(referenceTime, octets).With(periodEnd, octets);
+        var copy = message.With(16 + 12, octets);
+        for (var section = 16; section < copy.Length - 4; section += BinaryPrimitives.ReadInt32BigEndian(copy.AsSpan(section)))
+        {
+            // Section 4 has the period's end.
+            octets.AsSpan(0, copy[section + 4] == 4 ? octets.Length : 0).CopyTo(copy.AsSpan(Math.Min(section + 34, copy.Length)));
+        }
+
+        return copy;
     }
 
     /// <summary>Paints a rectangle of the 1 km grid.</summary>

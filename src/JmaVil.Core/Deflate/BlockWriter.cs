@@ -8,57 +8,83 @@ internal static class BlockWriter
 
     private static ReadOnlySpan<byte> LengthCodeOrder => [16, 17, 18, 0, 8, 7, 9, 6, 10, 5, 11, 4, 12, 3, 13, 2, 14, 1, 15];
 
+    /// <summary>There are two distances, so each has a code of one bit: 0 for a run, and 1 for the line above.</summary>
     /// <returns>The number of bytes written.</returns>
-    public static int Write(ReadOnlySpan<Token> tokens, Span<byte> output)
+    public static int Write(ReadOnlySpan<ushort> tokens, int stride, Span<byte> output)
     {
-        // The distance symbols follow the others in each of these.
-        const int all = Token.Symbols + Token.DistanceSymbols;
-        Span<int> counts = stackalloc int[all];
-        Span<byte> lengths = stackalloc byte[all];
-        Span<ushort> codes = stackalloc ushort[all];
+        Span<int> tokenCounts = stackalloc int[Token.Count];
         foreach (var token in tokens)
         {
-            counts[token.Symbol]++;
-            if (token.IsCopy)
-            {
-                counts[Token.Symbols + token.DistanceSymbol]++;
-            }
+            tokenCounts[token]++;
         }
 
-        counts[Token.EndOfBlock] = 1;
-        foreach (var alphabet in (ReadOnlySpan<Range>)[0..Token.Symbols, Token.Symbols..all])
+        tokenCounts[Token.EndOfBlock] = 1;
+        var used = ListUsed(tokenCounts, stackalloc ushort[Token.Count]);
+        Span<int> symbolCounts = stackalloc int[Token.Symbols];
+        foreach (var token in used)
         {
-            Huffman.BuildLengths(counts[alphabet], limit: 15, lengths[alphabet]);
-            Huffman.BuildCodes(lengths[alphabet], codes[alphabet]);
+            symbolCounts[Token.SymbolOf(token).Symbol] += tokenCounts[token];
         }
 
-        var bits = WriteHeader(output, lengths[..Token.Symbols].TrimEnd((byte)0), lengths[Token.Symbols..].TrimEnd((byte)0));
+        // A tile uses few of the symbols, so the code is built for those alone. Each one's count makes way for its place among them.
+        var symbols = ListUsed(symbolCounts, stackalloc ushort[Token.Symbols]);
+        Span<int> counts = stackalloc int[symbols.Length];
+        for (var i = 0; i < symbols.Length; i++)
+        {
+            (counts[i], symbolCounts[symbols[i]]) = (symbolCounts[symbols[i]], i);
+        }
+
+        Span<byte> lengths = stackalloc byte[symbols.Length];
+        Span<ushort> codes = stackalloc ushort[symbols.Length];
+        Huffman.BuildLengths(counts, limit: 15, lengths);
+        Huffman.BuildCodes(lengths, codes);
+
+        // All that is written for each token, above the number of its bits.
+        Span<ulong> spellings = stackalloc ulong[Token.Count];
+        var above = Token.DistanceOf(stride);
+        foreach (var token in used)
+        {
+            var (symbol, extra, extraBits) = Token.SymbolOf(token);
+            var (code, length) = (codes[symbolCounts[symbol]], lengths[symbolCounts[symbol]]);
+            var (distance, distanceBits) = Token.IsAbove(token) ? ((above.Extra << 1) | 1, above.ExtraBits + 1) : (0, 1);
+            var spelling = code | ((ulong)extra << length) | ((ulong)distance << (length + extraBits));
+            spellings[token] = (spelling << 8) | (byte)(length + extraBits + (token > Token.EndOfBlock ? distanceBits : 0));
+        }
+
+        return WriteTokens(WriteHeader(output, symbols, lengths, above.Symbol), tokens, spellings);
+    }
+
+    private static int WriteTokens(BitWriter start, ReadOnlySpan<ushort> tokens, scoped ReadOnlySpan<ulong> spellings)
+    {
+        var bits = start;
         foreach (var token in tokens)
         {
-            var (code, length) = ((ulong)codes[token.Symbol], (int)lengths[token.Symbol]);
-            if (token.IsCopy)
-            {
-                var distance = Token.Symbols + token.DistanceSymbol;
-                code |= (ulong)token.LengthExtra << length;
-                length += token.LengthExtraBits;
-                code |= (codes[distance] | ((ulong)token.DistanceExtra << lengths[distance])) << length;
-                length += lengths[distance] + token.DistanceExtraBits;
-            }
-
-            bits.Write(code, length);
+            bits.Write(spellings[token] >> 8, (byte)spellings[token]);
         }
 
-        bits.Write(codes[Token.EndOfBlock], lengths[Token.EndOfBlock]);
+        bits.Write(spellings[Token.EndOfBlock] >> 8, (byte)spellings[Token.EndOfBlock]);
         return bits.Length;
+    }
+
+    private static Span<ushort> ListUsed(scoped ReadOnlySpan<int> counts, Span<ushort> used)
+    {
+        var count = 0;
+        for (var i = 0; i < counts.Length; i++)
+        {
+            used[count] = (ushort)i;
+            count += counts[i] > 0 ? 1 : 0;
+        }
+
+        return used[..count];
     }
 
     /// <summary>The header sends the code lengths, with runs of zeros shortened, in a code of their own.</summary>
     private static BitWriter WriteHeader(
-        Span<byte> output, scoped ReadOnlySpan<byte> symbolLengths, scoped ReadOnlySpan<byte> distanceLengths)
+        Span<byte> output, scoped ReadOnlySpan<ushort> symbols, scoped ReadOnlySpan<byte> symbolLengths, int aboveSymbol)
     {
-        Span<(byte Symbol, byte Extra)> items = stackalloc (byte, byte)[Token.Symbols + Token.DistanceSymbols];
-        var itemCount = Shorten(symbolLengths, items);
-        items = items[..(itemCount + Shorten(distanceLengths, items[itemCount..]))];
+        Span<(byte Symbol, byte Extra)> items = stackalloc (byte, byte)[Token.Symbols + 2 + aboveSymbol];
+        var itemCount = Shorten(symbols, symbolLengths, items);
+        items = items[..(itemCount + Shorten([0, (ushort)aboveSymbol], [1, 1], items[itemCount..]))];
 
         Span<int> counts = stackalloc int[LengthCodeOrder.Length];
         Span<byte> lengths = stackalloc byte[counts.Length];
@@ -78,8 +104,8 @@ internal static class BlockWriter
 
         var bits = new BitWriter(output);
         bits.Write(0b101, 3); // The final block, with dynamic codes.
-        bits.Write((ulong)(symbolLengths.Length - 257), 5);
-        bits.Write((ulong)(distanceLengths.Length - 1), 5);
+        bits.Write((ulong)(symbols[^1] - Token.EndOfBlock), 5);
+        bits.Write((ulong)aboveSymbol, 5);
         bits.Write((ulong)(sent - 4), 4);
         foreach (var symbol in LengthCodeOrder[..sent])
         {
@@ -96,20 +122,23 @@ internal static class BlockWriter
         return bits;
     }
 
-    private static int Shorten(ReadOnlySpan<byte> lengths, Span<(byte Symbol, byte Extra)> items)
+    private static int Shorten(ReadOnlySpan<ushort> symbols, ReadOnlySpan<byte> lengths, Span<(byte Symbol, byte Extra)> items)
     {
         var count = 0;
-        while (!lengths.IsEmpty)
+        for (int i = 0, next = 0; i < symbols.Length; next = symbols[i++] + 1)
         {
-            // The last length is never 0.
-            var zeros = lengths[0] == 0 ? Math.Min(lengths.IndexOfAnyExcept((byte)0), 138) : 0;
-            items[count++] = zeros switch
+            for (int zeros = symbols[i] - next, taken; zeros > 0; zeros -= taken)
             {
-                >= 11 => (RepeatManyZeros, (byte)(zeros - 11)),
-                >= 3 => (RepeatZero, (byte)(zeros - 3)),
-                _ => (lengths[0], 0),
-            };
-            lengths = lengths[(zeros >= 3 ? zeros : 1)..];
+                taken = zeros >= 3 ? Math.Min(zeros, 138) : 1;
+                items[count++] = taken switch
+                {
+                    >= 11 => (RepeatManyZeros, (byte)(taken - 11)),
+                    >= 3 => (RepeatZero, (byte)(taken - 3)),
+                    _ => (0, 0),
+                };
+            }
+
+            items[count++] = (lengths[i], 0);
         }
 
         return count;

@@ -2,33 +2,40 @@ using System.Numerics;
 
 namespace JmaVil.Core.Deflate;
 
-/// <summary>A literal byte, or a copy of earlier bytes, as the symbols and extra bits of RFC 1951, section 3.2.5.</summary>
-internal readonly record struct Token(ushort Symbol, byte LengthExtra, byte DistanceSymbol, ushort DistanceExtra)
+/// <summary>
+/// A literal byte, a run of the byte before, or a copy of the line above, as one small number. So tokens are counted and written by
+/// look-up, with no branch on their kind. Symbols and extra bits are those of RFC 1951, section 3.2.5.
+/// </summary>
+internal static class Token
 {
     public const int EndOfBlock = 256;
     public const int Symbols = 286;
-    public const int DistanceSymbols = 30;
+    public const int ShortestCopy = 3;
     public const int LongestCopy = 258;
-    public const int FarthestCopy = 32_768;
 
-    public bool IsCopy => Symbol > EndOfBlock;
+    /// <summary>To each of these two, a copy adds its length.</summary>
+    public const int Run = EndOfBlock + 1 - ShortestCopy;
+    public const int Above = Run + LongestCopy + 1 - ShortestCopy;
 
-    public int LengthExtraBits => Symbol is >= 265 and < 285 ? (Symbol - 261) >> 2 : 0;
+    public const int Count = Above + LongestCopy + 1;
 
-    public int DistanceExtraBits => Math.Max((DistanceSymbol >> 1) - 1, 0);
+    public static bool IsAbove(int token) => token >= Above + ShortestCopy;
 
-    public static Token Literal(byte value) => new(value, 0, 0, 0);
-
-    /// <summary>Both ranges double in width every few symbols, so a symbol is a logarithm and the bits below the top one.</summary>
-    public static Token Copy(int length, int distance)
+    /// <summary>Lengths double in width every four symbols, so a symbol is a logarithm and the bits below the top one.</summary>
+    public static (int Symbol, int Extra, int ExtraBits) SymbolOf(int token)
     {
-        var (longer, farther) = (length - 3, distance - 1);
-        var lengthBits = Math.Max(BitOperations.Log2((uint)longer) - 2, 0);
-        var distanceBits = Math.Max(BitOperations.Log2((uint)farther) - 1, 0);
-        return new Token(
-            (ushort)(length == LongestCopy ? 285 : 257 + (4 * lengthBits) + (longer >> lengthBits)),
-            (byte)(length == LongestCopy ? 0 : longer & ((1 << lengthBits) - 1)),
-            (byte)((2 * distanceBits) + (farther >> distanceBits)),
-            (ushort)(farther & ((1 << distanceBits) - 1)));
+        var length = token - (IsAbove(token) ? Above : Run);
+        var longer = length - ShortestCopy;
+        var bits = Math.Max(BitOperations.Log2((uint)longer) - 2, 0);
+        return token <= EndOfBlock ? (token, 0, 0)
+            : length == LongestCopy ? (Symbols - 1, 0, 0)
+            : (EndOfBlock + 1 + (4 * bits) + (longer >> bits), longer & ((1 << bits) - 1), bits);
+    }
+
+    /// <summary>Distances likewise, every two symbols.</summary>
+    public static (int Symbol, int Extra, int ExtraBits) DistanceOf(int distance)
+    {
+        var bits = Math.Max(BitOperations.Log2((uint)(distance - 1)) - 1, 0);
+        return ((2 * bits) + ((distance - 1) >> bits), (distance - 1) & ((1 << bits) - 1), bits);
     }
 }

@@ -21,10 +21,10 @@ internal static class Zlib
     /// <returns>The number of bytes written.</returns>
     public static int Compress(ReadOnlySpan<byte> padded, int stride, Span<byte> output)
     {
-        var tokens = ArrayPool<Token>.Shared.Rent(padded.Length);
+        var tokens = ArrayPool<ushort>.Shared.Rent(padded.Length);
         (output[0], output[1]) = (0x78, 0x01);
-        var length = 2 + BlockWriter.Write(tokens.AsSpan(0, LineMatcher.Match(padded, stride, tokens)), output[2..]);
-        ArrayPool<Token>.Shared.Return(tokens);
+        var length = 2 + BlockWriter.Write(tokens.AsSpan(0, LineMatcher.Match(padded, stride, tokens)), stride, output[2..]);
+        ArrayPool<ushort>.Shared.Return(tokens);
         BinaryPrimitives.WriteUInt32BigEndian(output[length..], Adler32(padded[..^LineMatcher.Slack]));
         return length + 4;
     }

@@ -22,13 +22,14 @@ internal static class Level
     /// <summary>The lowest level whose value is at or above a threshold; past the table if there is none.</summary>
     public static int FirstAtOrAbove(LevelTable table, double threshold)
     {
-        int level = NoEcho;
-        while (level <= LastIn(table) && table.ValueOf(level) < threshold)
+        var (first, end) = ((int)NoEcho, LastIn(table) + 1);
+        while (first < end)
         {
-            level++;
+            var middle = (first + end) / 2;
+            (first, end) = table.ValueOf(middle) >= threshold ? (first, middle) : (middle + 1, end);
         }
 
-        return level;
+        return first;
     }
 
     public static bool AreSame(LevelTable one, LevelTable other) => ReferenceEquals(one, other)

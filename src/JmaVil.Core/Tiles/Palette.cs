@@ -1,12 +1,16 @@
 using System.Numerics;
+using System.Runtime.InteropServices;
 using JmaVil.Core.Frames;
 using JmaVil.Grib;
 
 namespace JmaVil.Core.Tiles;
 
-/// <summary>The colours that one tile uses, as 0xRRGGBBAA. Index 0 is transparent.</summary>
+/// <summary>The colours that one tile uses, as 0xRRGGBBAA. If any pixel is transparent, that is index 0.</summary>
 internal sealed class Palette
 {
+    /// <summary>The bytes of anything that follow a sample's values, so that they can be taken as whole vectors.</summary>
+    public const int Slack = 64;
+
     /// <summary>For <c>style=levels</c>: index and grey are both the level.</summary>
     public static readonly Palette Greys = new([0, .. Enumerable.Range(1, 255).Select(level => ((uint)level * 0x01010100) | 0xff)]);
 
@@ -17,9 +21,10 @@ internal sealed class Palette
     /// <summary>The fewest bits a pixel that PNG allows for so many colours.</summary>
     public int Depth => Colors.Length switch { <= 2 => 1, <= 4 => 2, <= 16 => 4, _ => 8 };
 
-    /// <summary>Turns levels into indexes of a palette that has only the colours needed, so that a pixel takes few bits.</summary>
-    public static Palette Apply(Span<byte> values, LevelTable table, TileOptions options)
+    /// <summary>Turns a sample's levels into indexes of a palette that has only the colours needed, so that a pixel takes few bits.</summary>
+    public static Palette Apply(in TileSample sample, LevelTable table, TileOptions options)
     {
+        var values = sample.PaddedValues[..^Slack];
         if (options.ShowsLevels)
         {
             var first = Level.FirstAtOrAbove(table, options.Min);
@@ -31,59 +36,68 @@ internal sealed class Palette
             return Greys;
         }
 
-        List<uint> colors = [0];
-        Span<short> indexOfLevel = stackalloc short[256];
-        indexOfLevel.Fill(-1);
-        while (!values.IsEmpty)
+        Span<Step> steps = stackalloc Step[options.Scale.Classes.Count + 3];
+        steps = KeepPresent(ListSteps(table, options, steps), values);
+        Span<uint> colors = stackalloc uint[steps.Length + 1];
+        var count = sample.Columns.PassesGrid || sample.Rows.PassesGrid ? 1 : 0;
+        foreach (var step in steps)
         {
-            // Most of a tile lies in long runs of one level, which are turned a vector at a time.
-            var isRun = values.Length >= Vector<byte>.Count && new Vector<byte>(values) == new Vector<byte>(values[0]);
-            var chunk = values[..Math.Min(values.Length, Vector<byte>.Count)];
-            foreach (ref var value in isRun ? chunk[..1] : chunk)
-            {
-                if (indexOfLevel[value] < 0)
-                {
-                    indexOfLevel[value] = IndexOf(ColorOf(value, table, options), colors);
-                }
+            count = step.Color == 0 ? 1 : count;
+        }
 
-                value = (byte)indexOfLevel[value];
+        foreach (ref var step in steps)
+        {
+            var index = colors[..count].IndexOf(step.Color) is var known and >= 0 ? known : count++;
+            (colors[index], step.Index) = (step.Color, (byte)index);
+        }
+
+        Turn(MemoryMarshal.Cast<byte, Vector<byte>>(sample.PaddedValues[..(values.Length + Vector<byte>.Count - 1)]), steps);
+        return new Palette(colors[..count].ToArray());
+    }
+
+    /// <summary>Values rise with levels, so each colour has one range of them. Some ranges are empty.</summary>
+    private static Span<Step> ListSteps(LevelTable table, TileOptions options, Span<Step> steps)
+    {
+        (steps[0], steps[1]) = (new Step(Level.Missing, options.ShadesMissing ? TileOptions.MissingShade : 0), new Step(Level.NoEcho, 0));
+        var classes = options.Scale.Classes;
+        for (var i = 0; i < classes.Count; i++)
+        {
+            steps[2 + i] = new Step(Math.Max(Level.FirstAtOrAbove(table, classes[i].From), Level.FirstEcho), classes[i].Rgba);
+        }
+
+        steps[^1] = new Step(byte.MaxValue + 1, 0);
+        return steps;
+    }
+
+    private static Span<Step> KeepPresent(Span<Step> steps, ReadOnlySpan<byte> levels)
+    {
+        var (kept, highest) = (0, Maximum.Of(levels));
+        for (var i = 0; steps[i].From <= highest; i++)
+        {
+            if (steps[i].From < steps[i + 1].From && levels.ContainsAnyInRange((byte)steps[i].From, (byte)(steps[i + 1].From - 1)))
+            {
+                steps[kept++] = steps[i];
+            }
+        }
+
+        return steps[..kept];
+    }
+
+    private static void Turn(Span<Vector<byte>> values, ReadOnlySpan<Step> steps)
+    {
+        foreach (ref var levels in values)
+        {
+            var indexes = Vector<byte>.Zero;
+            foreach (var step in steps)
+            {
+                indexes = Vector.ConditionalSelect(
+                    Vector.GreaterThanOrEqual(levels, new Vector<byte>((byte)step.From)), new Vector<byte>(step.Index), indexes);
             }
 
-            if (isRun)
-            {
-                new Vector<byte>(chunk[0]).CopyTo(chunk);
-            }
-
-            values = values[chunk.Length..];
+            levels = indexes;
         }
-
-        return new Palette([.. colors]);
     }
 
-    private static uint ColorOf(byte level, LevelTable table, TileOptions options)
-    {
-        if (level < Level.FirstEcho)
-        {
-            return level == Level.Missing && options.ShadesMissing ? TileOptions.MissingShade : 0;
-        }
-
-        var (value, classes) = (table.ValueOf(level), options.Scale.Classes);
-        var index = classes.Count - 1;
-        while (index >= 0 && classes[index].From > value)
-        {
-            index--;
-        }
-
-        return index < 0 ? 0 : classes[index].Rgba;
-    }
-
-    private static short IndexOf(uint color, List<uint> colors)
-    {
-        if (!colors.Contains(color))
-        {
-            colors.Add(color);
-        }
-
-        return (short)colors.IndexOf(color);
-    }
+    /// <summary>The colour of the levels from one up to the next step's.</summary>
+    private record struct Step(int From, uint Color, byte Index = 0);
 }

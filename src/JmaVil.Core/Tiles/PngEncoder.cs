@@ -16,14 +16,14 @@ internal static class PngEncoder
 
     public static byte[] Encode(in TileSample sample, Palette palette)
     {
-        var stride = Scanlines.StrideOf(sample.Size, palette.Depth);
-        var linesLength = stride * sample.Size;
+        var stride = Scanlines.StrideOf(sample.Columns.Pixels, palette.Depth);
+        var linesLength = stride * sample.Rows.Pixels;
         var paddedLength = linesLength + LineMatcher.Slack;
         var buffer = ArrayPool<byte>.Shared.Rent(paddedLength + OtherChunksLength + Zlib.MaxLength(linesLength));
         var png = buffer.AsSpan(paddedLength);
 
         Scanlines.Write(sample, palette.Depth, buffer.AsSpan(0, paddedLength));
-        var length = WriteHead(png, sample.Size, palette);
+        var length = WriteHead(png, sample.Columns.Pixels, sample.Rows.Pixels, palette);
         length += Seal(png[length..], "IDAT"u8, Zlib.Compress(buffer.AsSpan(0, paddedLength), stride, png[(length + 8)..]));
         length += Seal(png[length..], "IEND"u8, 0);
 
@@ -32,15 +32,18 @@ internal static class PngEncoder
         return image;
     }
 
-    private static int WriteHead(Span<byte> png, int size, Palette palette)
+    private static int WriteHead(Span<byte> png, int width, int height, Palette palette)
     {
         var isGrey = palette == Palette.Greys;
         ReadOnlySpan<byte> signature = [0x89, (byte)'P', (byte)'N', (byte)'G', 13, 10, 26, 10];
         signature.CopyTo(png);
-        var (high, low) = ((byte)(size >> 8), (byte)size);
         var length = signature.Length;
         length += WriteChunk(
-            png[length..], "IHDR"u8, [0, 0, high, low, 0, 0, high, low, (byte)palette.Depth, isGrey ? Greyscale : IndexedColor, 0, 0, 0]);
+            png[length..], "IHDR"u8,
+            [
+                0, 0, (byte)(width >> 8), (byte)width, 0, 0, (byte)(height >> 8), (byte)height,
+                (byte)palette.Depth, isGrey ? Greyscale : IndexedColor, 0, 0, 0,
+            ]);
         if (isGrey)
         {
             return length + WriteChunk(png[length..], "tRNS"u8, [0, 0]);
@@ -58,7 +61,8 @@ internal static class PngEncoder
         length += WriteChunk(png[length..], "PLTE"u8, rgb[..^1]);
 
         // Entries past the end of tRNS are opaque.
-        return length + WriteChunk(png[length..], "tRNS"u8, alphas.TrimEnd(byte.MaxValue));
+        alphas = alphas.TrimEnd(byte.MaxValue);
+        return length + (alphas.IsEmpty ? 0 : WriteChunk(png[length..], "tRNS"u8, alphas));
     }
 
     private static int WriteChunk(Span<byte> chunk, ReadOnlySpan<byte> type, ReadOnlySpan<byte> data)

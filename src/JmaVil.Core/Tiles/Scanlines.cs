@@ -5,29 +5,28 @@ namespace JmaVil.Core.Tiles;
 /// <summary>Lays a sample out as PNG scanlines: a filter byte of 0, then the pixels, the first in the highest bits.</summary>
 internal static class Scanlines
 {
-    public static int StrideOf(int size, int depth) => 1 + (size * depth / 8);
+    public static int StrideOf(int width, int depth) => 1 + (((width * depth) + 7) / 8);
 
     /// <summary>Each row band is spread and packed once, and copied for its other rows.</summary>
     public static void Write(in TileSample sample, int depth, Span<byte> lines)
     {
-        var stride = StrideOf(sample.Size, depth);
-        Span<byte> pixels = stackalloc byte[sample.Size];
-        var spreader = new Spreader(sample, stackalloc byte[Spreader.ScratchLength(sample.Size)]);
+        var (width, stride, bands) = (sample.Columns.Pixels, StrideOf(sample.Columns.Pixels, depth), sample.Rows.Bands);
+        Span<byte> pixels = stackalloc byte[width + (2 * Vector<byte>.Count)];
         lines.Clear();
-        for (int band = 0, y = sample.Top; band < sample.Rows.Length; y += sample.Rows[band++].Pixels)
+        for (int band = 0, y = sample.Rows.Margin; band < bands.Length; y += bands[band++].Pixels)
         {
             if (!sample.Row(band).ContainsAnyExcept((byte)0))
             {
                 continue;
             }
 
-            spreader.Spread(sample.Row(band), pixels);
-            for (int bits = depth, length = sample.Size; bits < 8; bits *= 2, length /= 2)
+            sample.Spread(band, pixels);
+            for (int bits = depth, length = width; bits < 8; bits *= 2, length = (length + 1) / 2)
             {
                 PackPairs(pixels, length, bits);
             }
 
-            for (var row = y; row < y + sample.Rows[band].Pixels; row++)
+            for (var row = y; row < y + bands[band].Pixels; row++)
             {
                 pixels[..(stride - 1)].CopyTo(lines[((row * stride) + 1)..]);
             }

@@ -3,9 +3,6 @@ using JmaVil.Core.Grids;
 
 namespace JmaVil.Core.Tiles;
 
-/// <summary>Neighbouring pixels of one axis that all show the same range of cells.</summary>
-internal readonly record struct Band(int FirstCell, int Cells, int Pixels);
-
 /// <summary>
 /// Maps one axis of a tile onto one axis of a grid. Web Mercator is separable: columns depend on x alone and rows on y alone.
 /// The cells' places are projected once for each grid, so no tile needs trigonometry.
@@ -19,14 +16,19 @@ internal sealed class TileAxis
     private readonly double worldStart;
     private readonly double worldLength;
 
+    /// <summary>Divisions that were asked for lately, each in the slot of its hash.</summary>
+    private readonly Recent?[] recent = new Recent[2048];
+
     /// <summary>Takes the place of a point so many cells along the axis, and the world's extent in the same measure.</summary>
     private TileAxis(int cells, Func<double, double> place, double worldStart, double worldLength)
+        : this(
+            [.. Enumerable.Range(0, cells + 1).Select(edge => place(edge))],
+            [.. Enumerable.Range(0, cells).Select(cell => place(cell + 0.5))], worldStart, worldLength)
     {
-        edges = [.. Enumerable.Range(0, cells + 1).Select(edge => place(edge))];
-        centres = [.. Enumerable.Range(0, cells).Select(cell => place(cell + 0.5))];
-        this.worldStart = worldStart;
-        this.worldLength = worldLength;
     }
+
+    private TileAxis(double[] edges, double[] centres, double worldStart, double worldLength) =>
+        (this.edges, this.centres, this.worldStart, this.worldLength) = (edges, centres, worldStart, worldLength);
 
     // Columns are measured in cells, where every pixel edge is an exact double, so that a tie is a tie.
     public static (TileAxis Columns, TileAxis Rows) Of(Grid grid) => ByGrid.GetOrAdd(grid, static grid => (
@@ -34,13 +36,36 @@ internal sealed class TileAxis
         new TileAxis(grid.Rows, rows => MercatorY(grid.LatitudeAt(rows)), worldStart: 0, worldLength: 1)));
 
     /// <summary>Divides a tile's pixels into bands. Pixels beyond the grid are in none.</summary>
-    /// <returns>The bands, and the number of pixels before the first.</returns>
-    public ReadOnlySpan<Band> Divide(int zoom, int tile, int size, Resampling resampling, Span<Band> bands, out int margin)
+    public Division Divide(int zoom, int tile, int size, Resampling resampling)
     {
+        var key = (zoom, tile, size, resampling);
+        ref var slot = ref recent[(uint)key.GetHashCode() % recent.Length];
+        if (slot is { } known && known.Key == key)
+        {
+            return known.Division;
+        }
+
         var pixelLength = worldLength / ((long)size << zoom);
-        var tileStart = worldStart + ((long)tile * size * pixelLength);
+        var division = Divide(worldStart + ((long)tile * size * pixelLength), pixelLength, size, resampling);
+        slot = new Recent(key, division);
+        return division;
+    }
+
+    /// <summary>The whole axis in the pixels of a zoom, and the axis that has those pixels for its cells.</summary>
+    public (Division Pixels, TileAxis Axis) Coarsen(int zoom)
+    {
+        var size = TileAddress.StandardSize << zoom;
+        var division = Divide(worldStart, worldLength / size, size, Resampling.Max);
+        return (division, new TileAxis(
+            [.. division.Bands.Select(band => edges[band.FirstCell]), edges[^1]],
+            [.. division.Bands.Select(band => centres[band.FirstCell])], worldStart, worldLength));
+    }
+
+    private Division Divide(double tileStart, double pixelLength, int size, Resampling resampling)
+    {
+        var bands = new Band[Math.Min(size, (2 * centres.Length) + 1)];
         var nextCentre = Array.BinarySearch(centres, tileStart) is var found && found >= 0 ? found : ~found;
-        var count = margin = 0;
+        var (count, margin) = (0, 0);
         for (var pixel = 0; pixel < size; pixel++)
         {
             // The centres in the pixel, its first edge included.
@@ -71,7 +96,7 @@ internal sealed class TileAxis
             }
         }
 
-        return bands[..count];
+        return new Division(size, margin, bands[..count]);
     }
 
     /// <summary>From 0 at the world's north edge to 1 at its south edge.</summary>
@@ -88,4 +113,6 @@ internal sealed class TileAxis
 
         return cell;
     }
+
+    private sealed record Recent((int, int, int, Resampling) Key, Division Division);
 }

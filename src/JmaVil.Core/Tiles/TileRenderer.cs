@@ -14,7 +14,7 @@ internal sealed class TileRenderer(long cacheBytes) : IDisposable
     public static byte[] Draw(Frame frame, TileAddress tile, TileOptions options, TileFormat format)
     {
         using var sample = TileSample.Take(frame, tile, options.Resampling);
-        var palette = Palette.Apply(sample.Values, frame.Table, options);
+        var palette = Palette.Apply(sample, frame.Table, options);
         return format == TileFormat.Png ? PngEncoder.Encode(sample, palette) : WebpEncoder.Encode(sample, palette);
     }
 

@@ -14,7 +14,8 @@ internal static class WebpEncoder
     public static byte[] Encode(in TileSample sample, Palette palette)
     {
         var colors = Array.ConvertAll(palette.Colors, rgba => new Rgba32(BinaryPrimitives.ReverseEndianness(rgba)));
-        using var image = Image.LoadPixelData(Array.ConvertAll(sample.ToPixels(), index => colors[index]), sample.Size, sample.Size);
+        using var image = Image.LoadPixelData(
+            Array.ConvertAll(sample.ToPixels(), index => colors[index]), sample.Columns.Pixels, sample.Rows.Pixels);
         using var webp = new MemoryStream();
         image.Save(webp, Lossless);
         return webp.ToArray();

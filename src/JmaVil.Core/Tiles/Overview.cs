@@ -1,0 +1,44 @@
+using System.Collections.Concurrent;
+using System.Runtime.CompilerServices;
+using JmaVil.Core.Frames;
+using JmaVil.Core.Grids;
+
+namespace JmaVil.Core.Tiles;
+
+/// <summary>
+/// A mosaic's highest level in each pixel of zoom 5, made when a wider tile is first asked for and kept as long as the frame.
+/// Each pixel of a wider tile is made of whole pixels of that zoom, so the tile is exactly as if drawn from the cells.
+/// </summary>
+internal sealed class Overview
+{
+    private const int Zoom = 5;
+
+    private static readonly ConditionalWeakTable<Frame, Overview> ByFrame = [];
+    private static readonly ConcurrentDictionary<Grid, Layout> ByGrid = new();
+
+    private readonly Layout layout;
+    private readonly byte[] levels;
+
+    private Overview(Frame frame)
+    {
+        layout = ByGrid.GetOrAdd(frame.Grid, static grid => new(TileAxis.Of(grid).Columns.Coarsen(Zoom), TileAxis.Of(grid).Rows.Coarsen(Zoom)));
+        using var sample = TileSample.Take(frame.ReadHighest, layout.Columns.Pixels, layout.Rows.Pixels);
+        levels = sample.PaddedValues.ToArray();
+    }
+
+    public (TileAxis Columns, TileAxis Rows) Axes => (layout.Columns.Axis, layout.Rows.Axis);
+
+    /// <summary>Null if the tile is drawn from the cells.</summary>
+    public static Overview? For(Frame frame, TileAddress tile) =>
+        (long)tile.Size << tile.Zoom <= TileAddress.StandardSize << Zoom && frame.Grid.CellCount > Grid.OneKilometre.CellCount
+            ? ByFrame.GetValue(frame, static frame => new Overview(frame))
+            : null;
+
+    public ReadOnlySpan<byte> ReadHighest(Window window, Span<byte> scratch)
+    {
+        var width = layout.Columns.Pixels.Bands.Length;
+        return Maximum.OfRows(levels.AsSpan((window.FirstRow * width) + window.FirstColumn), width, window.Rows, scratch[..window.Columns]);
+    }
+
+    private sealed record Layout((Division Pixels, TileAxis Axis) Columns, (Division Pixels, TileAxis Axis) Rows);
+}
