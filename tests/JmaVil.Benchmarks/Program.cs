@@ -7,25 +7,35 @@ if (args is [BareKestrel.Verb, var address, var length])
     return 0;
 }
 
-string[] allParts = ["kernels", "http", "week", "growth", "tracks", "soak"];
 var file =
     new Argument<FileInfo?>("file") { Arity = ArgumentArity.ZeroOrOne, Description = "A frame's GRIB2 file. By default, a demo frame." };
-var parts = new Option<string[]>("--only") { AllowMultipleArgumentsPerToken = true, DefaultValueFactory = _ => allParts }
-    .AcceptOnlyFromAmong(allParts);
+var mosaic = new Option<FileInfo>("--mosaic") { Description = "A file of the 250 m product. Without one, that part is left out." };
+var against = new Option<FileInfo>("--against") { Description = "The JmaVil.Web.dll of another build, to compare HTTP rates with." };
+var report = new Report();
+var parts = new Dictionary<string, Func<Work, ParseResult, Task>>
+{
+    // The week's series is measured against the kernels' fill.
+    ["kernels"] = async (work, _) => await Week.MeasureAsync(work, await Kernels.MeasureAsync(work, report), report),
+    ["http"] = (work, parsed) => HttpRates.MeasureAsync(work, report, parsed.GetValue(against)?.FullName),
+    ["mosaic"] = (work, parsed) =>
+        parsed.GetValue(mosaic) is { } given ? MosaicCosts.MeasureAsync(given.FullName, work, report) : Task.CompletedTask,
+    ["growth"] = (work, _) => Growth.MeasureAsync(work, report),
+    ["tracks"] = (_, _) => Tracking.MeasureAsync(report),
+    ["soak"] = (work, _) => MixedLoad.MeasureAsync(work, report),
+};
+var only = new Option<string[]>("--only") { AllowMultipleArgumentsPerToken = true, DefaultValueFactory = _ => [.. parts.Keys] }
+    .AcceptOnlyFromAmong([.. parts.Keys]);
 var command = new RootCommand("Measures JmaVil against MapServer, nginx and a plain fill of memory, all on loopback.")
-{ file.AcceptExistingOnly(), parts };
+{ file.AcceptExistingOnly(), mosaic.AcceptExistingOnly(), against.AcceptExistingOnly(), only };
 command.SetAction(async parsed =>
 {
-    var (work, report, wanted) = (Work.Load(parsed.GetValue(file)?.FullName), new Report(), parsed.GetValue(parts));
+    var work = Work.Load(parsed.GetValue(file)?.FullName);
     Console.WriteLine($"{work.Frame.Entry}: {work.Tiles.Count} tiles of zooms 5 to 10 hold an echo");
+    foreach (var part in parsed.GetValue(only))
+    {
+        await parts[part](work, parsed);
+    }
 
-    // The week's series is measured against the kernels' fill.
-    var fill = wanted.Contains("kernels") || wanted.Contains("week") ? await Kernels.MeasureAsync(work, report) : default;
-    await (wanted.Contains("http") ? HttpRates.MeasureAsync(work, report) : Task.CompletedTask);
-    await (wanted.Contains("week") ? Week.MeasureAsync(work, fill, report) : Task.CompletedTask);
-    await (wanted.Contains("growth") ? Growth.MeasureAsync(work, report) : Task.CompletedTask);
-    await (wanted.Contains("tracks") ? Tracking.MeasureAsync(report) : Task.CompletedTask);
-    await (wanted.Contains("soak") ? MixedLoad.MeasureAsync(work, report) : Task.CompletedTask);
     Console.WriteLine(report);
 });
 return await command.Parse(args).InvokeAsync(new InvocationConfiguration { ProcessTerminationTimeout = null });

@@ -57,7 +57,10 @@ internal static class Made
         for (var section = 16; section < copy.Length - 4; section += BinaryPrimitives.ReadInt32BigEndian(copy.AsSpan(section)))
         {
             // Section 4 has the period's end.
-            octets.AsSpan(0, copy[section + 4] == 4 ? octets.Length : 0).CopyTo(copy.AsSpan(Math.Min(section + 34, copy.Length)));
+            if (copy[section + 4] == 4)
+            {
+                octets.CopyTo(copy, section + 34);
+            }
         }
 
         return copy;
