@@ -30,10 +30,44 @@ public class GridTests
         Assert.Null(Grid.CellAt(new Position(30, 117.9999999999999999999m)));
     }
 
+    [Theory]
+    [InlineData(1)]
+    [InlineData(4)]
+    public void A_mesh_code_leads_back_to_its_cell(int across)
+    {
+        var grid = across == 1 ? Grid : Grid.QuarterKilometre;
+
+        Gen.Select(Gen.Int[0, grid.Rows - 1], Gen.Int[0, grid.Columns - 1], (row, column) => new Cell(row, column))
+            .Holds(2000, cell => Assert.Equal(cell, grid.CellAt(MeshCode.Parse(MeshCode.Of(grid, cell)).Centre)));
+    }
+
+    /// <summary>The south-west corners and the heights are in seconds of arc.</summary>
+    [Theory]
+    [InlineData("5339", 127_200, 500_400, 2400)]
+    [InlineData("533946", 128_400, 503_100, 300)]
+    [InlineData("５３３９-４６-１１", 128_430, 503_145, 30)]
+    [InlineData("533946112", 128_430, 503_167.5, 15)]
+    [InlineData("5339461123", 128_437.5, 503_167.5, 7.5)]
+    [InlineData("53394611234", 128_441.25, 503_173.125, 3.75)]
+    public void A_mesh_of_any_size_has_the_edges_of_JIS_X_0410(string code, double south, double west, double height)
+    {
+        var box = MeshCode.Parse(code).Box;
+
+        Assert.Equal(
+            [west, south, west + (1.5 * height), south + height],
+            new[] { box.West, box.South, box.East, box.North }.Select(degrees => (double)Math.Round(degrees * 3600, 9)));
+    }
+
     [Fact]
-    public void A_mesh_code_leads_back_to_its_cell() =>
-        Gen.Select(Gen.Int[0, 3359], Gen.Int[0, 2559], (row, column) => new Cell(row, column))
-        .Holds(2000, cell => Assert.Equal(cell, Grid.CellAt(MeshCode.ParseCentre(MeshCode.Of(Grid, cell)))));
+    public void Every_whole_minute_lies_on_the_south_edge_of_a_cell()
+    {
+        for (var minutes = 0; minutes < 28 * 60; minutes++)
+        {
+            var position = Position.Parse($"{20 + (minutes / 60)}°{minutes % 60}′", "130", mesh: null);
+
+            Assert.Equal(3359 - (2 * minutes), Grid.CellAt(position)?.Row);
+        }
+    }
 
     [Fact]
     public void The_edges_of_a_window_asked_as_a_box_give_that_window() =>

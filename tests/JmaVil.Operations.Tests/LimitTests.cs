@@ -64,12 +64,16 @@ public sealed class LimitTests : IAsyncLifetime
         (string Route, string Body, string Limit)[] cases =
         [
             ("points", $"[{Repeat("0", 16_000_000)}]", "100,000 points"),
-            ("stats", $$"""{"type":"FeatureCollection","features":[{{Repeat("{}", 20_000_000)}}]}""", "20,000 features"),
+            ("stats", $$"""{"type":"FeatureCollection","features":[{{Repeat("{}", 20_000_000)}}]}""", "100,000 features"),
             ("stats", $$"""{"type":"Polygon","coordinates":[{{Repeat("[[0,0],[1,0],[1,1]]", 500_001)}}]}""", "500,000 rings"),
             ("stats", $$"""{"type":"Polygon","coordinates":[[{{Repeat("[0,0]", 10_000_000)}}]]}""", "3,000,000 vertices"),
             ("stats", $$"""{"type":"Polygon","coordinates":[[{{Repeat("[130,20],[131,48]", 1000)}}]]}""", "5,000,000 crossings"),
             ("stats", $$"""{"type":"MultiPolygon","coordinates":[{{Repeat("[[[118,20],[150,20],[150,48]]]", 120)}}]}""",
                 "1,000,000,000 cells"),
+            ("points.csv", $"lat,lon\n{Repeat("\n0,0", 12_000_000)}", "100,000 rows"),
+            ("points.csv", $"lat,lon\n{Repeat("", 60_000_000)}", "characters in a row"),
+            ("stats", $$"""{"type":"LineString","coordinates":[{{Repeat("[130,20],[131,48]", 1000)}}]}""", "5,000,000 crossings"),
+            ("stats?radiusKm=500", $"lat,lon\n{Repeat("\n35,139", 10_000)}", "5,000,000 crossings"),
         ];
 
         foreach (var (route, body, limit) in cases)
@@ -77,10 +81,10 @@ public sealed class LimitTests : IAsyncLifetime
             await server.Http.PostAsync($"v1/vil/{route}", new StringContent(body)).IsProblemAsync(422, "queryTooLarge", limit);
         }
 
-        foreach (var (route, megabytes) in new[] { ("points", 32), ("stats", 64) })
+        foreach (var route in new[] { "points", "stats" })
         {
-            using var huge = new RawRequest(server, $"v1/vil/{route}", (megabytes << 20) + 1);
-            Assert.StartsWith("HTTP/1.1 413", await huge.ReadUntilAsync($"limit of {megabytes} MB"), StringComparison.Ordinal);
+            using var huge = new RawRequest(server, $"v1/vil/{route}", (64 << 20) + 1);
+            Assert.StartsWith("HTTP/1.1 413", await huge.ReadUntilAsync("limit of 64 MB"), StringComparison.Ordinal);
         }
 
         await server.Http.GetAsync($"v1/vil/stats?{Made.Tokyo}&radiusKm=3001").IsProblemAsync(422, "queryTooLarge", "3,000 km");

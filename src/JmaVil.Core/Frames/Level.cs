@@ -45,4 +45,5 @@ internal enum CellState
     NoEcho,
     Missing,
     Outside,
+    NoPosition,
 }

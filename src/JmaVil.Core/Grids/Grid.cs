@@ -64,6 +64,13 @@ internal sealed record Grid(int West, int South, int East, int North, int Column
     /// <summary>The longitude at a distance in columns from the west rim.</summary>
     public double LongitudeAt(double columns) => ((West * ColumnsPerDegree) + columns) / ColumnsPerDegree;
 
+    /// <summary>A place in columns from the west rim and rows from the north rim. Within rounding of a cell's edge, it is on it.</summary>
+    public (double X, double Y) Locate(double longitude, double latitude)
+    {
+        static double Snap(double cells) => Math.Round(cells) is var edge && Math.Abs(cells - edge) < 1e-10 ? edge : cells;
+        return (Snap((longitude - West) * ColumnsPerDegree), Snap((North - latitude) * RowsPerDegree));
+    }
+
     /// <summary>How many rows have their centres on or north of a latitude.</summary>
     public int CentresFromNorthTo(double latitude)
     {

@@ -8,8 +8,11 @@ internal static class Grs80
     private const double MajorAxis = 6378.137;
     private const double Flattening = 1 / 298.257222101;
     private const double MinorAxis = MajorAxis * (1 - Flattening);
+    private const double SquaredEccentricity = Flattening * (2 - Flattening);
+    private const double MeanRadius = 6371;
 
-    private static readonly double Eccentricity = Math.Sqrt(Flattening * (2 - Flattening));
+    private static readonly double Eccentricity = Math.Sqrt(SquaredEccentricity);
+    private static readonly ConcurrentDictionary<Grid, (double, double)[]> ParallelsByGrid = new();
     private static readonly ConcurrentDictionary<Grid, double[]> CellAreasByGrid = new();
 
     /// <summary>The area of one cell in each row.</summary>
@@ -19,6 +22,30 @@ internal static class Grs80
             (AreaFromEquator(grid.LatitudeAt(row)) - AreaFromEquator(grid.LatitudeAt(row + 1)))
             * double.DegreesToRadians(1.0 / grid.ColumnsPerDegree)),
     ]);
+
+    /// <summary>A parallel's distance from the earth's axis, and from the plane of the equator.</summary>
+    public static (double Radius, double Height) ParallelAt(double latitude)
+    {
+        var (sin, cos) = Math.SinCos(double.DegreesToRadians(latitude));
+        var normal = MajorAxis / Math.Sqrt(1 - (SquaredEccentricity * sin * sin));
+        return (normal * cos, normal * (1 - SquaredEccentricity) * sin);
+    }
+
+    /// <summary>The parallel through the centres of each row.</summary>
+    public static (double Radius, double Height)[] ParallelsOf(Grid grid) => ParallelsByGrid.GetOrAdd(
+        grid, static grid => [.. Enumerable.Range(0, grid.Rows).Select(row => ParallelAt(grid.LatitudeAt(row + 0.5)))]);
+
+    /// <summary>The straight line through the earth under a geodesic. It is good to a centimetre at 100 km, and 15 m at 1,000.</summary>
+    public static double ChordOf(double distance) => 2 * MeanRadius * Math.Sin(distance / 2 / MeanRadius);
+
+    /// <summary>The length of a short step, in degrees east and north, whose middle is at a latitude.</summary>
+    public static double StepLength(double latitude, double east, double north)
+    {
+        var cos = Math.Cos(double.DegreesToRadians(latitude));
+        var squeeze = 1 - (SquaredEccentricity * (1 - (cos * cos)));
+        var (x, y) = (east * cos, north * (1 - SquaredEccentricity) / squeeze);
+        return double.DegreesToRadians(MajorAxis) * Math.Sqrt(((x * x) + (y * y)) / squeeze);
+    }
 
     /// <summary>The length of the geodesic, by Vincenty's inverse method (Survey Review 23, 1975). It is rough near antipodes.</summary>
     public static double Distance(double latitude1, double latitude2, double longitudeDifference)

@@ -3,17 +3,17 @@ namespace JmaVil.Core.Grids;
 /// <summary>A place on earth, in the decimal degrees that the user typed.</summary>
 internal readonly record struct Position(decimal Latitude, decimal Longitude)
 {
-    /// <summary>Reads coordinates or a mesh code, whichever is given. Both together must name the same mesh.</summary>
+    /// <summary>Reads coordinates or a mesh code, whichever is given. Given both, the position must lie in the mesh.</summary>
     public static Position Parse(string? lat, string? lon, string? mesh)
     {
         if (lat is null || lon is null)
         {
-            return (lat ?? lon) is null && mesh is not null ? MeshCode.ParseCentre(mesh) : throw ProblemException.InvalidParameter(
+            return (lat ?? lon) is null && mesh is not null ? MeshCode.Parse(mesh).Centre : throw ProblemException.InvalidParameter(
                 $"{(lat is null ? "lat" : "lon")} is missing. Give lat and lon, such as 35.68 and 139.77, or a mesh, such as 53394611.");
         }
 
-        var position = Create(Numbers.ParseDecimal("lat", lat), Numbers.ParseDecimal("lon", lon));
-        return mesh is null || Grid.OneKilometre.CellAt(position) == Grid.OneKilometre.CellAt(MeshCode.ParseCentre(mesh))
+        var position = Create(Degrees.Parse("lat", lat), Degrees.Parse("lon", lon));
+        return mesh is null || MeshCode.Parse(mesh).AgreesWith(position)
             ? position
             : throw ProblemException.InvalidParameter($"lat and lon do not lie in mesh {UserText.Quote(mesh)}. Give one or the other.");
     }

@@ -81,12 +81,10 @@ internal readonly struct JsonSlice(ReadOnlyMemory<byte> utf8)
 
         for (var reader = Reader(); reader.Read() && reader.TokenType == JsonTokenType.PropertyName;)
         {
-            var name = reader.ValueIsEscaped
-                ? new JsonSlice(utf8.Slice((int)reader.TokenStartIndex, reader.ValueSpan.Length + 2)).Text
-                : reader.GetString();
+            var name = NameAt(ref reader);
             reader.Read();
             var value = Current(ref reader, utf8);
-            if (names.IndexOf(name!) is var index and >= 0)
+            if (names.IndexOf(name) is var index and >= 0)
             {
                 found[index] = value;
             }
@@ -96,6 +94,21 @@ internal readonly struct JsonSlice(ReadOnlyMemory<byte> utf8)
     }
 
     public JsonSlice Member(string name) => Members(name)[0];
+
+    /// <summary>The names of an object's first members.</summary>
+    public List<string> Names(int limit)
+    {
+        var names = new List<string>();
+        if (IsObject)
+        {
+            for (var reader = Reader(); names.Count < limit && reader.Read() && reader.TokenType != JsonTokenType.EndObject; reader.Skip())
+            {
+                names.Add(NameAt(ref reader));
+            }
+        }
+
+        return names;
+    }
 
     /// <summary>An array's items; null if there are more than the limit.</summary>
     public List<JsonSlice>? Items(int limit)
@@ -120,4 +133,8 @@ internal readonly struct JsonSlice(ReadOnlyMemory<byte> utf8)
         reader.Skip();
         return new JsonSlice(text[start..(int)reader.BytesConsumed]);
     }
+
+    private string NameAt(ref Utf8JsonReader reader) => reader.ValueIsEscaped
+        ? new JsonSlice(utf8.Slice((int)reader.TokenStartIndex, reader.ValueSpan.Length + 2)).Text!
+        : reader.GetString()!;
 }

@@ -5,33 +5,61 @@ using Position = JmaVil.Core.Grids.Position;
 
 namespace JmaVil.Core.Places;
 
-/// <summary>Reads the Well-Known Text of an EDR <c>coords</c> parameter.</summary>
+/// <summary>Reads Well-Known Text, from an EDR <c>coords</c> parameter or a CSV's column.</summary>
 internal static partial class Wkt
 {
-    /// <summary>Without the geometry library, whose doubles would lose the decimals as they were typed.</summary>
-    public static Position ParsePoint(string text) => PointText().Match(text) is { Success: true, Groups: var parts }
-        ? Position.Parse(parts["lat"].Value, parts["lon"].Value, mesh: null)
-        : throw ProblemException.InvalidParameter($"coords {UserText.Quote(text)} is not one WKT point. Write POINT(139.77 35.68).");
+    /// <summary>The library reads collections by recursion, and holds many objects for each number.</summary>
+    private const int MostCollections = 20, MostVertices = 200_000;
 
-    public static Polygons ParsePolygons(string text)
+    public static Position ParsePoint(string text) => FindPoint(text)
+        ?? throw ProblemException.InvalidParameter($"coords {UserText.Quote(text)} is not one WKT point. Write POINT(139.77 35.68).");
+
+    public static Shape ParsePolygons(string text)
     {
-        var shape = Read(text) as IPolygonal as Geometry ?? throw ProblemException.InvalidParameter(
+        var polygons = Read(text) as IPolygonal as Geometry ?? throw ProblemException.InvalidParameter(
             $"coords {UserText.Quote(text)} is not a WKT POLYGON or MULTIPOLYGON with closed rings, " +
             "such as POLYGON((139 35,140 35,140 36,139 35)).");
-        return new Polygons(
-        [
-            .. from index in Enumerable.Range(0, shape.NumGeometries)
-               let polygon = (Polygon)shape.GetGeometryN(index)
-               where !polygon.IsEmpty
-               select polygon.Holes.Prepend(polygon.Shell).Select(ring => Array.ConvertAll(ring.Coordinates, VertexAt)).ToArray(),
-        ]);
+        try
+        {
+            return Add(polygons, new Shape(), "coords");
+        }
+        catch (ProblemException problem)
+        {
+            throw ProblemException.InvalidParameter(problem.Message);
+        }
     }
+
+    /// <summary>Reads a geometry of any type.</summary>
+    public static Shape Parse(string text, PartCount count)
+    {
+        if (FindPoint(text) is { } point)
+        {
+            return new Shape { Points = [point] };
+        }
+
+        var vertices = text.AsSpan().Count(',') + 1;
+        count.Add(rings: text.AsSpan().Count("),") + 1, vertices);
+        if (vertices > MostVertices)
+        {
+            throw PlaceLimits.Past($"{MostVertices:N0} vertices in one WKT field", "Send it as GeoJSON.");
+        }
+
+        var geometry = Read(text) ?? throw ProblemException.InvalidBody(
+            $"{UserText.Quote(text)} is not WKT with closed rings, such as LINESTRING(139.7 35.6,139.8 35.7).");
+        Crs.RequireDegrees(geometry.SRID > 0 ? $"EPSG:{geometry.SRID}" : null);
+        return Add(geometry, new Shape(), "The WKT");
+    }
+
+    /// <summary>Without the geometry library, whose doubles would lose the decimals as they were typed.</summary>
+    private static Position? FindPoint(string text) => PointText().Match(text) is { Success: true, Groups: var parts }
+        ? Position.Parse(parts["lat"].Value, parts["lon"].Value, mesh: null)
+        : null;
 
     private static Geometry? Read(string text)
     {
         try
         {
-            return new WKTReader().Read(text);
+            return Collection().Count(text) > MostCollections || !IsWhole(text) ? null : new WKTReader().Read(text);
         }
         catch (Exception fault)
             when (fault is ParseException or ArgumentException or FormatException or InvalidCastException or OverflowException)
@@ -40,18 +68,48 @@ internal static partial class Wkt
         }
     }
 
-    private static Vertex VertexAt(Coordinate corner)
+    /// <summary>The library stops at the end of the first geometry, and says nothing of what follows.</summary>
+    private static bool IsWhole(ReadOnlySpan<char> text)
     {
-        try
+        for (int i = 0, depth = 0; i < text.Length; i++)
         {
-            return GeoJsonAreas.VertexAt(corner.X, corner.Y, "coords");
+            depth += text[i] == '(' ? 1 : 0;
+            if (text[i] == ')' && --depth == 0)
+            {
+                return !text[i..].Contains('(');
+            }
         }
-        catch (ProblemException problem)
-        {
-            throw ProblemException.InvalidParameter(problem.Message);
-        }
+
+        return true;
     }
 
-    [GeneratedRegex(@"^\s*POINT\s*Z?\s*\(\s*(?<lon>[^\s()]+)\s+(?<lat>[^\s()]+)(\s+[^\s()]+)?\s*\)\s*\z", RegexOptions.IgnoreCase)]
+    private static Shape Add(Geometry geometry, Shape shape, string place)
+    {
+        Vertex[] PathOf(Geometry line) => Array.ConvertAll(line.Coordinates, corner => Vertex.Create(corner.X, corner.Y, place));
+        switch (geometry)
+        {
+            case { IsEmpty: true }:
+                break;
+            case Point:
+                shape.Points.AddRange(PathOf(geometry).Select(at => new Position((decimal)at.Latitude, (decimal)at.Longitude)));
+                break;
+            case LineString:
+                shape.Lines.Add(PathOf(geometry));
+                break;
+            case Polygon polygon:
+                shape.Polygons.Add([.. polygon.Holes.Prepend(polygon.Shell).Where(ring => !ring.IsEmpty).Select(PathOf)]);
+                break;
+            case GeometryCollection parts:
+                Array.ForEach(parts.Geometries, part => Add(part, shape, place));
+                break;
+        }
+
+        return shape;
+    }
+
+    [GeneratedRegex(@"^\s*POINT\s*(Z\s*)?\(\s*(?<lon>[^\s()]+)\s+(?<lat>[^\s()]+)(\s+[^\s()]+)?\s*\)\s*\z", RegexOptions.IgnoreCase)]
     private static partial Regex PointText();
+
+    [GeneratedRegex("GEOMETRYCOLLECTION", RegexOptions.IgnoreCase)]
+    private static partial Regex Collection();
 }

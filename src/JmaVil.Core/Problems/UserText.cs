@@ -8,6 +8,19 @@ internal static class UserText
 {
     public static string Quote(string? text) => $"'{Escape(text ?? "", maxLength: 60)}'";
 
+    /// <summary>Turns the full-width letters, digits, signs and spaces of Japanese keyboards into ASCII.</summary>
+    public static string Narrow(string text) => Ascii.IsValid(text) ? text : string.Concat(text.Select(letter => letter switch
+    {
+        >= '！' and <= '～' => (char)(letter - '！' + '!'),
+        '\u3000' or '\u00a0' => ' ',
+        '−' => '-',
+        _ => letter,
+    }));
+
+    /// <summary>The first few of some names, quoted.</summary>
+    public static string List(IEnumerable<string> names) =>
+        string.Join(", ", names.Take(31).Select((name, index) => index < 30 ? Quote(name) : "…"));
+
     /// <summary>Spells out line breaks, terminal escapes and direction overrides, and cuts what is too long to read.</summary>
     public static string Escape(string text, int maxLength = 300)
     {

@@ -1,5 +1,6 @@
 using JmaVil.Core.Frames;
 using JmaVil.Core.Grids;
+using JmaVil.Core.Places;
 
 namespace JmaVil.Core.Statistics;
 
@@ -8,17 +9,32 @@ internal sealed class Tally
 {
     private readonly Frame frame;
     private readonly double[] areaByLevel = new double[256];
+    private readonly double[]? lengthByLevel;
     private int highest = -1;
     private Cell peak;
 
-    public Tally(Frame frame, IEnumerable<CellRun> runs)
+    public Tally(Frame frame, Cover cover)
+        : this(frame, cover.Runs, cover.Shares)
+    {
+        if (cover.Line is { } line)
+        {
+            lengthByLevel = new double[256];
+            foreach (var (cell, length) in line.Stretches)
+            {
+                lengthByLevel[frame.LevelAt(cell)] += length;
+            }
+        }
+    }
+
+    public Tally(Frame frame, IEnumerable<CellRun> runs, IReadOnlyList<double>? shares = null)
     {
         this.frame = frame;
         var cellAreas = Grs80.CellAreasOf(frame.Grid);
         Span<byte> scratch = stackalloc byte[frame.Grid.Columns];
+        var index = 0;
         foreach (var run in runs)
         {
-            Add(run, frame.Read(run, scratch), cellAreas[run.Row]);
+            Add(run, frame.Read(run, scratch), cellAreas[run.Row] * (shares?[index++] ?? 1));
         }
     }
 
@@ -27,28 +43,34 @@ internal sealed class Tally
     public int MissingCells { get; private set; }
 
     /// <summary>With the missing cells.</summary>
-    public double AreaKm2 => AreaFrom(Level.Missing);
+    public double AreaKm2 => SumFrom(Level.Missing, areaByLevel);
 
     /// <summary>Weighted by area, over the cells that are not missing.</summary>
     public double? Mean => Peak is null ? null
-        : Enumerable.Range(Level.NoEcho, highest).Sum(level => areaByLevel[level] * frame.Table.ValueOf(level)) / AreaFrom(Level.NoEcho);
+        : Enumerable.Range(Level.NoEcho, highest).Sum(level => areaByLevel[level] * frame.Table.ValueOf(level))
+            / SumFrom(Level.NoEcho, areaByLevel);
 
     public double? Max => Peak is null ? null : frame.Table.ValueOf(highest);
 
     /// <summary>The first cell with the highest level, from the north-west; null if all are missing.</summary>
     public Cell? Peak => highest > Level.Missing ? peak : null;
 
-    public double AreaAtOrAbove(double threshold) => AreaFrom(Level.FirstAtOrAbove(frame.Table, threshold));
-
-    private double AreaFrom(int level)
+    /// <summary>The area at or above a value, and the length of line there if the place has lines.</summary>
+    public (double AreaKm2, double? LengthKm) AtOrAbove(double threshold)
     {
-        var area = 0.0;
+        var level = Level.FirstAtOrAbove(frame.Table, threshold);
+        return (SumFrom(level, areaByLevel), lengthByLevel is null ? null : SumFrom(level, lengthByLevel));
+    }
+
+    private double SumFrom(int level, double[] byLevel)
+    {
+        var sum = 0.0;
         for (; level <= highest; level++)
         {
-            area += areaByLevel[level];
+            sum += byLevel[level];
         }
 
-        return area;
+        return sum;
     }
 
     private void Add(CellRun run, ReadOnlySpan<byte> levels, double cellArea)

@@ -8,15 +8,28 @@ internal static partial class Instant
 {
     public static string Format(DateTime time) => string.Create(CultureInfo.InvariantCulture, $"{time:s}Z");
 
+    public static string Format(DateTime time, Zone zone) =>
+        zone == Zone.Utc ? Format(time) : zone.Show(time).ToString("yyyy-MM-dd'T'HH:mm:sszzz", CultureInfo.InvariantCulture);
+
     /// <summary>JMA's 14 digits, which need no escaping in a path or a file name.</summary>
     public static string Stamp(DateTime time) => time.ToString("yyyyMMddHHmmss", CultureInfo.InvariantCulture);
 
-    /// <summary>Reads ISO 8601 with an offset, or JMA's UTC stamp. Seconds are optional in both.</summary>
-    public static DateTime Parse(string name, string text)
+    /// <summary>
+    /// The first and last instants that a text names. They differ only for a date alone: a frame is stamped with the end of its
+    /// period, so a day starts just after its 00:00 and takes in its 24:00. The zone is for a text with no offset of its own.
+    /// </summary>
+    public static (DateTime First, DateTime Last) Parse(string name, string text, Zone? zone)
     {
         try
         {
-            return text.Length is 12 or 14 && !text.AsSpan().ContainsAnyExceptInRange('0', '9') ? ParseStamp(text) : ParseIso(name, text);
+            var plain = UserText.Narrow(text).Trim(' ');
+            if (plain.Length is not (12 or 14) || plain.AsSpan().ContainsAnyExceptInRange('0', '9'))
+            {
+                return ParseCalendar(name, plain, zone);
+            }
+
+            var stamp = ParseStamp(plain);
+            return (stamp, stamp);
         }
         catch (ArgumentException)
         {
@@ -29,36 +42,43 @@ internal static partial class Instant
         Number(text[..4]), Number(text[4..6]), Number(text[6..8]), Number(text[8..10]), Number(text[10..12]), Number(text[12..]),
         DateTimeKind.Utc);
 
-    private static DateTime ParseIso(string name, string text)
+    private static (DateTime First, DateTime Last) ParseCalendar(string name, string text, Zone? usual)
     {
-        var parts = Iso().Match(text).Groups;
+        var parts = Calendar().Match(text).Groups;
         if (!parts[0].Success)
         {
             throw ProblemException.InvalidParameter($"{name} {UserText.Quote(text)} is not a time. " +
                 "Write ISO 8601 with an offset, such as 2024-08-01T15:10+09:00, or JMA's UTC stamp, such as 20240801061000.");
         }
 
-        if (!parts["zone"].Success)
-        {
-            throw ProblemException.InvalidParameter(
-                $"{name} '{text}' has no offset. Write {text}Z for UTC or {text}+09:00 for JST.");
-        }
+        var isDate = !parts["hour"].Success;
+        var zone = parts["zone"].Success ? Zone.Find(parts["zone"].Value) ?? throw new ArgumentException("No such offset.") : usual;
+        var offset = zone?.Offset ?? throw ProblemException.InvalidParameter(isDate
+            ? $"{name} {UserText.Quote(text)} is a date with no time zone. Add tz=JST or tz=UTC."
+            : $"{name} {UserText.Quote(text)} has no offset. Write {text}Z for UTC or {text}+09:00 for JST, or add tz=JST.");
 
         int Part(string group) => Number(parts[group].ValueSpan);
-        var offset = new TimeSpan(Part("zoneHour"), Part("zoneMinute"), 0) * (parts["zone"].ValueSpan[0] == '-' ? -1 : 1);
-        var time = new DateTimeOffset(Part("year"), Part("month"), Part("day"), Part("hour"), Part("minute"), Part("second"), offset);
-        return time.UtcDateTime.AddTicks(Number(parts["fraction"].Value.PadRight(7, '0').AsSpan(0, 7)));
+        var midnight = new DateTime(Part("year"), Part("month"), Part("day"), 0, 0, 0, DateTimeKind.Utc);
+        var fraction = Number(parts["fraction"].Value.PadRight(7, '0').AsSpan(0, 7));
+        var clock = isDate || (Part("hour"), Part("minute"), Part("second"), fraction) == (24, 0, 0, 0)
+            ? TimeSpan.FromDays(1)
+            : new TimeOnly(Part("hour"), Part("minute"), Part("second")).ToTimeSpan() + new TimeSpan(fraction);
+        var last = midnight + (clock - offset);
+        return (isDate ? last.AddDays(-1).AddTicks(1) : last, last);
     }
 
     private static int Number(ReadOnlySpan<char> digits) => digits.IsEmpty ? 0 : int.Parse(digits, CultureInfo.InvariantCulture);
 
-    // A space may lead the offset, because a + that was not escaped in a query string arrives as one.
+    // Numbers may be unpadded only between separators. A space may lead the offset, because an unescaped + arrives as one.
     [GeneratedRegex(
         """
-        ^(?<year>[0-9]{4}) -? (?<month>[0-9]{2}) -? (?<day>[0-9]{2})
-        [Tt\ ] (?<hour>[0-9]{2}) :? (?<minute>[0-9]{2}) (:? (?<second>[0-9]{2}) ([.,] (?<fraction>[0-9]{1,9}))?)?
-        (?<zone> [Zz] | [-+\ ] (?<zoneHour>[0-9]{2}) (:? (?<zoneMinute>[0-5][0-9]))?)? \z
+        ^(?<year>[0-9]{4}) (-? (?<month>[0-9]{2}) -? (?<day>[0-9]{2}) | [-/年] (?<month>[0-9]{1,2}) [-/月] (?<day>[0-9]{1,2}) 日?)
+        (   ([Tt] | \ {1,2} | (?<=日))
+            (   (?<hour>[0-9]{2}) :? (?<minute>[0-9]{2}) (:? (?<second>[0-9]{2}) ([.,] (?<fraction>[0-9]{1,9}))?)?
+            |   (?<hour>[0-9]{1,2}) [:時] (?<minute>[0-9]{1,2}) (分 | [:分] (?<second>[0-9]{1,2}) (秒 | \. (?<fraction>[0-9]{1,9}))?)?)
+            (\ ? (?<zone> [Zz] | UTC | JST | [-+\ ] [0-9]{2} (:? [0-5][0-9])? | [-+] [0-9] (: [0-5][0-9])?))?
+        )? \z
         """,
         RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture)]
-    private static partial Regex Iso();
+    private static partial Regex Calendar();
 }

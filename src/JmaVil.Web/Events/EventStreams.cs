@@ -19,7 +19,7 @@ internal sealed class EventStreams : IResult
     private static readonly TimeSpan KeepAliveInterval = TimeSpan.FromSeconds(15);
     private static readonly byte[] KeepAlive = ": keep-alive\n\n"u8.ToArray();
 
-    private readonly Dictionary<HttpContext, ChannelWriter<byte[]>> streams = [];
+    private readonly Dictionary<HttpContext, (ChannelWriter<byte[]> Queue, Zone Zone)> streams = [];
     private readonly TimeProvider clock;
     private readonly CancellationToken stopping;
 
@@ -37,7 +37,8 @@ internal sealed class EventStreams : IResult
         var queue = Channel.CreateBounded<byte[]>(MaxBacklog);
         lock (streams)
         {
-            streams[httpContext] = streams.Count < MaxStreams ? queue.Writer : throw new ProblemException(
+            var zone = AnswerZone.Current ?? Zone.Utc;
+            streams[httpContext] = streams.Count < MaxStreams ? (queue.Writer, zone) : throw new ProblemException(
                 ProblemCode.Overloaded, $"All {MaxStreams:N0} event streams are taken. Try again shortly, or poll /v1/products.");
         }
 
@@ -65,12 +66,12 @@ internal sealed class EventStreams : IResult
     {
         lock (streams)
         {
-            byte[]? text = null;
-            foreach (var (context, queue) in streams)
+            var texts = new Dictionary<Zone, byte[]>();
+            foreach (var (context, (queue, zone)) in streams)
             {
-                text ??= Encoding.UTF8.GetBytes($$"""
+                var text = texts[zone] = texts.GetValueOrDefault(zone) ?? Encoding.UTF8.GetBytes($$"""
                     event: {{kind}}
-                    data: {"product":"{{entry.Product}}","time":"{{Instant.Format(entry.Time)}}","revision":"{{entry.Revision}}"}
+                    data: {"product":"{{entry.Product}}","time":"{{Instant.Format(entry.Time, zone)}}","revision":"{{entry.Revision}}"}
 
 
                     """);

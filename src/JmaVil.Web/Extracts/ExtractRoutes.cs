@@ -41,16 +41,18 @@ internal static class ExtractRoutes
 /// <param name="Product">The product's id.</param>
 /// <param name="Time">The frame's time.</param>
 /// <param name="Unit">The unit of the values.</param>
+/// <param name="Test">Whether a frame behind the answer is marked as a test product.</param>
 /// <param name="Bbox">The outer cell edges: west, south, east, north.</param>
 /// <param name="Rows">The number of cells from north to south.</param>
 /// <param name="Columns">The number of cells from west to east.</param>
 /// <param name="Values">Row by row from the north-west. Null is missing.</param>
 internal sealed record Extract(
-    string Product, DateTime Time, string Unit, IReadOnlyList<double> Bbox, int Rows, int Columns, IEnumerable<double?> Values)
+    string Product, DateTime Time, string Unit, bool Test, IReadOnlyList<double> Bbox, int Rows, int Columns, IEnumerable<double?> Values)
+    : Answer
 {
     public static Extract Of(Frame frame, Window window) => new(
-        frame.Product.Id, frame.Entry.Time, frame.Product.Unit, frame.Grid.EdgesOf(window), window.Rows, window.Columns,
-        Walk(frame, window));
+        frame.Product.Id, frame.Entry.Time, frame.Product.Unit, frame.Entry.IsTest, frame.Grid.EdgesOf(window), window.Rows,
+        window.Columns, Walk(frame, window));
 
     /// <summary>Made as the serializer asks for them, so even the whole grid streams.</summary>
     private static IEnumerable<double?> Walk(Frame frame, Window window)

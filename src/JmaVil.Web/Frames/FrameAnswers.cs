@@ -26,15 +26,15 @@ internal sealed record FrameAnswers(bool TakesSwath, Func<FrameEntry, FrameCatal
         return async invocation =>
         {
             var (context, query) = (invocation.HttpContext, invocation.GetArgument<FrameQuery>(argument));
-            if (query.Time.SwathFrom is not null && !TakesSwath)
-            {
-                throw ProblemException.InvalidParameter("time is a span, and this route describes one frame. Give one time.");
-            }
-
-            query.Choose(catalog, reader);
+            query.Choose(catalog, reader, TakesSwath);
             var other = AlsoFrom?.Invoke(query.Entry, catalog);
             var view = Mix(ViewOf(context), other);
             var result = IsFresh(context.Request, query, view) ? NotModified : await handler(invocation);
+            if (context.Warnings() is { } warnings && result is IValueHttpResult { Value: Answer answer })
+            {
+                answer.Warnings = warnings;
+            }
+
             Describe(context, query, view, isImmutable: query.IsPinned && other is null);
             return result;
         };
@@ -95,7 +95,8 @@ internal static class FrameAnswerRoutes
 
     public static RouteHandlerBuilder DrawnFromFrameOrSwath(
         this RouteHandlerBuilder route, Func<FrameEntry, FrameCatalog, string?>? alsoFrom = null) =>
-        route.Under(new FrameAnswers(TakesSwath: true, alsoFrom)).WithMetadata(FrameQuery.TimeOrSwathParameter)
+        route.Under(new FrameAnswers(TakesSwath: true, alsoFrom))
+            .WithMetadata(FrameQuery.TimeOrSwathParameter, StandIns.From, StandIns.To, StandIns.Datetime)
             .MayFail(ProblemCode.QueryTooLarge, ProblemCode.TablesDisagree, ProblemCode.Overloaded);
 
     private static RouteHandlerBuilder Under(this RouteHandlerBuilder route, FrameAnswers rules) =>

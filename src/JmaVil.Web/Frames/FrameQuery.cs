@@ -1,5 +1,6 @@
 using JmaVil.Core.Catalog;
 using JmaVil.Core.Frames;
+using JmaVil.Core.Grids;
 using JmaVil.Core.Products;
 using JmaVil.Core.Times;
 using JmaVil.Web.Products;
@@ -18,7 +19,9 @@ internal sealed class FrameQuery : IQuery<FrameQuery>
 
     public static readonly Parameter TimeOrSwathParameter = TimeParameter with
     {
-        Description = $"{TimeParameter.Description} `FROM--TO` is a swath: each cell's highest value over up to 2,016 frames.",
+        Description = $"{TimeParameter.Description} `FROM--TO` or a date is a swath: each cell's highest value over those frames. " +
+            "Where a tile's path says `latest`, `time` in the query chooses the frame.",
+        IsAlsoInQuery = true,
     };
 
     public static readonly Parameter Rev = new("rev", "3f9a61c07be2d845",
@@ -30,12 +33,11 @@ internal sealed class FrameQuery : IQuery<FrameQuery>
     private FrameQuery(HttpContext context)
     {
         Product = ProductQuery.ProductOf(context);
-        Time = TimeChoice.Parse(TimeParameter.Read(context));
         PinnedRevision = Rev.Read(context);
         this.context = context;
     }
 
-    public static Parameter[] Parameters => [ProductQuery.Id, TimeParameter, Rev];
+    public static Parameter[] Parameters => [ProductQuery.Id, TimeParameter, Rev, AnswerZone.Tz];
 
     public static ProblemCode[] Problems =>
     [
@@ -45,7 +47,7 @@ internal sealed class FrameQuery : IQuery<FrameQuery>
 
     public Product Product { get; }
 
-    public TimeChoice Time { get; }
+    public TimeChoice Time { get; private set; }
 
     public FrameEntry Entry { get; private set; } = null!;
 
@@ -56,7 +58,22 @@ internal sealed class FrameQuery : IQuery<FrameQuery>
 
     public static FrameQuery Read(HttpContext context) => new(context);
 
-    public void Choose(FrameCatalog catalog, FrameReader frames) => (Entry, reader) = (catalog.Choose(Product, Time), frames);
+    /// <summary>It reads the time only now, since a body may carry it.</summary>
+    public void Choose(FrameCatalog catalog, FrameReader frames, bool takesSwath)
+    {
+        var text = TimeParameter.Read(context);
+        Time = TimeChoice.Parse(TimeParameter.Name, text, AnswerZone.Current);
+        if (takesSwath)
+        {
+            ReadStandIns(text, catalog);
+        }
+        else if (Time.SwathFrom is not null)
+        {
+            throw ProblemException.InvalidParameter("time is a span, and this route describes one frame. Give one time.");
+        }
+
+        (Entry, reader) = (catalog.Choose(Product, Time), frames);
+    }
 
     public async ValueTask<Frame> OpenAsync()
     {
@@ -73,6 +90,9 @@ internal sealed class FrameQuery : IQuery<FrameQuery>
         return frame;
     }
 
+    public Task<DateTime?[]> PeakTimesAsync(Frame swath, IReadOnlyList<Cell> cells) =>
+        reader.PeakTimesAsync(swath, cells, context.RequestAborted);
+
     public async Task<byte[]> ReadMessageAsync()
     {
         (Entry, var message) = await reader.ReadMessageAsync(Product, Time, context.RequestAborted);
@@ -83,5 +103,21 @@ internal sealed class FrameQuery : IQuery<FrameQuery>
     {
         ((Frame)frame).Release();
         return Task.CompletedTask;
+    }
+
+    private void ReadStandIns(string? time, FrameCatalog catalog)
+    {
+        var isTile = time is not null && context.Request.RouteValues.ContainsKey(TimeParameter.Name);
+        if (time is null || (isTile && Time == TimeChoice.Latest))
+        {
+            // Maps ask for the tiles of "now" before its frame has come.
+            var choice = StandIns.Read(context) ?? TimeChoice.Latest;
+            Time = isTile && choice.SwathFrom is null && choice.At > catalog[Product].Latest?.Time ? TimeChoice.Latest : choice;
+        }
+        else
+        {
+            context.IgnoreGiven(isTile ? [TimeParameter] : []);
+            StandIns.Ignore(context);
+        }
     }
 }

@@ -27,9 +27,10 @@ internal static class FrameRoutes
             request, $"/v1/{path.Product}/frames",
             (SpanQuery.FromParameter.Name, SpanQuery.FromParameter.Read(request.HttpContext)),
             (SpanQuery.ToParameter.Name, Instant.Stamp(entries[^1].Time)),
+            (AnswerZone.Tz.Name, AnswerZone.Tz.Read(request.HttpContext)),
             (LimitQuery.Parameters[0].Name, page.Limit.ToString(CultureInfo.InvariantCulture)));
         return TypedResults.Ok(new FramePage(
-            [.. entries.Take(page.Limit).Select(entry => new FrameSummary(entry.Time, entry.Revision, entry.Max))], next));
+            [.. entries.Take(page.Limit).Select(entry => new FrameSummary(entry.Time, entry.Revision, entry.Max, entry.IsTest))], next));
     }
 
     private static async Task<Ok<FrameMetadata>> GetMetadata(FrameQuery query) =>
@@ -54,10 +55,11 @@ internal static class FrameRoutes
 
     private sealed record ExactTimeQuery(DateTime Time) : IQuery<ExactTimeQuery>
     {
-        public static Parameter[] Parameters { get; } = [new("time", "2005-04-07T23:20:00Z", "The frame's exact time.")];
+        public static Parameter[] Parameters { get; } = [new("time", "2005-04-07T23:20:00Z", "The frame's exact time."), AnswerZone.Tz];
 
         public static ExactTimeQuery Read(HttpContext context) =>
-            TimeChoice.Parse(Parameters[0].Require(context)) is ({ } time, SwathFrom: null) && time.Ticks % TimeSpan.TicksPerSecond == 0
+            TimeChoice.Parse("time", Parameters[0].Require(context), AnswerZone.Current) is ({ } time, SwathFrom: null)
+            && time.Ticks % TimeSpan.TicksPerSecond == 0
                 ? new ExactTimeQuery(time)
                 : throw ProblemException.InvalidParameter("Deleting takes a frame's exact time, such as 2005-04-07T23:20:00Z.");
     }
@@ -72,4 +74,5 @@ internal sealed record FramePage(IReadOnlyList<FrameSummary> Frames, string? Nex
 /// <param name="Time">The end of its period.</param>
 /// <param name="Revision">A short hash of its message.</param>
 /// <param name="Max">Its highest value; null if every cell is missing.</param>
-internal sealed record FrameSummary(DateTime Time, string Revision, double? Max);
+/// <param name="Test">Whether it is marked as a test product.</param>
+internal sealed record FrameSummary(DateTime Time, string Revision, double? Max, bool Test);

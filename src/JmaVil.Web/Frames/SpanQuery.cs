@@ -2,20 +2,45 @@ using JmaVil.Core.Times;
 
 namespace JmaVil.Web.Frames;
 
-/// <summary>The <c>from</c> and <c>to</c> of a request: plain instants, compared with frame times.</summary>
+/// <summary>The <c>from</c> and <c>to</c> of a request: instants or dates, compared with frame times, both included.</summary>
 internal sealed record SpanQuery(DateTime? From, DateTime? To) : IQuery<SpanQuery>
 {
-    public static readonly Parameter FromParameter = new("from", "2005-04-07T23:00:00Z", "The earliest frame time to include.");
-    public static readonly Parameter ToParameter = new("to", "2005-04-08T23:00:00Z", "The latest frame time to include.");
+    public static readonly Parameter FromParameter =
+        new("from", "2005-04-07T23:00:00Z", "The earliest frame time to include. A date alone starts just after its 00:00.");
 
-    public static Parameter[] Parameters => [FromParameter, ToParameter];
+    public static readonly Parameter ToParameter =
+        new("to", "2005-04-08T23:00:00Z", "The latest frame time to include. A date alone ends with its 24:00.");
+
+    public static Parameter[] Parameters => [FromParameter, ToParameter, AnswerZone.Tz];
 
     public static SpanQuery Read(HttpContext context)
     {
-        var (from, to) = (FromParameter.Read(context, Instant.Parse), ToParameter.Read(context, Instant.Parse));
+        static (DateTime First, DateTime Last) Parse(string name, string text) => Instant.Parse(name, text, AnswerZone.Current);
+        var (from, to) = (FromParameter.Read(context, Parse)?.First, ToParameter.Read(context, Parse)?.Last);
         return from > to
             ? throw ProblemException.InvalidParameter(
-                $"from {Instant.Format(from.Value)} is after to {Instant.Format(to.Value)}. Swap them.")
+                $"from {AnswerZone.Format(from.Value)} is after to {AnswerZone.Format(to.Value)}. Swap them.")
             : new SpanQuery(from, to);
+    }
+}
+
+/// <summary>The span of a question through time. With no <c>from</c> or <c>to</c>, <c>time</c> gives the span, or its end.</summary>
+internal sealed record SpanOrTimeQuery(DateTime? From, DateTime? To) : IQuery<SpanOrTimeQuery>
+{
+    private static readonly Parameter Time = new("time", "", "In place of `from` and `to`: a date, `FROM--TO`, or the span's end.");
+
+    public static Parameter[] Parameters => [.. SpanQuery.Parameters, Time, StandIns.Datetime];
+
+    public static SpanOrTimeQuery Read(HttpContext context)
+    {
+        var (from, to) = SpanQuery.Read(context);
+        if ((from ?? to) is not null)
+        {
+            context.IgnoreGiven([Time, StandIns.Datetime], StandIns.SpanIsUsed);
+            return new SpanOrTimeQuery(from, to);
+        }
+
+        (to, from) = StandIns.Read(context) ?? TimeChoice.Latest;
+        return new SpanOrTimeQuery(from == DateTime.MinValue ? null : from, to == DateTime.MaxValue ? null : to);
     }
 }

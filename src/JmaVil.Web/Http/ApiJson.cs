@@ -21,6 +21,7 @@ internal static class ApiJson
         options.Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping;
         options.Converters.Add(new JsonStringEnumConverter(JsonNamingPolicy.CamelCase));
         options.Converters.Add(new FlagsAsHex());
+        options.Converters.Add(new AnswerZone.Converter());
     });
 
     public static string Hex(ulong flags) => flags.ToString("x16", CultureInfo.InvariantCulture);

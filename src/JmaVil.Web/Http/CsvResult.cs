@@ -3,7 +3,7 @@ using System.Text;
 
 namespace JmaVil.Web.Http;
 
-/// <summary>Streams a CSV answer in parts, waiting for the client between them. Its fields are numbers, times and fixed words.</summary>
+/// <summary>Streams a CSV answer in parts, waiting for the client between them.</summary>
 internal abstract class CsvResult(string header, int parts) : IResult
 {
     private const int FlushBytes = 64 * 1024;

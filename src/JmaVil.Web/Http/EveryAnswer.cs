@@ -37,14 +37,14 @@ internal sealed partial class EveryAnswer(RequestDelegate next, ILogger<EveryAns
     private static void AddHeaders(IHeaderDictionary headers)
     {
         headers.AccessControlAllowOrigin = "*";
-        headers.AccessControlExposeHeaders = "ETag, X-Frame-Time, X-Frame-Count, Content-Disposition, Retry-After";
+        headers.AccessControlExposeHeaders = "ETag, X-Frame-Time, X-Frame-Count, Content-Disposition, Retry-After, " + IgnoredParameters.Header;
         headers.XContentTypeOptions = "nosniff";
     }
 
     private static void AnswerPreflight(HttpResponse response)
     {
         response.StatusCode = StatusCodes.Status204NoContent;
-        response.Headers.AccessControlAllowMethods = "GET, HEAD, POST, DELETE";
+        response.Headers.AccessControlAllowMethods = "GET, HEAD, POST, PUT, DELETE";
         response.Headers.AccessControlAllowHeaders = "Authorization, Content-Type, If-None-Match, *";
         response.Headers.AccessControlMaxAge = "86400";
     }

@@ -19,11 +19,6 @@ internal interface IQuery<TSelf> : IBindableFromHttpContext<TSelf>, IEndpointPar
     static ValueTask<TSelf?> IBindableFromHttpContext<TSelf>.BindAsync(HttpContext context, ParameterInfo parameter) =>
         new(TSelf.Read(context));
 
-    static void IEndpointParameterMetadataProvider.PopulateMetadata(ParameterInfo parameter, EndpointBuilder builder)
-    {
-        foreach (var described in TSelf.Parameters.Cast<object>().Concat(TSelf.Problems.Cast<object>()))
-        {
-            builder.Metadata.Add(described);
-        }
-    }
+    static void IEndpointParameterMetadataProvider.PopulateMetadata(ParameterInfo parameter, EndpointBuilder builder) =>
+        builder.Declare(TSelf.Parameters, TSelf.Problems);
 }

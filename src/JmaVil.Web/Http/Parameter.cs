@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using Microsoft.Extensions.Primitives;
 
 namespace JmaVil.Web.Http;
 
@@ -10,14 +11,22 @@ internal sealed record Parameter(string Name, JsonNode Example, string Descripti
     /// <summary>All the values that it takes, if they are few.</summary>
     public IReadOnlyList<string> Choices { get; init; } = [];
 
-    /// <summary>From the path if the route has it there, else from the query. An empty value counts as none.</summary>
-    public string? Read(HttpContext context)
-    {
-        if (context.Request.RouteValues.TryGetValue(Name, out var segment))
-        {
-            return (string?)segment;
-        }
+    /// <summary>Whether the query may have it even on a route that has it in the path.</summary>
+    public bool IsAlsoInQuery { get; init; }
 
+    public static bool ParseFlag(string name, string text) => bool.TryParse(text, out var flag)
+        ? flag
+        : throw ProblemException.InvalidParameter($"{name} {UserText.Quote(text)} must be true or false.");
+
+    public bool IsInQuery(HttpContext context) =>
+        context.Request.QueryString.HasValue && !StringValues.IsNullOrEmpty(context.Request.Query[Name]);
+
+    /// <summary>From the path if the route has it there, else from the query. An empty value counts as none.</summary>
+    public string? Read(HttpContext context) =>
+        context.Request.RouteValues.TryGetValue(Name, out var segment) ? (string?)segment : ReadQuery(context);
+
+    public string? ReadQuery(HttpContext context)
+    {
         var values = context.Request.Query[Name];
         return values.Count > 1
             ? throw ProblemException.InvalidParameter($"{Name} is given {values.Count} times. Give it once.")

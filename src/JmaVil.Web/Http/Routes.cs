@@ -12,8 +12,18 @@ internal static class Routes
 
     public static RouteHandlerBuilder Describe(this RouteHandlerBuilder route, string id, string summary, string? description = null)
     {
-        route.WithName(id).WithSummary(summary).Produces<Problem>(StatusCodes.Status500InternalServerError, Problem.ContentType);
+        route.ReadsQuery().WithName(id).WithSummary(summary)
+            .Produces<Problem>(StatusCodes.Status500InternalServerError, Problem.ContentType);
         return description is null ? route : route.WithDescription(description);
+    }
+
+    /// <summary>Notes what one of a handler's arguments reads, and how it may fail.</summary>
+    public static void Declare(this EndpointBuilder endpoint, Parameter[] parameters, ProblemCode[] problems)
+    {
+        foreach (var described in parameters.Cast<object>().Concat(problems.Cast<object>()))
+        {
+            endpoint.Metadata.Add(described);
+        }
     }
 
     public static RouteHandlerBuilder MayFail(this RouteHandlerBuilder route, params ProblemCode[] codes) =>

@@ -17,23 +17,26 @@ internal static class Operations
             [.. notes.OfType<Parameter>().GroupBy(parameter => parameter.Name).Select(same => Describe(same.Last(), path))];
         operation.Responses ??= [];
 
-        if (notes.OfType<RequestBody>().FirstOrDefault() is { } body)
+        var contents = new Dictionary<string, OpenApiMediaType>();
+        foreach (var body in notes.OfType<RequestBody>())
         {
-            var content = new OpenApiMediaType
+            operation.RequestBody = new OpenApiRequestBody { Required = true, Content = contents };
+            contents[body.ContentType] = new OpenApiMediaType
             {
                 Schema = await context.GetOrCreateSchemaAsync(body.Shape, null, cancel),
                 Example = body.ExampleJson is null ? null : JsonNode.Parse(body.ExampleJson),
-            };
-            operation.RequestBody = new OpenApiRequestBody
-            {
-                Required = true,
-                Content = new Dictionary<string, OpenApiMediaType> { [body.ContentType] = content },
             };
         }
 
         if (notes.OfType<FrameAnswers>().FirstOrDefault() is { } rules)
         {
             DescribeFrameAnswer(operation.Responses, rules, isConditional: context.Description.HttpMethod == HttpMethods.Get);
+        }
+
+        foreach (var success in operation.Responses.Where(pair => pair.Key[0] == '2').Select(pair => (OpenApiResponse)pair.Value))
+        {
+            (success.Headers ??= new Dictionary<string, IOpenApiHeader>())[IgnoredParameters.Header] =
+                Header("The query parameters that had no effect, comma-separated and percent-encoded. Absent if there are none.");
         }
 
         var codes = notes.OfType<ProblemCode>().Append(ProblemCode.InternalError).Distinct().Order().ToList();
@@ -72,11 +75,11 @@ internal static class Operations
         };
     }
 
+    private static OpenApiHeader Header(string description) =>
+        new() { Description = description, Schema = new OpenApiSchema { Type = JsonSchemaType.String } };
+
     private static void DescribeFrameAnswer(OpenApiResponses responses, FrameAnswers rules, bool isConditional)
     {
-        static OpenApiHeader Header(string description) =>
-            new() { Description = description, Schema = new OpenApiSchema { Type = JsonSchemaType.String } };
-
         var headers = new Dictionary<string, IOpenApiHeader> { [FrameAnswers.TimeHeader] = Header("The frame's time.") };
         ((OpenApiResponse)responses["200"]).Headers = headers;
         if (rules.TakesSwath)

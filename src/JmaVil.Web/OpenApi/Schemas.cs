@@ -19,6 +19,14 @@ internal static class Schemas
             // Some generators take an object with no word on its members for one that has none.
             schema.AdditionalProperties = new OpenApiSchema();
         }
+        else if (type == typeof(DateTime))
+        {
+            (schema.Type, schema.Format) = (JsonSchemaType.String | (type == context.JsonTypeInfo.Type ? 0 : JsonSchemaType.Null), "date-time");
+        }
+        else if (context.JsonTypeInfo.ElementType == typeof(DateTime))
+        {
+            schema.Items = new OpenApiSchema { Type = JsonSchemaType.String, Format = "date-time" };
+        }
         else if (type == typeof(ulong))
         {
             (schema.Type, schema.Format, schema.Pattern) = (JsonSchemaType.String | JsonSchemaType.Null, null, "^[0-9a-f]{16}$");

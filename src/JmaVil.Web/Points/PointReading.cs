@@ -9,28 +9,30 @@ namespace JmaVil.Web.Points;
 /// <param name="Product">The product's id.</param>
 /// <param name="Time">The frame's time.</param>
 /// <param name="Unit">The unit of the value.</param>
+/// <param name="Test">Whether a frame behind the answer is marked as a test product.</param>
 /// <param name="State">Whether there is an echo, none, no data, or no grid.</param>
 /// <param name="Value">Null if the cell is missing or the position is outside the grid.</param>
 /// <param name="Level">The cell's level; null outside the grid.</param>
 /// <param name="Lower">The lower bound of a VIL echo's class, which the class includes.</param>
 /// <param name="Upper">The upper bound of a VIL echo's class. The top class has none.</param>
+/// <param name="PeakTime">For a swath, the first frame with that value.</param>
 /// <param name="Cell">Absent outside the grid.</param>
 internal sealed record PointReading(
-    string Product, DateTime Time, string Unit, CellState State, double? Value, int? Level,
+    string Product, DateTime Time, string Unit, bool Test, CellState State, double? Value, int? Level,
     [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] double? Lower = null,
     [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] double? Upper = null,
-    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] CellPlace? Cell = null)
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] DateTime? PeakTime = null,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] CellPlace? Cell = null) : Answer
 {
-    public static PointReading At(Frame frame, Position position)
+    public static PointReading At(Frame frame, Cell? cell, DateTime? peakTime)
     {
-        var cell = frame.Grid.CellAt(position);
         var (state, value, level) = Reading.At(frame, cell);
         (double? Lower, double? Upper) bounds = state == CellState.Echo && frame.HasVilClasses
             ? VilLevels.ClassOf(level!.Value)
             : (null, null);
         return new PointReading(
-            frame.Product.Id, frame.Entry.Time, frame.Product.Unit, state, value, level, bounds.Lower, bounds.Upper,
-            CellPlace.Of(frame.Grid, cell));
+            frame.Product.Id, frame.Entry.Time, frame.Product.Unit, frame.Entry.IsTest, state, value, level, bounds.Lower, bounds.Upper,
+            peakTime, CellPlace.Of(frame, cell));
     }
 }
 
@@ -39,19 +41,21 @@ internal sealed record PointReading(
 /// <param name="Column">Counted from 0 in the west.</param>
 /// <param name="Lat">The latitude of its centre.</param>
 /// <param name="Lon">The longitude of its centre.</param>
-/// <param name="MeshCode">Its JIS X 0410 code, on the 1 km grid.</param>
+/// <param name="MeshCode">Its JIS X 0410 code, on the 1 km and 250 m grids.</param>
+/// <param name="SourceMetres">On the 250 m grid, whether the value came from a block of 250 m or of 1 km cells.</param>
 internal sealed record CellPlace(
     int Row, int Column, double Lat, double Lon,
-    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] string? MeshCode = null)
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] string? MeshCode = null,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] int? SourceMetres = null)
 {
-    public static CellPlace? Of(Grid grid, Cell? place)
+    public static CellPlace? Of(Frame frame, Cell? place)
     {
         if (place is not { } cell)
         {
             return null;
         }
 
-        var (lat, lon) = grid.CentreOf(cell);
-        return new CellPlace(cell.Row, cell.Column, lat, lon, Core.Grids.MeshCode.Of(grid, cell));
+        var (lat, lon) = frame.Grid.CentreOf(cell);
+        return new CellPlace(cell.Row, cell.Column, lat, lon, Core.Grids.MeshCode.Of(frame.Grid, cell), frame.SourceMetresAt(cell));
     }
 }

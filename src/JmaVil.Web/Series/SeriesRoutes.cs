@@ -1,11 +1,11 @@
 using System.Buffers;
 using System.Text;
 using System.Text.Json;
+using JmaVil.Core.Catalog;
 using JmaVil.Core.Frames;
 using JmaVil.Core.Series;
-using JmaVil.Core.Times;
 using JmaVil.Web.Frames;
-using JmaVil.Web.Points;
+using JmaVil.Web.Places;
 using JmaVil.Web.Products;
 
 namespace JmaVil.Web.Series;
@@ -26,16 +26,18 @@ internal static class SeriesRoutes
     }
 
     private static async Task<Ok<PointSeries>> GetJson(
-        ProductQuery path, PlaceQuery place, SpanQuery span, CellSeries series, CancellationToken cancel)
+        ProductQuery path, PositionQuery place, SpanOrTimeQuery span, CellSeries series, FrameCatalog catalog, HttpContext context)
     {
-        var samples = await series.ReadAsync(path.Product, place.Position, span.From, span.To, cancel);
+        var samples = await series.ReadAsync(path.Product, place.Position, span.From, span.To, context.RequestAborted);
+        var isTest = samples is [var first, ..] && catalog[path.Product].Between(first.Time, samples[^1].Time).Any(entry => entry.IsTest);
         return TypedResults.Ok(new PointSeries(
-            path.Product.Unit,
-            samples.ConvertAll(each => new Sample(each.Time, each.Reading.State, each.Reading.Value, each.Reading.Level))));
+            path.Product.Unit, isTest,
+            samples.ConvertAll(each => new Sample(each.Time, each.Reading.State, each.Reading.Value, each.Reading.Level)))
+        { Warnings = context.Warnings() });
     }
 
     private static async Task<SeriesCsv> GetCsv(
-        ProductQuery path, PlaceQuery place, SpanQuery span, CellSeries series, CancellationToken cancel) =>
+        ProductQuery path, PositionQuery place, SpanOrTimeQuery span, CellSeries series, CancellationToken cancel) =>
         new(await series.ReadAsync(path.Product, place.Position, span.From, span.To, cancel));
 
     private sealed class SeriesCsv(List<(DateTime Time, Reading Reading)> samples) : CsvResult("time,state,value,level", samples.Count)
@@ -43,13 +45,17 @@ internal static class SeriesRoutes
         protected override void WritePart(int part, IBufferWriter<byte> body)
         {
             var (time, (state, value, level)) = samples[part];
-            Encoding.UTF8.GetBytes($"{Instant.Format(time)},{JsonNamingPolicy.CamelCase.ConvertName($"{state}")},{value},{level}\n", body);
+            Encoding.UTF8.GetBytes(
+                $"{AnswerZone.Format(time)},{JsonNamingPolicy.CamelCase.ConvertName($"{state}")},{value},{level}\n", body);
         }
     }
 }
 
 /// <summary>A sample for each stored frame, oldest first. An absent frame has none.</summary>
-internal sealed record PointSeries(string Unit, IReadOnlyList<Sample> Samples);
+/// <param name="Unit">The unit of the values.</param>
+/// <param name="Test">Whether a frame behind the answer is marked as a test product.</param>
+/// <param name="Samples">The samples.</param>
+internal sealed record PointSeries(string Unit, bool Test, IReadOnlyList<Sample> Samples) : Answer;
 
 /// <summary>What one frame says at the position.</summary>
 internal sealed record Sample(DateTime Time, CellState State, double? Value, int? Level);

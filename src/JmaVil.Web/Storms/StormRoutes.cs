@@ -25,8 +25,9 @@ internal static class StormRoutes
             : null;
         var storms = Storm.FindAll(frame, wanted.Threshold, wanted.MinAreaKm2, wanted.Window, cancel);
         var features = storms.Select((storm, index) => StormFeature.Of(storm, index, frame.Grid, tops));
+        var isTest = frame.Entry.IsTest || tops?.Entry.IsTest == true;
         return TypedResults.Json(
-            new StormCollection(frame.Entry.Time, frame.Product.Unit, wanted.Threshold, features), contentType: ApiJson.GeoJsonType);
+            new StormCollection(frame.Entry.Time, frame.Product.Unit, isTest, wanted.Threshold, features), contentType: ApiJson.GeoJsonType);
     }
 
     internal sealed record StormQuery(double Threshold, double MinAreaKm2, Window Window) : IQuery<StormQuery>

@@ -58,7 +58,7 @@ internal static class TileRoutes
             context.Request, $"/v1/{product}/tiles/{time}/{{z}}/{{x}}/{{y}}.png",
             [(FrameQuery.Rev.Name, entry.Revision), .. StyleQuery.Parameters.Select(option => (option.Name, option.Read(context)))]);
         return TypedResults.Ok(new TileJson(
-            Tilejson: "3.0.0", $"{product.Name}, {Instant.Format(entry.Time)}", Credit.Text, [url], Minzoom: 0, TileAddress.MaxZoom,
+            Tilejson: "3.0.0", $"{product.Name}, {AnswerZone.Format(entry.Time)}", Credit.Text, [url], Minzoom: 0, TileAddress.MaxZoom,
             product.Grid.EdgesOf(product.Grid.Whole), Center: [137, 36, 5], TileAddress.StandardSize, VectorLayers: []));
     }
 

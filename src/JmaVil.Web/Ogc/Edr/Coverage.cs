@@ -6,13 +6,15 @@ namespace JmaVil.Web.Ogc.Edr;
 
 /// <summary>A CoverageJSON coverage (OGC 21-069r2). Its one parameter and its one range are named like the product.</summary>
 internal sealed record Coverage(
-    string Type, CoverageDomain Domain, Dictionary<string, CoverageParameter> Parameters, Dictionary<string, CoverageRange> Ranges)
+    string Type, CoverageDomain Domain, Dictionary<string, CoverageParameter> Parameters, Dictionary<string, CoverageRange> Ranges,
+    bool Test)
 {
     /// <summary>The name that EDR 1.1 requires.</summary>
     public const string ContentType = "application/prs.coverage+json";
 
-    public static Coverage Of(Product product, string domainType, Window window, List<DateTime> times, IEnumerable<double?> values)
+    public static Coverage Of(EdrQuery query, string domainType, Window window, List<DateTime> times, IEnumerable<double?> values)
     {
+        var product = query.Product;
         var axes = new CoverageAxes(
             new([.. Enumerable.Range(window.FirstColumn, window.Columns)
                 .Select(column => product.Grid.CentreOf(new Cell(0, column)).Longitude)]),
@@ -25,7 +27,8 @@ internal sealed record Coverage(
             : new CoverageRange("NdArray", "float", ["t"], [times.Count], values);
         return new Coverage(
             "Coverage", new CoverageDomain("Domain", domainType, axes, referencing),
-            new() { [product.Id] = CoverageParameter.Of(product) }, new() { [product.Id] = range });
+            new() { [product.Id] = CoverageParameter.Of(product) }, new() { [product.Id] = range },
+            query.Timeline.Between(times[0], times[^1]).Any(entry => entry.IsTest));
     }
 }
 

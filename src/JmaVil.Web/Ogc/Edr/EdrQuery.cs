@@ -16,14 +16,14 @@ internal sealed record EdrQuery(Product Product, Timeline Timeline, (DateTime Fr
     public const string Crs84 = "http://www.opengis.net/def/crs/OGC/1.3/CRS84";
 
     private static readonly Parameter Datetime = new("datetime", "",
-        "An instant, or `FROM/TO` with `..` for an open end, which gives a series. By default, the latest frame.");
+        "An instant; or a date, or `FROM/TO` with `..` for an open end, which gives a series. By default, the latest frame.");
 
     private static readonly Parameter ParameterName = new("parameter-name", "vil", "A collection has one parameter, named like it.");
     private static readonly Parameter Crs = new("crs", "CRS84", "Only CRS84: longitude, then latitude.");
     private static readonly Parameter Output = new("f", Format, "Only CoverageJSON.");
     private static readonly Parameter Height = new("z", "0", "Accepted and ignored, since there is no vertical axis.");
 
-    public static Parameter[] Parameters => [ProductQuery.Id, Datetime, ParameterName, Crs, Output, Height];
+    public static Parameter[] Parameters => [ProductQuery.Id, Datetime, ParameterName, Crs, Output, Height, AnswerZone.Tz];
 
     public static ProblemCode[] Problems =>
     [
@@ -37,23 +37,18 @@ internal sealed record EdrQuery(Product Product, Timeline Timeline, (DateTime Fr
         RequireOneOf(context, ParameterName, product.Id);
         RequireOneOf(context, Crs, "CRS84", Crs84, "OGC:CRS84", "CRS:84");
         RequireOneOf(context, Output, Format, "json", "covjson", Coverage.ContentType);
+        context.IgnoreGiven([Height]);
         var timeline = context.RequestServices.GetRequiredService<FrameCatalog>()[product];
         return new EdrQuery(product, timeline, SpanOf(Datetime.Read(context), timeline));
     }
 
     private static (DateTime, DateTime)? SpanOf(string? text, Timeline timeline)
     {
-        if (text?.Split('/') is not [var start, var end])
+        var choice = TimeChoice.Parse(Datetime.Name, text, AnswerZone.Current);
+        if (choice is not ({ } to, { } from))
         {
-            var entry = text is null ? timeline.Latest : timeline.Covering(Instant.Parse(Datetime.Name, text));
+            var entry = choice.At is { } instant ? timeline.Covering(instant) : timeline.Latest;
             return entry is null ? null : (entry.Time, entry.Time);
-        }
-
-        var from = start is ".." or "" ? DateTime.MinValue : Instant.Parse(Datetime.Name, start);
-        var to = end is ".." or "" ? DateTime.MaxValue : Instant.Parse(Datetime.Name, end);
-        if (from > to)
-        {
-            throw ProblemException.InvalidParameter($"datetime {UserText.Quote(text)} ends before it starts. Write FROM/TO.");
         }
 
         return timeline.CountBetween(from, to) == 0

@@ -1,5 +1,6 @@
 using JmaVil.Core.Catalog;
 using JmaVil.Core.Grids;
+using JmaVil.Core.Places;
 using JmaVil.Core.Series;
 using JmaVil.Web.Products;
 
@@ -24,9 +25,9 @@ internal static class EdrRoutes
 
         MapQuery(edr, "Position", "a position", GetPosition);
         MapQuery(edr, "Radius", "a radius", (EdrQuery query, RadiusQuery radius, FrameReader reader, CancellationToken cancel) =>
-            GetGrid(query, radius.Circle.CellsIn(query.Product.Grid), reader, cancel));
+            GetGrid(query, radius.Circle, reader, cancel));
         MapQuery(edr, "Area", "a polygon", (EdrQuery query, PolygonQuery area, FrameReader reader, CancellationToken cancel) =>
-            GetGrid(query, area.Polygons.CellsIn(query.Product.Grid), reader, cancel));
+            GetGrid(query, area.Polygons, reader, cancel));
         MapQuery(edr, "Cube", "a box", (EdrQuery query, CubeQuery cube, FrameReader reader, CancellationToken cancel) =>
             GetGrid(query, CellRun.Filling(query.Product.Grid.WindowOver(cube.Box) ?? default), reader, cancel));
     }
@@ -50,6 +51,9 @@ internal static class EdrRoutes
             samples.Select(sample => sample.Reading.Value));
     }
 
+    private static Task<IResult> GetGrid(EdrQuery query, PlaceList place, FrameReader reader, CancellationToken cancel) =>
+        GetGrid(query, place.CoversIn(query.Product.Grid, cancel).Single().Cover.Runs, reader, cancel);
+
     private static async Task<IResult> GetGrid(EdrQuery query, List<CellRun> cells, FrameReader reader, CancellationToken cancel)
     {
         if (query.Span is not var (from, to) || cells.Count == 0)
@@ -64,5 +68,5 @@ internal static class EdrRoutes
     private static IResult Answer(EdrQuery query, string domainType, Window window, List<DateTime> times, IEnumerable<double?> values) =>
         times.Count == 0
             ? TypedResults.NoContent()
-            : TypedResults.Json(Coverage.Of(query.Product, domainType, window, times, values), contentType: Coverage.ContentType);
+            : TypedResults.Json(Coverage.Of(query, domainType, window, times, values), contentType: Coverage.ContentType);
 }

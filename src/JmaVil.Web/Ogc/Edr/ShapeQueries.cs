@@ -12,7 +12,7 @@ internal sealed record PointQuery(Position Position) : IQuery<PointQuery>
     public static PointQuery Read(HttpContext context) => new(Wkt.ParsePoint(Parameters[0].Require(context)));
 }
 
-internal sealed record RadiusQuery(Circle Circle) : IQuery<RadiusQuery>
+internal sealed record RadiusQuery(PlaceList Circle) : IQuery<RadiusQuery>
 {
     public static readonly Dictionary<string, double> KilometresIn =
         new(StringComparer.OrdinalIgnoreCase) { ["km"] = 1, ["m"] = 0.001, ["mi"] = 1.609344 };
@@ -27,12 +27,13 @@ internal sealed record RadiusQuery(Circle Circle) : IQuery<RadiusQuery>
         var (centre, radius, unit) =
             (PointQuery.Read(context).Position, Numbers.ParseValue(Within.Name, Within.Require(context)), Units.Require(context));
         return KilometresIn.TryGetValue(unit, out var kilometres)
-            ? new RadiusQuery(Circle.Create(centre, Within.Name, radius * kilometres))
+            ? new RadiusQuery(
+                new PlaceList([new Place("0", centre)], new(RadiusKm: PlaceLimits.RequireRadius(Within.Name, radius * kilometres))))
             : throw ProblemException.InvalidParameter($"{Units.Name} {UserText.Quote(unit)} is unknown. Use km, m or mi.");
     }
 }
 
-internal sealed record PolygonQuery(Polygons Polygons) : IQuery<PolygonQuery>
+internal sealed record PolygonQuery(PlaceList Polygons) : IQuery<PolygonQuery>
 {
     public static Parameter[] Parameters { get; } =
     [
@@ -40,7 +41,8 @@ internal sealed record PolygonQuery(Polygons Polygons) : IQuery<PolygonQuery>
         { IsRequired = true },
     ];
 
-    public static PolygonQuery Read(HttpContext context) => new(Wkt.ParsePolygons(Parameters[0].Require(context)));
+    public static PolygonQuery Read(HttpContext context) =>
+        new(new PlaceList([Place.Of("0", Wkt.ParsePolygons(Parameters[0].Require(context)))], new PlaceOptions()));
 }
 
 internal sealed record CubeQuery(Box Box) : IQuery<CubeQuery>

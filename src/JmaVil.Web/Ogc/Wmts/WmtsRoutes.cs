@@ -19,7 +19,7 @@ internal static class WmtsRoutes
         routes.MapRead(
                 $"{Root}/{{product}}/{{style}}/{{time}}/{Capabilities.MatrixSet}/{{z}}/{{y}}/{{x}}.png",
                 TileRoutes.ImageHandler(TileFormat.Png, TileAddress.StandardSize))
-            .DrawnFromFrameOrSwath().ExcludeFromDescription().Around(_ => (context, answer) =>
+            .ReadsQuery().DrawnFromFrameOrSwath().ExcludeFromDescription().Around(_ => (context, answer) =>
             {
                 // OWSLib leaves the template's {Time} unfilled.
                 if (context.Request.RouteValues[FrameQuery.TimeParameter.Name] is "default" or "{Time}")

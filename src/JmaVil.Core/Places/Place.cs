@@ -1,0 +1,25 @@
+using JmaVil.Core.Grids;
+
+namespace JmaVil.Core.Places;
+
+/// <summary>One of a user's places. A lone point has no <c>Shape</c>, and a row or feature with no position has neither.</summary>
+internal sealed record Place(string Id, Position? Point, Shape? Shape = null)
+{
+    /// <summary>Set if it was given as a mesh code. <c>Point</c> is then its centre.</summary>
+    public MeshCode? Mesh { get; init; }
+
+    public bool HasPosition => Point is not null || Shape is not null;
+
+    public static Place Of(string id, MeshCode mesh) => new(id, mesh.Centre) { Mesh = mesh };
+
+    public static Place Of(string id, Shape shape) => shape switch
+    {
+        { Lines: [], Polygons: [], Points: [] } => new(id, Point: null),
+        { Lines: [], Polygons: [], Points: [var point] } => new(id, point),
+        _ => new(id, Point: null, shape),
+    };
+
+    /// <summary>Reads coordinates or a mesh code, whichever is given.</summary>
+    public static Place Parse(string id, string? lat, string? lon, string? mesh) =>
+        (lat ?? lon) is null && mesh is not null ? Of(id, MeshCode.Parse(mesh)) : new(id, Position.Parse(lat, lon, mesh));
+}

@@ -1,0 +1,63 @@
+using JmaVil.Core.Grids;
+
+namespace JmaVil.Core.Places;
+
+/// <summary>The union of points, lines and polygons. Edges are straight in degrees, as in GeoJSON.</summary>
+internal sealed class Shape
+{
+    public List<Position> Points { get; init; } = [];
+
+    public List<Vertex[]> Lines { get; init; } = [];
+
+    /// <summary>Each is a list of closed rings in either winding. What lies inside an odd number of them is inside it.</summary>
+    public List<Vertex[][]> Polygons { get; init; } = [];
+
+    /// <summary>The lines, and the rings of the polygons.</summary>
+    public IEnumerable<Vertex[]> Paths => Lines.Concat(Polygons.SelectMany(rings => rings));
+
+    public static Shape Of(Box box)
+    {
+        // Through the text, because a decimal's cast to a double may be off by more than rounding.
+        static double Nearest(decimal degrees) => double.Parse(degrees.ToString(provider: null), provider: null);
+        var (west, south, east, north) = (Nearest(box.West), Nearest(box.South), Nearest(box.East), Nearest(box.North));
+        return new Shape { Polygons = [[[new(west, south), new(east, south), new(east, north), new(west, north), new(west, south)]]] };
+    }
+
+    /// <summary>A stretch between the same two vertices is kept once, however many lines have it.</summary>
+    public static Shape Merging(IEnumerable<Shape> shapes)
+    {
+        var (merged, seen) = (new Shape(), new HashSet<(Vertex, Vertex)>());
+        foreach (var shape in shapes)
+        {
+            merged.Points.AddRange(shape.Points);
+            merged.Polygons.AddRange(shape.Polygons);
+            foreach (var line in shape.Lines)
+            {
+                for (int start = 0, end = 1; end <= line.Length; end++)
+                {
+                    if (end == line.Length || seen.Contains((line[end], line[end - 1])) || !seen.Add((line[end - 1], line[end])))
+                    {
+                        merged.Lines.AddRange(end - start > 1 ? [line[start..end]] : []);
+                        start = end;
+                    }
+                }
+            }
+        }
+
+        return merged;
+    }
+}
+
+internal readonly record struct Vertex(double Longitude, double Latitude)
+{
+    /// <summary>Checks that a position is longitude, then latitude, in degrees.</summary>
+    public static Vertex Create(double x, double y, string place) => (Math.Abs(x), Math.Abs(y)) switch
+    {
+        ( <= 180, <= 90) => new Vertex(x, y),
+        ( <= 90, <= 180) => throw new ProblemException(
+            ProblemCode.UnusableGeometry, $"{place} has the position [{x}, {y}], whose axes are swapped. Write longitude first."),
+        _ => throw new ProblemException(
+            ProblemCode.UnusableGeometry,
+            $"{place} has the position [{x}, {y}], which is not in degrees. If it is projected, convert it: {Crs.Conversion(null)}"),
+    };
+}
