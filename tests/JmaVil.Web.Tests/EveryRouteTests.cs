@@ -6,48 +6,50 @@ using JmaVil.Web.Http;
 
 namespace JmaVil.Web.Tests;
 
-public sealed class EveryRouteTests : IAsyncLifetime
+public class EveryRouteTests(SharedServer shared)
 {
-    private TestServer server;
+    private readonly TestServer server = shared.Server;
 
-    public static TheoryData<string> FrameRoutes =>
+    private static string[] FrameRoutes =>
     [
         "frames/{time}?", "frames/{time}/grib2?", "radars?time={time}", "radars.geojson?time={time}", "point?mesh=53394611&time={time}",
         "extract?bbox=139,35,140,36&time={time}", "extract.csv?bbox=139,35,140,36&time={time}", "tiles/{time}/5/28/12.png?",
         "tiles/{time}/5/28/12@2x.webp?", "tilejson.json?time={time}", "extract.tif?bbox=139,35,140,36&time={time}",
-        "stats?bbox=139,35,140,36&time={time}",
+        "stats?bbox=139,35,140,36&time={time}", "stats.csv?mesh=5339&time={time}",
     ];
 
-    public async ValueTask InitializeAsync() => server = await TestServer.WithFramesAsync(Made.Vil("2020-01-01T00:00Z", 120));
-
-    public ValueTask DisposeAsync() => server.DisposeAsync();
-
-    [Theory]
-    [MemberData(nameof(FrameRoutes))]
-    public async Task An_answer_from_a_frame_can_be_revalidated_and_pinned(string route)
+    [Fact]
+    public async Task An_answer_from_a_frame_can_be_revalidated_and_pinned()
     {
-        var (latest, exact) = (RouteAt(route, "latest"), RouteAt(route, "20200101000000"));
-        var revision = (string)(await server.GetAsync("v1/vil/frames/latest"))["revision"];
+        byte[][] messages = [Made.Vil("2020-01-01T00:00Z", 120), Made.Vil("2020-01-01T00:00Z", 50)];
+        await using var own = await TestServer.StartAsync();
 
-        var first = await server.Http.GetAsync(latest);
-        var head = await server.Http.SendAsync(new HttpRequestMessage(HttpMethod.Head, latest));
-        var again = await RevalidateAsync(latest, first);
-
-        Assert.Equal(
-            (HttpStatusCode.OK, HttpStatusCode.OK, HttpStatusCode.NotModified), (first.StatusCode, head.StatusCode, again.StatusCode));
-        Assert.All([first, head, again], response =>
+        foreach (var route in FrameRoutes)
         {
-            Assert.Equal(("2020-01-01T00:00:00Z", "no-cache"), (response.Header("X-Frame-Time"), response.Header("Cache-Control")));
-            Assert.Equal((first.Header("ETag"), "*"), (response.Header("ETag"), response.Header("Access-Control-Allow-Origin")));
-            Assert.Contains("X-Frame-Time", response.Header("Access-Control-Expose-Headers"), StringComparison.Ordinal);
-        });
-        Assert.Equal(
-            "public, max-age=31536000, immutable", (await server.Http.GetAsync($"{exact}&rev={revision}")).Header("Cache-Control"));
-        Assert.Equal("no-cache", (await server.Http.GetAsync($"{latest}&rev={revision}")).Header("Cache-Control"));
+            await own.StoreAsync(messages[0]);
+            var (latest, exact) = (RouteAt(route, "latest"), RouteAt(route, "20200101000000"));
+            var revision = (string)(await own.GetAsync("v1/vil/frames/latest"))["revision"];
 
-        await server.StoreAsync(Made.Vil("2020-01-01T00:00Z", 50));
-        var replaced = await RevalidateAsync($"{exact}&rev={revision}", first);
-        Assert.Equal((HttpStatusCode.OK, "no-cache"), (replaced.StatusCode, replaced.Header("Cache-Control")));
+            var first = await own.Http.GetAsync(latest);
+            var head = await own.Http.SendAsync(new HttpRequestMessage(HttpMethod.Head, latest));
+            var again = await RevalidateAsync(own, latest, first);
+
+            Assert.Equal(
+                (route, HttpStatusCode.OK, HttpStatusCode.OK, HttpStatusCode.NotModified),
+                (route, first.StatusCode, head.StatusCode, again.StatusCode));
+            Assert.All([first, head, again], response =>
+            {
+                Assert.Equal(("2020-01-01T00:00:00Z", "no-cache"), (response.Header("X-Frame-Time"), response.Header("Cache-Control")));
+                Assert.Equal((first.Header("ETag"), "*"), (response.Header("ETag"), response.Header("Access-Control-Allow-Origin")));
+                Assert.Contains("X-Frame-Time", response.Header("Access-Control-Expose-Headers"), StringComparison.Ordinal);
+            });
+            Assert.Equal("public, max-age=31536000, immutable", (await own.Http.GetAsync($"{exact}&rev={revision}")).Header("Cache-Control"));
+            Assert.Equal("no-cache", (await own.Http.GetAsync($"{latest}&rev={revision}")).Header("Cache-Control"));
+
+            await own.StoreAsync(messages[1]);
+            var replaced = await RevalidateAsync(own, $"{exact}&rev={revision}", first);
+            Assert.Equal((route, HttpStatusCode.OK, "no-cache"), (route, replaced.StatusCode, replaced.Header("Cache-Control")));
+        }
     }
 
     [Fact]
@@ -69,10 +71,13 @@ public sealed class EveryRouteTests : IAsyncLifetime
     [InlineData("vil/point?mesh=53398611", 400, "invalidParameter", "0 to 7")]
     [InlineData("vil/point?mesh=53394611&lat=30&lon=130", 400, "invalidParameter", "one or the other")]
     [InlineData("vil/point?mesh=53394611&time=2020-01-01T00:00", 400, "invalidParameter", "no offset")]
+    [InlineData("vil/stats", 400, "invalidParameter", "either bbox")]
+    [InlineData("vil/stats?mesh=5339&cover=all", 400, "invalidParameter", "centre or exact")]
     [InlineData("vil/extract", 400, "invalidParameter", "bbox is missing")]
     [InlineData("vil/extract?bbox=140,35,139,36", 400, "invalidParameter", "west below east")]
     [InlineData("vil/extract?bbox=35,139,36,140", 400, "invalidParameter", "swapped")]
     [InlineData("vil/extract?bbox=150,20,151,21", 422, "outsideGrid", "118,20,150,48")]
+    [InlineData("intensity-250m/extract.tif?bbox=129,30,146,46", 422, "queryTooLarge", "130 square degrees")]
     [InlineData("vil/frames?limit=10001", 400, "invalidParameter", "1 to 10000")]
     [InlineData("vil/frames?from=202001020000&to=202001010000", 400, "invalidParameter", "is after")]
     [InlineData("vil/tiles/latest/23/0/0.png", 400, "invalidParameter", "0 to 22")]
@@ -113,6 +118,45 @@ public sealed class EveryRouteTests : IAsyncLifetime
                     Fill(path, body, example => example), HttpCompletionOption.ResponseHeadersRead);
                 Assert.True(response.IsSuccessStatusCode, $"{response.RequestMessage.RequestUri} gave {response.StatusCode}");
                 Assert.Equal(body["responses"]["200"]["content"].AsObject().Single().Key, response.Content.Headers.ContentType.MediaType);
+            }
+        }
+    }
+
+    /// <summary>Each optional parameter is tried alone, with what it needs to apply, on every route that does not write.</summary>
+    [Fact]
+    public async Task A_documented_parameter_is_never_ignored_where_it_applies_and_a_misspelt_one_always_is()
+    {
+        var values = new Dictionary<string, string>
+        {
+            ["time"] = "201912311510",
+            ["from"] = "201912311500",
+            ["to"] = "202001010000",
+            ["datetime"] = "201912311510",
+            ["threshold"] = "30",
+            ["latColumn"] = "lat",
+            ["lonColumn"] = "lon",
+            ["bbox"] = "139,35,139.1,35.1",
+        };
+        const string body = "name,lat,lon,mesh\nA,35,139,\nB,,,5339";
+
+        foreach (var (path, method, operation) in (await OperationsAsync()).Where(each => each.Body["security"]?.AsArray().Count is not > 0))
+        {
+            var parameters = operation["parameters"]?.AsArray().Where(parameter => (string)parameter["in"] == "query").ToList() ?? [];
+            string Given(JsonNode each) => $"{each["name"]}={values.GetValueOrDefault((string)each["name"]) ?? each["example"].ToString()}";
+            foreach (var tried in parameters.Append(null))
+            {
+                var name = (string)tried?["name"];
+                string[] needed = name switch { "lat" or "lon" => ["lat", "lon"], "bbox" => [], _ => ["mesh"] };
+                var query = parameters.Where(each => each == tried || (bool?)each["required"] == true || needed.Contains((string)each["name"]));
+                var url = $"{Fill(path, operation, example => example).Split('?')[0]}?{string.Join('&', query.Select(Given))}&{name}x=1";
+
+                using var response = await server.Http.SendAsync(
+                    new HttpRequestMessage(new HttpMethod(method), url) { Content = method == "post" ? new StringContent(body) : null },
+                    HttpCompletionOption.ResponseHeadersRead);
+
+                // EDR's z is documented as having no effect.
+                Assert.True(response.IsSuccessStatusCode, $"{url} gave {response.StatusCode}");
+                Assert.Equal((url, name == "z" ? "zx,z" : $"{name}x"), (url, response.Header("X-Ignored-Parameters")));
             }
         }
     }
@@ -173,7 +217,7 @@ public sealed class EveryRouteTests : IAsyncLifetime
         [.. (await server.GetAsync("openapi/v1.json"))["paths"].AsObject()
             .SelectMany(path => path.Value.AsObject().Select(method => (path.Key, method.Key, method.Value)))];
 
-    private Task<HttpResponseMessage> RevalidateAsync(string url, HttpResponseMessage earlier) =>
-        server.Http.SendAsync(
+    private static Task<HttpResponseMessage> RevalidateAsync(TestServer own, string url, HttpResponseMessage earlier) =>
+        own.Http.SendAsync(
             new HttpRequestMessage(HttpMethod.Get, url) { Headers = { { "If-None-Match", $"\"other\", W/{earlier.Header("ETag")}" } } });
 }

@@ -8,23 +8,21 @@ using NetTopologySuite.Geometries.Utilities;
 
 namespace JmaVil.Web.Tests;
 
-public class StatisticsTests
+public class StatisticsTests(SharedServer shared)
 {
     private const string Ring = "[[139.5, 35.5], [140, 35.5], [140, 36], [139.5, 36], [139.5, 35.5]]";
     private const string Square = $$"""{"type": "Polygon", "coordinates": [{{Ring}}]}""";
 
-    private static readonly byte[] Tokyo = Made.Vil("2020-01-01T00:00Z", 141);
+    private readonly TestServer server = shared.Server;
 
     [Theory]
     [InlineData("made")]
     [InlineData("real")]
     public async Task Statistics_of_any_polygon_equal_a_test_of_each_cells_centre(string data)
     {
-        var (product, message) = data == "real"
-            ? ("intensity", File.ReadAllBytes(Expected.FileWith("20160306", "Prr10lv")))
-            : ("vil", Made.Frame("2020-01-01T00:00Z", levels => levels.Scatter(5, longestRun: 40)));
-        await using var server = await TestServer.WithFramesAsync(message);
-        var plain = Plain.Of(message);
+        var real = data == "real" ? File.ReadAllBytes(Expected.FileWith("20160306", "Prr10lv")) : null;
+        await using var own = real is null ? null : await TestServer.WithFramesAsync(real);
+        var plain = real is null ? shared.Noise : Plain.Of(real);
 
         foreach (var shape in Gen.Int.Cases(60).Select(RandomShape))
         {
@@ -32,7 +30,7 @@ public class StatisticsTests
             var cells = CellsWhere(
                 shape.EnvelopeInternal, (row, column) => locator.Locate(new(Plain.Lon(column), Plain.Lat(row))) == Location.Interior);
 
-            var answer = await server.PostAsync($"v1/{product}/stats?thresholds=0,4.25,60", JsonSerializer.Serialize(shape, Plain.GeoJson));
+            var answer = await (own ?? server).PostAsync("v1/intensity/stats?thresholds=0,4.25,60", JsonSerializer.Serialize(shape, Plain.GeoJson));
 
             Check(plain, cells, answer["areas"][0]);
         }
@@ -44,21 +42,18 @@ public class StatisticsTests
     [InlineData(30.5, 150.2, 33.3)]
     public async Task A_radius_takes_the_cells_within_that_distance_on_the_ellipsoid(double lat, double lon, double radius)
     {
-        var message = Made.Frame("2020-01-01T00:00Z", levels => levels.Scatter(6, longestRun: 40));
-        await using var server = await TestServer.WithFramesAsync(message);
         var cells = CellsWhere(
             new Envelope(lon - 1, lon + 1, lat - 1, lat + 1),
             (row, column) => Distance(lat, lon, Plain.Lat(row), Plain.Lon(column)) <= radius);
 
-        var answer = await server.GetAsync($"v1/vil/stats?lat={lat}&lon={lon}&radiusKm={radius}&thresholds=0,4.25,60");
+        var answer = await server.GetAsync($"v1/intensity/stats?lat={lat}&lon={lon}&radiusKm={radius}&thresholds=0,4.25,60");
 
-        Check(Plain.Of(message), cells, answer["areas"][0]);
+        Check(shared.Noise, cells, answer["areas"][0]);
     }
 
     [Fact]
     public async Task Neighbours_whose_borders_run_through_centres_share_no_cell_and_leave_none_out()
     {
-        await using var server = await TestServer.WithFramesAsync(Tokyo);
         var squares = Enumerable.Range(0, 1900).Select(i => (West: 130.00625m + (i % 50 * 0.2m), South: 30.0125m + (i / 50 * 0.25m)))
             .Select(at => $$$"""{"type":"Feature","geometry":{"type":"Polygon","coordinates":[[[{{{at.West}}},{{{at.South}}}],[{{{at.West + 0.2m}}},{{{at.South}}}],[{{{at.West + 0.2m}}},{{{at.South + 0.25m}}}],[{{{at.West}}},{{{at.South + 0.25m}}}]]]}}""");
 
@@ -71,17 +66,35 @@ public class StatisticsTests
     }
 
     [Theory]
-    [InlineData("bbox=139.7626,35.6751,139.7627,35.6752", 1, 89.5)]
-    [InlineData("lat=35.6751&lon=139.7626&radiusKm=0.01", 1, 89.5)]
-    [InlineData("bbox=139.5,35.5,140,36", 2400, 89.5)]
-    [InlineData("bbox=0,0,1,1", 0, null)]
-    public async Task A_small_area_gets_the_cell_it_lies_in_and_one_outside_gets_none(string query, int cells, double? max)
+    [InlineData("bbox=139.7626,35.6751,139.7627,35.6752", "exact", 1, 89.5)]
+    [InlineData("bbox=139.7626,35.6751,139.7627,35.6752&cover=centre", "centre", 1, 89.5)]
+    [InlineData("lat=35.6751&lon=139.7626&radiusKm=0.01", "cells", 1, 89.5)]
+    [InlineData("lat=35.675&lon=139.7625", "cells", 1, 89.5)]
+    [InlineData("bbox=139.5,35.5,140,36", "centre", 2400, 89.5)]
+    [InlineData("mesh=533946&cover=exact", "exact", 100, 89.5)]
+    [InlineData("mesh=5339", "centre", 6400, 89.5)]
+    [InlineData("mesh=53394611&radiusKm=1", "cells", 3, 89.5)]
+    [InlineData("mesh=5339461144", "exact", 1, 89.5)]
+    [InlineData("bbox=0,0,1,1", "centre", 0, null)]
+    public async Task A_small_place_gets_the_cell_it_lies_in_and_one_outside_is_marked(string query, string cover, int cells, double? max)
     {
-        await using var server = await TestServer.WithFramesAsync(Tokyo);
-
         var area = (await server.GetAsync($"v1/vil/stats?{query}"))["areas"][0];
 
-        Assert.Equal((cells, max), ((int)area["cells"], (double?)area["max"]));
+        Assert.Equal((cover, cells, max), ((string)area["cover"], (int)area["cells"], (double?)area["max"]));
+        Assert.Equal(cells == 0, (bool)area["outside"]);
+    }
+
+    [Fact]
+    public async Task A_line_on_a_cells_south_edge_has_its_length_there_once_however_often_it_is_merged()
+    {
+        const string sheet = "WKT\n\"LINESTRING(139.75 35.675,139.8 35.675)\"\n\"LINESTRING(139.85 35.675,139.8 35.675,139.75 35.675)\"";
+        var cellKm = Distance(35.675, 139.75, 35.675, 139.7625);
+
+        var area = (await server.PostAsync("v1/vil/stats?merge=true&thresholds=30", sheet))["areas"].AsArray().Single();
+
+        Assert.Equal(("merged", "cells", 8), ((string)area["id"], (string)area["cover"], (int)area["cells"]));
+        Assert.Equal(8 * cellKm, (double)area["lengthKm"], tolerance: 1e-5);
+        Assert.Equal(cellKm, (double)area["above"][0]["lengthKm"], tolerance: 1e-5);
     }
 
     [Theory]
@@ -92,10 +105,12 @@ public class StatisticsTests
     [InlineData($$"""{"type": "Feature", "id": 13, "properties": {"\u540d": "東京"}, "geometry": {{Square}}}""", "東京", 2400)]
     [InlineData("""{"type": "Feature", "properties": {"名": 1.50}, "geometry": null}""", "1.50", 0)]
     [InlineData($$$"""{"type": "FeatureCollection", "crs": {"type": "name", "properties": {"name": "urn:ogc:def:crs:EPSG::6668"}}, "features": [{"type": "Feature", "geometry": {{{Square}}}}]}""", "0", 2400)]
+    [InlineData("""{"type": "Point", "crs": "JGD2011", "coordinates": [139.7, 35.6, 3]}""", "0", 1)]
+    [InlineData("""{"type": "MultiPoint", "crs": "WGS 84", "coordinates": [[139.7, 35.6], [139.7001, 35.6], [], [130, 30]]}""", "0", 2)]
+    [InlineData("""{"type": "MultiLineString", "coordinates": [[[139.5, 35.5], [140, 35.5]], [], [[130, 30], [130, 30]]]}""", "0", 41)]
+    [InlineData($$"""{"type": "GeometryCollection", "geometries": [{{Square}}, {"type": "Point", "coordinates": [130, 30]}]}""", "0", 2401)]
     public async Task GeoJSON_is_read_as_GIS_tools_save_it(string body, string id, int cells)
     {
-        await using var server = await TestServer.WithFramesAsync(Tokyo);
-
         var area = (await server.PostAsync("v1/vil/stats?idProperty=名", body))["areas"].AsArray().Single();
 
         Assert.Equal((id, cells), ((string)area["id"], (int)area["cells"]));
@@ -107,24 +122,23 @@ public class StatisticsTests
     [InlineData("""{"type": "Polygon", "coordinates": [[[15e6, 4e6], [16e6, 4e6], [16e6, 5e6]]]}""", 422, "unusableGeometry", "projected")]
     [InlineData(
         """{"type": "FeatureCollection", "crs": {"properties": {"name": "EPSG:6677"}}, "features": []}""", 422, "unusableGeometry",
-        "EPSG:6677")]
+        "ogr2ogr -s_srs EPSG:6677 -t_srs EPSG:4326")]
+    [InlineData("""{"type": "Point", "crs": "Tokyo", "coordinates": [139, 35]}""", 422, "unusableGeometry", "old Tokyo datum")]
+    [InlineData("""{"type": "LineString", "coordinates": [[139, 35]]}""", 400, "invalidBody", "one position")]
     [InlineData(
-        """{"type": "FeatureCollection", "features": [{"type": "Feature"}, {"type": "Feature", "geometry": {"type": "Point"}}]}""", 422,
-        "unusableGeometry", "Feature 1 has the type 'Point'")]
+        """{"type": "FeatureCollection", "features": [{"type": "Feature"}, {"type": "Feature", "geometry": {"type": "Circle"}}]}""", 422,
+        "unusableGeometry", "Feature 1 has the type 'Circle'")]
     [InlineData($$"""{"type": "Polygon", "coordinates": {{Ring}}}""", 400, "invalidBody", "nested")]
     [InlineData("""{"type": "Polygon", "coordinates": [[[139, 35], [140, 35]]]}""", 400, "invalidBody", "three corners")]
-    [InlineData("[1, 2]", 400, "invalidBody", "no type")]
-    public async Task What_is_no_area_in_degrees_gets_a_message_that_says_so(string body, int status, string code, string words)
+    [InlineData("{}", 400, "invalidBody", "no type")]
+    public async Task What_is_no_place_in_degrees_gets_a_message_that_says_so(string body, int status, string code, string words)
     {
-        await using var server = await TestServer.WithFramesAsync(Tokyo);
-
         await server.Http.PostAsync("v1/vil/stats", new StringContent(body)).IsProblemAsync(status, code, words);
     }
 
     [Fact]
     public async Task Any_changed_byte_of_a_body_is_an_answer_or_a_4xx()
     {
-        await using var server = await TestServer.WithFramesAsync(Tokyo);
         var body = Encoding.UTF8.GetBytes($$"""{"type":"FeatureCollection","points":[{"id":"\u0041","mesh":53394611}],"features":[{"type":"Feature","id":"\u0041","geometry":{{Square}}}]}""");
 
         foreach (var (offset, octet, route) in Gen.Select(
