@@ -16,7 +16,7 @@ public class PointAndExtractTests(PointAndExtractTests.Patch patch) : IClassFixt
     public async Task A_point_gives_its_cells_value_class_and_place(string place)
     {
         (await server.GetAsync($"v1/vil/point?{place}")).Is("""
-            {"product": "vil", "time": "2005-04-07T23:20:00Z", "unit": "kg/m2", "test": false,
+            {"product": "vil", "time": "2005-04-07T23:20:00Z", "unit": "kg/m2", "test": true,
              "state": "echo", "value": 89.5, "level": 141, "lower": 89, "upper": 90,
              "cell": {"row": 1478, "column": 1741, "lat": 35.679167, "lon": 139.76875, "meshCode": "53394611"}}
             """);

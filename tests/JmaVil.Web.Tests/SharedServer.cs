@@ -21,9 +21,13 @@ public sealed class SharedServer : IAsyncLifetime
     {
         var noise = Made.Frame("2020-01-01T00:00Z", levels => levels.Scatter(5, longestRun: 40), Product.Intensity);
         Noise = Plain.Of(noise);
+        byte[][] operational =
+        [
+            Made.Vil("2019-12-31T15:00Z", 20), Made.Vil("2019-12-31T15:10Z", 120), Made.Vil("2019-12-31T15:20Z", 120),
+            Made.Vil("2020-01-01T00:00Z", 141), noise,
+        ];
         Server = await TestServer.WithFramesAsync(
-            Made.Vil("2019-12-31T14:50Z", 10).With(ProductionStatus, 1), Made.Vil("2019-12-31T15:00Z", 20), Made.Vil("2019-12-31T15:10Z", 120),
-            Made.Vil("2019-12-31T15:20Z", 120), Made.Vil("2020-01-01T00:00Z", 141), noise);
+            [Made.Vil("2019-12-31T14:50Z", 10), .. operational.Select(message => message.With(ProductionStatus, 0))]);
     }
 
     public ValueTask DisposeAsync() => Server.DisposeAsync();

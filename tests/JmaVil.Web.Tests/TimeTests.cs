@@ -33,15 +33,15 @@ public class TimeTests(SharedServer shared)
     }
 
     [Theory]
-    [InlineData("stats?mesh=5339&to=201912311500")]
-    [InlineData("extract?bbox=139,35,139.1,35.1&to=201912311500")]
-    [InlineData("storms?to=201912311500")]
-    [InlineData("series?mesh=53394611&to=201912311500")]
-    [InlineData("../../edr/collections/vil/position?coords=POINT(139 35)&datetime=../201912311500")]
+    [InlineData("v1/vil/stats?mesh=5339&")]
+    [InlineData("v1/vil/extract?bbox=139,35,139.1,35.1&")]
+    [InlineData("v1/vil/storms?")]
+    [InlineData("v1/vil/series?mesh=53394611&")]
+    [InlineData("edr/collections/vil/position?coords=POINT(139 35)&")]
     public async Task An_answer_says_whether_a_test_product_is_behind_it(string route)
     {
-        Assert.True((bool)(await server.GetAsync($"v1/vil/{route}"))["test"]);
-        Assert.False((bool)(await server.GetAsync($"v1/vil/{route}".Replace("/vil/", "/intensity/").Replace("20191231", "20200101")))["test"]);
+        Assert.True((bool)(await server.GetAsync($"{route}datetime=../201912311500"))["test"]);
+        Assert.False((bool)(await server.GetAsync($"{route}datetime=201912311500/.."))["test"]);
     }
 
     [Theory]

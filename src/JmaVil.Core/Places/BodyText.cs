@@ -10,8 +10,10 @@ internal static class BodyText
     private static readonly Encoding[] Marked =
         [Encoding.UTF32, new UTF32Encoding(bigEndian: true, byteOrderMark: true), Encoding.Unicode, Encoding.BigEndianUnicode];
 
-    private static readonly Encoding Cp932 =
-        CodePagesEncodingProvider.Instance.GetEncoding(932, EncoderFallback.ExceptionFallback, DecoderFallback.ExceptionFallback)!;
+    private static readonly Encoding Cp932 = CodePagesEncodingProvider.Instance.GetEncoding(932)!;
+
+    private static readonly Encoding StrictCp932 =
+        CodePagesEncodingProvider.Instance.GetEncoding(932, EncoderFallback.ExceptionFallback, DecoderFallback.ReplacementFallback)!;
 
     /// <summary>The JSON of a body, in UTF-8 or UTF-16; null if it does not start like JSON.</summary>
     public static JsonSlice? AsJson(ReadOnlyMemory<byte> body)
@@ -44,15 +46,12 @@ internal static class BodyText
     public static string Decode(ReadOnlySpan<byte> body)
     {
         var encoding = WideEncodingOf(body) ?? (Utf8.IsValid(body) ? Encoding.UTF8 : Cp932);
-        try
-        {
-            var text = encoding.GetString(body.StartsWith(encoding.Preamble) ? body[encoding.Preamble.Length..] : body);
-            return text.Contains('\0') ? throw new DecoderFallbackException() : text;
-        }
-        catch (DecoderFallbackException)
-        {
-            throw ProblemException.InvalidBody("The body is not text in UTF-8, UTF-16 or Shift_JIS. Save it as CSV or GeoJSON in UTF-8.");
-        }
+        var text = encoding.GetString(body.StartsWith(encoding.Preamble) ? body[encoding.Preamble.Length..] : body);
+
+        // Only the lenient decoder knows the second codes of kanji such as 髙. It writes a middle dot for bytes that mean nothing.
+        return text.Contains('\0') || (encoding == Cp932 && text.AsSpan().Count('・') > StrictCp932.GetString(body).AsSpan().Count('・'))
+            ? throw ProblemException.InvalidBody("The body is not text in UTF-8, UTF-16 or Shift_JIS. Save it as CSV or GeoJSON in UTF-8.")
+            : text;
     }
 
     /// <summary>With no mark, UTF-16 shows in the zero byte that goes with each comma, digit and line break.</summary>

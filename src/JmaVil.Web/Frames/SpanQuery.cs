@@ -6,10 +6,10 @@ namespace JmaVil.Web.Frames;
 internal sealed record SpanQuery(DateTime? From, DateTime? To) : IQuery<SpanQuery>
 {
     public static readonly Parameter FromParameter =
-        new("from", "2005-04-07T23:00:00Z", "The earliest frame time to include. A date alone starts just after its 00:00.");
+        new("from", "", "The earliest frame time to include, such as `2024-08-01T15:10+09:00`. A date alone starts just after its 00:00.");
 
     public static readonly Parameter ToParameter =
-        new("to", "2005-04-08T23:00:00Z", "The latest frame time to include. A date alone ends with its 24:00.");
+        new("to", "", "The latest frame time to include. A date alone ends with its 24:00.");
 
     public static Parameter[] Parameters => [FromParameter, ToParameter, AnswerZone.Tz];
 

@@ -18,17 +18,11 @@ internal static class StandIns
 
     private const string TimeIsUsed = "time comes first. Give only one kind of time.";
 
-    public static readonly Parameter From = SpanQuery.FromParameter with
-    {
-        Example = "",
-        Description = "In place of `time`, the start of a swath. Without `to`, it runs to the newest frame.",
-    };
+    public static readonly Parameter From =
+        SpanQuery.FromParameter with { Description = "In place of `time`, a swath's start. Without `to`, it runs to the newest frame." };
 
-    public static readonly Parameter To = SpanQuery.ToParameter with
-    {
-        Example = "",
-        Description = "In place of `time`, the end of a swath. Without `from`, it starts with the oldest frame.",
-    };
+    public static readonly Parameter To =
+        SpanQuery.ToParameter with { Description = "In place of `time`, a swath's end. Without `from`, it starts with the oldest frame." };
 
     public static readonly Parameter Datetime = new("datetime", "", "Another name for `time`.");
 
