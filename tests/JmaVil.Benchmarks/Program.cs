@@ -11,6 +11,7 @@ var file =
     new Argument<FileInfo?>("file") { Arity = ArgumentArity.ZeroOrOne, Description = "A frame's GRIB2 file. By default, a demo frame." };
 var mosaic = new Option<FileInfo>("--mosaic") { Description = "A file of the 250 m product. Without one, that part is left out." };
 var against = new Option<FileInfo>("--against") { Description = "The JmaVil.Web.dll of another build, to compare HTTP rates with." };
+var polygons = new Option<FileInfo>("--polygons") { Description = "GeoJSON of many polygons, on which the covers are compared." };
 var report = new Report();
 var parts = new Dictionary<string, Func<Work, ParseResult, Task>>
 {
@@ -19,6 +20,7 @@ var parts = new Dictionary<string, Func<Work, ParseResult, Task>>
     ["http"] = (work, parsed) => HttpRates.MeasureAsync(work, report, parsed.GetValue(against)?.FullName),
     ["mosaic"] = (work, parsed) =>
         parsed.GetValue(mosaic) is { } given ? MosaicCosts.MeasureAsync(given.FullName, work, report) : Task.CompletedTask,
+    ["places"] = (work, parsed) => PlaceCosts.MeasureAsync(work, report, parsed.GetValue(polygons)?.FullName),
     ["growth"] = (work, _) => Growth.MeasureAsync(work, report),
     ["tracks"] = (_, _) => Tracking.MeasureAsync(report),
     ["soak"] = (work, _) => MixedLoad.MeasureAsync(work, report),
@@ -26,7 +28,7 @@ var parts = new Dictionary<string, Func<Work, ParseResult, Task>>
 var only = new Option<string[]>("--only") { AllowMultipleArgumentsPerToken = true, DefaultValueFactory = _ => [.. parts.Keys] }
     .AcceptOnlyFromAmong([.. parts.Keys]);
 var command = new RootCommand("Measures JmaVil against MapServer, nginx and a plain fill of memory, all on loopback.")
-{ file.AcceptExistingOnly(), mosaic.AcceptExistingOnly(), against.AcceptExistingOnly(), only };
+{ file.AcceptExistingOnly(), mosaic.AcceptExistingOnly(), against.AcceptExistingOnly(), polygons.AcceptExistingOnly(), only };
 command.SetAction(async parsed =>
 {
     var work = Work.Load(parsed.GetValue(file)?.FullName);

@@ -6,8 +6,18 @@ using JmaVil.Fuzz;
 using JmaVil.Grib;
 
 // With "seeds FOLDER" it writes the first inputs, with a file it tries that input, and with nothing it serves afl-fuzz.
+// After "csv" or "geojson", it does the same for the readers of places.
 switch (args)
 {
+    case ["csv" or "geojson", "seeds", var folder]:
+        PlaceTarget.WriteSeeds(args[0], folder);
+        break;
+    case ["csv" or "geojson", var file]:
+        PlaceTarget.Try(File.OpenRead(file));
+        break;
+    case ["csv" or "geojson"]:
+        SharpFuzz.Fuzzer.OutOfProcess.Run(PlaceTarget.Try);
+        break;
     case ["seeds", var folder]:
         Seeds.WriteTo(folder);
         break;

@@ -83,6 +83,7 @@ public sealed class SdkTests : IDisposable
             extract 89.5 missing 0.0
             points a 141
             stats 9600
+            csv 53394611,2005-04-08T08:20:00+09:00,echo,89.5
             tile {(await server.Http.GetByteArrayAsync("v1/vil/tiles/latest/5/28/12@2x.png?min=5")).Length}
             error 400 invalidParameter
             """, output.Trim());

@@ -27,6 +27,9 @@ Console.WriteLine($"points {points.Points[0].Id} {points.Points[0].Level}");
 var stats = await vil.Stats.GetAsync(request => request.QueryParameters.Bbox = "139,35,140,36");
 Console.WriteLine($"stats {stats.Areas[0].Cells}");
 
+var sheet = await vil.PointsCsv.PostAsync(new MemoryStream("mesh\n53394611"u8.ToArray()), request => request.QueryParameters.Tz = "JST");
+Console.WriteLine($"csv {new StreamReader(sheet).ReadToEnd().Split('\n')[1]}");
+
 using var tile = new MemoryStream();
 var download = await vil.Tiles["2005-04-08T08:20+09:00"][5][28].WithY2xPng(12).GetAsync(request => request.QueryParameters.Min = 5);
 await download.CopyToAsync(tile);

@@ -32,6 +32,14 @@ const coordinates = [[[139, 35], [140, 35], [140, 36], [139, 36]]];
 const stats = await client.POST("/v1/{product}/stats", { params: { path }, body: { type: "Polygon", coordinates } });
 console.log("stats", stats.data?.areas[0].cells);
 
+const sheet = await client.POST("/v1/{product}/points.csv", {
+  params: { path, query: { tz: "JST" } },
+  body: new globalThis.Blob(["mesh\n53394611"]),
+  bodySerializer: (body) => body,
+  parseAs: "text",
+});
+console.log("csv", sheet.data?.split("\n")[1]);
+
 const tile = await client.GET("/v1/{product}/tiles/{time}/{z}/{x}/{y}@2x.png", {
   params: { path: { ...path, time: "2005-04-08T08:20+09:00", z: 5, x: 28, y: 12 }, query: { min: 5 } },
   parseAs: "arrayBuffer",
