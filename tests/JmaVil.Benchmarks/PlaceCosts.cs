@@ -17,13 +17,15 @@ internal static class PlaceCosts
         if (polygonsFile is not null)
         {
             var polygons = File.ReadAllBytes(polygonsFile);
-            var covers = await TimeAsync(server, work, ("stats?cover=exact", polygons), ("stats?cover=centre", polygons), ("stats", polygons));
+            var covers =
+                await TimeAsync(server, work, ("stats?cover=exact", polygons), ("stats?cover=centre", polygons), ("stats", polygons));
             report.AddRatio("Polygons: cover=exact ÷ cover=centre", covers[0], covers[1], "ms");
             report.AddRatio("Polygons: the default rule ÷ cover=centre", covers[2], covers[1], "ms");
         }
 
         var sites = Enumerable.Range(0, 100_000)
-            .Select(i => (Id: $"site {i}", Lat: $"{31 + (12 * random.NextDouble()):F6}", Lon: $"{130 + (14 * random.NextDouble()):F6}")).ToList();
+            .Select(i => (Id: $"site {i}", Lat: $"{31 + (12 * random.NextDouble()):F6}", Lon: $"{130 + (14 * random.NextDouble()):F6}"))
+            .ToList();
         var csv = Text($"id,lat,lon\n{string.Concat(sites.Select(site => $"{site.Id},{site.Lat},{site.Lon}\n"))}");
         var json = Text($"[{string.Join(',', sites.Select(site => $$"""{"id":"{{site.Id}}","lat":{{site.Lat}},"lon":{{site.Lon}}}"""))}]");
         var lists = await TimeAsync(server, work, ("points.csv", csv), ("points", json));
@@ -34,10 +36,13 @@ internal static class PlaceCosts
             .Select(along => $"[{131 + (10 * along):F6},{32 + (7 * along) + (0.1 * Math.Sin(100 * along)):F6}]");
         var line = Text($$"""{"type":"LineString","coordinates":[{{string.Join(',', track)}}]}""");
         int[] radii = [1, 10, 100];
-        foreach (var (radius, time) in radii.Zip(await TimeAsync(server, work, [.. radii.Select(radius => ($"stats?radiusKm={radius}", line))])))
+        var times = await TimeAsync(server, work, [.. radii.Select(radius => ($"stats?radiusKm={radius}", line))]);
+        foreach (var (radius, time) in radii.Zip(times))
         {
             var cells = (int)JsonNode.Parse(await PostAsync(server, work, $"stats?radiusKm={radius}", line))["areas"][0]["cells"];
-            report.Add($"A line of 20,000 vertices with radiusKm={radius}", $"{Report.Short(time * 1000 / cells)} µs a cell", $"{Report.Short(time)} ms for {cells:N0} cells");
+            report.Add(
+                $"A line of 20,000 vertices with radiusKm={radius}", $"{Report.Short(time * 1000 / cells)} µs a cell",
+                $"{Report.Short(time)} ms for {cells:N0} cells");
         }
     }
 

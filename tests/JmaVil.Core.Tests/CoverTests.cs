@@ -20,7 +20,8 @@ public class CoverTests
     public void Polygons_get_the_rule_that_their_overlap_calls_for_even_if_they_overlap_or_cross_themselves() => Sites.Holds(150, site =>
     {
         var squeeze = site.Random.Next(3) == 0 ? 0.05 : 1;
-        var rings = Enumerable.Range(0, site.Random.Next(1, 4)).Select(_ => site.Path(site.Random.Next(3, 9), squeeze, isRing: true)).ToList();
+        var rings = Enumerable.Range(0, site.Random.Next(1, 4))
+            .Select(_ => site.Path(site.Random.Next(3, 9), squeeze, isRing: true)).ToList();
         var union = OverlayNGRobust.Union([.. rings.Select(EvenOdd)]);
         var shape = new Shape { Polygons = [.. rings.Select(ring => new[] { ring })] };
         var shares = site.Cells.Select(cell => (cell, Share: union.Intersection(site.Square(cell)).Area / site.Square(cell).Area))
@@ -123,7 +124,8 @@ public class CoverTests
 
     private static LineString LineOf(Vertex[] path) => new([.. path.Select(vertex => new Coordinate(vertex.Longitude, vertex.Latitude))]);
 
-    private static Shape ShapeOf(Geometry polygon) => new() { Polygons = [[[.. polygon.Coordinates.Select(at => new Vertex(at.X, at.Y))]]] };
+    private static Shape ShapeOf(Geometry polygon) =>
+        new() { Polygons = [[[.. polygon.Coordinates.Select(at => new Vertex(at.X, at.Y))]]] };
 
     /// <summary>Of the faces that a ring cuts the plane into, those from which a ray crosses it an odd number of times.</summary>
     private static Geometry EvenOdd(Vertex[] ring)
@@ -131,7 +133,8 @@ public class CoverTests
         var faces = new Polygonizer();
         faces.Add(OverlayNGRobust.Union(LineOf(ring)));
         return new MultiPolygon(
-            [.. faces.GetPolygons().Cast<Polygon>().Where(face => PointLocation.IsInRing(face.InteriorPoint.Coordinate, LineOf(ring).Coordinates))]);
+            [.. faces.GetPolygons().Cast<Polygon>()
+            .Where(face => PointLocation.IsInRing(face.InteriorPoint.Coordinate, LineOf(ring).Coordinates))]);
     }
 
     /// <summary>A few cells around a corner of a grid, or around a place inside it.</summary>
@@ -163,8 +166,10 @@ public class CoverTests
         public Vertex[] Path(int corners, double squeeze = 1, bool isRing = false)
         {
             Vertex At(double along, double across) =>
-                new(Grid.LongitudeAt(Middle.Column + along), Grid.LatitudeAt(Middle.Row + (along * (1 - squeeze) * 0.7) + (across * squeeze)));
-            var path = Enumerable.Range(0, corners).Select(_ => At((Random.NextDouble() * 10) - 5, (Random.NextDouble() * 10) - 5)).ToArray();
+                new(Grid.LongitudeAt(Middle.Column + along),
+                    Grid.LatitudeAt(Middle.Row + (along * (1 - squeeze) * 0.7) + (across * squeeze)));
+            var path = Enumerable.Range(0, corners)
+                .Select(_ => At((Random.NextDouble() * 10) - 5, (Random.NextDouble() * 10) - 5)).ToArray();
             return isRing ? [.. path, path[0]] : path;
         }
     }

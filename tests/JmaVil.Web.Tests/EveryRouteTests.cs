@@ -43,7 +43,8 @@ public class EveryRouteTests(SharedServer shared)
                 Assert.Equal((first.Header("ETag"), "*"), (response.Header("ETag"), response.Header("Access-Control-Allow-Origin")));
                 Assert.Contains("X-Frame-Time", response.Header("Access-Control-Expose-Headers"), StringComparison.Ordinal);
             });
-            Assert.Equal("public, max-age=31536000, immutable", (await own.Http.GetAsync($"{exact}&rev={revision}")).Header("Cache-Control"));
+            Assert.Equal(
+                "public, max-age=31536000, immutable", (await own.Http.GetAsync($"{exact}&rev={revision}")).Header("Cache-Control"));
             Assert.Equal("no-cache", (await own.Http.GetAsync($"{latest}&rev={revision}")).Header("Cache-Control"));
 
             await own.StoreAsync(messages[1]);
@@ -139,7 +140,8 @@ public class EveryRouteTests(SharedServer shared)
         };
         const string body = "name,lat,lon,mesh\nA,35,139,\nB,,,5339";
 
-        foreach (var (path, method, operation) in (await OperationsAsync()).Where(each => each.Body["security"]?.AsArray().Count is not > 0))
+        var open = (await OperationsAsync()).Where(each => each.Body["security"]?.AsArray().Count is not > 0);
+        foreach (var (path, method, operation) in open)
         {
             var parameters = operation["parameters"]?.AsArray().Where(parameter => (string)parameter["in"] == "query").ToList() ?? [];
             string Given(JsonNode each) => $"{each["name"]}={values.GetValueOrDefault((string)each["name"]) ?? each["example"].ToString()}";
@@ -147,7 +149,8 @@ public class EveryRouteTests(SharedServer shared)
             {
                 var name = (string)tried?["name"];
                 string[] needed = name switch { "lat" or "lon" => ["lat", "lon"], "bbox" => [], _ => ["mesh"] };
-                var query = parameters.Where(each => each == tried || (bool?)each["required"] == true || needed.Contains((string)each["name"]));
+                var query = parameters
+                    .Where(each => each == tried || (bool?)each["required"] == true || needed.Contains((string)each["name"]));
                 var url = $"{Fill(path, operation, example => example).Split('?')[0]}?{string.Join('&', query.Select(Given))}&{name}x=1";
 
                 using var response = await server.Http.SendAsync(

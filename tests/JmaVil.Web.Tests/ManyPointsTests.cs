@@ -40,7 +40,8 @@ public class ManyPointsTests(SharedServer shared)
         var rows = await (await server.Http.PostAsync("v1/intensity/points.csv", new StringContent(sheet))).Content.ReadAsStringAsync();
 
         Assert.Equal(cells[..100_000].Select(cell => plain[cell.Row, cell.Column]), answer["points"].Each<double?>("value"));
-        Assert.Equal(cells[..100_000].Select(cell => $"{plain[cell.Row, cell.Column]}"), rows.Split('\n')[1..^1].Select(row => row.Split(',')[^1]));
+        Assert.Equal(
+            cells[..100_000].Select(cell => $"{plain[cell.Row, cell.Column]}"), rows.Split('\n')[1..^1].Select(row => row.Split(',')[^1]));
         await server.Http.PostAsync("v1/vil/points", new StringContent(BodyOf(100_001))).IsProblemAsync(422, "queryTooLarge", "100,000");
     }
 

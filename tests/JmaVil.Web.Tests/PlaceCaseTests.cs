@@ -21,7 +21,8 @@ public class PlaceCaseTests
             var rows = (answer["areas"] ?? answer["points"]).AsArray();
 
             Assert.Equal(expected.AsArray().Count, rows.Count);
-            foreach (var (row, (member, value)) in rows.Zip(expected.AsArray()).SelectMany(pair => pair.Second.AsObject(), (pair, member) => (pair.First, member)))
+            var members = rows.Zip(expected.AsArray()).SelectMany(pair => pair.Second.AsObject(), (pair, member) => (pair.First, member));
+            foreach (var (row, (member, value)) in members)
             {
                 var agrees = value?.GetValueKind() == JsonValueKind.Number && member is not ("cells" or "max" or "value")
                     ? Math.Abs((double)row[member] - (double)value) <= (double)value / 1000

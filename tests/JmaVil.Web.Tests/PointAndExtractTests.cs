@@ -107,7 +107,8 @@ public class PointAndExtractTests(PointAndExtractTests.Patch patch) : IClassFixt
         internal TestServer Server { get; private set; }
 
         public async ValueTask InitializeAsync() => Server = await TestServer.WithFramesAsync(Made.Frame(
-            "2005-04-07T23:20Z", levels => new byte[] { 141, 0, 1, 252 }.CopyTo(levels, (Made.TokyoRow * Made.Columns) + Made.TokyoColumn)));
+            "2005-04-07T23:20Z",
+            levels => new byte[] { 141, 0, 1, 252 }.CopyTo(levels, (Made.TokyoRow * Made.Columns) + Made.TokyoColumn)));
 
         public ValueTask DisposeAsync() => Server.DisposeAsync();
     }

@@ -21,7 +21,7 @@ public class SpreadsheetTests(SharedServer shared)
     [InlineData("\"id\", \"lat\", \"lon\", \"note\"\n\"本社\", \"35.681236\", \"139.767125\", \"a,\n\"\"b\"\"\"\n 髙井戸① , 35.6833 , 139.6153")]
     [InlineData("id,lat,lon\n本社,35°40'52\",139°46'02\"E\n髙井戸①,\"N35°41'00\"\"\",東経139度36分55秒")]
     [InlineData("id,緯度(度),緯度(分),緯度(秒),経度(度),経度(分),経度(秒)\n本社,35,40,30,139,45,45\n髙井戸①,35,41,,139,36.9,")]
-    [InlineData("id,メッシュコード\n本社,53394611\n髙井戸①,5339-44-29-11")]
+    [InlineData("id,メッシュコード\n本社,53394611.0\n髙井戸①,5339-44-29-11")]
     [InlineData("WKT,id\nPOINT (139.7625 35.675),本社\n\"MULTIPOINT ((139.6153 35.6833))\",髙井戸①")]
     [InlineData("id,緯度(日本測地系),経度(日本測地系),緯度(世界測地系),経度(世界測地系)\n本社,1,1,35.68,139.77\n髙井戸①,1,1,35.68,139.61")]
     [InlineData("名前,Y,X\n本社,35.68,139.77\n髙井戸①,35.68,139.61", "utf-8", "idProperty=名前&latColumn=y&lonColumn=X")]
@@ -58,11 +58,13 @@ public class SpreadsheetTests(SharedServer shared)
     {
         const string sheet = "id,mesh,WKT\nmesh,533946,\nline,,\"LINESTRING(139.7 35.68,139.8 35.68)\"\nabroad,0000,\nnone,,";
 
-        var lines = (await CsvAsync("stats.csv?threshold=30", sheet)).TrimStart('\ufeff').Trim().Split('\n').Select(line => line.Split(',')).ToList();
+        var lines = (await CsvAsync("stats.csv?threshold=30", sheet)).TrimStart('\ufeff').Trim()
+            .Split('\n').Select(line => line.Split(',')).ToList();
         var areas = (await server.PostAsync("v1/vil/stats?threshold=30", sheet))["areas"];
 
         Assert.Equal(
-            "id,time,unit,test,cover,outside,state,cells,missingCells,areaKm2,lengthKm,mean,max,maxLat,maxLon,areaKm2Above30,lengthKmAbove30",
+            "id,time,unit,test,cover,outside,state,cells,missingCells,areaKm2,lengthKm,mean,max,maxLat,maxLon," +
+            "areaKm2Above30,lengthKmAbove30",
             string.Join(',', lines[0]));
         Assert.Equal([100, 8, 0, 0], areas.Each<int>("cells"));
         Assert.Equal([false, false, true, true], areas.Each<bool>("outside"));
@@ -112,5 +114,6 @@ public class SpreadsheetTests(SharedServer shared)
     }
 
     private async Task<string> CsvAsync(string route, string body) =>
-        Encoding.UTF8.GetString(await (await server.Http.PostAsync($"v1/vil/{route}", new StringContent(body))).Content.ReadAsByteArrayAsync());
+        Encoding.UTF8.GetString(
+            await (await server.Http.PostAsync($"v1/vil/{route}", new StringContent(body))).Content.ReadAsByteArrayAsync());
 }

@@ -30,7 +30,8 @@ public class StatisticsTests(SharedServer shared)
             var cells = CellsWhere(
                 shape.EnvelopeInternal, (row, column) => locator.Locate(new(Plain.Lon(column), Plain.Lat(row))) == Location.Interior);
 
-            var answer = await (own ?? server).PostAsync("v1/intensity/stats?thresholds=0,4.25,60", JsonSerializer.Serialize(shape, Plain.GeoJson));
+            var answer = await (own ?? server).PostAsync(
+                "v1/intensity/stats?thresholds=0,4.25,60", JsonSerializer.Serialize(shape, Plain.GeoJson));
 
             Check(plain, cells, answer["areas"][0]);
         }
@@ -87,11 +88,18 @@ public class StatisticsTests(SharedServer shared)
     [Fact]
     public async Task A_line_on_a_cells_south_edge_has_its_length_there_once_however_often_it_is_merged()
     {
-        const string sheet = "WKT\n\"LINESTRING(139.75 35.675,139.8 35.675)\"\n\"LINESTRING(139.85 35.675,139.8 35.675,139.75 35.675)\"";
+        const string sheet = """
+            WKT,id
+            "LINESTRING(139.75 35.675,139.8 35.675)"
+            "LINESTRING(139.85 35.675,139.8 35.675,139.75 35.675)"
+            ,planned
+            """;
         var cellKm = Distance(35.675, 139.75, 35.675, 139.7625);
 
-        var area = (await server.PostAsync("v1/vil/stats?merge=true&thresholds=30", sheet))["areas"].AsArray().Single();
+        var answer = await server.PostAsync("v1/vil/stats?merge=true&thresholds=30", sheet);
 
+        var area = answer["areas"].AsArray().Single();
+        Assert.EndsWith("no position: 'planned'.", (string)answer["warnings"][0], StringComparison.Ordinal);
         Assert.Equal(("merged", "cells", 8), ((string)area["id"], (string)area["cover"], (int)area["cells"]));
         Assert.Equal(8 * cellKm, (double)area["lengthKm"], tolerance: 1e-5);
         Assert.Equal(cellKm, (double)area["above"][0]["lengthKm"], tolerance: 1e-5);

@@ -44,20 +44,22 @@ public class StormTests
     public Task Storms_in_a_real_frame_equal_a_flood_fill_and_have_valid_outlines(double threshold) =>
         CheckAsync("intensity", File.ReadAllBytes(Expected.FileWith("20160306", "Prr10lv")), threshold);
 
-    [Theory]
-    [InlineData("", "68.5 29.25")]
-    [InlineData("minAreaKm2=0", "197 68.5 29.25")]
-    [InlineData("threshold=9.75", "68.5 29.25 9.75")]
-    [InlineData("threshold=999", "")]
-    [InlineData("bbox=140.2,35,141,36", "68.5")]
-    [InlineData("bbox=0,0,1,1", "")]
-    public async Task Threshold_size_and_box_select_whole_storms(string query, string peaks)
+    [Fact]
+    public async Task Threshold_size_and_box_select_whole_storms()
     {
         await using var server = await TestServer.WithFramesAsync(TwoStorms);
+        (string Query, string Peaks)[] cases =
+        [
+            ("", "68.5 29.25"), ("minAreaKm2=0", "197 68.5 29.25"), ("threshold=9.75", "68.5 29.25 9.75"), ("threshold=999", ""),
+            ("bbox=140.2,35,141,36", "68.5"), ("bbox=0,0,1,1", ""),
+        ];
 
-        var features = (await server.GetAsync($"v1/vil/storms?{query}"))["features"].AsArray();
+        foreach (var (query, peaks) in cases)
+        {
+            var features = (await server.GetAsync($"v1/vil/storms?{query}"))["features"].AsArray();
 
-        Assert.Equal(peaks, string.Join(' ', features.Select(storm => storm["properties"]["max"])));
+            Assert.Equal((query, peaks), (query, string.Join(' ', features.Select(storm => storm["properties"]["max"]))));
+        }
     }
 
     [Fact]

@@ -65,7 +65,8 @@ internal readonly record struct MeshCode(int South, int West, int Size)
         || (Size == 8 && Grid.OneKilometre.CellAt(position) == Grid.OneKilometre.CellAt(Centre));
 
     private static int EightDigits(int north, int east) =>
-        (north / 80 * 1_000_000) + (east / 80 * 10_000) + (north % 80 / 10 * 1000) + (east % 80 / 10 * 100) + (north % 10 * 10) + (east % 10);
+        (north / 80 * 1_000_000) + (east / 80 * 10_000)
+            + (north % 80 / 10 * 1000) + (east % 80 / 10 * 100) + (north % 10 * 10) + (east % 10);
 
     private MeshCode Part(int row, int column, int across) =>
         new(South + (row * Size / across), West + (column * Size / across), Size / across);

@@ -38,8 +38,8 @@ internal sealed class AreaSweep(int polygons, Effort effort)
                     var (top, bottom) = last.Y < next.Y ? (last, next) : (next, last);
                     if (top.Y < bottom.Y && bottom.Y > 0 && top.Y < grid.Rows)
                     {
-                        (tops[count], edges[count]) = (top.Y, new Edge(top.X, top.Y, bottom.Y, (bottom.X - top.X) / (bottom.Y - top.Y), polygon));
-                        count++;
+                        edges[count] = new Edge(top.X, top.Y, bottom.Y, (bottom.X - top.X) / (bottom.Y - top.Y), polygon);
+                        tops[count++] = top.Y;
                     }
 
                     last = next;

@@ -10,7 +10,8 @@ namespace JmaVil.Core.Places;
 internal sealed record AngleColumns(string Name, int Degrees, int Minutes, int Seconds)
 {
     /// <summary>Under such a name, 35.4052 may well mean 35°40′52″.</summary>
-    public bool NeedsMarks { get; } = Name.Contains("度分秒", StringComparison.Ordinal) || Name.Contains("dms", StringComparison.OrdinalIgnoreCase);
+    public bool NeedsMarks { get; } =
+        Name.Contains("度分秒", StringComparison.Ordinal) || Name.Contains("dms", StringComparison.OrdinalIgnoreCase);
 }
 
 /// <summary>Which columns of a CSV hold the places. Those that are absent are -1 or null.</summary>

@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Text;
 using JmaVil.Core.Grids;
 using nietras.SeparatedValues;
 
@@ -18,7 +17,9 @@ internal sealed class CsvPlaces
         var columns = new CsvColumns(header);
         (this.options, width, mesh) = (options, header.Length, columns.Mesh);
         (namedId, ownId) = (options.IdProperty is { } name ? columns.Named(name) : -1, columns.Named("id"));
-        angles = (columns.Angle("lat", options.LatColumn), columns.Angle("lon", options.LonColumn)) is ({ } lat, { } lon) ? (lat, lon) : null;
+        angles = (columns.Angle("lat", options.LatColumn), columns.Angle("lon", options.LonColumn)) is ({ } lat, { } lon)
+            ? (lat, lon)
+            : null;
 
         // A shape says more than its label's position, unless points were asked for.
         wkt = angles is not null && (options.PointsOnly || (options.LatColumn ?? options.LonColumn) is not null) ? -1 : columns.Wkt;
@@ -27,8 +28,8 @@ internal sealed class CsvPlaces
     public static PlaceList Read(string text, PlaceOptions options)
     {
         var header = CsvHeader.Find(text, options);
-        var (csv, places, rows) = (new CsvPlaces(header.Names, options), new List<Place>(), new List<string>());
-        var (kept, line) = (new StringBuilder(), 0);
+        var (csv, places, line) = (new CsvPlaces(header.Names, options), new List<Place>(), 0);
+        var sheet = new Sheet(header.Names, options.PointsOnly ? text.Length : 0);
         try
         {
             using var reader = CsvText.Open(text, header.Separator);
@@ -37,10 +38,7 @@ internal sealed class CsvPlaces
                 if (index > header.Row && csv.ReadRow(reader.Current, places.Count) is { } place)
                 {
                     places.Add(places.Count < PlaceLimits.Places ? place : throw PlaceLimits.PastPlaces("rows"));
-                    if (options.PointsOnly)
-                    {
-                        rows.Add(csv.Join(reader.Current, kept.Clear()));
-                    }
+                    csv.Keep(reader.Current, sheet);
                 }
             }
         }
@@ -51,12 +49,13 @@ internal sealed class CsvPlaces
 
         if (places.Count == 0)
         {
-            throw ProblemException.InvalidBody("The CSV has a header and no rows. With curl, write --data-binary, which keeps line breaks.");
+            throw ProblemException.InvalidBody(
+                "The CSV has a header and no rows. With curl, write --data-binary, which keeps line breaks.");
         }
 
         return new PlaceList(places, options)
         {
-            Sheet = new Sheet(header.Names, rows),
+            Sheet = sheet,
             OtherNames = options.IdProperty is not null && csv.namedId < 0 ? header.Names : null,
         };
     }
@@ -125,16 +124,19 @@ internal sealed class CsvPlaces
             return new Place(id, Position.Create(ReadAngle(row, lat), ReadAngle(row, lon)));
         }
 
-        return Field(row, mesh) is { IsEmpty: false } code ? Place.Of(id, MeshCode.Parse(code.ToString())) : new Place(id, Point: null);
+        // pandas writes whole numbers with a point if their column has a gap.
+        return Field(row, mesh) is { IsEmpty: false } code
+            ? Place.Of(id, MeshCode.Parse(code[..^(code.EndsWith(".0") ? 2 : 0)].ToString()))
+            : new Place(id, Point: null);
     }
 
-    private string Join(SepReader.Row row, StringBuilder fields)
+    private void Keep(SepReader.Row row, Sheet sheet)
     {
-        for (var column = 0; column < width; column++)
+        for (var column = 0; options.PointsOnly && column < Math.Min(width, row.ColCount); column++)
         {
-            fields.Append(column < row.ColCount ? row[column].Span : []).Append(Sheet.Separator);
+            sheet.Add(row[column].Span);
         }
 
-        return fields.ToString(0, fields.Length - 1);
+        sheet.EndRow();
     }
 }

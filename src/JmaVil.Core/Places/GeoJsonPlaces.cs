@@ -35,7 +35,8 @@ internal static class GeoJsonPlaces
             "FeatureCollection" => throw ProblemException.InvalidBody("The FeatureCollection has no array of features."),
             "Feature" => [ReadFeature(root, index: 0)],
             "Topology" => throw new ProblemException(
-                ProblemCode.UnusableGeometry, "The body is TopoJSON, which is not read. Convert it to GeoJSON: ogr2ogr out.geojson in.topojson"),
+                ProblemCode.UnusableGeometry,
+                "The body is TopoJSON, which is not read. Convert it to GeoJSON: ogr2ogr out.geojson in.topojson"),
             null => throw ProblemException.InvalidBody(
                 $"The body has no array of points, and no type. Send GeoJSON, CSV, or a list like {ListedPlaces.Example}."),
             _ => [ReadPlace("0", root, "The geometry")],

@@ -16,10 +16,10 @@ internal sealed class LineTrace
             var before = Stretches.Count;
             for (var i = 1; i < line.Length; i++)
             {
-                var (from, to) = rim.Clip(line[i - 1], line[i]);
-                LengthKm += from < to
-                    ? LengthOf(line[i - 1], line[i], 0, from) + Follow(line[i - 1], line[i], from, to) + LengthOf(line[i - 1], line[i], to, 1)
-                    : LengthOf(line[i - 1], line[i], 0, 1);
+                var (start, end) = (line[i - 1], line[i]);
+                LengthKm += rim.Clip(start, end) is var (from, to) && from < to
+                    ? LengthOf(start, end, 0, from) + Follow(start, end, from, to) + LengthOf(start, end, to, 1)
+                    : LengthOf(start, end, 0, 1);
             }
 
             // A line that goes nowhere is a point.

@@ -47,12 +47,11 @@ internal static class PlaceLimits
 
             foreach (var rings in shape.Polygons)
             {
-                crossings += rings.Sum(ring => SumOverEdges(
-                    ring, (start, end) => Math.Abs(grid.CentresFromNorthTo(start.Latitude) - grid.CentresFromNorthTo(end.Latitude))));
+                crossings += rings.Sum(ring => RowsCrossedBy(ring, grid));
                 AddReach(Bounds.Of(rings), outline: grid.CellCount);
             }
 
-            pieces += radiusKm > 0 ? shape.Paths.Sum(path => SumOverEdges(path, Corridor.PiecesOf)) : 0;
+            pieces += radiusKm > 0 ? shape.Paths.Sum(path => (long)Corridor.PiecesOf(path)) : 0;
         }
 
         var limit = crossings > Crossings ? $"{Crossings:N0} crossings of an edge or a radius and a row of cells"
@@ -70,15 +69,16 @@ internal static class PlaceLimits
 
     public static ProblemException PastPlaces(string kind) => Past($"{Places:N0} {kind}", "Send them in several requests.");
 
-    private static long SumOverEdges(Vertex[] path, Func<Vertex, Vertex, int> count)
+    private static long RowsCrossedBy(Vertex[] ring, Grid grid)
     {
-        long sum = 0;
-        for (var i = 1; i < path.Length; i++)
+        var (rows, last) = (0L, grid.CentresFromNorthTo(ring[0].Latitude));
+        foreach (var vertex in ring)
         {
-            sum += count(path[i - 1], path[i]);
+            var next = grid.CentresFromNorthTo(vertex.Latitude);
+            (rows, last) = (rows + Math.Abs(next - last), next);
         }
 
-        return sum;
+        return rows;
     }
 }
 

@@ -13,6 +13,10 @@ internal sealed class PlaceList(IReadOnlyList<Place> given, PlaceOptions options
     public IReadOnlyList<Place> Places { get; } =
         options.Merge ? [Place.Of("merged", Shape.Merging(given.Select(place => ShapeOf(place, options))))] : given;
 
+    /// <summary>The ids of those that have no position, and so leave no trace in a merged place.</summary>
+    public IReadOnlyList<string> LeftOut { get; } =
+        options.Merge ? [.. given.Where(place => !place.HasPosition).Select(place => place.Id)] : [];
+
     public PlaceOptions Options => options;
 
     /// <summary>The CSV that the places came from, if they did.</summary>

@@ -50,7 +50,8 @@ internal static class AnswerZone
             await answer(context);
         }
 
-        return context => Tz.IsInQuery(context) || HttpMethods.IsPost(context.Request.Method) ? AnswerInZoneAsync(context) : answer(context);
+        return context =>
+            Tz.IsInQuery(context) || HttpMethods.IsPost(context.Request.Method) ? AnswerInZoneAsync(context) : answer(context);
     }
 
     private static bool HasTime(Type? type, HashSet<Type> seen)

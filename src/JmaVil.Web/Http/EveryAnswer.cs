@@ -37,7 +37,8 @@ internal sealed partial class EveryAnswer(RequestDelegate next, ILogger<EveryAns
     private static void AddHeaders(IHeaderDictionary headers)
     {
         headers.AccessControlAllowOrigin = "*";
-        headers.AccessControlExposeHeaders = "ETag, X-Frame-Time, X-Frame-Count, Content-Disposition, Retry-After, " + IgnoredParameters.Header;
+        headers.AccessControlExposeHeaders =
+            "ETag, X-Frame-Time, X-Frame-Count, Content-Disposition, Retry-After, " + IgnoredParameters.Header;
         headers.XContentTypeOptions = "nosniff";
     }
 

@@ -66,7 +66,8 @@ internal static class IgnoredParameters
         }
     }
 
-    public static void Warn(this HttpContext context, string warning) => context.Features.Set(new Said([.. context.Warnings() ?? [], warning]));
+    public static void Warn(this HttpContext context, string warning) =>
+        context.Features.Set(new Said([.. context.Warnings() ?? [], warning]));
 
     /// <summary>Ignores those of some parameters that the query has. Their warnings end with the reason given.</summary>
     public static void IgnoreGiven(this HttpContext context, ReadOnlySpan<Parameter> parameters, string? reason = null)

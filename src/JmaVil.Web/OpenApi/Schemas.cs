@@ -21,7 +21,8 @@ internal static class Schemas
         }
         else if (type == typeof(DateTime))
         {
-            (schema.Type, schema.Format) = (JsonSchemaType.String | (type == context.JsonTypeInfo.Type ? 0 : JsonSchemaType.Null), "date-time");
+            schema.Type = type == context.JsonTypeInfo.Type ? JsonSchemaType.String : JsonSchemaType.String | JsonSchemaType.Null;
+            schema.Format = "date-time";
         }
         else if (context.JsonTypeInfo.ElementType == typeof(DateTime))
         {

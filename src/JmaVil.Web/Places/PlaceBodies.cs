@@ -48,13 +48,12 @@ internal static class PlaceBodies
     /// <summary>Reads a body with the request's parameters, and notes those that do not apply to it.</summary>
     public static PlaceList Read(HttpContext context, ReadOnlyMemory<byte> body, PlaceOptions options)
     {
-        var list = PlaceList.Read(
-            body,
-            options with { IdProperty = IdProperty.Read(context), LatColumn = LatColumn.Read(context), LonColumn = LonColumn.Read(context) });
+        var (id, lat, lon) = (IdProperty.Read(context), LatColumn.Read(context), LonColumn.Read(context));
+        var list = PlaceList.Read(body, options with { IdProperty = id, LatColumn = lat, LonColumn = lon });
         context.IgnoreGiven(list.Sheet is null ? [LatColumn, LonColumn] : []);
         if (list.OtherNames is { } names)
         {
-            context.IgnoreGiven([IdProperty], $"No place has {UserText.Quote(list.Options.IdProperty)}. " +
+            context.IgnoreGiven([IdProperty], $"No place has {UserText.Quote(id)}. " +
                 (names.Count > 0 ? $"Use one of {UserText.List(names)}." : "They have no properties, so leave it out."));
         }
 

@@ -34,6 +34,11 @@ internal sealed record PlacesQuery(PlaceList List, ReadOnlyMemory<byte> Body = d
         var body = isRead ? default : await PlaceBodies.ReceiveAsync(context);
         var list = isRead ? new PlaceList([PlaceIn(context)], options) : PlaceBodies.Read(context, body, options);
         context.IgnoreGiven(list.HasAreas ? [] : [Rule]);
+        if (list.LeftOut.Count > 0)
+        {
+            context.Warn($"The merged place leaves out those with no position: {UserText.List(list.LeftOut)}.");
+        }
+
         return new PlacesQuery(list, body);
     }
 

@@ -31,51 +31,54 @@ internal static class PointRoutes
 
     private static async Task<Ok<PointReadings>> GetJson(FrameQuery query, PointsQuery points)
     {
-        var readings = await ReadAsync(query, points.List);
-        return TypedResults.Ok(new PointReadings(query.Entry.Time, query.Product.Unit, query.Entry.IsTest, readings));
+        var readingOf = await ReadAsync(query, points.List.Places);
+        return TypedResults.Ok(new PointReadings(
+            query.Entry.Time, query.Product.Unit, query.Entry.IsTest, Enumerable.Range(0, points.List.Places.Count).Select(readingOf)));
     }
 
     private static async Task<Spreadsheet> GetCsv(FrameQuery query, PointsQuery points)
     {
-        var (readings, sheet, isSwath) = (await ReadAsync(query, points.List), points.List.Sheet, query.Entry.Parts is not null);
-        string[] header = [.. sheet?.Header ?? ["id", "lat", "lon"], "time", "state", "value", .. isSwath ? ["peakTime"] : (string[])[]];
-        return new Spreadsheet(header, readings.Length, (line, row) =>
+        var (places, sheet) = (points.List.Places, points.List.Sheet);
+        var (readingOf, isSwath) = (await ReadAsync(query, places), query.Entry.Parts is not null);
+        string[] added = isSwath ? ["time", "state", "value", "peakTime"] : ["time", "state", "value"];
+        return new Spreadsheet([.. sheet?.Header ?? ["id", "lat", "lon"], .. added], places.Count, (line, row) =>
         {
-            if (sheet is null)
-            {
-                var (id, point, _) = points.List.Places[row];
-                line.Add(id).Add(Shorten(point?.Latitude)).Add(Shorten(point?.Longitude));
-            }
-            else
-            {
-                foreach (var field in sheet.Rows[row].AsSpan().Split(Sheet.Separator))
-                {
-                    line.Add(sheet.Rows[row].AsSpan(field));
-                }
-            }
-
-            line.Add(query.Entry.Time).AddName<CellState>(readings[row].State).Add(readings[row].Value);
+            var (reading, point) = (readingOf(row), places[row].Point);
+            (sheet is null ? line.Add(reading.Id).Add(Shorten(point?.Latitude)).Add(Shorten(point?.Longitude)) : Copy(sheet, row, line))
+                .Add(query.Entry.Time).AddName<CellState>(reading.State).Add(reading.Value);
             if (isSwath)
             {
-                line.Add(readings[row].PeakTime);
+                line.Add(reading.PeakTime);
             }
         });
+    }
+
+    private static CsvLine Copy(Sheet sheet, int row, CsvLine line)
+    {
+        var fields = sheet[row].Split(Sheet.EndOfField);
+        for (var column = 0; column < sheet.Header.Count; column++)
+        {
+            line.Add(fields.MoveNext() ? fields.Source[fields.Current] : []);
+        }
+
+        return line;
     }
 
     /// <summary>A mesh's centre may have no finite decimal. Rounded up, it stays in its cell.</summary>
     private static decimal? Shorten(decimal? degrees) =>
         degrees is { Scale: >= 20 } endless ? Math.Round(endless, 9, MidpointRounding.ToPositiveInfinity) : degrees;
 
-    private static async Task<ListedReading[]> ReadAsync(FrameQuery query, PlaceList list)
+    /// <summary>The reading of the place with an index, which is made as the answer is written.</summary>
+    private static async Task<Func<int, ListedReading>> ReadAsync(FrameQuery query, IReadOnlyList<Place> places)
     {
         var frame = await query.OpenAsync();
-        Cell?[] cells = [.. list.Places.Select(place => place.Point is { } point ? frame.Grid.CellAt(point) : null)];
-        var peakTimes = frame.Entry.Parts is null ? null : new Queue<DateTime?>(await query.PeakTimesAsync(frame, [.. cells.OfType<Cell>()]));
-        return [.. list.Places.Zip(cells, (place, cell) =>
+        Cell?[] cells = [.. places.Select(place => place.Point is { } point ? frame.Grid.CellAt(point) : null)];
+        var peaks = new Queue<DateTime?>(frame.Entry.Parts is null ? [] : await query.PeakTimesAsync(frame, [.. cells.OfType<Cell>()]));
+        var peakTimes = peaks.Count == 0 ? null : Array.ConvertAll(cells, cell => cell is null ? null : peaks.Dequeue());
+        return index =>
         {
-            var (state, value, level) = Reading.At(frame, cell);
-            return new ListedReading(
-                place.Id, place.HasPosition ? state : CellState.NoPosition, value, level, cell is null ? null : peakTimes?.Dequeue());
-        })];
+            var (place, (state, value, level)) = (places[index], Reading.At(frame, cells[index]));
+            return new ListedReading(place.Id, place.HasPosition ? state : CellState.NoPosition, value, level, peakTimes?[index]);
+        };
     }
 }

@@ -22,7 +22,8 @@ internal sealed record AreaReport(DateTime Time, string Unit, bool Test, IReadOn
         string[] measures = Areas.Any(area => area.LengthKm is not null) ? ["areaKm2", "lengthKm"] : ["areaKm2"];
         string[] header =
         [
-            "id", "time", "unit", "test", "cover", "outside", "state", "cells", "missingCells", .. measures, "mean", "max", "maxLat", "maxLon",
+            "id", "time", "unit", "test", "cover", "outside", "state", "cells", "missingCells", .. measures,
+            "mean", "max", "maxLat", "maxLon",
             .. thresholds.SelectMany(threshold => measures.Select(measure => $"{measure}Above{threshold}")),
         ];
         return new Spreadsheet(header, Areas.Count, (line, row) =>

@@ -14,7 +14,8 @@ internal static class StatisticsRoutes
         var stats = product.MapGroup("").WithTags("Areas");
         stats.MapRead("/stats", GetJson).Describe("getStats", "Get statistics for a box, a mesh, or a radius around a position", Rule)
             .DrawnFromFrameOrSwath().Heavy();
-        stats.MapPost("/stats", GetJson).Describe("postStats", "Get statistics for points, lines and polygons", $"{PlaceBodies.Kinds} {Rule}")
+        stats.MapPost("/stats", GetJson)
+            .Describe("postStats", "Get statistics for points, lines and polygons", $"{PlaceBodies.Kinds} {Rule}")
             .WithMetadata(PlaceBodies.GeoJson, PlaceBodies.Csv).DrawnFromFrameOrSwath().Heavy();
         stats.MapRead("/stats.csv", GetCsv).Describe("getStatsCsv", "Get statistics for a box, a mesh or a radius as CSV", Columns)
             .ProducesFile("text/csv").DrawnFromFrameOrSwath().Heavy();
@@ -23,7 +24,8 @@ internal static class StatisticsRoutes
             .WithMetadata(PlaceBodies.Csv).ProducesFile("text/csv").DrawnFromFrameOrSwath().Heavy();
     }
 
-    private static async Task<Ok<AreaReport>> GetJson(FrameQuery query, ThresholdsQuery above, PlacesQuery places, CancellationToken cancel) =>
+    private static async Task<Ok<AreaReport>> GetJson(
+        FrameQuery query, ThresholdsQuery above, PlacesQuery places, CancellationToken cancel) =>
         TypedResults.Ok(await ReportAsync(query, above, places, cancel));
 
     private static async Task<Spreadsheet> GetCsv(FrameQuery query, ThresholdsQuery above, PlacesQuery places, CancellationToken cancel) =>

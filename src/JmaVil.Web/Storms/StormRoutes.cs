@@ -27,7 +27,8 @@ internal static class StormRoutes
         var features = storms.Select((storm, index) => StormFeature.Of(storm, index, frame.Grid, tops));
         var isTest = frame.Entry.IsTest || tops?.Entry.IsTest == true;
         return TypedResults.Json(
-            new StormCollection(frame.Entry.Time, frame.Product.Unit, isTest, wanted.Threshold, features), contentType: ApiJson.GeoJsonType);
+            new StormCollection(frame.Entry.Time, frame.Product.Unit, isTest, wanted.Threshold, features),
+            contentType: ApiJson.GeoJsonType);
     }
 
     internal sealed record StormQuery(double Threshold, double MinAreaKm2, Window Window) : IQuery<StormQuery>
