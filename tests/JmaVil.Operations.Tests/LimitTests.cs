@@ -70,8 +70,8 @@ public sealed class LimitTests : IAsyncLifetime
             ("stats", $$"""{"type":"Polygon","coordinates":[[{{Repeat("[130,20],[131,48]", 1000)}}]]}""", "5,000,000 crossings"),
             ("stats", $$"""{"type":"MultiPolygon","coordinates":[{{Repeat("[[[118,20],[150,20],[150,48]]]", 120)}}]}""",
                 "1,000,000,000 cells"),
-            ("points.csv", $"lat,lon\n{Repeat("\n0,0", 12_000_000)}", "100,000 rows"),
-            ("points.csv", $"lat,lon\n{Repeat("", 60_000_000)}", "characters in a row"),
+            ("points.csv", $"lat,lon\n{Repeat("\n0,0", 1_000_000)}", "100,000 rows"),
+            ("points.csv", $"lat,lon\n{new string(',', 20_000_000)}", "characters in a row"),
             ("stats", $$"""{"type":"LineString","coordinates":[{{Repeat("[130,20],[131,48]", 1000)}}]}""", "5,000,000 crossings"),
             ("stats?radiusKm=500", $"lat,lon\n{Repeat("\n35,139", 10_000)}", "5,000,000 crossings"),
         ];

@@ -1,3 +1,4 @@
+using System.Text;
 using System.Text.RegularExpressions;
 using NetTopologySuite.Geometries;
 using NetTopologySuite.IO;
@@ -59,7 +60,8 @@ internal static partial class Wkt
     {
         try
         {
-            return Collection().Count(text) > MostCollections || !IsWhole(text) ? null : new WKTReader().Read(text);
+            // The library's table of characters ends with Latin-1.
+            return Ascii.IsValid(text) && Collection().Count(text) <= MostCollections && IsWhole(text) ? new WKTReader().Read(text) : null;
         }
         catch (Exception fault)
             when (fault is ParseException or ArgumentException or FormatException or InvalidCastException or OverflowException)
