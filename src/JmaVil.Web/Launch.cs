@@ -14,10 +14,19 @@ internal static class Launch
         {
             await using var app = await Server.PrepareAsync(arguments);
             var output = app.Services.GetRequiredService<TextWriter>();
-            await app.Services.GetRequiredService<Importer>().ImportAsync(arguments.Imports, output);
+            var rejected = await app.Services.GetRequiredService<Importer>().ImportAsync(arguments.Imports, output);
             if (arguments.Export is { } folder)
             {
                 await app.Services.GetRequiredService<Exporter>().ExportAsync(folder, output);
+            }
+
+            if (arguments.ExitsAfterImport && rejected > 0)
+            {
+                return Exit.Fail($"The import rejected {rejected:N0} of its files and members, as named above. All else is stored.");
+            }
+
+            if (arguments.ExitsAfterImport || arguments.Export is not null)
+            {
                 return 0;
             }
 
@@ -51,7 +60,8 @@ internal static class Launch
             // The background work has begun. Unless it is stopped in order, the host logs its end as a crash.
             await app.StopAsync();
             var cause = fault.GetBaseException().Message.ReplaceLineEndings(" ").TrimEnd('.');
-            throw new StartException($"Cannot listen on {app.Configuration["urls"]}: {cause}. Choose another with --urls http://HOST:PORT.");
+            throw new StartException(
+                $"Cannot listen on {app.Configuration["urls"]}: {cause}. Choose another with --urls http://HOST:PORT.");
         }
     }
 }

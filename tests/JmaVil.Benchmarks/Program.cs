@@ -22,6 +22,7 @@ var parts = new Dictionary<string, Func<Work, ParseResult, Task>>
         parsed.GetValue(mosaic) is { } given ? MosaicCosts.MeasureAsync(given.FullName, work, report) : Task.CompletedTask,
     ["places"] = (work, parsed) => PlaceCosts.MeasureAsync(work, report, parsed.GetValue(polygons)?.FullName),
     ["growth"] = (work, _) => Growth.MeasureAsync(work, report),
+    ["import"] = (work, _) => Import.MeasureAsync(work, report),
     ["tracks"] = (_, _) => Tracking.MeasureAsync(report),
     ["soak"] = (work, _) => MixedLoad.MeasureAsync(work, report),
 };

@@ -37,14 +37,15 @@ static void Try(Stream input)
     upload.Position = 0;
     try
     {
-        new Unwrapper(Read, (_, _) => { }, CancellationToken.None).UnwrapAsync("upload", upload).GetAwaiter().GetResult();
+        new Unwrapper(new IngestLimits(isUpload: true), Read, (_, _) => Task.CompletedTask, CancellationToken.None)
+            .UnwrapAsync("upload", upload).GetAwaiter().GetResult();
     }
     catch (ProblemException limit) when (limit.Code == ProblemCode.UploadTooLarge)
     {
     }
 }
 
-static Task Read(string name, byte[] message)
+static Task Read(Member member, byte[] message)
 {
     try
     {
@@ -55,7 +56,7 @@ static Task Read(string name, byte[] message)
             field.Table.ValueOf(field.Decode().Max());
         }
 
-        FrameMessage.Read(message);
+        FrameMessage.Read(message).Entry.ArrivedAs(member.FileName);
     }
     catch (Exception fault) when (fault is GribFormatException or ProblemException)
     {

@@ -31,6 +31,9 @@ internal static class Seeds
             frame, fields, [.. "HEPA98 RJTD\r\r\n"u8, .. frame, .. frame], Made.Gzip(frame), Made.Tar((new string('n', 120), frame)),
             pax.ToArray(),
             Made.Zip(("a", frame), ("b.gz", Made.Gzip(fields))), Made.Tar(("a.zip", Made.Zip(("a", frame)))),
+            Packed.Bzip2(frame), Packed.Xz(frame), Packed.Xz(frame, "--check=sha256", "--block-size=200"), Packed.Zstd(frame),
+            Packed.OldTar(("a.gz", Made.Gzip(frame))), [.. Made.Gzip(frame), .. frame, .. Made.Zip(("a", frame)), .. Packed.Zstd(frame)],
+            Made.Gzip([.. Made.Tar(("a", frame)), .. Made.Tar(("b.xz", Packed.Xz(frame)))]),
         ];
         Directory.CreateDirectory(folder);
         foreach (var (index, seed) in seeds.Index())

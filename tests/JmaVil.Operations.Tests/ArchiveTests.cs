@@ -4,7 +4,7 @@ using Microsoft.Extensions.Time.Testing;
 namespace JmaVil.Operations.Tests;
 
 /// <summary>What holds of an archive in either database.</summary>
-public class ArchiveTests(Postgres postgres) : IClassFixture<Postgres>
+public class ArchiveTests(Postgres postgres)
 {
     public static TheoryData<string> Kinds => Store.Kinds;
 
@@ -59,8 +59,8 @@ public class ArchiveTests(Postgres postgres) : IClassFixture<Postgres>
     public async Task Frames_replaced_under_read_load_never_give_an_answer_mixed_from_two_revisions(string kind)
     {
         using var store = await Store.CreateAsync(kind, postgres);
-        using ServerProcess writer = await store.StartProcessAsync("--JmaVil:Cache:GridMegabytes=16"),
-            other = await store.StartProcessAsync("--JmaVil:Cache:GridMegabytes=16");
+        await using TestServer writer = await store.StartAsync("JmaVil:Cache:GridMegabytes=16"),
+            other = await store.StartAsync("JmaVil:Cache:GridMegabytes=16");
         var versions = Enumerable.Range(2, 40)
             .Select(level => Made.Frame("2020-01-01T00:00Z", levels => levels.AsSpan().Fill((byte)level))).ToArray();
         var levelOf = versions.Index().ToDictionary(version => Expected.Sha256(version.Item)[..16], version => version.Index + 2);
@@ -134,7 +134,7 @@ public class ArchiveTests(Postgres postgres) : IClassFixture<Postgres>
         }
 
         await store.ExecuteAsync(damage, damage);
-        using var server = await store.StartProcessAsync();
+        await using var server = await store.StartAsync();
 
         await server.Http.GetAsync($"v1/vil/point?{Made.Tokyo}").IsProblemAsync(503, "archiveDamaged", "00:20:00Z");
         if (damage.StartsWith("DELETE", StringComparison.Ordinal))
@@ -223,7 +223,7 @@ public class ArchiveTests(Postgres postgres) : IClassFixture<Postgres>
             Assert.All(await Task.WhenAll(uploaders), fault => Assert.IsType<HttpRequestException>(fault));
         }
 
-        using var last = await store.StartProcessAsync();
+        await using var last = await store.StartAsync();
         var listed = (await last.GetAsync("v1/vil/frames?limit=10000"))["frames"].Each<string>("time")
             .Select(time => (int)(Made.Time(time) - Frames.TimeOf(0)).TotalMinutes / 10).ToList();
         await Frames.CheckAsync(last, acknowledged.Union(listed));

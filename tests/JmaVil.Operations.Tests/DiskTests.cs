@@ -53,7 +53,7 @@ public sealed class DiskTests : IDisposable
 
         var file = File.ReadAllBytes(scratch["archive.db"]);
         File.WriteAllBytes(scratch["archive.db"], file.With(file.Length - (8 * 4096), new byte[2 * 4096]));
-        using var server = await ServerProcess.StartAsync(scratch.Path, ["--data", "."]);
+        await using var server = await TestServer.StartAsync($"JmaVil:DataDirectory={scratch.Path}");
 
         await server.Http.GetAsync($"v1/vil/point?{Made.Tokyo}").IsProblemAsync(503, "archiveDamaged", "backup");
         await Frames.CheckAsync(server, 0, 1);

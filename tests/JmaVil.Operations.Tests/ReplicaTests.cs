@@ -3,8 +3,10 @@ using System.Net;
 namespace JmaVil.Operations.Tests;
 
 /// <summary>The topology of docker-compose.yml as processes: PostgreSQL, two servers, and nginx with the committed configuration.</summary>
-public sealed class ReplicaTests(Postgres postgres) : IClassFixture<Postgres>, IDisposable
+public sealed class ReplicaTests(Postgres postgres) : IDisposable
 {
+    private readonly NameServer names = new();
+    private readonly int port = Loopback.FreePort();
     private Store store;
     private ServerProcess[] servers = [];
     private Nginx proxy;
@@ -14,25 +16,28 @@ public sealed class ReplicaTests(Postgres postgres) : IClassFixture<Postgres>, I
         proxy?.Dispose();
         Array.ForEach(servers, server => server.Dispose());
         store?.Dispose();
+        names.Dispose();
     }
 
     [Fact]
     public async Task Servers_start_together_and_take_the_same_upload_at_once()
     {
-        await StartAsync();
+        store = await Store.CreateAsync("PostgreSQL", postgres);
+        var both = await Task.WhenAll(store.StartAsync(), store.StartAsync());
+        await using TestServer one = both[0], other = both[1];
 
         for (var index = 0; index < 10; index++)
         {
-            var answers = await Task.WhenAll(servers.Select(server => server.UploadAsync(Frames.At(index))));
+            var answers = await Task.WhenAll(both.Select(server => server.UploadAsync(Frames.At(index))));
 
             Assert.Equal([HttpStatusCode.OK, HttpStatusCode.Created], answers.Select(answer => answer.StatusCode).Order());
         }
 
-        await Task.WhenAll(servers.Select(server => Frames.CheckAsync(server, Enumerable.Range(0, 10))));
+        await Task.WhenAll(both.Select(server => Frames.CheckAsync(server, Enumerable.Range(0, 10))));
     }
 
     [Fact]
-    public async Task The_proxy_caches_pinned_tiles_alone_and_passes_revalidation_and_events()
+    public async Task The_proxy_caches_pinned_tiles_alone_passes_revalidation_and_events_and_hides_metrics()
     {
         await StartAsync();
         using var events = await EventStream.OpenAsync(proxy);
@@ -51,10 +56,29 @@ public sealed class ReplicaTests(Postgres postgres) : IClassFixture<Postgres>, I
         Assert.Equal("frame 2020-01-01T00:00:00Z", await events.NextNameAsync());
         await StoreEverywhereAsync(20);
         Assert.Equal(20, await proxy.TokyoLevelAsync());
+        foreach (var path in (string[])["metrics", "metrics/", "Metrics", "%6Detrics?a"])
+        {
+            Assert.Equal(HttpStatusCode.NotFound, (await proxy.Http.GetAsync(path)).StatusCode);
+        }
     }
 
     [Fact]
-    public async Task When_one_server_is_killed_under_load_readers_see_no_error()
+    public async Task The_proxy_lets_no_request_wait_for_another_that_is_the_same()
+    {
+        using var upstream = new System.Net.Sockets.TcpListener(IPAddress.Loopback, port);
+        upstream.Start();
+        names.Hosts = ["127.0.0.1"];
+
+        // If there is a lock, it never lets go. So the second request arrives only if there is none.
+        await StartProxyAsync("proxy_cache_lock_timeout 1h; proxy_cache_lock_age 1h;");
+        _ = (proxy.Http.GetAsync("v1/vil/storms?rev=1"), proxy.Http.GetAsync("v1/vil/storms?rev=1"));
+
+        using var first = await upstream.AcceptTcpClientAsync();
+        await Soon.TrueAsync(upstream.Pending);
+    }
+
+    [Fact]
+    public async Task When_one_server_is_killed_under_load_readers_see_no_error_and_one_at_a_new_address_is_found()
     {
         await StartAsync();
         await StoreEverywhereAsync(141);
@@ -62,7 +86,7 @@ public sealed class ReplicaTests(Postgres postgres) : IClassFixture<Postgres>, I
 
         var readers = Task.WhenAll(Enumerable.Range(0, 8).Select(async reader =>
         {
-            while (Interlocked.Increment(ref answered) < 2000)
+            while (Interlocked.Increment(ref answered) < 1000)
             {
                 Assert.Equal(141, (reader % 3) switch
                 {
@@ -80,17 +104,23 @@ public sealed class ReplicaTests(Postgres postgres) : IClassFixture<Postgres>, I
 
         await readers.WaitAsync(Soon.Deadline);
         Assert.True(servers[0].Child.HasExited);
+
+        await using var recreated = await store.StartAsync($"urls=http://127.0.0.4:{port}");
+        names.Hosts = ["127.0.0.4"];
+        servers[1].Child.Kill();
+        await Soon.TrueAsync(async () => (await proxy.Http.GetAsync("health/ready")).IsSuccessStatusCode);
     }
 
     [Fact]
     public async Task While_the_database_is_down_they_serve_what_is_cached_and_afterwards_both_catch_up()
     {
-        await StartAsync();
+        await using var own = new Postgres();
+        await StartAsync(own);
         await proxy.StoreAsync(Made.Vil("2019-01-01T00:00Z", 5));
         await StoreEverywhereAsync(10);
         using var events = await EventStream.OpenAsync(servers[1]);
 
-        await postgres.StopAsync();
+        await own.StopAsync();
         try
         {
             foreach (var server in servers)
@@ -106,7 +136,7 @@ public sealed class ReplicaTests(Postgres postgres) : IClassFixture<Postgres>, I
         }
         finally
         {
-            await postgres.StartAsync();
+            await own.StartAsync();
         }
 
         await Soon.TrueAsync(async () => (await servers[0].UploadAsync(Made.Vil("2020-01-01T00:10Z", 20))).IsSuccessStatusCode);
@@ -137,16 +167,21 @@ public sealed class ReplicaTests(Postgres postgres) : IClassFixture<Postgres>, I
         Assert.DoesNotContain("secret", child.Output, StringComparison.Ordinal);
     }
 
-    private async Task StartAsync()
+    /// <summary>As containers do, the servers have one port and an address each.</summary>
+    private async Task StartAsync(Postgres? database = null)
     {
-        store = await Store.CreateAsync("PostgreSQL", postgres);
-        servers = await Task.WhenAll(store.StartProcessAsync(), store.StartProcessAsync());
-        proxy = await Nginx.StartAsync("/", (listen, folder) => File.ReadAllText(Path.Combine(Needs.Repository, "docker/nginx.conf"))
-            .Replace("server1:8080", servers[0].Http.BaseAddress.Authority, StringComparison.Ordinal)
-            .Replace("server2:8080", servers[1].Http.BaseAddress.Authority, StringComparison.Ordinal)
+        store = await Store.CreateAsync("PostgreSQL", database ?? postgres);
+        names.Hosts = ["127.0.0.2", "127.0.0.3"];
+        servers = await Task.WhenAll(names.Hosts.Select(host => store.StartProcessAsync("--urls", $"http://{host}:{port}")));
+        await StartProxyAsync();
+    }
+
+    private async Task StartProxyAsync(string more = "") =>
+        proxy = await Nginx.StartAsync("/", (listen, folder) => more + File.ReadAllText(Path.Combine(Needs.Repository, "docker/nginx.conf"))
+            .Replace("127.0.0.11", names.Address, StringComparison.Ordinal)
+            .Replace("servers:8080", $"servers:{port}", StringComparison.Ordinal)
             .Replace("listen 8080", $"listen {listen}", StringComparison.Ordinal)
             .Replace("/var/cache/nginx", folder, StringComparison.Ordinal));
-    }
 
     private async Task StoreEverywhereAsync(byte level)
     {

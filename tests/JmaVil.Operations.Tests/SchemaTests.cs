@@ -5,7 +5,7 @@ using JmaVil.Core.Products;
 namespace JmaVil.Operations.Tests;
 
 /// <summary>The files in Archives were filled by a released server with two made frames, and must never be made again.</summary>
-public class SchemaTests(Postgres postgres) : IClassFixture<Postgres>
+public class SchemaTests(Postgres postgres)
 {
     private const int ProductionStatus = 16 + 19;
 
@@ -24,7 +24,8 @@ public class SchemaTests(Postgres postgres) : IClassFixture<Postgres>
         Assert.Equal(Made.Vil("2020-01-01T00:00Z", 141), await server.Http.GetByteArrayAsync("v1/vil/frames/202001010000/grib2"));
         Assert.Equal(252, await other.TokyoLevelAsync("202001010005"));
         Assert.Equal(
-            "time,state,value,level\n2020-01-01T00:00:00Z,echo,89.5,141\n2020-01-01T00:10:00Z,echo,301,252\n2020-01-01T00:20:00Z,echo,0.75,3\n",
+            "time,state,value,level\n2020-01-01T00:00:00Z,echo,89.5,141\n" +
+            "2020-01-01T00:10:00Z,echo,301,252\n2020-01-01T00:20:00Z,echo,0.75,3\n",
             await server.Http.GetStringAsync($"v1/vil/series.csv?{Made.Tokyo}"));
         Assert.Equal([true, true, true], MarksIn(server));
     }

@@ -25,7 +25,7 @@ internal sealed class Store : IDisposable
     public Task<TestServer> StartAsync(params string[] settings) => TestServer.StartAsync([Setting, .. settings]);
 
     public Task<ServerProcess> StartProcessAsync(params string[] arguments) =>
-        ServerProcess.StartAsync(Scratch.Path, [$"--{Setting}", .. arguments]);
+        ServerProcess.StartAsync(Scratch.Path, [$"--{Setting}", "--JmaVil:WarmUp=false", .. arguments]);
 
     /// <summary>Runs jmavil to its end.</summary>
     public async Task<(int Code, string Output)> RunAsync(params string[] arguments)

@@ -97,6 +97,7 @@ public sealed class CommandLineTests : IDisposable
     [InlineData("--urls nonsense", "Cannot listen on nonsense")]
     [InlineData("--data file/below", "Cannot write to the data directory")]
     [InlineData("--import absent", "no file or folder 'absent'")]
+    [InlineData("--exit", "Give --import PATH too")]
     [InlineData("--watch absent", "there is no folder")]
     [InlineData("--data mistyped --export out", "has no frames")]
     [InlineData("--dmeo", "'--dmeo'")]

@@ -22,8 +22,21 @@ internal abstract class Archive : IDisposable
         (await connection.QueryAsync(EntryRow.Read, $"SELECT {EntryRow.Columns} FROM frames ORDER BY time"))
             .OfType<FrameEntry>().ToList(), cancel);
 
-    public Task<FrameEntry?> FindAsync(Product product, DateTime time, CancellationToken cancel) =>
-        ReadAsync(connection => FindAsync(connection, product, time), cancel);
+    /// <summary>The entries that are stored for some of a product's times.</summary>
+    public Task<List<FrameEntry>> FindAsync(Product product, IEnumerable<DateTime> times, CancellationToken cancel) =>
+        ReadAsync(async connection =>
+        {
+            var entries = new List<FrameEntry?>();
+            foreach (var some in times.Chunk(250))
+            {
+                entries.AddRange(await connection.QueryAsync(
+                    EntryRow.Read,
+                    $"SELECT {EntryRow.Columns} FROM frames WHERE product = @p0 AND time IN ({Sql.Parameters(first: 1, some.Length)})",
+                    [product.Id, .. some.Cast<object>()]));
+            }
+
+            return entries.OfType<FrameEntry>().ToList();
+        }, cancel);
 
     /// <summary>The message, checked against its revision; null if that revision is no longer stored.</summary>
     public async Task<byte[]?> ReadMessageAsync(FrameEntry entry, CancellationToken cancel)
@@ -40,35 +53,9 @@ internal abstract class Archive : IDisposable
     /// <summary>Hands over one strip of each frame in a span, oldest first, all from one state of the archive.</summary>
     public abstract Task ReadStripsAsync(StripRequest request, StripHandler handle, CancellationToken cancel);
 
-    /// <summary>Returns once the frame is durable.</summary>
-    /// <returns>Null if other bytes are stored for that time, and may not be replaced.</returns>
-    public Task<IngestOutcome?> StoreAsync(FrameMessage frame, bool replace, CancellationToken cancel) => WriteAsync(async connection =>
-    {
-        var entry = frame.Entry;
-        var stored = (await FindAsync(connection, entry.Product, entry.Time))?.Revision;
-        var (sameRevision, sameBytes) = (stored == entry.Revision, stored is not null && await HasBytesAsync(connection, frame));
-        if (sameRevision && sameBytes)
-        {
-            return IngestOutcome.Unchanged;
-        }
-
-        // If just one of the two is the same, the other was damaged in the archive, and this upload mends it.
-        if (stored is not null && !sameRevision && !sameBytes && !replace)
-        {
-            return (IngestOutcome?)null;
-        }
-
-        await DeleteAsync(connection, entry.Product, entry.Time);
-        var id = await connection.NumberAsync(
-            $"INSERT INTO frames ({EntryRow.Columns}) VALUES (@p0, @p1, @p2, @p3, @p4, @p5, @p6) RETURNING id",
-            entry.Product.Id, entry.Time, entry.PeriodStart, entry.Revision, entry.Max, entry.IsTest ? 1L : 0L, entry.NamePart);
-        await connection.ExecuteAsync(
-            "INSERT INTO messages (frame_id, row_index, message) VALUES (@p0, @p1, @p2)", id, frame.Index, frame.Bytes);
-        return stored is null ? IngestOutcome.Created : IngestOutcome.Replaced;
-    }, cancel);
-
-    public Task<bool> DeleteAsync(Product product, DateTime time, CancellationToken cancel) =>
-        WriteAsync(async connection => await DeleteAsync(connection, product, time) > 0, cancel);
+    public Task<bool> DeleteAsync(Product product, DateTime time, CancellationToken cancel) => WriteAsync(
+        async connection => await connection.ExecuteAsync("DELETE FROM frames WHERE product = @p0 AND time = @p1", product.Id, time) > 0,
+        cancel);
 
     /// <summary>
     /// Tells of the changes that other processes make, until it is cancelled or loses the database. It first says "anything".
@@ -92,18 +79,6 @@ internal abstract class Archive : IDisposable
     protected ProblemException NewerSchema(long version) => new(
         ProblemCode.ArchiveUnavailable,
         $"The archive {Location} has schema version {version}, and this JmaVil reads up to {Schema.Version}. Run a newer JmaVil.");
-
-    private static async Task<FrameEntry?> FindAsync(DbConnection connection, Product product, DateTime time) =>
-        (await connection.QueryAsync(
-            EntryRow.Read, $"SELECT {EntryRow.Columns} FROM frames WHERE product = @p0 AND time = @p1", product.Id, time)).SingleOrDefault();
-
-    private static Task<int> DeleteAsync(DbConnection connection, Product product, DateTime time) =>
-        connection.ExecuteAsync("DELETE FROM frames WHERE product = @p0 AND time = @p1", product.Id, time);
-
-    private static async Task<bool> HasBytesAsync(DbConnection connection, FrameMessage frame) => 1 == await connection.NumberAsync(
-        "SELECT count(*) FROM frames JOIN messages ON frame_id = id " +
-        "WHERE product = @p0 AND time = @p1 AND row_index = @p2 AND message = @p3",
-        frame.Entry.Product.Id, frame.Entry.Time, frame.Index, frame.Bytes);
 }
 
 /// <summary>Hears which frames may have changed; null if any may have.</summary>

@@ -8,9 +8,6 @@ namespace JmaVil.Core.Archives;
 /// <summary>The archive as tables of a PostgreSQL database, which any number of servers may share.</summary>
 internal sealed class PostgresArchive : Archive
 {
-    /// <summary>Writers take turns, as in SQLite, by an advisory lock whose number spells "JmaVil".</summary>
-    private const string TakeTurn = "SELECT pg_advisory_xact_lock(81833644943724)";
-
     // The two casts read an index entry's first two numbers: the codes' offset and length. The mask keeps damaged ones in range.
     private const string SelectStrips = """
         SELECT time, entry, substring(row_index FROM @p4 + 1), substring(message
@@ -20,31 +17,18 @@ internal sealed class PostgresArchive : Archive
         WHERE product = @p0 AND time BETWEEN @p1 AND @p2 ORDER BY time
         """;
 
-    private static readonly TimeSpan PingInterval = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan PingInterval = TimeSpan.FromSeconds(1);
 
-    private readonly NpgsqlDataSource source;
-    private readonly string listenerConnectionString;
+    private readonly NpgsqlConnectionStringBuilder settings;
+    private readonly TimeSpan patience;
+    private volatile PostgresPool pool;
 
     private PostgresArchive(string connectionString)
     {
-        var given = new NpgsqlConnectionStringBuilder(connectionString);
-        var settings = new NpgsqlConnectionStringBuilder
-        {
-            // A request waits this long before its 503. Many servers must fit into PostgreSQL's 100 connections.
-            Timeout = 5,
-            MaxPoolSize = 16,
-            ApplicationName = "jmavil",
-            GssEncryptionMode = GssEncryptionMode.Disable,
-        };
-        foreach (var key in given.Keys)
-        {
-            settings[key] = given[key];
-        }
-
-        source = NpgsqlDataSource.Create(settings);
-        Location = $"PostgreSQL at {settings.Host}:{settings.Port}/{settings.Database ?? settings.Username}";
-        (settings.Pooling, settings.CommandTimeout) = (false, 5);
-        listenerConnectionString = settings.ConnectionString;
+        settings = PostgresPool.SettingsOf(connectionString);
+        (pool, patience) = (new PostgresPool(settings), TimeSpan.FromSeconds(settings.Timeout > 0 ? settings.Timeout : 5));
+        var port = settings.Host?.AsSpan().ContainsAny(',', ':') == true ? "" : $":{settings.Port}";
+        Location = $"PostgreSQL at {settings.Host}{port}/{settings.Database ?? settings.Username}";
     }
 
     public override string Location { get; }
@@ -92,44 +76,88 @@ internal sealed class PostgresArchive : Archive
         return request;
     }, cancel);
 
+    /// <summary>The listening connection also finds the primary, and notices when it is gone. The pool follows it.</summary>
     public override Task FollowAsync(ChangeHandler changed, CancellationToken cancel) => GuardAsync<bool>(async () =>
     {
         var announced = new HashSet<(Product, DateTime)>();
-        await using var listener = new NpgsqlConnection(listenerConnectionString);
-        listener.Notification += (_, notice) => Note(notice.Payload, announced);
-        await listener.OpenAsync(cancel);
-        await listener.ExecuteAsync($"LISTEN {FrameTables.Channel}");
 
-        // After a lost connection, the pooled ones are likely dead too, and announcements were missed.
-        source.Clear();
-        await changed(null);
-        while (true)
+        // A source of its own knows nothing of which host was the primary before.
+        await using var source = NpgsqlDataSource.Create(new NpgsqlConnectionStringBuilder(settings.ConnectionString)
         {
-            await listener.WaitAsync(PingInterval, cancel);
+            Pooling = false,
+            CommandTimeout = (int)patience.TotalSeconds,
+            CancellationTimeout = -1,
+        });
+        await using var listener = await source.OpenConnectionAsync(cancel);
+        listener.Notification += (_, notice) => Note(notice.Payload, announced);
 
-            // This finds a connection that died without a word, and collects the announcements that came with the first.
-            await listener.ExecuteAsync("SELECT 1");
-            await changed([.. announced]);
+        // A standby refuses this.
+        await listener.ExecuteAsync($"LISTEN {FrameTables.Channel}");
+        var primary = new NpgsqlConnectionStringBuilder(settings.ConnectionString) { Host = listener.Host, Port = listener.Port };
+        primary.Remove("Target Session Attributes");
+        ChangePool(primary, isSilent: false);
+        try
+        {
+            // After a lost connection, announcements were missed.
+            await TellAsync(null);
+            while (true)
+            {
+                await (announced.Count > 0 ? Task.CompletedTask : listener.WaitAsync(PingInterval, cancel));
+
+                // This also collects the announcements that came with the first.
+                await PingAsync(listener);
+                await TellAsync([.. announced]);
+            }
+        }
+        finally
+        {
+            ChangePool(settings, isSilent: false);
+        }
+
+        // The pings go on meanwhile, since the catalog's reading may be what waits for a silent database.
+        async Task TellAsync(IReadOnlyList<(Product, DateTime)>? frames)
+        {
             announced.Clear();
+            var telling = changed(frames);
+            while (await Task.WhenAny(telling, Task.Delay(PingInterval, CancellationToken.None)) != telling)
+            {
+                await PingAsync(listener);
+            }
+
+            await telling;
         }
     });
 
-    public override Task<T> ReadAsync<T>(Func<DbConnection, Task<T>> work, CancellationToken cancel) => GuardAsync(async () =>
-    {
-        await using var connection = await source.OpenConnectionAsync(cancel);
-        return await work(connection);
-    });
+    public override Task<T> ReadAsync<T>(Func<DbConnection, Task<T>> work, CancellationToken cancel) =>
+        GuardAsync(() => pool.UseAsync(work, cancel));
 
     public override Task<T> WriteAsync<T>(Func<DbConnection, Task<T>> work, CancellationToken cancel) => ReadAsync(async connection =>
     {
-        await using var transaction = await connection.BeginTransactionAsync(cancel);
-        await connection.ExecuteAsync(TakeTurn);
+        await using var transaction = await PostgresTurn.BeginAsync(connection, patience, cancel);
         var result = await work(connection);
         await transaction.CommitAsync(CancellationToken.None);
         return result;
     }, cancel);
 
-    public override void Dispose() => source.Dispose();
+    public override void Dispose() => pool.Dispose();
+
+    /// <summary>Npgsql's own timeout takes longer, since it first tries to cancel the command over a new connection.</summary>
+    private async Task PingAsync(NpgsqlConnection listener)
+    {
+        var ping = listener.ExecuteAsync("SELECT 1");
+        await ((Task)ping.WaitAsync(patience * 0.9)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        if (!ping.IsCompleted)
+        {
+            ChangePool(settings, isSilent: true);
+            await ping;
+            throw new TimeoutException("The database was slow to answer.");
+        }
+
+        await ping;
+    }
+
+    private void ChangePool(NpgsqlConnectionStringBuilder next, bool isSilent) =>
+        Interlocked.Exchange(ref pool, new PostgresPool(next)).Retire(isSilent);
 
     private static void Note(string payload, HashSet<(Product, DateTime)> announced)
     {

@@ -43,6 +43,8 @@ internal static class Sql
         return command;
     }
 
+    public static string Parameters(int first, int count) => string.Join(", ", Enumerable.Range(first, count).Select(i => $"@p{i}"));
+
     /// <summary>Times are stored as Unix seconds.</summary>
     public static DateTime GetTime(this DbDataReader row, int column) =>
         DateTimeOffset.FromUnixTimeSeconds(row.GetInt64(column)).UtcDateTime;

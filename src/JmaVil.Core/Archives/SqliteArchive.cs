@@ -32,7 +32,8 @@ internal sealed class SqliteArchive : Archive
         await writer.ExecuteAsync(version == 0 ? "PRAGMA auto_vacuum = INCREMENTAL" : "");
 
         // The write-ahead log lets readers go on during a write, and FULL syncs it before a commit returns.
-        await writer.ExecuteAsync("PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL;");
+        // On macOS a plain sync leaves the data in the drive's cache, and only fullfsync empties that. Elsewhere it changes nothing.
+        await writer.ExecuteAsync("PRAGMA fullfsync = ON; PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL;");
         return version == Schema.Version ? 0 : await WriteAsync(async connection =>
         {
             // Another process may have done it while this one waited for its turn.

@@ -46,7 +46,7 @@ internal sealed class FrameCatalog(Archive archive) : IDisposable
     /// <summary>Takes up the changes of other servers, until it is cancelled or loses the database.</summary>
     public Task FollowAsync(Action caughtUp, CancellationToken cancel) => archive.FollowAsync(async frames =>
     {
-        await (frames is null ? RefreshAsync() : Task.WhenAll(frames.Select(frame => RefreshAsync(frame.Product, frame.Time))));
+        await (frames is null ? RefreshAsync() : RefreshAsync(frames));
         caughtUp();
     }, cancel);
 
@@ -61,11 +61,17 @@ internal sealed class FrameCatalog(Archive archive) : IDisposable
         }
     });
 
-    /// <summary>Reads one frame's entry again.</summary>
-    public Task RefreshAsync(Product product, DateTime time) => OneAtATimeAsync(async () =>
+    public Task RefreshAsync(Product product, DateTime time) => RefreshAsync([(product, time)]);
+
+    /// <summary>Reads the entries of some frames again.</summary>
+    public Task RefreshAsync(IReadOnlyList<(Product Product, DateTime Time)> frames) => OneAtATimeAsync(async () =>
     {
-        var entry = await archive.FindAsync(product, time, CancellationToken.None);
-        Publish(product, this[product].With(time, entry), [time]);
+        foreach (var times in frames.Distinct().GroupBy(frame => frame.Product, frame => frame.Time))
+        {
+            var stored = (await archive.FindAsync(times.Key, times, CancellationToken.None)).ToDictionary(entry => entry.Time);
+            var after = times.Aggregate(this[times.Key], (timeline, time) => timeline.With(time, stored.GetValueOrDefault(time)));
+            Publish(times.Key, after, times);
+        }
     });
 
     public void Dispose() => reading.Dispose();
@@ -76,7 +82,7 @@ internal sealed class FrameCatalog(Archive archive) : IDisposable
         timelines[product] = after;
         foreach (var time in Arrived is null && Removed is null ? [] : timesToCompare)
         {
-            if ((before.At(time), after.At(time)) is var (old, current) && old != current)
+            if ((before.At(time), after.At(time)) is var (old, current) && old?.Revision != current?.Revision)
             {
                 (current is null ? Removed : Arrived)?.Invoke(current ?? old!);
             }

@@ -28,6 +28,11 @@ internal sealed partial record FrameEntry(Product Product, DateTime Time, DateTi
 
     public string FileName => NamePart is null ? Product.FileNameAt(Time) : $"Z__C_RJTD_{Instant.Stamp(Time)}_{NamePart}_grib2.bin";
 
+    /// <summary>Only rainfall has editions, and only its file name tells them apart.</summary>
+    public Edition? Edition => Product != Product.Rainfall || NamePart is null ? null
+        : NamePart.Contains("Aper10min", StringComparison.Ordinal) ? Frames.Edition.Quick
+        : Frames.Edition.Regular;
+
     /// <summary>The entry with the name of the file that it came in, if that is JMA's name for this time, grid and parameter.</summary>
     public FrameEntry ArrivedAs(string path)
     {
@@ -45,4 +50,11 @@ internal sealed partial record FrameEntry(Product Product, DateTime Time, DateTi
 
     [GeneratedRegex(@"^[A-Za-z0-9_-]{1,100}\z")]
     private static partial Regex SafePart();
+}
+
+/// <summary>JMA analyses rainfall quickly every 10 minutes, and again in its regular edition every 30.</summary>
+internal enum Edition
+{
+    Quick,
+    Regular,
 }

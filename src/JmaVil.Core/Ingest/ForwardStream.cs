@@ -1,6 +1,6 @@
 namespace JmaVil.Core.Ingest;
 
-/// <summary>What a stream that can only be read forward has no use for.</summary>
+/// <summary>A stream for reading. It goes forward only, unless a subclass gives it a position.</summary>
 internal abstract class ForwardStream : Stream
 {
     public override bool CanRead => true;
@@ -17,7 +17,18 @@ internal abstract class ForwardStream : Stream
 
     public override int Read(byte[] buffer, int offset, int count) => Read(buffer.AsSpan(offset, count));
 
-    public override long Seek(long offset, SeekOrigin origin) => throw new NotSupportedException();
+    public override ValueTask<int> ReadAsync(Memory<byte> buffer, CancellationToken cancellationToken = default) => new(Read(buffer.Span));
+
+    public void SkipRest()
+    {
+        Span<byte> scratch = stackalloc byte[16 * 1024];
+        while (Read(scratch) > 0)
+        {
+        }
+    }
+
+    public override long Seek(long offset, SeekOrigin origin) =>
+        Position = offset + origin switch { SeekOrigin.Begin => 0, SeekOrigin.Current => Position, _ => Length };
 
     public override void SetLength(long value) => throw new NotSupportedException();
 
@@ -28,25 +39,58 @@ internal abstract class ForwardStream : Stream
     }
 }
 
-/// <summary>Gives back the bytes that were peeked from a stream, and then the rest of it.</summary>
-internal sealed class PrefixedStream(ReadOnlyMemory<byte> prefix, Stream rest) : ForwardStream
+/// <summary>So many bytes of a stream, from where it stands. It seeks if its source does.</summary>
+internal sealed class Slice(Stream source, long length) : ForwardStream
 {
+    private readonly long start = source.Position;
+
+    public override bool CanSeek => source.CanSeek;
+
+    public override long Length => length;
+
+    public override long Position
+    {
+        get => source.Position - start;
+        set => source.Position = start + (value >= 0 ? Math.Min(value, length) : throw new InvalidDataException("An offset is negative."));
+    }
+
     public override int Read(Span<byte> buffer)
     {
-        if (prefix.IsEmpty)
-        {
-            return rest.Read(buffer);
-        }
-
-        var count = Math.Min(prefix.Length, buffer.Length);
-        prefix.Span[..count].CopyTo(buffer);
-        prefix = prefix[count..];
-        return count;
+        var wanted = (int)Math.Min(buffer.Length, length - Position);
+        return wanted == 0 ? 0
+            : source.Read(buffer[..wanted]) is var count and > 0 ? count
+            : throw new EndOfStreamException($"It ends {length - Position:N0} bytes before the end of a member.");
     }
 }
 
-/// <summary>Reports the size of each read, to someone who may throw to stop it. It seeks if its source does.</summary>
-internal sealed class MeteredStream(Stream source, Action<int> onRead) : ForwardStream
+/// <summary>The pieces that an iterator gives, as one stream.</summary>
+internal sealed class PieceStream(IEnumerable<ReadOnlyMemory<byte>> pieces) : ForwardStream
+{
+    private readonly IEnumerator<ReadOnlyMemory<byte>> next = pieces.GetEnumerator();
+    private ReadOnlyMemory<byte> piece;
+
+    public override int Read(Span<byte> buffer)
+    {
+        while (piece.IsEmpty && next.MoveNext())
+        {
+            piece = next.Current;
+        }
+
+        var count = Math.Min(piece.Length, buffer.Length);
+        piece.Span[..count].CopyTo(buffer);
+        piece = piece[count..];
+        return count;
+    }
+
+    protected override void Dispose(bool disposing)
+    {
+        next.Dispose();
+        base.Dispose(disposing);
+    }
+}
+
+/// <summary>Shows what is read to someone who may throw to stop it. It seeks if its source does.</summary>
+internal sealed class MeteredStream(Stream source, Action<ReadOnlySpan<byte>> onRead) : ForwardStream
 {
     public override bool CanSeek => source.CanSeek;
 
@@ -54,12 +98,10 @@ internal sealed class MeteredStream(Stream source, Action<int> onRead) : Forward
 
     public override long Position { get => source.Position; set => source.Position = value; }
 
-    public override long Seek(long offset, SeekOrigin origin) => source.Seek(offset, origin);
-
     public override int Read(Span<byte> buffer)
     {
         var count = source.Read(buffer);
-        onRead(count);
+        onRead(buffer[..count]);
         return count;
     }
 }

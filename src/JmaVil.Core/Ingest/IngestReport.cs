@@ -24,6 +24,9 @@ internal sealed class IngestReport(bool mayGrow)
 
     public IReadOnlyList<Refusal> Rejected => rejected;
 
+    /// <summary>How many refusals the lists have no room for. Only a local file can have that many.</summary>
+    public long Unlisted { get; private set; }
+
     /// <summary>What the sender must be told, if the upload as a whole did not succeed.</summary>
     public ProblemException? Problem
     {
@@ -38,9 +41,23 @@ internal sealed class IngestReport(bool mayGrow)
 
     public void Add(FrameEntry entry, IngestOutcome outcome) => frames.Add((entry, outcome));
 
+    public void Add(IngestReport later)
+    {
+        frames.AddRange(later.frames);
+        Append(skipped, later.skipped);
+        Append(rejected, later.rejected);
+    }
+
     /// <summary>A member that is of no use is skipped. One that is wrong is rejected.</summary>
     public void Refuse(string name, ProblemException problem) =>
         (problem.Code == ProblemCode.NothingUsable ? skipped : rejected).Add(new Refusal(name, problem.Code, problem.Message));
+
+    private void Append(List<Refusal> list, List<Refusal> more)
+    {
+        var fitting = Math.Min(more.Count, (2 * IngestLimits.Members) - list.Count);
+        list.AddRange(more[..fitting]);
+        Unlisted += more.Count - fitting;
+    }
 }
 
 /// <summary>A member that did not become a frame, and why.</summary>

@@ -1,6 +1,7 @@
 using JmaVil.Core.Archives;
 using JmaVil.Core.Catalog;
 using JmaVil.Core.Frames;
+using JmaVil.Core.Products;
 using JmaVil.Core.Times;
 
 namespace JmaVil.Core.Ingest;
@@ -8,87 +9,109 @@ namespace JmaVil.Core.Ingest;
 /// <summary>The one way in for frames, whether they are uploaded, imported, watched or made by the demo.</summary>
 internal sealed class Ingester(Archive archive, FrameCatalog catalog, Retention retention, TimeProvider clock)
 {
-    /// <summary>Raised at the end of each upload or file.</summary>
+    /// <summary>Raised at the end of each upload or watched file, and for each batch of an import.</summary>
     public event Action<IngestReport>? Finished;
 
+    public OwnFiles OwnFiles { get; } = new(archive);
+
     /// <summary>Takes in the files of one upload, which share its limits. Sound members are stored whatever the others are.</summary>
-    public async Task<IngestReport> IngestAsync(
-        string uploadName, IAsyncEnumerable<(string Name, Stream Content)> files, bool replace, bool mayGrow, CancellationToken cancel)
-    {
-        var report = new IngestReport(mayGrow);
-        var unwrapper = new Unwrapper((name, message) => TakeAsync(name, message, replace, report, cancel), report.Refuse, cancel);
-        try
+    public Task<IngestReport> UploadAsync(
+        string uploadName, IAsyncEnumerable<(string Name, Stream Content)> files, bool replace, CancellationToken cancel) =>
+        GatherAsync(new IngestLimits(isUpload: true), replace ? Replacing.Always : Replacing.Never, mayGrow: false, async intake =>
         {
-            await foreach (var (name, content) in files.WithCancellation(cancel))
+            try
             {
-                // Unwrapping reads synchronously, and may take seconds.
-                await Task.Run(() => unwrapper.UnwrapAsync(name, content), cancel);
+                await foreach (var (name, content) in files.WithCancellation(cancel))
+                {
+                    await Task.Run(() => intake.ReadAsync(name, content), cancel);
+                }
             }
-        }
-        catch (ProblemException problem) when (problem.Code is ProblemCode.UploadTooLarge or ProblemCode.InvalidBody)
+            catch (ProblemException problem) when (problem.Code is ProblemCode.UploadTooLarge or ProblemCode.InvalidBody)
+            {
+                // The rest is not read, and the sender still learns what was stored before.
+                await intake.RefuseAsync(uploadName, problem);
+            }
+        }, cancel);
+
+    /// <summary>Takes in one local file, of any size.</summary>
+    public Task<IngestReport> IngestFileAsync(string path, bool replace, bool mayGrow, CancellationToken cancel) => GatherAsync(
+        new IngestLimits(isUpload: false), ForFiles(replace), mayGrow,
+        intake => Task.Run(() => intake.ReadFileAsync(path), cancel), cancel);
+
+    /// <summary>For any number of local files. Their report comes in parts, so that memory does not grow with it.</summary>
+    public Intake BeginImport(bool replace, Action<IngestReport> settled) =>
+        new(this, new IngestLimits(isUpload: false), ForFiles(replace), settled + Finished, CancellationToken.None);
+
+    /// <exception cref="ProblemException">The message is no frame that this server takes.</exception>
+    public FrameMessage Admit(string fileName, byte[] message)
+    {
+        var frame = FrameMessage.Read(message);
+        RequireTimely(frame.Entry);
+        retention.RequireKept(frame.Entry);
+        return frame with { Entry = frame.Entry.ArrivedAs(fileName) };
+    }
+
+    /// <summary>Returns once the frames are durable, and can be served.</summary>
+    public async Task<IngestReport> StoreAsync(IReadOnlyList<Arrival> arrivals, Replacing replacing, CancellationToken cancel)
+    {
+        var frames = arrivals.Select(arrival => arrival.Frame).OfType<FrameMessage>().ToList();
+        var verdicts = new Queue<Verdict>(frames.Count == 0 ? [] : await archive.StoreAsync(frames, replacing, cancel));
+        await catalog.RefreshAsync([.. frames.Select(frame => (frame.Entry.Product, frame.Entry.Time))]);
+
+        var report = new IngestReport(mayGrow: false);
+        foreach (var (name, frame, problem) in arrivals)
         {
-            // The rest is not read, and the sender still learns what was stored before.
-            report.Refuse(uploadName, problem);
-        }
-        finally
-        {
-            Finished?.Invoke(report);
+            switch (frame is null ? null : verdicts.Dequeue())
+            {
+                case null:
+                    report.Refuse(name, problem!);
+                    break;
+                case { Outcome: { } outcome }:
+                    report.Add(frame!.Entry, outcome);
+                    break;
+                case { Before: var stored }:
+                    report.Refuse(name, Conflict(stored!, replacing));
+                    break;
+            }
         }
 
         return report;
     }
 
-    /// <summary>Takes in one file, which replaces no stored frame.</summary>
-    public Task<IngestReport> IngestAsync(string name, Stream content, bool mayGrow, CancellationToken cancel) =>
-        IngestAsync(UserText.Escape(name), new[] { (name, content) }.ToAsyncEnumerable(), replace: false, mayGrow, cancel);
+    private static Replacing ForFiles(bool replace) => replace ? Replacing.Forward : Replacing.Never;
 
-    /// <summary>Reads a user's file, leaving others free to write, move or delete it.</summary>
-    public async Task<IngestReport> IngestFileAsync(string path, bool mayGrow, CancellationToken cancel)
+    private static ProblemException Conflict(FrameEntry stored, Replacing replacing)
     {
-        try
-        {
-            await using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
-            return await IngestAsync(path, file, mayGrow, cancel);
-        }
-        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
-        {
-            var report = new IngestReport(mayGrow);
-            report.Refuse(UserText.Escape(path), ProblemException.InvalidBody($"It cannot be read: {UserText.Escape(fault.Message)}"));
-            return report;
-        }
+        var editions = stored.Product != Product.Rainfall ? "" :
+            " On the half hour JMA issues two editions of rainfall with the same header: a quick one, with Aper10min in its name, " +
+            $"and then the regular one. The stored frame {stored.Edition switch
+            {
+                Edition.Quick => "is the quick one",
+                Edition.Regular => "is the regular one",
+                _ => "came with no name",
+            }}.";
+        return replacing == Replacing.Never
+            ? new ProblemException(ProblemCode.FrameConflict, $"Other bytes are stored for {stored}.{editions} " +
+                "To put these in their place, upload with replace=true, or import or watch with --replace.")
+            : new ProblemException(ProblemCode.NothingUsable, $"A later version of {stored} is stored, and stays.{editions} " +
+                "To go back to this one, upload it with replace=true.");
     }
 
-    private async Task TakeAsync(string name, byte[] message, bool replace, IngestReport report, CancellationToken cancel)
+    private async Task<IngestReport> GatherAsync(
+        IngestLimits limits, Replacing replacing, bool mayGrow, Func<Intake, Task> read, CancellationToken cancel)
     {
-        FrameMessage frame;
+        var report = new IngestReport(mayGrow);
         try
         {
-            frame = FrameMessage.Read(message);
-            frame = frame with { Entry = frame.Entry.ArrivedAs(name) };
-            RequireTimely(frame.Entry);
-            retention.RequireKept(frame.Entry);
+            await using var intake = new Intake(this, limits, replacing, report.Add, cancel);
+            await read(intake);
+            await intake.FinishAsync();
+            return report;
         }
-        catch (ProblemException problem)
+        finally
         {
-            report.Refuse(name, problem);
-            return;
+            Finished?.Invoke(report);
         }
-
-        if (report.Frames.Count == IngestLimits.Frames)
-        {
-            throw IngestLimits.Past("5,000 frames");
-        }
-
-        var entry = frame.Entry;
-        if (await archive.StoreAsync(frame, replace, cancel) is not { } outcome)
-        {
-            report.Refuse(name, new ProblemException(
-                ProblemCode.FrameConflict, $"Other bytes are stored for {entry}. To put these in their place, upload with replace=true."));
-            return;
-        }
-
-        await catalog.RefreshAsync(entry.Product, entry.Time);
-        report.Add(entry, outcome);
     }
 
     /// <summary>A frame from the future would be "latest" until its time had passed.</summary>

@@ -1,195 +1,161 @@
-using System.IO.Compression;
-using System.IO.Hashing;
-
 namespace JmaVil.Core.Ingest;
 
 /// <summary>
-/// Takes the gzip, tar and zip off one upload, by content and never by name, and hands on each GRIB message inside.
-/// Compressed data is read twice: first to check its size and checksum, so that nothing from a damaged wrapper is handed on.
+/// Takes the wrappers off one upload or file, by content and never by name, and hands on each GRIB message inside. Any content is a row
+/// of messages and wrappers, as <c>cat</c> would join them. Each of its bytes is handed on, is known padding or framing, or is reported.
 /// </summary>
-/// <param name="take">Receives each message, under a name that leads to it.</param>
-/// <param name="refuse">Hears of each member that gave no message.</param>
+/// <param name="limits">Counts what is unpacked.</param>
+/// <param name="take">Receives each message.</param>
+/// <param name="refuse">Hears of all else, under a name that leads to it.</param>
 /// <param name="cancel">Stops the work.</param>
-internal sealed class Unwrapper(Func<string, byte[], Task> take, Action<string, ProblemException> refuse, CancellationToken cancel)
+internal sealed class Unwrapper(
+    IngestLimits limits, Func<Member, byte[], Task> take, Func<string, ProblemException, Task> refuse, CancellationToken cancel)
 {
-    private readonly byte[] scratch = new byte[64 * 1024];
-    private long unpacked;
-    private int members;
-
-    // Without this, GZipStream takes data that is cut short for data that has ended.
-    static Unwrapper() => AppContext.SetSwitch("System.IO.Compression.UseStrictValidation", true);
+    private static readonly ProblemException NoMessage = new(
+        ProblemCode.NothingUsable,
+        "It holds no GRIB message. Send JMA's file as it came (with curl, --data-binary @FILE), or in tar, zip, gzip, bzip2, xz or zstd.");
 
     /// <exception cref="ProblemException">The upload is past a limit, and the rest of it was not read.</exception>
-    public Task UnwrapAsync(string name, Stream content) => UnwrapAsync(UserText.Escape(name), content, depth: 0);
+    public Task UnwrapAsync(string name, Stream content) => ReadAsync(new Member(UserText.Escape(name), name, Depth: 0), content);
 
-    private static string? WrapperOf(ReadOnlySpan<byte> head) => head switch
+    private async Task ReadAsync(Member member, Stream content)
     {
-        _ when MessageScanner.StartsMessage(head) => null,
-        [0x1F, 0x8B, 8, ..] => "gzip",
-        [(byte)'P', (byte)'K', 3, 4, ..] or [(byte)'P', (byte)'K', 5, 6, ..] => "zip",
-        _ when TarMembers.StartsTar(head) => "tar",
-        _ => null,
-    };
-
-    private async Task UnwrapAsync(string name, Stream content, int depth)
-    {
-        CountMember();
-        var scanner = new MessageScanner(new MeteredStream(content, _ => cancel.ThrowIfCancellationRequested()));
-        var wrapper = WrapperOf(scanner.Peek(TarMembers.BlockLength));
-        if (wrapper is null)
+        using var input = new Lookahead(content, cancel);
+        var found = 0L;
+        while (!input.Peek(1).IsEmpty)
         {
-            await ScanAsync(name, scanner);
-        }
-        else if (depth == IngestLimits.NestedWrappers)
-        {
-            refuse(name, new ProblemException(ProblemCode.UploadTooLarge, "It is past the limit of 3 nested wrappers. Unpack it first."));
-        }
-        else
-        {
-            try
+            var (start, wrapper) = (input.Position, Wrapper.At(input));
+            var isMessage = wrapper is null && Messages.StartsMessage(input.Peek(8));
+            if (!isMessage && wrapper is null && Filler.TrySkipKnown(input))
             {
-                await OpenAsync(wrapper, name, content, scanner, depth + 1);
-            }
-            catch (Exception fault) when (fault is InvalidDataException or EndOfStreamException)
-            {
-                refuse(name, new ProblemException(
-                    ProblemCode.DamagedMessage, $"The {wrapper} is damaged or cut short: {UserText.Escape(fault.Message)}"));
-            }
-        }
-    }
-
-    private async Task OpenAsync(string wrapper, string name, Stream content, MessageScanner scanner, int depth)
-    {
-        if (wrapper == "tar")
-        {
-            await UntarAsync(name, scanner.Rest(), depth);
-            return;
-        }
-
-        await using var spool = content.CanSeek ? null : await Spool.CopyAsync(scanner.Rest(), cancel);
-        await (wrapper == "gzip" ? GunzipAsync(name, spool ?? content, depth) : UnzipAsync(name, spool ?? content, depth));
-    }
-
-    private async Task ScanAsync(string name, MessageScanner scanner)
-    {
-        var count = 0;
-        for (; scanner.MoveToMessage(); count++)
-        {
-            var messageName = count == 0 ? name : $"{name} (message {count + 1}, from byte {scanner.Offset})";
-            if (count > 0)
-            {
-                CountMember();
-            }
-
-            byte[] message;
-            try
-            {
-                message = scanner.TakeMessage();
-            }
-            catch (ProblemException problem)
-            {
-                refuse(messageName, problem);
                 continue;
             }
 
-            await take(messageName, message);
+            limits.CountMember();
+            var item = ++found == 1 ? member
+                : member with { Name = $"{member.Name} ({(isMessage ? $"message {found}, " : "")}from byte {start})" };
+            await (isMessage ? ReadMessageAsync(item, input)
+                : wrapper is null ? SkipStrayAsync(item, input, isFirst: found == 1)
+                : OpenAsync(wrapper, item with { Depth = item.Depth + 1 }, input));
         }
 
-        if (count == 0)
+        if (found == 0)
         {
-            refuse(name, new ProblemException(
-                ProblemCode.NothingUsable,
-                "It holds no GRIB message. Send JMA's file as it came (with curl, --data-binary @FILE), or in gzip, tar or zip."));
+            limits.CountMember();
+            await refuse(member.Name, NoMessage);
         }
     }
 
-    private async Task GunzipAsync(string name, Stream packed, int depth)
+    private async Task ReadMessageAsync(Member member, Lookahead input)
     {
-        GZipStream Open()
+        var (message, fault) = Messages.Take(input);
+        if (message is not null)
         {
-            packed.Position = 0;
-            return new GZipStream(packed, CompressionMode.Decompress, leaveOpen: true);
+            await take(member, message);
+            return;
         }
 
-        Measure(Open());
-        await using var content = Open();
-        await UnwrapAsync(name, content, depth);
+        await refuse(member.Name, fault!);
+        Filler.SkipStray(input);
     }
 
-    private async Task UnzipAsync(string name, Stream packed, int depth)
+    private Task SkipStrayAsync(Member member, Lookahead input, bool isFirst)
     {
-        using var zip = ZipMembers.List(packed);
-        foreach (var entry in zip.Entries.Where(entry => !entry.FullName.EndsWith('/')))
+        var start = input.Position;
+        var isSuspect = Filler.SkipStray(input);
+        var stray = $"{input.Position - start:N0} bytes from byte {start:N0} are no GRIB message and no known wrapper";
+        return refuse(member.Name, isFirst && input.Peek(1).IsEmpty ? NoMessage
+            : isSuspect ? new ProblemException(ProblemCode.DamagedMessage, $"{stray}. They may be a frame that is damaged or cut short.")
+            : new ProblemException(ProblemCode.NothingUsable, $"{stray}."));
+    }
+
+    private async Task OpenAsync(Wrapper wrapper, Member member, Lookahead input)
+    {
+        if (wrapper.Remedy is not null || member.Depth > IngestLimits.NestedWrappers)
         {
-            var member = MemberName(name, entry.FullName);
-            if (FaultIn(entry) is { } fault)
+            input.SkipRest();
+            await refuse(member.Name, wrapper.Remedy is null
+                ? new ProblemException(ProblemCode.UploadTooLarge, "It is past the limit of 3 nested wrappers. Unpack it first.")
+                : new ProblemException(ProblemCode.NothingUsable, $"It is in the {wrapper.Name} format, which is not read. " +
+                    $"Unpack it with '{wrapper.Remedy}', and send what it holds."));
+            return;
+        }
+
+        // Outside the next block, since a fault here is one of the wrapper around this one.
+        await (wrapper == Wrapper.Tar ? Task.CompletedTask : input.MakeSeekableAsync());
+        try
+        {
+            await (wrapper == Wrapper.Tar ? UntarAsync(member, input)
+                : wrapper == Wrapper.Zip ? UnzipAsync(member, input)
+                : DecompressAsync(wrapper, member, input));
+        }
+        catch (Exception fault) when (fault is InvalidDataException or EndOfStreamException)
+        {
+            await refuse(member.Name, new ProblemException(
+                ProblemCode.DamagedMessage, $"The {wrapper.Name} is damaged or cut short: {UserText.Escape(fault.Message)}"));
+
+            // A tar's later members stand on their own. What follows other damage is compressed, or has lost its checksum.
+            if (wrapper != Wrapper.Tar || fault is EndOfStreamException)
             {
-                CountMember();
-                refuse(member, new ProblemException(ProblemCode.DamagedMessage, $"The zip member cannot be read: {fault}"));
+                input.SkipRest();
+            }
+        }
+    }
+
+    private async Task DecompressAsync(Wrapper wrapper, Member member, Lookahead input)
+    {
+        var (content, end, fault) = Compressed.Open(wrapper, input, limits);
+        await using (content)
+        {
+            await (content is null ? Task.CompletedTask : ReadAsync(member, content));
+        }
+
+        input.Position = fault is null ? end : throw new InvalidDataException($"{fault} Nothing from byte {end:N0} on was read.");
+    }
+
+    private async Task UnzipAsync(Member member, Lookahead input)
+    {
+        using var zip = new ZipMembers(input, limits);
+        foreach (var entry in zip.Files)
+        {
+            var file = member.Holding(entry.FullName);
+            if (zip.FaultIn(entry) is { } fault)
+            {
+                limits.CountMember();
+                await refuse(file.Name, new ProblemException(ProblemCode.DamagedMessage, $"The zip member cannot be read: {fault}"));
                 continue;
             }
 
             await using var content = entry.Open();
-            await UnwrapAsync(member, content, depth);
+            await ReadAsync(file, content);
         }
+
+        if (zip.CountUnlisted() is var unlisted and > 0)
+        {
+            await refuse(member.Name, new ProblemException(
+                ProblemCode.NothingUsable, $"{unlisted:N0} bytes of the zip are in no file that it lists. 'zip -FF' may recover them."));
+        }
+
+        input.Position = zip.End;
     }
 
-    private string? FaultIn(ZipArchiveEntry entry)
+    private async Task UntarAsync(Member member, Lookahead input)
     {
-        try
-        {
-            return entry.IsEncrypted ? "It is encrypted."
-                : ZipMembers.Guard(() => Measure(entry.Open())) == entry.Crc32 ? null : "Its checksum is wrong.";
-        }
-        catch (InvalidDataException fault)
-        {
-            return UserText.Escape(fault.Message);
-        }
-    }
-
-    private async Task UntarAsync(string name, Stream packed, int depth)
-    {
-        foreach (var (member, content) in TarMembers.In(packed))
+        foreach (var (name, content) in TarMembers.In(input))
         {
             if (content is null)
             {
-                CountMember();
-            }
-            else
-            {
-                await UnwrapAsync(MemberName(name, member), content, depth);
-            }
-        }
-    }
-
-    private static string MemberName(string wrapper, string member) => $"{wrapper}/{UserText.Escape(member, maxLength: 200)}";
-
-    /// <summary>Unpacks to nowhere, counting the bytes against the limit.</summary>
-    /// <returns>Their CRC-32.</returns>
-    private uint Measure(Stream unpacking)
-    {
-        using (unpacking)
-        {
-            var checksum = new Crc32();
-            while (unpacking.Read(scratch) is var count and > 0)
-            {
-                cancel.ThrowIfCancellationRequested();
-                checksum.Append(scratch.AsSpan(0, count));
-                if ((unpacked += count) > IngestLimits.UnpackedBytes)
-                {
-                    throw IngestLimits.Past("1 GB unpacked");
-                }
+                limits.CountMember();
+                continue;
             }
 
-            return checksum.GetCurrentHashAsUInt32();
+            await ReadAsync(member.Holding(name), content);
         }
     }
+}
 
-    private void CountMember()
-    {
-        if (++members > IngestLimits.Members)
-        {
-            throw IngestLimits.Past("20,000 members");
-        }
-    }
+/// <summary>A file in an upload: the name that leads to it, fit to print; its own name as given; and how many wrappers it is in.</summary>
+internal sealed record Member(string Name, string FileName, int Depth)
+{
+    public Member Holding(string file) => new($"{Name}/{UserText.Escape(file, maxLength: 200)}", file, Depth);
 }

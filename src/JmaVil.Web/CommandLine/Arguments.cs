@@ -11,6 +11,8 @@ internal sealed partial record Arguments
 
     public IReadOnlyList<string> Imports { get; init; } = [];
 
+    public bool ExitsAfterImport { get; init; }
+
     public string? Export { get; init; }
 
     /// <summary>Settings by their ASP.NET keys. They win over the environment and appsettings.json.</summary>
@@ -27,6 +29,8 @@ internal sealed partial record Arguments
             Description = "Take in a file, or a folder with its subfolders, before serving. May be repeated.",
             AllowMultipleArgumentsPerToken = true,
         };
+        var exit = new Option<bool>("--exit") { Description = "Exit after --import, with status 1 if anything was rejected." };
+        var replace = new Option<bool>("--replace") { Description = "Let imported and watched files replace stored frames." };
         var export =
             new Option<string>("--export") { HelpName = "DIR", Description = "Write every stored message into a folder, and exit." };
         var watch =
@@ -35,7 +39,7 @@ internal sealed partial record Arguments
         var command = new Command("jmavil", """
             Serves the Japan Meteorological Agency's radar VIL as points, extracts and map tiles.
             Any setting may be given as --JmaVil:Name=value, or as JmaVil__Name in the environment.
-            """) { demo, data, import, export, watch, urls, new HelpOption(), new VersionOption() };
+            """) { demo, data, import, exit, watch, replace, export, urls, new HelpOption(), new VersionOption() };
 
         var settings = new Dictionary<string, string?>(StringComparer.OrdinalIgnoreCase);
         command.SetAction((parsed, _) =>
@@ -48,10 +52,16 @@ internal sealed partial record Arguments
                 }
             }
 
+            if (parsed.GetValue(replace))
+            {
+                settings["JmaVil:Replace"] = "true";
+            }
+
             return run(new Arguments
             {
                 Demo = parsed.GetValue(demo),
                 Imports = parsed.GetValue(import) ?? [],
+                ExitsAfterImport = parsed.GetValue(exit),
                 Export = parsed.GetValue(export),
                 Settings = settings,
             });
@@ -61,6 +71,11 @@ internal sealed partial record Arguments
         if (result.Errors.Count > 0)
         {
             return Task.FromResult(Exit.Fail($"{result.Errors[0].Message} See jmavil --help."));
+        }
+
+        if (result.Action is not HelpAction && result.GetValue(exit) && result.GetValue(import) is null or [])
+        {
+            return Task.FromResult(Exit.Fail("--exit ends an import. Give --import PATH too."));
         }
 
         // The host handles Ctrl+C and SIGTERM, and lets the requests in flight finish.

@@ -1,56 +1,52 @@
-using System.Diagnostics;
 using JmaVil.Core.Archives;
+using JmaVil.Core.Catalog;
 using JmaVil.Core.Ingest;
 using JmaVil.Web.Hosting;
 
 namespace JmaVil.Web.CommandLine;
 
 /// <summary>Carries out <c>--import</c>, showing progress and naming whatever it could not use.</summary>
-internal sealed class Importer(Ingester ingester, Settings settings)
+internal sealed class Importer(Ingester ingester, FrameCatalog catalog, Settings settings, TimeProvider clock)
 {
-    private static readonly TimeSpan ProgressInterval = TimeSpan.FromSeconds(1);
-
-    public async Task ImportAsync(IReadOnlyList<string> paths, TextWriter output)
+    /// <returns>How many files and members were rejected.</returns>
+    public async Task<long> ImportAsync(IReadOnlyList<string> paths, TextWriter output)
     {
         if (paths.Count == 0)
         {
-            return;
+            return 0;
         }
 
-        var files = paths.SelectMany(FilesAt).ToList();
-        output.WriteLine($"Importing {files.Count:N0} {(files.Count == 1 ? "file" : "files")}");
-
-        var (done, created, unchanged, skipped, rejected) = (0, 0, 0, 0, 0);
-        var sinceProgress = Stopwatch.StartNew();
-        foreach (var file in files)
+        var passedOver = new List<(string Path, ProblemException Reason)>();
+        var files = paths.SelectMany(path => FilesAt(path, (other, reason) => passedOver.Add((other, reason)))).ToList();
+        var totals = new ImportTotals(output);
+        await using (var progress = new ImportProgress(files, totals, output, clock))
+        await using (var intake = ingester.BeginImport(settings.Replace, totals.Add))
         {
-            var report = await ingester.IngestFileAsync(file, mayGrow: false, CancellationToken.None);
-            created += report.Frames.Count(frame => frame.Outcome != IngestOutcome.Unchanged);
-            unchanged += report.Frames.Count(frame => frame.Outcome == IngestOutcome.Unchanged);
-            skipped += Print("skipped", report.Skipped, output);
-            rejected += Print("rejected", report.Rejected, output);
-            if (++done == files.Count || sinceProgress.Elapsed > ProgressInterval)
+            intake.Advanced += progress.Advance;
+            foreach (var (path, reason) in passedOver)
             {
-                output.WriteLine(
-                    $"  {done:N0} of {files.Count:N0} files: " +
-                    $"{created:N0} new frames, {unchanged:N0} unchanged, {skipped:N0} skipped, {rejected:N0} rejected");
-                sinceProgress.Restart();
+                await intake.RefuseAsync(UserText.Escape(path), reason);
             }
+
+            foreach (var file in files)
+            {
+                await intake.ReadFileAsync(file.Path, progress.Open);
+                progress.Close(file);
+            }
+
+            await intake.FinishAsync();
         }
+
+        output.WriteLine($"  {files.Count:N0} of {files.Count:N0} files: {totals}");
+        totals.PrintTimelines(catalog);
+        return totals.Rejected;
     }
 
-    private static int Print(string verdict, IReadOnlyList<Refusal> refusals, TextWriter output)
-    {
-        foreach (var refusal in refusals)
-        {
-            output.WriteLine($"  {verdict} {refusal.Name}: {refusal.Reason}");
-        }
-
-        return refusals.Count;
-    }
-
-    private IEnumerable<string> FilesAt(string path) =>
-        Directory.Exists(path) ? SourceFiles.Under(path, settings.DataDirectory).Select(file => file.Path).Order(StringComparer.Ordinal)
-        : File.Exists(path) ? [path]
-        : throw new StartException($"--import: there is no file or folder '{path}' in {Environment.CurrentDirectory}.");
+    /// <summary>A path that is named is read even if it has no length, since it may be a pipe.</summary>
+    private static IEnumerable<SourceFile> FilesAt(string path, Action<string, ProblemException> passOver) =>
+        Directory.Exists(path) ? SourceFiles.Under(path, passOver).OrderBy(file => file.Path, StringComparer.Ordinal)
+        : File.Exists(path) ? [SourceFiles.At(path, (_, _) => { }) ?? new SourceFile(path, Length: 0, ModifiedTicks: 0)]
+        : throw new StartException(SourceFiles.IsNotUtf8(path)
+            ? $"--import {path}: {SourceFiles.Unreadable(path, new FileNotFoundException()).Message}"
+            : $"--import: there is no file or folder '{path}' in {Environment.CurrentDirectory}.");
 }

@@ -39,7 +39,7 @@ internal sealed partial class DemoFeed(Ingester ingester, TimeProvider clock, IL
             try
             {
                 using var message = new MemoryStream(SyntheticWeather.MessageAt(next));
-                await ingester.IngestAsync("demo", message, mayGrow: false, cancel);
+                await ingester.UploadAsync("demo", new[] { ("demo", (Stream)message) }.ToAsyncEnumerable(), replace: false, cancel);
             }
             catch (ProblemException problem)
             {

@@ -9,10 +9,12 @@ namespace JmaVil.Web.Folders;
 /// Notices the files of the watched folder that differ from when they were last read: at once from the system's events,
 /// and by rescans, since network mounts send no events and a busy watcher drops some.
 /// </summary>
-internal sealed partial class FolderChanges(Settings settings, Archive archive, TimeProvider clock, ILogger<FolderChanges> log)
+internal sealed partial class FolderChanges(
+    Settings settings, Archive archive, Ingester ingester, TimeProvider clock, ILogger<FolderChanges> log)
 {
     private readonly ConcurrentDictionary<string, SourceFile> read = new();
     private readonly ConcurrentDictionary<string, bool> touched = new();
+    private readonly ConcurrentDictionary<string, bool> passedOver = new();
 
     private string Folder => settings.WatchDirectory!;
 
@@ -39,7 +41,18 @@ internal sealed partial class FolderChanges(Settings settings, Archive archive, 
     public IEnumerable<string> Take() => touched.Keys.Where(path => touched.TryRemove(path, out _));
 
     /// <summary>The file as it is now; null if it is gone, or the same as when it was read.</summary>
-    public SourceFile? Unread(string path) => SourceFiles.At(path, settings.DataDirectory) is { } file && !WasRead(file) ? file : null;
+    public SourceFile? Unread(string path)
+    {
+        try
+        {
+            return SourceFiles.At(path, PassOver) is { } file && !WasRead(file) && !ingester.OwnFiles.Include(path) ? file : null;
+        }
+        catch (IOException)
+        {
+            // It changed between the two looks, and so will be looked at again.
+            return null;
+        }
+    }
 
     public async Task MarkReadAsync(SourceFile file, CancellationToken cancel)
     {
@@ -80,28 +93,38 @@ internal sealed partial class FolderChanges(Settings settings, Archive archive, 
         }
     }
 
-    /// <returns>The paths found, or null if the folder could not be read.</returns>
-    private HashSet<string>? Scan(string folder)
+    /// <summary>Logs each path once, for as long as the reason lasts. An empty file is one whose writer has yet to begin.</summary>
+    private void PassOver(string path, ProblemException reason)
     {
-        try
+        if (reason != SourceFiles.Empty && passedOver.TryAdd(path, true))
         {
-            var files = SourceFiles.Under(folder, settings.DataDirectory).ToList();
-            files.Where(file => !WasRead(file)).ToList().ForEach(file => touched[file.Path] = true);
-            return [.. files.Select(file => file.Path)];
+            LogPassedOver(UserText.Escape(path), reason.Message);
         }
-        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
+    }
+
+    /// <returns>The files found, and the paths that were passed over.</returns>
+    private (HashSet<string> Files, HashSet<string> Others) Scan(string folder)
+    {
+        var others = new HashSet<string>();
+        var files = SourceFiles.Under(folder, (path, reason) =>
         {
-            LogScanFailed(UserText.Escape(folder), UserText.Escape(fault.Message));
-            return null;
-        }
+            others.Add(path);
+            PassOver(path, reason);
+        });
+        files.Where(file => !WasRead(file)).ToList().ForEach(file => touched[file.Path] = true);
+        return ([.. files.Select(file => file.Path)], others);
     }
 
     private async Task RescanAsync(CancellationToken cancel)
     {
-        var known = read.Keys.Where(path => path.StartsWith(Folder + Path.DirectorySeparatorChar, StringComparison.Ordinal));
+        static bool IsUnder(string path, string folder) => path.StartsWith(folder + Path.DirectorySeparatorChar, StringComparison.Ordinal);
+        var (known, logged) = (read.Keys.Where(path => IsUnder(path, Folder)), passedOver.Keys);
+        var (present, others) = await Task.Run(() => Scan(Folder), cancel);
+        logged.Except(others).ToList().ForEach(path => passedOver.TryRemove(path, out _));
 
-        // An empty folder may be a mount that has dropped, and will be back with the same files.
-        if (await Task.Run(() => Scan(Folder), cancel) is not { Count: > 0 } present || known.Except(present).ToList() is not [_, ..] gone)
+        // An empty folder may be a mount that has dropped, and one that cannot be read may be mended. Their files will be back.
+        var gone = known.Except(present).Where(path => !others.Any(other => path == other || IsUnder(path, other))).ToList();
+        if (present.Count == 0 || gone.Count == 0)
         {
             return;
         }
@@ -119,6 +142,9 @@ internal sealed partial class FolderChanges(Settings settings, Archive archive, 
 
     [LoggerMessage(LogLevel.Warning, "The system sends no file events ({Reason}), so new files are found only every {Seconds} s.")]
     private partial void LogNoEvents(string reason, double seconds);
+
+    [LoggerMessage(LogLevel.Warning, "Passed over: {Path}: {Reason}")]
+    private partial void LogPassedOver(string path, string reason);
 
     [LoggerMessage(LogLevel.Warning, "The scan of {Folder} failed, and will be repeated: {Reason}")]
     private partial void LogScanFailed(string folder, string reason);

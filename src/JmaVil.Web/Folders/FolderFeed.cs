@@ -1,6 +1,7 @@
 using JmaVil.Core.Archives;
 using JmaVil.Core.Frames;
 using JmaVil.Core.Ingest;
+using JmaVil.Web.Hosting;
 
 namespace JmaVil.Web.Folders;
 
@@ -8,8 +9,8 @@ namespace JmaVil.Web.Folders;
 /// Carries out <c>--watch</c>. No system says when a writer has finished, so a file is read once it has been still for a
 /// moment. If it is faulty then, its writer may only have paused, so it is called bad only after a longer stillness.
 /// </summary>
-internal sealed partial class FolderFeed(FolderChanges changes, Ingester ingester, TimeProvider clock, ILogger<FolderFeed> log)
-    : BackgroundService
+internal sealed partial class FolderFeed(
+    FolderChanges changes, Ingester ingester, Settings settings, TimeProvider clock, ILogger<FolderFeed> log) : BackgroundService
 {
     private static readonly TimeSpan Tick = TimeSpan.FromMilliseconds(100);
     private static readonly TimeSpan Stillness = TimeSpan.FromMilliseconds(400);
@@ -42,7 +43,9 @@ internal sealed partial class FolderFeed(FolderChanges changes, Ingester ingeste
             }
 
             // The newest first, and only for a while, so that a backlog never delays a fresh frame.
-            var due = waiting.Values.Where(next => next.Due <= roundStart).OrderByDescending(next => (next.Since, next.File.ModifiedTicks));
+            // Where files replace each other, those that were found together go oldest first, so that the newest stays.
+            var due = waiting.Values.Where(next => next.Due <= roundStart)
+                .OrderByDescending(next => (next.Since, settings.Replace ? -next.File.ModifiedTicks : next.File.ModifiedTicks));
             foreach (var next in due.TakeWhile(_ => Now - roundStart < Stillness))
             {
                 if (Look(next.File.Path, Now) == next)
@@ -72,7 +75,7 @@ internal sealed partial class FolderFeed(FolderChanges changes, Ingester ingeste
         var path = next.File.Path;
         try
         {
-            var report = await ingester.IngestFileAsync(path, mayGrow: next.Due < next.Since + Patience, cancel);
+            var report = await ingester.IngestFileAsync(path, settings.Replace, mayGrow: next.Due < next.Since + Patience, cancel);
             foreach (var (entry, _) in report.Frames.Where(frame => frame.Outcome != IngestOutcome.Unchanged))
             {
                 LogStored(entry);
@@ -90,15 +93,27 @@ internal sealed partial class FolderFeed(FolderChanges changes, Ingester ingeste
             {
                 await changes.MarkReadAsync(next.File, cancel);
                 waiting.Remove(path);
-                foreach (var refusal in report.Problem is null ? [] : report.Rejected.Concat(report.Skipped))
-                {
-                    LogRefused(refusal.Name, refusal.Reason);
-                }
+                LogLeftOut(path, report);
             }
         }
         catch (ProblemException archiveFault)
         {
             Postpone(next, archiveFault);
+        }
+    }
+
+    /// <summary>JMA's bundles often hold products that are not served, so what is skipped beside stored frames is no warning.</summary>
+    private void LogLeftOut(string path, IngestReport report)
+    {
+        var level = report.Problem is null ? LogLevel.Information : LogLevel.Warning;
+        foreach (var refusal in report.Rejected.Concat(report.Skipped))
+        {
+            LogRefused(level, refusal.Name, refusal.Reason);
+        }
+
+        if (report.Unlisted > 0)
+        {
+            LogUnlisted(UserText.Escape(path), report.Unlisted);
         }
     }
 
@@ -116,8 +131,11 @@ internal sealed partial class FolderFeed(FolderChanges changes, Ingester ingeste
     [LoggerMessage(LogLevel.Information, "Stored {Frame}")]
     private partial void LogStored(FrameEntry frame);
 
-    [LoggerMessage(LogLevel.Warning, "Not taken, until it changes: {Name}: {Reason}")]
-    private partial void LogRefused(string name, string reason);
+    [LoggerMessage("Not taken, until it changes: {Name}: {Reason}")]
+    private partial void LogRefused(LogLevel level, string name, string reason);
+
+    [LoggerMessage(LogLevel.Warning, "Not taken: {Path}: {Count} more members, which --import would name.")]
+    private partial void LogUnlisted(string path, long count);
 
     [LoggerMessage(LogLevel.Warning, "Not taken yet, and will be tried again: {Path}: {Reason}")]
     private partial void LogPostponed(string path, string reason);

@@ -18,6 +18,7 @@ internal sealed class Settings
         DataDirectory = FullPath(demo ? Path.Combine(Path.GetTempPath(), $"jmavil-demo-{Guid.NewGuid():N}") : dataDirectory);
         WatchDirectory = ReadWatchDirectory();
         RescanInterval = TimeSpan.FromSeconds(Integer("RescanSeconds", min: 1) ?? 30);
+        Replace = Flag("Replace") ?? false;
         WriteKey = Text("WriteKey");
         Postgres = !demo && configuration.GetConnectionString("Postgres") is { Length: > 0 } postgres ? postgres : null;
         KeepDays = Integer("KeepDays", min: 1);
@@ -39,6 +40,9 @@ internal sealed class Settings
     public string? WatchDirectory { get; }
 
     public TimeSpan RescanInterval { get; }
+
+    /// <summary>Whether imported and watched files replace stored frames.</summary>
+    public bool Replace { get; }
 
     public string? WriteKey { get; }
 

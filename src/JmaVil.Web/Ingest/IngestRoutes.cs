@@ -13,8 +13,8 @@ internal static class IngestRoutes
 
     public static void MapIngest(this IEndpointRouteBuilder routes) => routes.MapPost("/ingest", Upload)
         .Describe("ingest", "Upload GRIB2 files",
-            "The body is the file as JMA ships it: GRIB2 messages, or gzip, tar and zip around them. It may have any content type, " +
-            "or be multipart with many files. Sound members are stored even when others are rejected.")
+            "The body is the file as JMA ships it: GRIB2 messages, or tar, zip, gzip, bzip2, xz and zstd around them. It may have any " +
+            "content type, or be multipart with many files. Sound members are stored even when others are rejected.")
         .WithTags("Ingest")
         .WithMetadata(new RequestBody("application/octet-stream", typeof(Stream)))
         .Produces<IngestResult>(StatusCodes.Status200OK).Produces<IngestResult>(StatusCodes.Status201Created)
@@ -30,8 +30,7 @@ internal static class IngestRoutes
         Writer _, ReplaceQuery query, HttpContext context, Ingester ingester, [FromKeyedServices(GateName)] Gate gate)
     {
         var report = await gate.PassAsync(
-            () => ingester.IngestAsync(
-                UploadedFiles.BodyName, UploadedFiles.ReadAsync(context), query.Replace, mayGrow: false, context.RequestAborted),
+            () => ingester.UploadAsync(UploadedFiles.BodyName, UploadedFiles.ReadAsync(context), query.Replace, context.RequestAborted),
             context.RequestAborted);
         var result = IngestResult.Of(report);
         if (report.Problem is { } problem)

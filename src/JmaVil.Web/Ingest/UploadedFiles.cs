@@ -15,7 +15,7 @@ internal static class UploadedFiles
         if (BoundaryOf(request) is not { } boundary)
         {
             await using var body = await ReceiveAsync(() => Spool.CopyAsync(request.Body, cancel));
-            yield return (BodyName, body);
+            yield return (NameIn(request.Headers.ContentDisposition) ?? BodyName, body);
             yield break;
         }
 
@@ -23,7 +23,7 @@ internal static class UploadedFiles
         while (await ReceiveAsync(() => parts.ReadNextSectionAsync(cancel)) is { } part)
         {
             await using var content = await ReceiveAsync(() => Spool.CopyAsync(part.Body, cancel));
-            yield return (NameOf(part), content);
+            yield return (NameIn(part.ContentDisposition) ?? "part", content);
         }
     }
 
@@ -34,9 +34,9 @@ internal static class UploadedFiles
             ? boundary.Value
             : null;
 
-    private static string NameOf(MultipartSection part) => part.GetContentDispositionHeader() is { } header
-        ? HeaderUtilities.RemoveQuotes(header.FileNameStar.Value ?? header.FileName.Value ?? header.Name.Value ?? "part").ToString()
-        : "part";
+    private static string? NameIn(string? disposition) => ContentDispositionHeaderValue.TryParse(disposition, out var header)
+        ? HeaderUtilities.RemoveQuotes(header.FileNameStar.Value ?? header.FileName.Value ?? header.Name.Value).Value
+        : null;
 
     private static Task<T> ReceiveAsync<T>(Func<Task<T>> read) => Bodies.ReceiveAsync(read, () => IngestLimits.Past("256 MB a body"));
 }

@@ -1,0 +1,96 @@
+using JmaVil.Core.Archives;
+using JmaVil.Core.Frames;
+
+namespace JmaVil.Core.Ingest;
+
+/// <summary>
+/// One upload, watched file or import on its way in. Frames are stored in batches that share one sync of the disk, and the next batch
+/// is read while one is written. All is reported in the order in which it came, and no frame before it is durable.
+/// </summary>
+internal sealed class Intake(
+    Ingester ingester, IngestLimits limits, Replacing replacing, Action<IngestReport> settled, CancellationToken cancel) : IAsyncDisposable
+{
+    private const int BatchBytes = 16 << 20;
+    private const int BatchMembers = 250;
+
+    private List<Arrival> batch = [];
+    private long batchBytes;
+    private Task writing = Task.CompletedTask;
+
+    /// <summary>Raised on the reading thread, after each message.</summary>
+    public event Action? Advanced;
+
+    /// <summary>It reads synchronously, and may take long.</summary>
+    /// <exception cref="ProblemException">The archive failed, or the content is past a limit and the rest of it was not read.</exception>
+    public Task ReadAsync(string name, Stream content) => new Unwrapper(limits, TakeAsync, RefuseAsync, cancel).UnwrapAsync(name, content);
+
+    /// <summary>Reads a user's file, leaving others free to write, move or delete it.</summary>
+    public async Task ReadFileAsync(string path, Action<Stream>? opened = null)
+    {
+        try
+        {
+            if (ingester.OwnFiles.Include(path))
+            {
+                await RefuseAsync(UserText.Escape(path), new ProblemException(
+                    ProblemCode.NothingUsable, "It is a file of an archive. To move an archive's frames, use --export."));
+                return;
+            }
+
+            await using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, 0);
+            opened?.Invoke(file);
+            await ReadAsync(path, file);
+        }
+        catch (Exception fault)
+            when (fault is IOException or UnauthorizedAccessException or ProblemException { Code: ProblemCode.UploadTooLarge })
+        {
+            await RefuseAsync(UserText.Escape(path), fault as ProblemException ?? SourceFiles.Unreadable(path, fault));
+        }
+    }
+
+    public Task RefuseAsync(string name, ProblemException problem) => AddAsync(new Arrival(name, Frame: null, problem));
+
+    /// <summary>Returns once all that was read is stored and reported.</summary>
+    public async Task FinishAsync()
+    {
+        await PassOnAsync();
+        await writing;
+    }
+
+    /// <summary>After a fault, no write is left running behind the caller's back.</summary>
+    public async ValueTask DisposeAsync() => await writing.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+
+    private Task TakeAsync(Member member, byte[] message)
+    {
+        Advanced?.Invoke();
+        FrameMessage frame;
+        try
+        {
+            frame = ingester.Admit(member.FileName, message);
+        }
+        catch (ProblemException problem)
+        {
+            return RefuseAsync(member.Name, problem);
+        }
+
+        limits.CountFrame();
+        return AddAsync(new Arrival(member.Name, frame, Problem: null));
+    }
+
+    private Task AddAsync(Arrival arrival)
+    {
+        batch.Add(arrival);
+        batchBytes += arrival.Frame?.Bytes.Length ?? 0;
+        return batchBytes < BatchBytes && batch.Count < BatchMembers ? Task.CompletedTask : PassOnAsync();
+    }
+
+    private async Task PassOnAsync()
+    {
+        await writing;
+        var full = batch;
+        (batch, batchBytes) = ([], 0);
+        writing = Task.Run(async () => settled(await ingester.StoreAsync(full, replacing, cancel)), cancel);
+    }
+}
+
+/// <summary>A member that was read: a frame to store, or else the reason why it is none.</summary>
+internal sealed record Arrival(string Name, FrameMessage? Frame, ProblemException? Problem);
