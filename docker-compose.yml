@@ -18,6 +18,10 @@ x-replica: &replica
     ConnectionStrings__Postgres: Host=postgres;Database=jmavil;Username=jmavil
     PGPASSWORD: ${POSTGRES_PASSWORD-}
     JmaVil__WriteKey: ${JMAVIL_WRITE_KEY-}
+  networks:
+    default:
+      # The one name under which the proxy finds every replica.
+      aliases: [servers]
   depends_on:
     postgres:
       condition: service_healthy
