@@ -60,6 +60,7 @@ internal static class Server
         parts.AddSingleton(all => ActivatorUtilities.CreateInstance<FrameReader>(all, settings.GridCacheBytes));
         parts.AddSingleton(_ => new TileRenderer(settings.TileCacheBytes));
         parts.AddSingleton<CellSeries>();
+        parts.AddSummaries(settings);
         parts.AddSingleton<Tracker>();
         parts.AddSingleton<HeavyQueries>();
         parts.AddIngest();

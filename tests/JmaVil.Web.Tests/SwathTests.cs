@@ -83,7 +83,7 @@ public class SwathTests
     }
 
     [Fact]
-    public async Task A_swath_takes_2016_frames_and_no_more()
+    public async Task A_swath_takes_20_years_and_any_2016_frames()
     {
         var first = Made.Vil("2020-01-01T00:00Z", 10);
         await using var server = await TestServer.WithFramesAsync(
@@ -92,8 +92,15 @@ public class SwathTests
         var longest = await server.Http.GetAsync($"v1/vil/point?{Made.Tokyo}&time=202001010010--202001150000");
 
         Assert.Equal("2016", longest.Header("X-Frame-Count"));
-        await server.Http.GetAsync($"v1/vil/point?{Made.Tokyo}&time=202001010000--202001150000")
-            .IsProblemAsync(422, "queryTooLarge", "2,017");
+        Assert.Equal(10, await server.TokyoLevelAsync("190001010000--209901010000"));
+
+        await server.StoreAsync(first.At(Made.Time("2000-01-15T00:00Z")));
+        Assert.Equal(10, await server.TokyoLevelAsync("190001010000--209901010000"));
+
+        await server.StoreAsync(first.At(Made.Time("2000-01-14T23:50Z")));
+        Assert.Equal(10, await server.TokyoLevelAsync("190001010000--202001010000"));
+        await server.Http.GetAsync($"v1/vil/point?{Made.Tokyo}&time=190001010000--209901010000")
+            .IsProblemAsync(422, "queryTooLarge", "2,019", "20 years");
     }
 
     private static async Task CheckAsync(TestServer server, string extract, byte[][] messages)

@@ -50,9 +50,6 @@ internal abstract class Archive : IDisposable
             : throw Damaged(entry.Product, entry.Time);
     }
 
-    /// <summary>Hands over one strip of each frame in a span, oldest first, all from one state of the archive.</summary>
-    public abstract Task ReadStripsAsync(StripRequest request, StripHandler handle, CancellationToken cancel);
-
     public Task<bool> DeleteAsync(Product product, DateTime time, CancellationToken cancel) => WriteAsync(
         async connection => await connection.ExecuteAsync("DELETE FROM frames WHERE product = @p0 AND time = @p1", product.Id, time) > 0,
         cancel);

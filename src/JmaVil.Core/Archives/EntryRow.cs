@@ -9,9 +9,6 @@ internal static class EntryRow
 {
     public const string Columns = "product, time, period_start, revision, max_value, is_test, name_part";
 
-    /// <summary>No message has this revision, so opening the frame reports the damage.</summary>
-    private const string DamagedRevision = "damaged";
-
     /// <summary>Null if the row's time is none, or its product is one that only a newer release knows.</summary>
     public static FrameEntry? Read(DbDataReader row)
     {
@@ -25,7 +22,7 @@ internal static class EntryRow
             && row[3] is string revision && revision.All(char.IsAsciiHexDigitLower)
             && row[4] is var max and (DBNull or > double.NegativeInfinity and < double.PositiveInfinity)
             ? new FrameEntry(product, time, start, revision, max as double?) { IsTest = row[5] is not 0L, NamePart = row[6] as string }
-            : new FrameEntry(product, time, time.AddSeconds(-1), DamagedRevision, Max: null);
+            : new FrameEntry(product, time, time.AddSeconds(-1), FrameEntry.DamagedRevision, Max: null);
     }
 
     private static DateTime? TimeIn(DbDataReader row, int column) =>

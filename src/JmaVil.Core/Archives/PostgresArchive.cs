@@ -8,15 +8,6 @@ namespace JmaVil.Core.Archives;
 /// <summary>The archive as tables of a PostgreSQL database, which any number of servers may share.</summary>
 internal sealed class PostgresArchive : Archive
 {
-    // The two casts read an index entry's first two numbers: the codes' offset and length. The mask keeps damaged ones in range.
-    private const string SelectStrips = """
-        SELECT time, entry, substring(row_index FROM @p4 + 1), substring(message
-                FROM (('x' || encode(substring(entry FROM 1 FOR 4), 'hex'))::bit(32)::integer & 1073741823) + 1
-                FOR ('x' || encode(substring(entry FROM 5 FOR 4), 'hex'))::bit(32)::integer & 1073741823)
-        FROM frames LEFT JOIN messages ON frame_id = id, substring(row_index FROM @p3 + 1 FOR 16) AS entry
-        WHERE product = @p0 AND time BETWEEN @p1 AND @p2 ORDER BY time
-        """;
-
     private static readonly TimeSpan PingInterval = TimeSpan.FromSeconds(1);
 
     private readonly NpgsqlConnectionStringBuilder settings;
@@ -61,20 +52,6 @@ internal sealed class PostgresArchive : Archive
 
         return version <= Schema.Version ? version : throw NewerSchema(version);
     }, CancellationToken.None);
-
-    public override Task ReadStripsAsync(
-        StripRequest request, StripHandler handle, CancellationToken cancel) => ReadAsync(async connection =>
-    {
-        await using var command = connection.Command(
-            SelectStrips, request.Product.Id, request.From, request.To, request.EntryOffset, request.TrailerOffset);
-        await using var rows = await command.ExecuteReaderAsync(cancel);
-        while (await rows.ReadAsync(cancel))
-        {
-            handle(rows.GetTime(0), entry: rows[1] as byte[], codes: rows[3] as byte[], trailer: rows[2] as byte[]);
-        }
-
-        return request;
-    }, cancel);
 
     /// <summary>The listening connection also finds the primary, and notices when it is gone. The pool follows it.</summary>
     public override Task FollowAsync(ChangeHandler changed, CancellationToken cancel) => GuardAsync<bool>(async () =>

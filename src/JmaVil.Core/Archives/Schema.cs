@@ -13,6 +13,7 @@ internal static class Schema
         FrameTables.Frames,
         WatchedFiles.Table,
         FrameTables.Details,
+        SummaryTables.Tables,
     ];
 
     /// <summary>The caller holds the one transaction that also sets the version, so an archive is never between two.</summary>

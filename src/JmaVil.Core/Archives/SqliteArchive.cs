@@ -1,5 +1,4 @@
 using System.Data.Common;
-using JmaVil.Core.Frames;
 using Microsoft.Data.Sqlite;
 using SQLitePCL;
 
@@ -41,31 +40,6 @@ internal sealed class SqliteArchive : Archive
             return await connection.ExecuteAsync($"PRAGMA user_version = {Schema.Version}");
         }, CancellationToken.None);
     }, CancellationToken.None);
-
-    public override Task ReadStripsAsync(StripRequest request, StripHandler handle, CancellationToken cancel) => ReadAsync(connection =>
-    {
-        // While this statement runs, the blobs are read in its snapshot.
-        using var command = connection.Command(
-            "SELECT id, time FROM frames WHERE product = @p0 AND time BETWEEN @p1 AND @p2 ORDER BY time",
-            request.Product.Id, request.From, request.To);
-        using var rows = command.ExecuteReader();
-        using var indexes = new SqliteColumn((SqliteConnection)connection, "row_index");
-        using var messages = new SqliteColumn((SqliteConnection)connection, "message");
-        Span<byte> entry = stackalloc byte[RowIndex.EntryLength];
-        while (rows.Read())
-        {
-            if (!indexes.TryMoveTo(rows.GetInt64(0)) || !messages.TryMoveTo(rows.GetInt64(0)))
-            {
-                throw Damaged(request.Product, rows.GetTime(1));
-            }
-
-            indexes.Read(request.EntryOffset, entry.Length).CopyTo(entry);
-            var (offset, length) = RowIndex.CodesOf(entry);
-            handle(rows.GetTime(1), entry, messages.Read(offset, length), indexes.Read(request.TrailerOffset, int.MaxValue));
-        }
-
-        return Task.FromResult(request);
-    }, cancel);
 
     /// <summary>Another process may be importing into the same file. The data version counts only other connections' commits.</summary>
     public override async Task FollowAsync(ChangeHandler changed, CancellationToken cancel)

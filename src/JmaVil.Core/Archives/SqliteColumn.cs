@@ -4,10 +4,10 @@ using SQLitePCL;
 namespace JmaVil.Core.Archives;
 
 /// <summary>
-/// Reads slices of a blob column of <c>messages</c>, row after row. SQL's substr would load each whole blob,
+/// Reads slices of a blob column, row after row. SQL's substr would load each whole blob,
 /// and <see cref="SqliteBlob"/> would compile a statement for each row.
 /// </summary>
-internal sealed class SqliteColumn(SqliteConnection connection, string column) : IDisposable
+internal sealed class SqliteColumn(SqliteConnection connection, string table, string column) : IDisposable
 {
     private sqlite3_blob? blob;
     private byte[] buffer = new byte[8192];
@@ -16,7 +16,7 @@ internal sealed class SqliteColumn(SqliteConnection connection, string column) :
     public bool TryMoveTo(long row)
     {
         var result = blob is null
-            ? raw.sqlite3_blob_open(connection.Handle, "main", "messages", column, row, flags: 0, out blob)
+            ? raw.sqlite3_blob_open(connection.Handle, "main", table, column, row, flags: 0, out blob)
             : raw.sqlite3_blob_reopen(blob, row);
         if (result == raw.SQLITE_ERROR)
         {

@@ -22,14 +22,14 @@ internal sealed class FrameCatalog(Archive archive) : IDisposable
 
     public event Action<FrameEntry>? Removed;
 
-    public Timeline this[Product product] => timelines[product];
+    public Timeline this[Product product] => timelines[product.Stored];
 
     public FrameEntry Choose(Product product, TimeChoice time)
     {
         var timeline = this[product];
         return time switch
         {
-            ({ } to, { } from) => Swath.Over(timeline, from, to),
+            ({ } to, { } from) => Swath.Over(product, timeline, from, to),
             ({ } instant, null) => timeline.Covering(instant) ?? throw timeline.NotFound($"for {Instant.Format(instant)}", instant),
             _ => timeline.Latest ?? throw timeline.NotFound("at all", DateTime.MaxValue),
         };

@@ -8,7 +8,7 @@ using JmaVil.Core.Times;
 namespace JmaVil.Core.Catalog;
 
 /// <summary>Opens frames: from the grid cache, or else by decoding the archive's message, once however many are waiting.</summary>
-internal sealed class FrameReader(FrameCatalog catalog, Archive archive, long cacheBytes) : IDisposable
+internal sealed class FrameReader(FrameCatalog catalog, Archive archive, History history, long cacheBytes) : IDisposable
 {
     private readonly SharedLoads<Frame?> loads = new();
     private readonly SpareGrids spare = new();
@@ -55,22 +55,8 @@ internal sealed class FrameReader(FrameCatalog catalog, Archive archive, long ca
     }
 
     /// <summary>For each cell, the time of the first frame of a swath that has the swath's value there; null if it is missing.</summary>
-    public async Task<DateTime?[]> PeakTimesAsync(Frame swath, IReadOnlyList<Cell> cells, CancellationToken cancel)
-    {
-        var times = new DateTime?[cells.Count];
-        var open = Enumerable.Range(0, cells.Count).Where(i => swath.LevelAt(cells[i]) != Level.Missing).ToList();
-        foreach (var part in swath.Entry.Parts!.TakeWhile(_ => open.Count > 0))
-        {
-            if (await OpenInPassingAsync(part.Product, part.Time, cancel) is { } frame)
-            {
-                open.ForEach(i => times[i] = frame.LevelAt(cells[i]) == swath.LevelAt(cells[i]) ? part.Time : null);
-                open.RemoveAll(i => times[i] is not null);
-                frame.Release();
-            }
-        }
-
-        return times;
-    }
+    public async Task<DateTime?[]> PeakTimesAsync(Frame swath, IReadOnlyList<Cell> cells, CancellationToken cancel) =>
+        Array.ConvertAll(await history.FindPeaksAsync(swath, cells, cancel), peak => peak?.Time);
 
     public async Task<(FrameEntry Entry, byte[] Message)> ReadMessageAsync(Product product, TimeChoice time, CancellationToken cancel)
     {
@@ -141,19 +127,29 @@ internal sealed class FrameReader(FrameCatalog catalog, Archive archive, long ca
     /// <summary>Its frames pass through without entering the cache, so they push out none that are in use.</summary>
     private async Task<Frame?> BuildSwathAsync(FrameEntry entry, CancellationToken cancel)
     {
-        var swath = new Swath(entry, spare);
-        foreach (var part in entry.Parts!)
+        var lattice = Lattice.Of(entry.Product.Grid);
+        IGathering swath = entry.Product.DaysAbove is { } threshold ? new DayCount(lattice, threshold, spare) : new Swath(entry.Product, spare);
+        IGathering Add(Day _, Summary summary)
         {
-            if (await DecodeAsync(part, cancel) is not { } frame)
-            {
-                return null;
-            }
-
-            swath.Add(frame);
-            frame.Release();
+            swath.Add(summary);
+            return swath;
         }
 
-        return swath.Finish();
+        await foreach (var (day, added) in history.LookAsync(entry.Parts!, [.. Enumerable.Range(0, lattice.Count)], Add, cancel))
+        {
+            foreach (var part in added is null ? day.Frames : [])
+            {
+                if (await DecodeAsync(part, cancel) is not { } frame)
+                {
+                    return null;
+                }
+
+                swath.Add(day, frame);
+                frame.Release();
+            }
+        }
+
+        return swath.Finish(entry);
     }
 
     private async Task<Frame?> DecodeAsync(FrameEntry entry, CancellationToken cancel)

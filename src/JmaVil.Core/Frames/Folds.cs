@@ -28,7 +28,20 @@ internal static class Folds
         }
     }
 
-    public static void Fold<TFold>(this LevelGrid gathered, int index, in Piece next, TFold fold)
+    /// <summary>Takes packed pieces, one for each of the lattice's. Each is unpacked just before it is used, while it is in the cache.</summary>
+    public static void Fold<TFold>(this LevelGrid gathered, PieceSet.Layer next, TFold fold)
+        where TFold : struct, IFold
+    {
+        var scratch = ArrayPool<byte>.Shared.Rent(gathered.Lattice.LengthAt(Grain.Fine));
+        for (var index = 0; index < gathered.Lattice.Count; index++)
+        {
+            gathered.Fold(index, next[index].Unpack(gathered.Lattice, index, scratch), fold);
+        }
+
+        ArrayPool<byte>.Shared.Return(scratch);
+    }
+
+    private static void Fold<TFold>(this LevelGrid gathered, int index, in Piece next, TFold fold)
         where TFold : struct, IFold
     {
         ref var piece = ref gathered[index];
@@ -41,14 +54,14 @@ internal static class Folds
 
         if (piece.IsUniform || piece.Grain != grain)
         {
-            piece = new Piece(grain, Unfold(gathered.Lattice, piece, new byte[gathered.Lattice.LengthAt(grain)]));
+            piece = new Piece(grain, piece.Unfold(gathered.Lattice, new byte[gathered.Lattice.LengthAt(grain)]));
         }
 
         // Each kind of piece is a whole number of vectors long.
         var into = MemoryMarshal.Cast<byte, Vector<byte>>(piece.Levels.Span);
         var spread = next.IsUniform || next.Grain != grain ? ArrayPool<byte>.Shared.Rent(piece.Levels.Length) : null;
         var from = MemoryMarshal.Cast<byte, Vector<byte>>(
-            (spread is null ? next.Levels : Unfold(gathered.Lattice, next, spread.AsMemory(0, piece.Levels.Length))).Span);
+            (spread is null ? next.Levels : next.Unfold(gathered.Lattice, spread.AsMemory(0, piece.Levels.Length))).Span);
         for (var i = 0; i < into.Length; i++)
         {
             into[i] = fold.Apply(into[i], from[i]);
@@ -58,22 +71,5 @@ internal static class Folds
         {
             ArrayPool<byte>.Shared.Return(spread);
         }
-    }
-
-    /// <summary>Writes out a uniform piece at any grain, or a coarse one at the fine grain.</summary>
-    private static Memory<byte> Unfold(Lattice lattice, in Piece piece, Memory<byte> target)
-    {
-        if (piece.IsUniform)
-        {
-            target.Span.Fill(piece.Uniform);
-            return target;
-        }
-
-        for (int row = 0, width = lattice.Columns / Piece.CoarseSide; row < lattice.Rows; row++)
-        {
-            Piece.Widen(piece.Levels.Span.Slice(row / Piece.CoarseSide * width, width), target.Span[(row * lattice.Columns)..]);
-        }
-
-        return target;
     }
 }

@@ -41,11 +41,9 @@ internal sealed class Lattice
 
     public int PieceOf(Cell cell) => (cell.Row / Rows * Across) + (cell.Column / Columns);
 
-    /// <summary>The pieces that a run passes through.</summary>
-    public (int First, int Last) PiecesOf(CellRun run) =>
-        (PieceOf(new Cell(run.Row, run.FirstColumn)), PieceOf(new Cell(run.Row, run.EndColumn - 1)));
-
-    public Window WindowOf(int piece) => new(piece / Across * Rows, piece % Across * Columns, Rows, Columns);
+    /// <summary>The cell at an offset among a piece's levels at the fine grain.</summary>
+    public Cell CellOf(int piece, int offset) =>
+        new((piece / Across * Rows) + (offset / Columns), (piece % Across * Columns) + (offset % Columns));
 
     /// <summary>How many levels a piece of some grain holds.</summary>
     public int LengthAt(Grain grain) => Rows * Columns / (grain == Grain.Fine ? 1 : Piece.CoarseSide * Piece.CoarseSide);

@@ -21,19 +21,57 @@ internal readonly ref struct PackedPiece(ReadOnlySpan<byte> entry, ReadOnlySpan<
 
     private RunLengthPacking Packing => HasOwnCodes ? new(entry[10], entry[11]) : new(trailer[0], trailer[1]);
 
+    /// <summary>False if no cell is at or above a level. It only looks at the codes, and unpacks nothing.</summary>
+    public bool MayReach(int level) => Grain != Grain.Absent && Packing is var (bits, highest) && level <= highest
+        && (bits != 8 || codes.ContainsAnyInRange((byte)level, (byte)highest));
+
     /// <summary>Reads only as far as the cell.</summary>
-    public Reading ReadingAt(Lattice lattice, Cell cell)
+    public byte LevelAt(Lattice lattice, Cell cell)
     {
-        var level = Level.Missing;
-        if (Grain != Grain.Absent)
+        if (Grain == Grain.Absent)
         {
-            var runs = ReadRuns(lattice);
-            runs.ReadTo(HasOwnCodes ? lattice.IndexOf(cell, Grain) : lattice.Grid.IndexOf(cell));
-            level = runs.Level;
+            return Level.Missing;
         }
 
-        ReadOnlySpan<ushort> scaled = level == Level.Missing ? [] : [BinaryPrimitives.ReadUInt16BigEndian(trailer[(1 + (2 * level))..])];
-        return new Reading(Level.StateOf(level), new LevelTable((sbyte)trailer[2], scaled).ValueOf(scaled.Length), level);
+        var runs = ReadRuns(lattice);
+        runs.ReadTo(HasOwnCodes ? lattice.IndexOf(cell, Grain) : lattice.Grid.IndexOf(cell));
+        return runs.Level;
+    }
+
+    /// <summary>The piece at its own grain, in <paramref name="scratch"/> unless it is uniform.</summary>
+    public Piece Unpack(Lattice lattice, int piece, Memory<byte> scratch)
+    {
+        if (Grain == Grain.Absent)
+        {
+            return default;
+        }
+
+        var levels = scratch[..lattice.LengthAt(Grain)];
+        var first = HasOwnCodes ? 0 : piece * levels.Length;
+        var runs = ReadRuns(lattice);
+        runs.ReadTo(first);
+        if (runs.FirstCell + runs.Length >= first + levels.Length)
+        {
+            return new Piece(Grain, default, runs.Level);
+        }
+
+        if (HasOwnCodes)
+        {
+            Packing.Decode(codes, levels.Span);
+            return new Piece(Grain, levels);
+        }
+
+        // A strip's first and last runs may reach beyond it.
+        for (var rest = levels.Span; ; runs.Read())
+        {
+            var length = Math.Min(runs.FirstCell + runs.Length - (first + levels.Length - rest.Length), rest.Length);
+            rest[..length].Fill(runs.Level);
+            rest = rest[length..];
+            if (rest.IsEmpty)
+            {
+                return new Piece(Grain, levels);
+            }
+        }
     }
 
     private RunReader ReadRuns(Lattice lattice)

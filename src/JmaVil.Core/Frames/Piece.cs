@@ -16,6 +16,23 @@ internal readonly record struct Piece(Grain Grain, Memory<byte> Levels, byte Uni
     /// <summary>The size of the cells that JMA gave a mosaic's block in.</summary>
     public static int? MetresOf(Grain grain) => grain switch { Grain.Fine => 250, Grain.Coarse => 1000, _ => null };
 
+    /// <summary>Writes out a uniform piece at any grain, or a coarse one at the fine grain.</summary>
+    public Memory<byte> Unfold(Lattice lattice, Memory<byte> target)
+    {
+        if (IsUniform)
+        {
+            target.Span.Fill(Uniform);
+            return target;
+        }
+
+        for (int row = 0, width = lattice.Columns / CoarseSide; row < lattice.Rows; row++)
+        {
+            Widen(Levels.Span.Slice(row / CoarseSide * width, width), target.Span[(row * lattice.Columns)..]);
+        }
+
+        return target;
+    }
+
     /// <summary>Writes each coarse level four times over.</summary>
     public static void Widen(ReadOnlySpan<byte> coarse, Span<byte> fine)
     {

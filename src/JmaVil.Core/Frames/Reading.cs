@@ -8,6 +8,8 @@ internal readonly record struct Reading(CellState State, double? Value, int? Lev
 {
     public static readonly Reading Outside = new(CellState.Outside, null, null);
 
+    public static readonly Reading Missing = new(CellState.Missing, null, Frames.Level.Missing);
+
     public static Reading Of(byte level, LevelTable table) => new(Frames.Level.StateOf(level), table.ValueOf(level), level);
 
     public static Reading At(Frame frame, Cell? cell) => cell is { } inside ? Of(frame.LevelAt(inside), frame.Table) : Outside;

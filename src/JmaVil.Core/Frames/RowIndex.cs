@@ -23,7 +23,7 @@ internal static class RowIndex
     public const byte OwnCodes = 255;
 
     public static (int Offset, int Length) CodesOf(ReadOnlySpan<byte> entry) =>
-        (BinaryPrimitives.ReadInt32BigEndian(entry), BinaryPrimitives.ReadInt32BigEndian(entry[4..]));
+        entry.Length < EntryLength ? default : (BinaryPrimitives.ReadInt32BigEndian(entry), BinaryPrimitives.ReadInt32BigEndian(entry[4..]));
 
     /// <summary>Passes every run of the message, so it also proves the codes sound.</summary>
     /// <exception cref="GribFormatException">They are not.</exception>
@@ -55,6 +55,17 @@ internal static class RowIndex
         }
 
         return index;
+    }
+
+    public static LevelTable TableIn(ReadOnlySpan<byte> trailer)
+    {
+        Span<ushort> values = stackalloc ushort[trailer[1]];
+        for (var level = 0; level < values.Length; level++)
+        {
+            values[level] = BinaryPrimitives.ReadUInt16BigEndian(trailer[(3 + (2 * level))..]);
+        }
+
+        return new LevelTable((sbyte)trailer[2], values);
     }
 
     public static int HowToRead(Grain grain, RunLengthPacking packing) =>

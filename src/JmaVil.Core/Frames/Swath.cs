@@ -1,62 +1,59 @@
-using System.Text;
+using JmaVil.Core.Products;
 using JmaVil.Core.Times;
-using JmaVil.Grib;
 
 namespace JmaVil.Core.Frames;
 
-/// <summary>Builds the frame that has each cell's highest level over a span. It holds two grids, however long the span is.</summary>
-internal sealed class Swath(FrameEntry entry, SpareGrids spare)
+/// <summary>Gathers each cell's highest level over a span, from frames and from days' summaries, in one grid.</summary>
+internal sealed class Swath(Product product, SpareGrids spare) : IGathering
 {
+    /// <summary>A swath of so many frames is allowed however far apart they are.</summary>
     public const int MaxFrames = 2016;
 
-    private readonly LevelGrid highest = LevelGrid.Blank(Lattice.Of(entry.Product.Grid), spare);
-    private (FrameEntry Part, LevelTable Table)? longest;
+    private readonly LevelGrid highest = LevelGrid.Blank(Lattice.Of(product.Grid), spare);
+    private readonly CommonTable table = new(product);
 
     /// <summary>The entry of a swath. Its revision changes with any of its frames, and its time is its last frame's.</summary>
-    public static FrameEntry Over(Timeline timeline, DateTime from, DateTime to)
+    /// <param name="product">The timeline's, or one that counts its days.</param>
+    /// <param name="timeline">The frames that there are.</param>
+    /// <param name="from">The span's start.</param>
+    /// <param name="to">Its end.</param>
+    public static FrameEntry Over(Product product, Timeline timeline, DateTime from, DateTime to)
     {
-        var count = timeline.CountBetween(from, to);
-        if (count is 0 or > MaxFrames)
+        var parts = timeline.Between(from, to);
+        if (parts.Count == 0)
         {
-            var span = $"from {Instant.Format(from)} to {Instant.Format(to)}";
-            throw count == 0 ? timeline.NotFound(span, from) : new ProblemException(
-                ProblemCode.QueryTooLarge,
-                $"There are {count:N0} frames {span}, and a swath takes at most {MaxFrames:N0}. Shorten the span.");
+            throw timeline.NotFound($"from {Instant.Format(from)} to {Instant.Format(to)}", from);
         }
 
-        FrameEntry[] parts = [.. timeline.Between(from, to)];
-        return parts[^1] with
-        {
-            PeriodStart = parts[0].PeriodStart,
-            Revision = Revision.Of(Encoding.ASCII.GetBytes(string.Concat(parts.Select(part => part.Revision)))),
-            Max = parts.Max(part => part.Max),
-            IsTest = parts.Any(part => part.IsTest),
-            Parts = parts,
-        };
+        // Each tile of a swath asks for its entry, and each day already knows its own revision.
+        var revision = parts.Count <= MaxFrames ? Revision.Of(parts) : Revision.Of(parts.RequireWithinLimit().Days.Select(day => day.Revision));
+        return new FrameEntry(
+            product, parts[^1].Time, parts[0].PeriodStart, product.DaysAbove is { } threshold ? Revision.Of([revision, $"{threshold}"]) : revision,
+            parts.Days.Max(day => day.Max))
+        { IsTest = parts.IsTest, Parts = parts };
     }
 
-    public void Add(Frame part)
+    public void Add(Day day, Frame frame)
     {
-        if (longest is var (other, table))
-        {
-            RequireAgreement(other, table, part.Entry, part.Table);
-        }
-
-        longest = longest is null || part.Table.LastLevel > longest.Value.Table.LastLevel ? (part.Entry, part.Table) : longest;
-        highest.Fold(part.Levels, default(KeepHighest));
+        table.Add(frame.Entry.Time, frame.Table);
+        highest.Fold(frame.Levels, default(KeepHighest));
     }
 
-    public Frame Finish() => new(entry, longest!.Value.Table, highest);
-
-    private static void RequireAgreement(FrameEntry one, LevelTable ones, FrameEntry other, LevelTable others)
+    public void Add(Summary summary)
     {
-        for (var level = 1; level <= Math.Min(Level.LastIn(ones), Level.LastIn(others)); level++)
-        {
-            if (ones.ValueOf(level) != others.ValueOf(level))
-            {
-                throw new ProblemException(ProblemCode.TablesDisagree, $"Level {level} is {ones.ValueOf(level)} in {one}, but " +
-                    $"{others.ValueOf(level)} in {other}, so they make no swath. Ask for a span with only one of them.");
-            }
-        }
+        table.Add(summary.TableTime, summary.Table);
+        highest.Fold(summary.Highest, default(KeepHighest));
     }
+
+    public Frame Finish(FrameEntry entry) => new(entry, table.Longest, highest);
+}
+
+/// <summary>Makes one frame of a span. It is given each day's summary, or else that day's frames one after another.</summary>
+internal interface IGathering
+{
+    void Add(Day day, Frame frame);
+
+    void Add(Summary summary);
+
+    Frame Finish(FrameEntry entry);
 }

@@ -1,48 +1,76 @@
-using System.Collections.Immutable;
 using JmaVil.Core.Products;
 using JmaVil.Core.Times;
 
 namespace JmaVil.Core.Frames;
 
-/// <summary>A product's frames in time order. It never changes, so a request reads it without a lock.</summary>
+/// <summary>
+/// A product's frames in time order. It never changes, so a request reads it without a lock. It is kept by days, so that the
+/// timeline with one frame more shares all days but one.
+/// </summary>
 internal sealed class Timeline
 {
-    private static readonly Comparer<FrameEntry> ByTime = Comparer<FrameEntry>.Create((a, b) => a.Time.CompareTo(b.Time));
-
     private readonly Product product;
-    private readonly ImmutableSortedSet<FrameEntry> entries;
+    private readonly Day[] days;
 
+    /// <summary>How many frames there are before each day, and in all.</summary>
+    private readonly int[] starts;
+
+    /// <summary>Takes the frames oldest first.</summary>
     public Timeline(Product product, IEnumerable<FrameEntry> entries)
+        : this(product, [.. ByDay(entries)])
     {
-        this.product = product;
-        this.entries = entries.ToImmutableSortedSet(ByTime);
-        Latest = this.entries.Max;
     }
 
-    public int Count => entries.Count;
+    private Timeline(Product product, Day[] days)
+    {
+        (this.product, this.days, starts) = (product, days, new int[days.Length + 1]);
+        for (var day = 0; day < days.Length; day++)
+        {
+            starts[day + 1] = starts[day] + days[day].Frames.Length;
+        }
 
-    public FrameEntry? Earliest => entries.Min;
+        (Earliest, Latest) = days is [] ? (null, null) : (days[0].Frames[0], days[^1].Frames[^1]);
+    }
+
+    public int Count => starts[^1];
+
+    public FrameEntry? Earliest { get; }
 
     public FrameEntry? Latest { get; }
 
-    public IEnumerable<FrameEntry> Entries => entries;
+    public IEnumerable<FrameEntry> Entries => days.SelectMany(day => day.Frames);
+
+    public IReadOnlyList<Day> Days => days;
+
+    public FrameEntry this[int index]
+    {
+        get
+        {
+            var day = DayOf(index);
+            return days[day].Frames[index - starts[day]];
+        }
+    }
 
     /// <summary>The time since the newest frame's.</summary>
     public TimeSpan? AgeAt(TimeProvider clock) => clock.GetUtcNow().UtcDateTime - Latest?.Time;
 
-    public FrameEntry? At(DateTime time) => entries.TryGetValue(Probe(time), out var entry) ? entry : null;
+    public FrameEntry? At(DateTime time) => FirstFrom(time) is var index && index < Count && this[index].Time == time ? this[index] : null;
 
     /// <summary>The timeline with another entry, or none, at a time.</summary>
     public Timeline With(DateTime time, FrameEntry? entry)
     {
-        var others = entries.Remove(Probe(time));
-        return new Timeline(product, entry is null ? others : others.Add(entry));
+        var day = FirstDayFrom(time.Ticks);
+        var next = day < days.Length && days[day].End == Day.EndOf(time) ? day + 1 : day;
+        var others = next > day ? days[day].Frames : [];
+        FrameEntry[] frames =
+            [.. others.Where(other => other.Time < time), .. entry is null ? [] : new[] { entry }, .. others.Where(other => other.Time > time)];
+        return new Timeline(product, [.. days.AsSpan(..day), .. frames is [] ? [] : new[] { new Day(frames) }, .. days.AsSpan(next..)]);
     }
 
     /// <summary>The earliest frame with periodStart &lt; instant ≤ time.</summary>
     public FrameEntry? Covering(DateTime instant)
     {
-        for (var index = FirstFrom(instant); index < Count && entries[index] is var entry; index++)
+        for (var index = FirstFrom(instant); index < Count && this[index] is var entry; index++)
         {
             if (entry.PeriodStart < instant)
             {
@@ -59,34 +87,88 @@ internal sealed class Timeline
     }
 
     /// <summary>The frames from one instant to another, both included, oldest first.</summary>
-    public IEnumerable<FrameEntry> Between(DateTime from, DateTime to) => IndexesBetween(from, to).Select(index => entries[index]);
+    public FrameRun Between(DateTime from, DateTime to) => new(this, FirstFrom(from), CountBetween(from, to));
 
     public IEnumerable<FrameEntry> NewestBetween(DateTime from, DateTime to)
     {
-        for (int index = FirstAfter(to) - 1, first = FirstFrom(from); index >= first; index--)
+        for (int index = FirstFrom(to.Ticks + 1) - 1, first = FirstFrom(from); index >= first; index--)
         {
-            yield return entries[index];
+            yield return this[index];
         }
     }
 
-    public int CountBetween(DateTime from, DateTime to) => Math.Max(FirstAfter(to) - FirstFrom(from), 0);
+    public int CountBetween(DateTime from, DateTime to) => Math.Max(FirstFrom(to.Ticks + 1) - FirstFrom(from), 0);
+
+    /// <summary>The time between two instants that no frame's period covers.</summary>
+    public TimeSpan AbsentBetween(DateTime from, DateTime to)
+    {
+        // Going back in time, all from a point on has been accounted for. A frame after the span may cover the span's end.
+        var (absent, settledFrom) = (TimeSpan.Zero, to);
+        foreach (var frame in NewestBetween(from, new DateTime(Math.Min(to.Ticks + FrameEntry.LongestPeriod.Ticks, DateTime.MaxValue.Ticks))))
+        {
+            absent += frame.Time < settledFrom ? settledFrom - frame.Time : TimeSpan.Zero;
+            settledFrom = frame.PeriodStart < settledFrom ? frame.PeriodStart : settledFrom;
+        }
+
+        return settledFrom > from ? absent + (settledFrom - from) : absent;
+    }
+
+    /// <summary>The days of so many frames from an index on. The first and the last are cut to those frames.</summary>
+    public IEnumerable<Day> DaysOf(int first, int count)
+    {
+        for (int day = DayOf(first), end = first + count; count > 0 && starts[day] < end; day++)
+        {
+            var (from, to) = (Math.Max(first, starts[day]) - starts[day], Math.Min(end, starts[day + 1]) - starts[day]);
+            yield return to - from == days[day].Frames.Length ? days[day] : new Day(days[day].Frames[from..to], isWhole: false);
+        }
+    }
 
     /// <summary>The error for a request that found nothing, naming the frames on either side.</summary>
     public ProblemException NotFound(string asked, DateTime near)
     {
         var next = FirstFrom(near);
-        var nearest = new[] { next - 1, next }.Where(index => index >= 0 && index < Count)
-            .Select(index => Instant.Format(entries[index].Time));
+        var nearest = new[] { next - 1, next }.Where(index => index >= 0 && index < Count).Select(index => Instant.Format(this[index].Time));
         return new ProblemException(ProblemCode.FrameNotFound, Count == 0
             ? $"There are no {product} frames yet. Upload a file to /v1/ingest, or start the server with --import."
             : $"There is no {product} frame {asked}. Nearest: {string.Join(" and ", nearest)}.");
     }
 
-    private IEnumerable<int> IndexesBetween(DateTime from, DateTime to) => Enumerable.Range(FirstFrom(from), CountBetween(from, to));
+    private static IEnumerable<Day> ByDay(IEnumerable<FrameEntry> entries)
+    {
+        var (frames, end) = (new List<FrameEntry>(), DateTime.MinValue);
+        foreach (var entry in entries)
+        {
+            if (entry.Time > end && frames.Count > 0)
+            {
+                yield return new Day([.. frames]);
+                frames.Clear();
+            }
 
-    private int FirstFrom(DateTime time) => entries.IndexOf(Probe(time)) is var index && index >= 0 ? index : ~index;
+            end = Day.EndOf(entry.Time);
+            frames.Add(entry);
+        }
 
-    private int FirstAfter(DateTime time) => entries.IndexOf(Probe(time)) is var index && index >= 0 ? index + 1 : ~index;
+        if (frames.Count > 0)
+        {
+            yield return new Day([.. frames]);
+        }
+    }
 
-    private FrameEntry Probe(DateTime time) => new(product, time, time, "", null);
+    private int DayOf(int index) => starts.AsSpan().BinarySearch(index) is var found && found >= 0 ? found : ~found - 1;
+
+    private int FirstDayFrom(long ticks) => ~days.AsSpan().BinarySearch(new Moment(ticks));
+
+    private int FirstFrom(DateTime time) => FirstFrom(time.Ticks);
+
+    private int FirstFrom(long ticks) => FirstDayFrom(ticks) is var day && day < days.Length
+        ? starts[day] + ~days[day].Frames.AsSpan().BinarySearch(new Moment(ticks))
+        : Count;
+
+    /// <summary>Equal to nothing, so that a search gives the first day or frame that does not end before it.</summary>
+    private readonly struct Moment(long ticks) : IComparable<Day>, IComparable<FrameEntry>
+    {
+        public int CompareTo(Day? day) => ticks <= day!.End.Ticks ? -1 : 1;
+
+        public int CompareTo(FrameEntry? frame) => ticks <= frame!.Time.Ticks ? -1 : 1;
+    }
 }

@@ -25,6 +25,13 @@ internal sealed class ColorScale(IReadOnlyList<ColorClass> classes)
 
     public static ColorScale Height { get; } = Jma(0, 2, 4, 6, 8, 10, 12, 14);
 
+    /// <summary>For counts of days: from sand to violet, so that it is not taken for one of the weather's scales.</summary>
+    public static ColorScale Days { get; } = new(
+    [
+        new(1, 0xfde9a9ff), new(2, 0xfbc36bff), new(3, 0xf5974eff), new(5, 0xe8654aff),
+        new(10, 0xc73e63ff), new(20, 0x9a2a7aff), new(50, 0x66207cff), new(100, 0x321355ff),
+    ]);
+
     /// <summary>The VIL scale of NOAA's Weather and Climate Toolkit, in steps of 5 kg/m².</summary>
     public static ColorScale Nws { get; } = new([.. NwsColors.Select((rgb, index) => new ColorClass(5 * index, Opaque(rgb)))]);
 

@@ -35,17 +35,16 @@ internal sealed class CellSeries(FrameCatalog catalog, Archive archive)
             return [.. timeline.Between(start, end).Select(entry => (entry.Time, Reading.Outside))];
         }
 
-        var samples = new List<(DateTime, Reading)>();
-        await archive.ReadStripsAsync(new StripRequest(product, cell, start, end), (time, entry, codes, trailer) =>
+        var (lattice, samples) = (Lattice.Of(product.Grid), new List<(DateTime, Reading)>());
+        await archive.ReadPiecesAsync(new PieceRequest(product, start, end, [lattice.PieceOf(cell)]), (time, _, set) =>
         {
-            cancel.ThrowIfCancellationRequested();
-
             // The archive compares whole seconds.
             if (time >= start)
             {
-                var piece = new PackedPiece(entry, codes, trailer);
-                samples.Add((time, piece.IsSound ? piece.ReadingAt(Lattice.Of(product.Grid), cell) : throw Archive.Damaged(product, time)));
+                samples.Add((time, set.IsSound ? Reading.Of(set[0].LevelAt(lattice, cell), set.Table) : throw Archive.Damaged(product, time)));
             }
+
+            return true;
         }, cancel);
         return samples;
     }

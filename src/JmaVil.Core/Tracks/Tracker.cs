@@ -43,7 +43,7 @@ internal sealed class Tracker(FrameCatalog catalog, FrameReader reader) : IDispo
 
     private static FrameEntry[] Choose(Timeline timeline, DateTime from, DateTime to)
     {
-        var first = timeline.Between(from, to).FirstOrDefault()
+        var first = (timeline.Between(from, to) is [var oldest, ..] ? oldest : null)
             ?? throw timeline.NotFound($"from {Instant.Format(from)} to {Instant.Format(to)}", from);
         var last = timeline.NewestBetween(from, to).First();
         return (last.Time - first.Time).TotalHours <= MaxHours ? [.. timeline.Between(from, to)] : throw new ProblemException(

@@ -25,6 +25,7 @@ internal sealed class Settings
         GridCacheBytes = (long)(Integer("Cache:GridMegabytes", min: SmallestGridMegabytes) ?? 256) << 20;
         TileCacheBytes = (long)(Integer("Cache:TileMegabytes", min: 0) ?? 128) << 20;
         QueryTimeLimit = TimeSpan.FromSeconds(Integer("QuerySeconds", min: 1) ?? 120);
+        BuildSummaries = Flag("BuildSummaries") ?? true;
         WarmUp = Flag("WarmUp") ?? true;
         PublicBaseUrl = ReadPublicBaseUrl();
         TrustedProxies = [.. Text("TrustedProxies")?.Split(',', StringSplitOptions.TrimEntries).Select(Proxies.Parse) ?? []];
@@ -56,6 +57,8 @@ internal sealed class Settings
     public long TileCacheBytes { get; }
 
     public TimeSpan QueryTimeLimit { get; }
+
+    public bool BuildSummaries { get; }
 
     public bool WarmUp { get; }
 

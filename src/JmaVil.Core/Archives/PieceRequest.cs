@@ -1,0 +1,31 @@
+using JmaVil.Core.Frames;
+using JmaVil.Core.Products;
+
+namespace JmaVil.Core.Archives;
+
+/// <summary>Asks for the same pieces from each frame, or from each summary, of a span.</summary>
+/// <param name="Product">Whose frames or summaries.</param>
+/// <param name="From">The first time. The archive compares whole seconds.</param>
+/// <param name="To">The last.</param>
+/// <param name="Entries">The numbers of the pieces' entries in the index.</param>
+internal sealed record PieceRequest(Product Product, DateTime From, DateTime To, int[] Entries)
+{
+    public bool OfSummaries { get; init; }
+
+    /// <summary>Leaves out the frames whose highest value is below this.</summary>
+    public double? Floor { get; init; }
+
+    public string Table => OfSummaries ? "summaries" : "messages";
+
+    public int TrailerOffset => Lattice.Of(Product.Grid).Count * (OfSummaries ? Summary.Layers : 1) * RowIndex.EntryLength;
+
+    /// <summary>For a statement whose first parameters are <see cref="Values"/>.</summary>
+    public string Condition =>
+        $"product = @p0 AND time BETWEEN @p1 AND @p2 {(OfSummaries ? "AND is_packed = 1" : Floor is null ? "" : "AND max_value >= @p3")}";
+
+    public object[] Values => [Product.Id, From, To, Floor ?? 0];
+}
+
+/// <summary>Receives the pieces of one frame or summary, which may be damaged.</summary>
+/// <returns>Whether to go on to the next.</returns>
+internal delegate bool PieceHandler(DateTime time, string? revision, PieceSet pieces);

@@ -1,0 +1,122 @@
+using System.Runtime.CompilerServices;
+using JmaVil.Core.Archives;
+using JmaVil.Core.Frames;
+
+namespace JmaVil.Core.Catalog;
+
+/// <summary>
+/// Reads long spans cheaply: a few pieces of each day's summary, and of the frames only where the summary does not settle a question.
+/// All that it gives has been checked against the run of frames that was asked about.
+/// </summary>
+internal sealed class History(FrameCatalog catalog, Archive archive)
+{
+    /// <summary>Summaries are read so many days at a time, which spreads the cost of a statement and bounds what is kept of them.</summary>
+    private const int DaysAtOnce = 16;
+
+    /// <summary>Raised for a day whose summary fails its checksum. The day is then read from its frames.</summary>
+    public event Action<Day>? SummaryDamaged;
+
+    /// <summary>Asks a question again for as long as frames change beneath it.</summary>
+    public static async Task<T> AskAsync<T>(Func<Task<T>> question)
+    {
+        while (true)
+        {
+            try
+            {
+                return await question();
+            }
+            catch (ProblemException problem) when (problem.InnerException is FramesChangedException)
+            {
+                // The catalog knows of the change by now.
+            }
+        }
+    }
+
+    /// <summary>Each day of a run, with what <paramref name="look"/> found in its summary; null for a day that has none.</summary>
+    public async IAsyncEnumerable<(Day Day, T? Found)> LookAsync<T>(
+        FrameRun run, IReadOnlyList<int> pieces, Func<Day, Summary, T> look, [EnumeratorCancellation] CancellationToken cancel)
+        where T : class
+    {
+        foreach (var days in run.Days.Chunk(DaysAtOnce))
+        {
+            cancel.ThrowIfCancellationRequested();
+            var (found, product) = (new T?[days.Length], days[0].Product);
+            if (Array.Exists(days, day => day.MayHaveSummary))
+            {
+                var request = new PieceRequest(product, days[0].End, days[^1].End, Summary.EntriesFor(Lattice.Of(product.Grid), pieces));
+                await archive.ReadPiecesAsync(request with { OfSummaries = true }, (end, revision, set) =>
+                {
+                    if (Array.FindIndex(days, day => day.End == end) is var index and >= 0 && IsSummaryOf(days[index], revision, set))
+                    {
+                        found[index] = look(days[index], new Summary(set));
+                    }
+
+                    return true;
+                }, cancel);
+            }
+
+            foreach (var each in days.Zip(found))
+            {
+                yield return each;
+            }
+        }
+    }
+
+    /// <summary>Hands over some pieces of a day's frames, oldest first, until <paramref name="take"/> returns false.</summary>
+    /// <param name="day">The frames.</param>
+    /// <param name="pieces">The pieces.</param>
+    /// <param name="floor">Frames whose highest value is below it are passed over.</param>
+    /// <param name="take">Receives each frame's pieces.</param>
+    /// <param name="cancel">Stops the work.</param>
+    public async Task ReadAsync(Day day, int[] pieces, double? floor, Func<FrameEntry, PieceSet, bool> take, CancellationToken cancel)
+    {
+        var due = new Queue<FrameEntry>(day.Frames.Where(frame => floor is null || frame.Max >= floor || frame.IsDamaged));
+        if (due.Count > 0)
+        {
+            var request = new PieceRequest(day.Product, due.Peek().Time, day.Frames[^1].Time, pieces) { Floor = floor };
+            await archive.ReadPiecesAsync(request, (time, revision, set) =>
+            {
+                if (time != due.Peek().Time || revision != due.Peek().Revision)
+                {
+                    // An earlier frame has arrived since the question was asked, and is no part of it.
+                    return time < due.Peek().Time;
+                }
+
+                if (!take(due.Dequeue(), set.IsSound ? set : throw Archive.Damaged(day.Product, time)))
+                {
+                    due.Clear();
+                }
+
+                return due.Count > 0;
+            }, cancel);
+        }
+
+        if (due.TryPeek(out var gone))
+        {
+            await catalog.RefreshAsync(gone.Product, gone.Time);
+            throw catalog[gone.Product].At(gone.Time) == gone ? Archive.Damaged(gone.Product, gone.Time) : Changed(gone);
+        }
+    }
+
+    /// <summary>The problem for a frame that was replaced or deleted after a question was asked, and before it was read.</summary>
+    public static ProblemException Changed(FrameEntry frame) =>
+        new(ProblemCode.ArchiveUnavailable, $"{frame} changed while it was being read. Try again.", new FramesChangedException());
+
+    private bool IsSummaryOf(Day day, string? revision, PieceSet set)
+    {
+        if (!day.MayHaveSummary || revision != day.Revision)
+        {
+            return false;
+        }
+
+        var isSound = set.IsSound;
+        if (!isSound)
+        {
+            SummaryDamaged?.Invoke(day);
+        }
+
+        return isSound;
+    }
+
+    private sealed class FramesChangedException() : Exception("It was replaced or deleted.");
+}

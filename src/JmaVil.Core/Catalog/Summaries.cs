@@ -1,0 +1,93 @@
+using System.Collections.Concurrent;
+using JmaVil.Core.Archives;
+using JmaVil.Core.Frames;
+using JmaVil.Core.Products;
+
+namespace JmaVil.Core.Catalog;
+
+/// <summary>Knows which days lack their summaries, and builds those, newest first, while this server has the turn.</summary>
+internal sealed class Summaries
+{
+    /// <summary>After a server is killed, its turn lasts this long at most. If it runs out early, some work is merely done twice.</summary>
+    private static readonly TimeSpan TurnLength = TimeSpan.FromSeconds(10);
+
+    private readonly string holder = $"{Guid.NewGuid():N}";
+    private readonly FrameCatalog catalog;
+    private readonly Archive archive;
+
+    /// <summary>The revisions of days whose summaries were found damaged, and of days that have a damaged frame.</summary>
+    private readonly ConcurrentDictionary<string, bool> damaged = new(), unreadable = new();
+
+    private ConcurrentDictionary<(string Product, DateTime End), string> stored = new();
+
+    public Summaries(FrameCatalog catalog, Archive archive, History history)
+    {
+        (this.catalog, this.archive) = (catalog, archive);
+        history.SummaryDamaged += day => damaged[day.Revision] = true;
+    }
+
+    /// <summary>Raised after each day, with the problem if its frames could not be read.</summary>
+    public event Action<Day, ProblemException?>? Built;
+
+    /// <summary>The days whose summaries are still to be built, as of the last look at the archive.</summary>
+    public IEnumerable<Day> Pending => Days.Where(day => !unreadable.ContainsKey(day.Revision)
+        && (stored.GetValueOrDefault((day.Product.Id, day.End)) != day.Revision || damaged.ContainsKey(day.Revision)));
+
+    private IEnumerable<Day> Days => Product.All.SelectMany(product => catalog[product].Days).Where(day => day.MayHaveSummary);
+
+    private IEnumerable<(string Product, DateTime End)> Orphans =>
+        stored.Keys.Where(key => Product.Find(key.Product) is not null).Except(Days.Select(day => (day.Product.Id, day.End)));
+
+    /// <summary>Builds what is pending, or as many days as it may, and deletes the summaries of days that are gone.</summary>
+    /// <returns>Whether nothing is left to do.</returns>
+    public async Task<bool> CatchUpAsync(int mostDays, CancellationToken cancel)
+    {
+        stored = new(await archive.ListSummariesAsync(cancel));
+        if (!Pending.Any() && !Orphans.Any())
+        {
+            return true;
+        }
+
+        if (!await archive.TryTakeSummaryTurnAsync(holder, TurnLength, cancel))
+        {
+            return false;
+        }
+
+        foreach (var orphan in Orphans.ToList())
+        {
+            await archive.DeleteSummaryAsync(orphan.Product, orphan.End, cancel);
+            stored.TryRemove(orphan, out _);
+        }
+
+        // The newest is chosen anew each time, so that today's is kept up during a long backlog.
+        var builder = new SummaryBuilder(archive);
+        for (var built = 0; built < mostDays && Pending.MaxBy(day => day.End) is { } day; built++)
+        {
+            if (!await archive.TryTakeSummaryTurnAsync(holder, TurnLength, cancel))
+            {
+                return false;
+            }
+
+            await BuildAsync(builder, day, cancel);
+        }
+
+        await archive.LeaveSummaryTurnAsync(holder, cancel);
+        return !Pending.Any();
+    }
+
+    private async Task BuildAsync(SummaryBuilder builder, Day day, CancellationToken cancel)
+    {
+        try
+        {
+            await archive.StoreSummaryAsync(day, await builder.BuildAsync(day, cancel), cancel);
+            stored[(day.Product.Id, day.End)] = day.Revision;
+            damaged.TryRemove(day.Revision, out _);
+            Built?.Invoke(day, null);
+        }
+        catch (ProblemException problem) when (problem.Code == ProblemCode.ArchiveDamaged)
+        {
+            unreadable[day.Revision] = true;
+            Built?.Invoke(day, problem);
+        }
+    }
+}

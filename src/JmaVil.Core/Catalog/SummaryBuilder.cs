@@ -1,0 +1,67 @@
+using JmaVil.Core.Archives;
+using JmaVil.Core.Frames;
+
+namespace JmaVil.Core.Catalog;
+
+/// <summary>Makes one day's summary. When frames have only been added to the day's end, it goes on from where it was.</summary>
+internal sealed class SummaryBuilder(Archive archive)
+{
+    /// <summary>A summary may take this share of the room that its frames take.</summary>
+    private const double LargestShare = 0.1;
+
+    private readonly SpareGrids spare = new();
+
+    /// <summary>Goes on from the stored summary, if that is of the day's first frames.</summary>
+    /// <returns>Null if the day is better left without one: its tables disagree, or the summary would be too large.</returns>
+    /// <exception cref="ProblemException">A frame is damaged, or has changed.</exception>
+    public async Task<(byte[] Index, byte[] Codes)?> BuildAsync(Day day, CancellationToken cancel)
+    {
+        var lattice = Lattice.Of(day.Product.Grid);
+        var (highest, gaps, table) = (LevelGrid.Blank(lattice, spare), LevelGrid.Blank(lattice, spare), new CommonTable(day.Product));
+        try
+        {
+            for (var done = await ResumeAsync(day, highest, gaps, table, cancel); done < day.Frames.Length; done++)
+            {
+                var entry = day.Frames[done];
+                var frame = Frame.Decode(entry, await archive.ReadMessageAsync(entry, cancel) ?? throw History.Changed(entry), spare);
+                table.Add(entry.Time, frame.Table);
+                highest.Fold(frame.Levels, default(KeepHighest));
+                gaps.Fold(frame.Levels, new Gaps(framesBefore: done));
+                frame.Release();
+            }
+
+            var packed = Summary.Pack(highest, gaps, table);
+            return packed.Index.Length + packed.Codes.Length <= LargestShare * await archive.SizeOfFramesAsync(day, cancel) ? packed : null;
+        }
+        catch (ProblemException problem) when (problem.Code == ProblemCode.TablesDisagree)
+        {
+            return null;
+        }
+        finally
+        {
+            highest.Release();
+            gaps.Release();
+        }
+    }
+
+    /// <returns>How many of the day's frames the stored summary stood for.</returns>
+    private async Task<int> ResumeAsync(Day day, LevelGrid highest, LevelGrid gaps, CommonTable table, CancellationToken cancel)
+    {
+        var done = 0;
+        var entries = Summary.EntriesFor(highest.Lattice, [.. Enumerable.Range(0, highest.Lattice.Count)]);
+        await archive.ReadPiecesAsync(new PieceRequest(day.Product, day.End, day.End, entries) { OfSummaries = true }, (_, revision, set) =>
+        {
+            done = set.IsSound ? Enumerable.Range(1, day.Frames.Length).LastOrDefault(count => Revision.Of(day.Frames[..count]) == revision) : 0;
+            if (done > 0)
+            {
+                var summary = new Summary(set);
+                table.Add(summary.TableTime, summary.Table);
+                highest.Fold(summary.Highest, default(KeepHighest));
+                gaps.Fold(summary.Missing, default(KeepHighest));
+            }
+
+            return false;
+        }, cancel);
+        return done;
+    }
+}

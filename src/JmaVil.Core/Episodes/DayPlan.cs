@@ -1,0 +1,82 @@
+using JmaVil.Core.Frames;
+
+namespace JmaVil.Core.Episodes;
+
+/// <summary>What must be read from a day's frames, after its summary has settled all that it can.</summary>
+/// <param name="Stretches">For each piece of the map, the cells to read in it.</param>
+/// <param name="Unsettled">The places whose blind frames are still to be counted. All their cells are among those to read.</param>
+internal sealed record DayPlan(IReadOnlyList<Stretch>[] Stretches, IReadOnlyCollection<int> Unsettled)
+{
+    /// <summary>For a day with no summary.</summary>
+    public static DayPlan Everything(PieceMap map, int places) => new(map.Stretches, [.. Enumerable.Range(0, places)]);
+}
+
+/// <summary>Reads a day's summary for some places: it counts their blind frames, and finds the cells that were hit at some time.</summary>
+internal sealed class DayPlanner(Lattice lattice, PieceMap map, PlaceHistory[] places, double threshold)
+{
+    private const int Unseen = byte.MaxValue;
+
+    private readonly Unpacker unpacker = new(lattice);
+
+    /// <summary>For each place, the lowest <see cref="Gaps"/> among its cells that were ever seen, and how many those are, up to 2.</summary>
+    private readonly (int Lowest, int SeenCells)[] gaps = new (int, int)[places.Length];
+
+    public DayPlan Plan(Day day, Summary summary)
+    {
+        var (stretches, unsettled) = (new IReadOnlyList<Stretch>[map.Pieces.Length], CountBlindFrames(day, summary));
+        var first = Level.FirstAtOrAbove(summary.Table, threshold);
+        for (var slot = 0; slot < stretches.Length; slot++)
+        {
+            var levels = summary.Highest[slot].MayReach(first) ? unpacker.Unpack(summary.Highest[slot], map.Pieces[slot]) : [];
+            List<Stretch>? chosen = null;
+            foreach (var stretch in levels.IsEmpty && unsettled.Count == 0 ? [] : map.Stretches[slot])
+            {
+                if ((!levels.IsEmpty && levels.Slice(stretch.Offset, stretch.Length).ContainsAnyInRange((byte)first, byte.MaxValue))
+                    || unsettled.Contains(stretch.Place))
+                {
+                    (chosen ??= []).Add(stretch);
+                }
+            }
+
+            stretches[slot] = chosen ?? [];
+        }
+
+        return new DayPlan(stretches, unsettled);
+    }
+
+    /// <returns>The places whose cells went missing at times that the summary cannot tell apart.</returns>
+    private HashSet<int> CountBlindFrames(Day day, Summary summary)
+    {
+        const int neverMissing = 1;
+        Array.Fill(gaps, (Unseen, 0));
+        for (var slot = 0; slot < map.Pieces.Length; slot++)
+        {
+            var levels = unpacker.Unpack(summary.Missing[slot], map.Pieces[slot]);
+            foreach (var (place, offset, length) in map.Stretches[slot])
+            {
+                ref var found = ref gaps[place];
+                for (var i = offset; i < offset + length && found.Lowest > neverMissing; i++)
+                {
+                    found = levels[i] == Gaps.NeverSeen ? found : (Math.Min(found.Lowest, levels[i]), Math.Min(found.SeenCells + 1, 2));
+                }
+            }
+        }
+
+        // A place was blind no more often than its best-seen cell, and no less often than the whole grid.
+        var (unsettled, empty) = (new HashSet<int>(), day.EmptyFrames);
+        for (var place = 0; place < places.Length; place++)
+        {
+            var (lowest, seenCells) = gaps[place];
+            if (Gaps.CountOf(seenCells == 0 ? Gaps.NeverSeen : (byte)lowest, day) is { } most && (seenCells <= 1 || most == empty))
+            {
+                places[place].BlindFrames += most;
+            }
+            else
+            {
+                unsettled.Add(place);
+            }
+        }
+
+        return unsettled;
+    }
+}

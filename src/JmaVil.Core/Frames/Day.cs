@@ -1,0 +1,47 @@
+using JmaVil.Core.Products;
+
+namespace JmaVil.Core.Frames;
+
+/// <summary>
+/// A product's frames of one JST day, oldest first: those after its 00:00, up to and including its 24:00. There is at least one.
+/// </summary>
+/// <param name="frames">The frames.</param>
+/// <param name="isWhole">False if a span has cut some of the day's frames off.</param>
+internal sealed class Day(FrameEntry[] frames, bool isWhole = true)
+{
+    /// <summary>Fewer frames are read as quickly as a summary of them, which would also take too much room beside them.</summary>
+    private const int FewestToSummarise = 12;
+
+    private const long JstTicks = 9 * TimeSpan.TicksPerHour;
+
+    public static readonly TimeSpan Offset = new(JstTicks);
+
+    private string? revision;
+
+    public FrameEntry[] Frames => frames;
+
+    public Product Product => frames[0].Product;
+
+    /// <summary>The day's 24:00.</summary>
+    public DateTime End { get; } = EndOf(frames[0].Time);
+
+    public bool MayHaveSummary => isWhole && frames.Length >= FewestToSummarise;
+
+    /// <summary>Changes with any of the frames, so a summary that has it cannot be stale.</summary>
+    public string Revision => revision ??= Core.Frames.Revision.Of(frames);
+
+    public double? Max { get; } = frames.Max(frame => frame.Max);
+
+    public bool IsTest { get; } = Array.Exists(frames, frame => frame.IsTest);
+
+    /// <summary>The frames in which every cell is missing.</summary>
+    public int EmptyFrames => frames.Count(frame => frame.Max is null);
+
+    public static DateTime EndOf(DateTime time)
+    {
+        var days = (time.Ticks + JstTicks + TimeSpan.TicksPerDay - 1) / TimeSpan.TicksPerDay;
+        return new DateTime(Math.Min((days * TimeSpan.TicksPerDay) - JstTicks, DateTime.MaxValue.Ticks), DateTimeKind.Utc);
+    }
+
+    public override string ToString() => $"{Product} on {End.AddTicks(JstTicks - 1):yyyy-MM-dd} (JST)";
+}

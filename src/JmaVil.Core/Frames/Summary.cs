@@ -1,0 +1,46 @@
+using System.Buffers;
+using System.Buffers.Binary;
+using JmaVil.Grib;
+
+namespace JmaVil.Core.Frames;
+
+/// <summary>
+/// What a day's frames come to, in two layers of pieces: each cell's highest level, and its <see cref="Gaps"/>. The archive stores
+/// it like a frame: codes, and a <see cref="RowIndex"/> that has the first layer's entries and then the second's. Its trailer has the
+/// whole table, and then the Unix time of a frame with that table in 8 bytes.
+/// </summary>
+/// <param name="set">Some pieces of the first layer, and then the same ones of the second.</param>
+internal readonly struct Summary(PieceSet set)
+{
+    public const int Layers = 2;
+
+    public LevelTable Table => set.Table;
+
+    public DateTime TableTime => DateTime.UnixEpoch.AddSeconds(BinaryPrimitives.ReadInt64BigEndian(set.Trailer[^sizeof(long)..]));
+
+    public PieceSet.Layer Highest => new(set, 0);
+
+    public PieceSet.Layer Missing => new(set, set.Count / Layers);
+
+    /// <summary>The entries of both layers for some pieces of the lattice.</summary>
+    public static int[] EntriesFor(Lattice lattice, IReadOnlyList<int> pieces) => [.. pieces, .. pieces.Select(piece => lattice.Count + piece)];
+
+    public static (byte[] Index, byte[] Codes) Pack(LevelGrid highest, LevelGrid gaps, CommonTable table)
+    {
+        var (lattice, codes) = (highest.Lattice, new ArrayBufferWriter<byte>());
+        var entries = Layers * lattice.Count;
+        byte[] index = [.. RowIndex.Start(entries, new RunLengthPacking(8, Level.LastIn(table.Longest)), table.Longest), .. new byte[sizeof(long)]];
+        BinaryPrimitives.WriteInt64BigEndian(index.AsSpan(^sizeof(long)..), new DateTimeOffset(table.Time).ToUnixTimeSeconds());
+        var scratch = new byte[lattice.LengthAt(Grain.Fine)];
+        for (var entry = 0; entry < entries; entry++)
+        {
+            var piece = (entry < lattice.Count ? highest : gaps)[entry % lattice.Count];
+            var (packing, packed) = piece.Grain == Grain.Absent ? default : RunLengthPacking.Encode(
+                (piece.IsUniform ? piece.Unfold(lattice, scratch.AsMemory(0, lattice.LengthAt(piece.Grain))) : piece.Levels).Span);
+            RowIndex.Write(index, entries, entry, codes.WrittenCount, packed.Span, RowIndex.HowToRead(piece.Grain, packing));
+            codes.Write(packed.Span);
+        }
+
+        return (index, codes.WrittenSpan.ToArray());
+    }
+}
