@@ -4,6 +4,7 @@ using JmaVil.Core.Tiles;
 using JmaVil.Core.Tracks;
 using JmaVil.Web.CommandLine;
 using JmaVil.Web.Demo;
+using JmaVil.Web.Episodes;
 using JmaVil.Web.Events;
 using JmaVil.Web.Extracts;
 using JmaVil.Web.Folders;
@@ -59,7 +60,7 @@ internal static class Server
         parts.AddArchive(settings);
         parts.AddSingleton(all => ActivatorUtilities.CreateInstance<FrameReader>(all, settings.GridCacheBytes));
         parts.AddSingleton(_ => new TileRenderer(settings.TileCacheBytes));
-        parts.AddSingleton<CellSeries>();
+        parts.AddSingleton<CellSeries>().AddSingleton<PeriodSeries>();
         parts.AddSummaries(settings);
         parts.AddSingleton<Tracker>();
         parts.AddSingleton<HeavyQueries>();
@@ -113,6 +114,7 @@ internal static class Server
         product.MapSeries();
         product.MapExtracts();
         product.MapStatistics();
+        product.MapEpisodes();
         product.MapStorms();
         product.MapTracks();
         product.MapTiles();

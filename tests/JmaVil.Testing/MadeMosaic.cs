@@ -29,10 +29,11 @@ internal static class MadeMosaic
 
     /// <summary>The 3 × 3 blocks around Tokyo, each at random absent, coarse or fine, and uniform or not.</summary>
     /// <returns>The message, and its 480 × 480 cells written out plainly.</returns>
-    public static (byte[] Message, byte[] Cells) AroundTokyo(string time, int seed)
+    public static (byte[] Message, byte[] Cells) AroundTokyo(
+        string time, int seed, LevelTable? table = null, Action<byte[]>? alter = null, bool isWhole = false)
     {
         var (random, blocks, cells) = (new Random(seed), new List<GribField>(), new byte[480 * 480]);
-        foreach (var at in Enumerable.Range(0, 9).OrderBy(_ => random.Next()).Take(random.Next(6, 10)).ToList())
+        foreach (var at in Enumerable.Range(0, 9).OrderBy(_ => random.Next()).Take(isWhole ? 9 : random.Next(6, 10)).ToList())
         {
             var side = random.Next(2) == 0 ? 40 : 160;
             var levels = new byte[side * side].Scatter(random.Next(), highest: random.Next(2, 120), longestRun: 400);
@@ -41,7 +42,8 @@ internal static class MadeMosaic
                 Array.Fill(levels, levels[0]);
             }
 
-            blocks.Add(Block(TokyoRow - 1 + (at / 3), TokyoColumn - 1 + (at % 3), levels, time));
+            alter?.Invoke(levels);
+            blocks.Add(Block(TokyoRow - 1 + (at / 3), TokyoColumn - 1 + (at % 3), levels, time, table));
             for (var i = 0; i < 160 * 160; i++)
             {
                 cells[(((at / 3 * 160) + (i / 160)) * 480) + (at % 3 * 160) + (i % 160)] =
@@ -51,4 +53,9 @@ internal static class MadeMosaic
 
         return (Message(blocks), cells);
     }
+
+    /// <summary>Those 480 × 480 cells as nine fine blocks.</summary>
+    public static byte[] InFull(string time, byte[] cells) => Message(Enumerable.Range(0, 9).Select(at => Block(
+        TokyoRow - 1 + (at / 3), TokyoColumn - 1 + (at % 3),
+        [.. Enumerable.Range(at / 3 * 160, 160).SelectMany(row => cells.Skip((row * 480) + (at % 3 * 160)).Take(160))], time)));
 }

@@ -1,7 +1,6 @@
 using JmaVil.Core.Archives;
 using JmaVil.Core.Caching;
 using JmaVil.Core.Frames;
-using JmaVil.Core.Grids;
 using JmaVil.Core.Products;
 using JmaVil.Core.Times;
 
@@ -53,10 +52,6 @@ internal sealed class FrameReader(FrameCatalog catalog, Archive archive, History
 
         return null;
     }
-
-    /// <summary>For each cell, the time of the first frame of a swath that has the swath's value there; null if it is missing.</summary>
-    public async Task<DateTime?[]> PeakTimesAsync(Frame swath, IReadOnlyList<Cell> cells, CancellationToken cancel) =>
-        Array.ConvertAll(await history.FindPeaksAsync(swath, cells, cancel), peak => peak?.Time);
 
     public async Task<(FrameEntry Entry, byte[] Message)> ReadMessageAsync(Product product, TimeChoice time, CancellationToken cancel)
     {

@@ -8,7 +8,7 @@ namespace JmaVil.Core.Episodes;
 /// <summary>Finds when places were hit. It reads a day's frames only where its summary shows a hit, or leaves a doubt.</summary>
 internal sealed class EpisodeSearch
 {
-    public const int MaxEpisodes = 1_000_000;
+    public const int MaxEpisodes = 500_000;
 
     private readonly Lattice lattice;
     private readonly PieceMap map;

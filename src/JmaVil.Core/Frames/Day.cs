@@ -1,4 +1,5 @@
 using JmaVil.Core.Products;
+using JmaVil.Core.Times;
 
 namespace JmaVil.Core.Frames;
 
@@ -12,9 +13,7 @@ internal sealed class Day(FrameEntry[] frames, bool isWhole = true)
     /// <summary>Fewer frames are read as quickly as a summary of them, which would also take too much room beside them.</summary>
     private const int FewestToSummarise = 12;
 
-    private const long JstTicks = 9 * TimeSpan.TicksPerHour;
-
-    public static readonly TimeSpan Offset = new(JstTicks);
+    private static readonly long JstTicks = Zone.Jst.Offset.Ticks;
 
     private string? revision;
 

@@ -13,21 +13,24 @@ internal sealed class CellSeries(FrameCatalog catalog, Archive archive)
     private static readonly TimeSpan Longest = TimeSpan.FromDays(366);
     private static readonly TimeSpan Usual = TimeSpan.FromDays(1);
 
-    /// <summary>The span ends by default with the latest frame, and starts a day before its end.</summary>
+    /// <summary>A series ends by default with the latest frame, and starts a day before its end. Null if there is no frame to end with.</summary>
+    public static (DateTime From, DateTime To)? SpanOf(Timeline timeline, DateTime? from, DateTime? to) =>
+        (to ?? timeline.Latest?.Time) is { } end ? (from ?? new DateTime(Math.Max(end.Ticks - Usual.Ticks, 0), DateTimeKind.Utc), end) : null;
+
     public async Task<List<(DateTime Time, Reading Reading)>> ReadAsync(
         Product product, Position position, DateTime? from, DateTime? to, CancellationToken cancel)
     {
         var timeline = catalog[product];
-        if ((to ?? timeline.Latest?.Time) is not { } end)
+        if (SpanOf(timeline, from, to) is not var (start, end))
         {
             return [];
         }
 
-        var start = from ?? new DateTime(Math.Max(end.Ticks - Usual.Ticks, 0), DateTimeKind.Utc);
         if (end - start > Longest)
         {
             throw new ProblemException(ProblemCode.QueryTooLarge,
-                $"The span from {Instant.Format(start)} to {Instant.Format(end)} is over a year. Ask for at most 366 days at a time.");
+                $"The span from {Instant.Format(start)} to {Instant.Format(end)} is over a year. " +
+                "Ask for at most 366 days at a time, or for a series by the hour or day.");
         }
 
         if (product.Grid.CellAt(position) is not { } cell)

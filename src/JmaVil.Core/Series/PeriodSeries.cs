@@ -2,6 +2,7 @@ using JmaVil.Core.Catalog;
 using JmaVil.Core.Frames;
 using JmaVil.Core.Grids;
 using JmaVil.Core.Products;
+using JmaVil.Core.Times;
 
 namespace JmaVil.Core.Series;
 
@@ -21,7 +22,7 @@ internal sealed class PeriodSeries(History history)
             if (periods is not [.., var last] || frame.Time > last.End)
             {
                 var end = new DateTime(frame.Time.Ticks + length.Ticks - 1 - ((frame.Time.Ticks + offset.Ticks - 1) % length.Ticks), DateTimeKind.Utc);
-                periods.Add(new Period(end - length, end, reading.State));
+                periods.Add(new Period(end - length, end, reading));
             }
 
             periods[^1] = periods[^1].With(frame, reading);
@@ -38,7 +39,7 @@ internal sealed class PeriodSeries(History history)
         }
 
         var (product, lattice) = (run[0].Product, Lattice.Of(run[0].Product.Grid));
-        var needsOnlyHighest = !product.IsRain && length == TimeSpan.FromDays(1) && offset == Day.Offset;
+        var needsOnlyHighest = !product.IsRain && length == TimeSpan.FromDays(1) && offset == Zone.Jst.Offset;
         int[] piece = [lattice.PieceOf(inside)];
 
         // The reading that will do for every frame of the day, if there is one.
@@ -72,8 +73,7 @@ internal sealed class PeriodSeries(History history)
 }
 
 /// <summary>What the frames after a start, up to and including an end, say of a cell. The total is null if nothing was observed.</summary>
-internal readonly record struct Period(
-    DateTime Start, DateTime End, CellState State, double? Highest = null, TimeSpan Observed = default, double? TotalMm = null)
+internal readonly record struct Period(DateTime Start, DateTime End, Reading Highest, TimeSpan Observed = default, double? TotalMm = null)
 {
     public Period With(FrameEntry frame, Reading reading)
     {
@@ -82,7 +82,7 @@ internal readonly record struct Period(
             return this;
         }
 
-        var raised = value > Highest || Highest is null ? this with { State = reading.State, Highest = value } : this;
+        var raised = value <= Highest.Value ? this : this with { Highest = reading };
 
         // An amount is for the hour before its frame, and those hours overlap. The frames on the hour tile time.
         var (isAmount, period) = (frame.Product.Unit == Product.Rainfall.Unit, frame.Time - frame.PeriodStart);

@@ -4,6 +4,7 @@ using JmaVil.Core.Catalog;
 using JmaVil.Core.Frames;
 using JmaVil.Core.Times;
 using JmaVil.Web.Hosting;
+using JmaVil.Web.Products;
 
 namespace JmaVil.Web.Frames;
 
@@ -96,7 +97,7 @@ internal static class FrameAnswerRoutes
     public static RouteHandlerBuilder DrawnFromFrameOrSwath(
         this RouteHandlerBuilder route, Func<FrameEntry, FrameCatalog, string?>? alsoFrom = null) =>
         route.Under(new FrameAnswers(TakesSwath: true, alsoFrom))
-            .WithMetadata(FrameQuery.TimeOrSwathParameter, StandIns.From, StandIns.To, StandIns.Datetime)
+            .WithMetadata(FrameQuery.TimeOrSwathParameter, StandIns.From, StandIns.To, StandIns.Datetime, ProductQuery.DaysAbove)
             .MayFail(ProblemCode.QueryTooLarge, ProblemCode.TablesDisagree, ProblemCode.Overloaded);
 
     private static RouteHandlerBuilder Under(this RouteHandlerBuilder route, FrameAnswers rules) =>

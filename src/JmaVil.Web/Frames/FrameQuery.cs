@@ -72,6 +72,12 @@ internal sealed class FrameQuery : IQuery<FrameQuery>
             throw ProblemException.InvalidParameter("time is a span, and this route describes one frame. Give one time.");
         }
 
+        if (Product.DaysAbove is not null && Time.SwathFrom is null)
+        {
+            throw ProblemException.InvalidParameter(
+                "daysAbove counts the days of a span, and there is none. Add from and to, or give time as FROM--TO.");
+        }
+
         (Entry, reader) = (catalog.Choose(Product, Time), frames);
     }
 
@@ -90,8 +96,8 @@ internal sealed class FrameQuery : IQuery<FrameQuery>
         return frame;
     }
 
-    public Task<DateTime?[]> PeakTimesAsync(Frame swath, IReadOnlyList<Cell> cells) =>
-        reader.PeakTimesAsync(swath, cells, context.RequestAborted);
+    public Task<Peak?[]> FindPeaksAsync(Frame swath, IReadOnlyList<Cell> cells) =>
+        context.RequestServices.GetRequiredService<History>().FindPeaksAsync(swath, cells, context.RequestAborted);
 
     public async Task<byte[]> ReadMessageAsync()
     {

@@ -14,7 +14,7 @@ internal sealed class Measures
 
     public Measures(
         IMeterFactory meters, FrameCatalog catalog, FrameReader frames, TileRenderer tiles, Ingester ingester, SilentRadars radars,
-        TimeProvider clock)
+        Summaries summaries, TimeProvider clock)
     {
         var meter = meters.Create(MeterName);
         var members = meter.CreateCounter<long>(
@@ -39,6 +39,8 @@ internal sealed class Measures
         meter.CreateObservableGauge(
             "jmavil.cache.size", () => ByCache(frames.Cache.Bytes, tiles.Cache.Bytes), "By", "What each cache holds.");
         meter.CreateObservableGauge("jmavil.frames", () => ByProduct(product => catalog[product].Count), description: "Stored frames.");
+        meter.CreateObservableGauge(
+            "jmavil.summaries.pending", () => summaries.Pending.Count(), description: "Days whose summaries are still to be built.");
         meter.CreateObservableGauge(
             "jmavil.frame.age", () => ByProduct(product => (long?)catalog[product].AgeAt(clock)?.TotalSeconds), "s",
             "The age of the newest frame.");

@@ -1,4 +1,5 @@
 using System.Text.Json.Serialization;
+using JmaVil.Core.Catalog;
 using JmaVil.Core.Frames;
 using JmaVil.Core.Grids;
 using JmaVil.Core.Products;
@@ -24,7 +25,7 @@ internal sealed record PointReading(
     [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] DateTime? PeakTime = null,
     [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] CellPlace? Cell = null) : Answer
 {
-    public static PointReading At(Frame frame, Cell? cell, DateTime? peakTime)
+    public static PointReading At(Frame frame, Cell? cell, Peak? peak)
     {
         var (state, value, level) = Reading.At(frame, cell);
         (double? Lower, double? Upper) bounds = state == CellState.Echo && frame.HasVilClasses
@@ -32,7 +33,7 @@ internal sealed record PointReading(
             : (null, null);
         return new PointReading(
             frame.Product.Id, frame.Entry.Time, frame.Product.Unit, frame.Entry.IsTest, state, value, level, bounds.Lower, bounds.Upper,
-            peakTime, CellPlace.Of(frame, cell));
+            peak?.Time, CellPlace.Of(frame, cell, peak));
     }
 }
 
@@ -42,13 +43,13 @@ internal sealed record PointReading(
 /// <param name="Lat">The latitude of its centre.</param>
 /// <param name="Lon">The longitude of its centre.</param>
 /// <param name="MeshCode">Its JIS X 0410 code, on the 1 km and 250 m grids.</param>
-/// <param name="SourceMetres">On the 250 m grid, whether the value came from a block of 250 m or of 1 km cells.</param>
+/// <param name="SourceMetres">On the 250 m grid, whether the value came from a block of 250 m or of 1 km cells; for a swath, at its peak time.</param>
 internal sealed record CellPlace(
     int Row, int Column, double Lat, double Lon,
     [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] string? MeshCode = null,
     [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] int? SourceMetres = null)
 {
-    public static CellPlace? Of(Frame frame, Cell? place)
+    public static CellPlace? Of(Frame frame, Cell? place, Peak? peak)
     {
         if (place is not { } cell)
         {
@@ -56,6 +57,7 @@ internal sealed record CellPlace(
         }
 
         var (lat, lon) = frame.Grid.CentreOf(cell);
-        return new CellPlace(cell.Row, cell.Column, lat, lon, Core.Grids.MeshCode.Of(frame.Grid, cell), frame.SourceMetresAt(cell));
+        var sourceMetres = frame.Entry.Parts is null ? frame.SourceMetresAt(cell) : peak?.SourceMetres;
+        return new CellPlace(cell.Row, cell.Column, lat, lon, Core.Grids.MeshCode.Of(frame.Grid, cell), sourceMetres);
     }
 }

@@ -25,8 +25,8 @@ internal static class PointRoutes
     {
         var frame = await query.OpenAsync();
         var cell = frame.Grid.CellAt(place.Position);
-        var peakTime = frame.Entry.Parts is not null && cell is { } inside ? (await query.PeakTimesAsync(frame, [inside]))[0] : null;
-        return TypedResults.Ok(PointReading.At(frame, cell, peakTime));
+        var peak = frame.Entry.Parts is not null && cell is { } inside ? (await query.FindPeaksAsync(frame, [inside]))[0] : null;
+        return TypedResults.Ok(PointReading.At(frame, cell, peak));
     }
 
     private static async Task<Ok<PointReadings>> GetJson(FrameQuery query, PointsQuery points)
@@ -73,8 +73,8 @@ internal static class PointRoutes
     {
         var frame = await query.OpenAsync();
         Cell?[] cells = [.. places.Select(place => place.Point is { } point ? frame.Grid.CellAt(point) : null)];
-        var peaks = new Queue<DateTime?>(frame.Entry.Parts is null ? [] : await query.PeakTimesAsync(frame, [.. cells.OfType<Cell>()]));
-        var peakTimes = peaks.Count == 0 ? null : Array.ConvertAll(cells, cell => cell is null ? null : peaks.Dequeue());
+        var peaks = new Queue<Peak?>(frame.Entry.Parts is null ? [] : await query.FindPeaksAsync(frame, [.. cells.OfType<Cell>()]));
+        var peakTimes = peaks.Count == 0 ? null : Array.ConvertAll(cells, cell => cell is null ? null : peaks.Dequeue()?.Time);
         return index =>
         {
             var (place, (state, value, level)) = (places[index], Reading.At(frame, cells[index]));

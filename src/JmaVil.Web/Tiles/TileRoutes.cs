@@ -20,7 +20,8 @@ internal static class TileRoutes
         tiles.MapRead("/tilejson.json", GetTileJson)
             .Describe("getTileJson", "Get TileJSON for a frame", "Its tile URL pins the frame's time and revision, and the options given.")
             .DrawnFromFrameOrSwath();
-        tiles.MapRead("/legend", GetLegend).Describe("getLegend", "Get the colour classes of a style").NeverCached();
+        tiles.MapRead("/legend", GetLegend).Describe("getLegend", "Get the colour classes of a style")
+            .WithMetadata(ProductQuery.DaysAbove).NeverCached();
     }
 
     /// <summary>A cached tile needs only the frame's revision, so the frame is opened only to draw.</summary>
@@ -56,7 +57,10 @@ internal static class TileRoutes
         var time = entry.Parts is [var first, ..] ? $"{Instant.Stamp(first.Time)}--{Instant.Stamp(entry.Time)}" : Instant.Stamp(entry.Time);
         var url = links.To(
             context.Request, $"/v1/{product}/tiles/{time}/{{z}}/{{x}}/{{y}}.png",
-            [(FrameQuery.Rev.Name, entry.Revision), .. StyleQuery.Parameters.Select(option => (option.Name, option.Read(context)))]);
+            [
+                (FrameQuery.Rev.Name, entry.Revision),
+                .. StyleQuery.Parameters.Append(ProductQuery.DaysAbove).Select(option => (option.Name, option.Read(context))),
+            ]);
         return TypedResults.Ok(new TileJson(
             Tilejson: "3.0.0", $"{product.Name}, {AnswerZone.Format(entry.Time)}", Credit.Text, [url], Minzoom: 0, TileAddress.MaxZoom,
             product.Grid.EdgesOf(product.Grid.Whole), Center: [137, 36, 5], TileAddress.StandardSize, VectorLayers: []));

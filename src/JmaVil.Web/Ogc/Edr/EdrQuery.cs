@@ -51,9 +51,7 @@ internal sealed record EdrQuery(Product Product, Timeline Timeline, (DateTime Fr
             return entry is null ? null : (entry.Time, entry.Time);
         }
 
-        return timeline.CountBetween(from, to) == 0
-            ? null
-            : (timeline.Between(from, to).First().Time, timeline.NewestBetween(from, to).First().Time);
+        return timeline.Between(from, to) is [var first, ..] run ? (first.Time, run[^1].Time) : null;
     }
 
     private static void RequireOneOf(HttpContext context, Parameter parameter, params string[] allowed)
