@@ -48,7 +48,7 @@ public class HistoryTests(Postgres postgres) : IClassFixture<Postgres>
                 // Late frames, a frame on another table at the end, replacements and deletions, and then a restart or none.
                 var day = Start.AddDays(random.Next(Days));
                 DateTime Any() => day.AddMinutes(10 * random.Next(1, 145));
-                await UploadAsync(daysToBuild == 0 ? [] : new[] { Any(), Any(), day.AddDays(1) }.Distinct(), _ => weathers[random.Next(weathers.Length - 1)]);
+                await UploadAsync(new[] { Any(), Any(), day.AddDays(1) }.Take(1 + daysToBuild).Distinct(), _ => weathers[random.Next(weathers.Length - 1)]);
                 foreach (var time in stored.Keys.Where(time => time > day && time <= day.AddDays(1) && random.Next(25) == 0).ToList())
                 {
                     stored.Remove(time);
@@ -80,9 +80,8 @@ public class HistoryTests(Postgres postgres) : IClassFixture<Postgres>
         await using var server = await store.StartAsync();
         var (dry, storm) = (Small(Level.NoEcho), Small(141));
         async Task<JsonNode> AskAsync() => (await server.GetAsync($"v1/echo-top/episodes?{Made.Tokyo}"))["places"][0];
-        Task SettledAsync(int packed) => Soon.TrueAsync(async () => await PackedAsync(server) == packed
-            && (await server.Http.GetStringAsync("metrics")).Split('\n')
-                .Any(line => line.StartsWith("jmavil_summaries_pending", StringComparison.Ordinal) && line.Split(' ')[1] == "0"));
+        Task SettledAsync(int packed) =>
+            Soon.TrueAsync(async () => !server.Part<Summaries>().Pending.Any() && await PackedAsync(server) == packed);
 
         await server.StoreAsync(Enumerable.Range(1, 40).Select(step => dry.At(Start.AddMinutes(10 * step))));
         await SettledAsync(packed: 1);
