@@ -12,6 +12,7 @@ var file =
 var mosaic = new Option<FileInfo>("--mosaic") { Description = "A file of the 250 m product. Without one, that part is left out." };
 var against = new Option<FileInfo>("--against") { Description = "The JmaVil.Web.dll of another build, to compare HTTP rates with." };
 var polygons = new Option<FileInfo>("--polygons") { Description = "GeoJSON of many polygons, on which the covers are compared." };
+var days = new Option<int>("--days") { Description = "The length of the history that is asked about.", DefaultValueFactory = _ => 360 };
 var report = new Report();
 var parts = new Dictionary<string, Func<Work, ParseResult, Task>>
 {
@@ -21,6 +22,8 @@ var parts = new Dictionary<string, Func<Work, ParseResult, Task>>
     ["mosaic"] = (work, parsed) =>
         parsed.GetValue(mosaic) is { } given ? MosaicCosts.MeasureAsync(given.FullName, work, report) : Task.CompletedTask,
     ["places"] = (work, parsed) => PlaceCosts.MeasureAsync(work, report, parsed.GetValue(polygons)?.FullName),
+    ["history"] = (work, parsed) => HistoryCosts.MeasureAsync(work, report, parsed.GetValue(polygons)?.FullName, parsed.GetValue(days)),
+    ["start"] = (_, _) => HistoryCosts.MeasureStartAsync(report),
     ["growth"] = (work, _) => Growth.MeasureAsync(work, report),
     ["import"] = (work, _) => Import.MeasureAsync(work, report),
     ["tracks"] = (_, _) => Tracking.MeasureAsync(report),
@@ -29,7 +32,7 @@ var parts = new Dictionary<string, Func<Work, ParseResult, Task>>
 var only = new Option<string[]>("--only") { AllowMultipleArgumentsPerToken = true, DefaultValueFactory = _ => [.. parts.Keys] }
     .AcceptOnlyFromAmong([.. parts.Keys]);
 var command = new RootCommand("Measures JmaVil against MapServer, nginx and a plain fill of memory, all on loopback.")
-{ file.AcceptExistingOnly(), mosaic.AcceptExistingOnly(), against.AcceptExistingOnly(), polygons.AcceptExistingOnly(), only };
+{ file.AcceptExistingOnly(), mosaic.AcceptExistingOnly(), against.AcceptExistingOnly(), polygons.AcceptExistingOnly(), days, only };
 command.SetAction(async parsed =>
 {
     var work = Work.Load(parsed.GetValue(file)?.FullName);

@@ -1,3 +1,4 @@
+using JmaVil.Core.Catalog;
 using JmaVil.Core.Frames;
 using JmaVil.Core.Grids;
 using JmaVil.Core.Places;

@@ -1,0 +1,139 @@
+using System.Diagnostics;
+using System.Text.Json;
+using JmaVil.Core.Archives;
+using JmaVil.Core.Frames;
+using JmaVil.Core.Products;
+
+namespace JmaVil.Benchmarks;
+
+/// <summary>Questions over a year, each asked first thing after a restart, beside a plain scan of its frames.</summary>
+internal static class HistoryCosts
+{
+    public static async Task MeasureAsync(Work work, Report report, string? polygons, int days)
+    {
+        using var scratch = new Scratch();
+        var year = new Year(work, days);
+        await FillAsync(year, scratch, report);
+        var (scan, peaks) = (await ScanAsync(scratch), new List<double>());
+
+        // The median of three restarts.
+        async Task<double> TimeAsync(string route, int span, string? body = null)
+        {
+            var times = new List<double>();
+            while (times.Count < 3)
+            {
+                using var server = await ServerProcess.StartAsync(scratch.Path, []);
+                await server.GetAsync("health/ready");
+                var (url, watch) = ($"{work.Route}/{route}&{year.SpanOf(span)}", Stopwatch.StartNew());
+                using var answer = await (body is null ? server.Http.GetAsync(url) : server.Http.PostAsync(url, new StringContent(body)));
+                times.Add(watch.Elapsed.TotalMilliseconds);
+                var text = await answer.EnsureSuccessStatusCode().Content.ReadAsStringAsync();
+                Assert.True(!route.StartsWith("episodes", StringComparison.Ordinal) || text.Contains("maxTime", StringComparison.Ordinal));
+                peaks.Add(Work.MemoryOf(server).Peak);
+            }
+
+            return Report.Median(times);
+        }
+
+        report.AddRatio(
+            "One site's episodes ÷ its full series", await TimeAsync($"episodes?{Made.Tokyo}", days),
+            await TimeAsync($"series?{Made.Tokyo}", days), "ms");
+        (string Name, string Route, string? Body)[] questions =
+        [
+            ("Episodes of 10,000 sites", "episodes?", Sites()),
+            .. polygons is null ? [] : new[] { ("Episodes of the polygons", "episodes?", File.ReadAllText(polygons)) },
+            ("A swath", "stats?bbox=139,35,140,36", null),
+            ("daysAbove", "stats?bbox=139,35,140,36&daysAbove=30", null),
+        ];
+        foreach (var (name, route, body) in questions)
+        {
+            var whole = await TimeAsync(route, days, body);
+            report.AddRatio($"{name} ÷ a scan", whole, scan, "ms");
+            report.AddRatio($"{name}, over {days} days ÷ over {days / 10}", whole, await TimeAsync(route, days / 10, body), "ms");
+        }
+
+        report.Add("Peak memory in any of those questions", $"{peaks.Max():N0} MB", "resident");
+    }
+
+    /// <summary>The frames' rows are written by SQL, with no messages, since a start reads none.</summary>
+    public static async Task MeasureStartAsync(Report report)
+    {
+        using Scratch empty = new(), full = new();
+        (await ServerProcess.StartAsync(full.Path, [])).Dispose();
+        using (var archive = await OpenAsync(full))
+        {
+            await archive.WriteAsync(connection => connection.ExecuteAsync("""
+                WITH RECURSIVE steps (n) AS (SELECT 1 UNION ALL SELECT n + 1 FROM steps WHERE n < 1000000)
+                INSERT INTO frames (product, time, period_start, revision, max_value, is_test)
+                SELECT 'vil', 1100000400 + 600 * n, 1099999800 + 600 * n, lower(hex(randomblob(8))), n % 100, 0 FROM steps
+                """), default);
+        }
+
+        var times = (Empty: new List<double>(), Full: new List<double>());
+        while (times.Full.Count < 5)
+        {
+            foreach (var (folder, list, frames) in new[] { (empty, times.Empty, 0), (full, times.Full, 1_000_000) })
+            {
+                var watch = Stopwatch.StartNew();
+                using var server = await ServerProcess.StartAsync(folder.Path, []);
+                list.Add(watch.Elapsed.TotalMilliseconds);
+                Assert.Equal(frames, (await server.GetAsync("v1/products"))["products"].Each<int>("frameCount").Sum());
+            }
+        }
+
+        report.AddRatio("Start-up with a million frames ÷ with none", Report.Median(times.Full), Report.Median(times.Empty), "ms");
+    }
+
+    private static async Task FillAsync(Year year, Scratch scratch, Report report)
+    {
+        using (var filling = await ServerProcess.StartAsync(scratch.Path, ["--JmaVil:BuildSummaries=false"]))
+        {
+            await year.StoreAsync(filling);
+        }
+
+        using var archive = await OpenAsync(scratch);
+        Task<long> NumberAsync(string sql) => archive.ReadAsync(connection => connection.NumberAsync(sql), default);
+        using var building = await ServerProcess.StartAsync(scratch.Path, []);
+        var watch = Stopwatch.StartNew();
+        while (await NumberAsync("SELECT count(*) FROM summaries") < year.Days)
+        {
+            Assert.False(building.Child.HasExited, building.Child.Output);
+            await Task.Delay(500);
+        }
+
+        report.Add(
+            $"Time to build the summaries of {year.Days} days", $"{watch.Elapsed.TotalSeconds:N0} s",
+            $"peak memory {Work.MemoryOf(building).Peak:N0} MB");
+        report.AddRatio(
+            "Size of the summaries ÷ of the frames", await NumberAsync("SELECT sum(length(row_index) + length(message)) FROM summaries") / 1e6,
+            await NumberAsync("SELECT sum(length(row_index) + length(message)) FROM messages") / 1e6, "MB");
+    }
+
+    /// <summary>Reads and decodes every frame once, on one thread.</summary>
+    private static async Task<double> ScanAsync(Scratch scratch)
+    {
+        using var archive = await OpenAsync(scratch);
+        var (entries, spare, watch) = (await archive.ListAsync(default), new SpareGrids(), Stopwatch.StartNew());
+        foreach (var entry in entries)
+        {
+            Frame.Decode(entry, await archive.ReadMessageAsync(entry, default), spare).Release();
+        }
+
+        return watch.Elapsed.TotalMilliseconds;
+    }
+
+    private static async Task<Archive> OpenAsync(Scratch scratch)
+    {
+        var archive = new SqliteArchive(scratch["data"]);
+        await archive.PrepareAsync();
+        return archive;
+    }
+
+    /// <summary>Scattered within about 100 km of the radars, and so over all Japan.</summary>
+    private static string Sites()
+    {
+        var (random, radars) = (new Random(1), Radar.All.Where(radar => radar.Latitude is not null).ToArray());
+        return JsonSerializer.Serialize(random.GetItems(radars, 10_000)
+            .Select(radar => new { lat = radar.Latitude + (2 * random.NextDouble()) - 1, lon = radar.Longitude + (2 * random.NextDouble()) - 1 }));
+    }
+}
