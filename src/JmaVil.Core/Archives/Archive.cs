@@ -18,9 +18,9 @@ internal abstract class Archive : IDisposable
     /// <summary>Brings a new or older archive to this schema, and refuses one of a newer schema without touching it.</summary>
     public abstract Task PrepareAsync();
 
-    public Task<List<FrameEntry>> ListAsync(CancellationToken cancel) => ReadAsync(async connection =>
-        (await connection.QueryAsync(EntryRow.Read, $"SELECT {EntryRow.Columns} FROM frames ORDER BY time"))
-            .OfType<FrameEntry>().ToList(), cancel);
+    /// <summary>Every frame, in no order.</summary>
+    public virtual Task<List<FrameEntry>> ListAsync(CancellationToken cancel) => ReadAsync(async connection =>
+        (await connection.QueryAsync(EntryRow.Read, $"SELECT {EntryRow.Columns} FROM frames")).OfType<FrameEntry>().ToList(), cancel);
 
     /// <summary>The entries that are stored for some of a product's times.</summary>
     public Task<List<FrameEntry>> FindAsync(Product product, IEnumerable<DateTime> times, CancellationToken cancel) =>
@@ -55,7 +55,8 @@ internal abstract class Archive : IDisposable
         cancel);
 
     /// <summary>
-    /// Tells of the changes that other processes make, until it is cancelled or loses the database. It first says "anything".
+    /// Tells of the changes that other processes make, until it is cancelled or loses the database. It first tells of any since
+    /// <see cref="PrepareAsync"/>.
     /// </summary>
     public abstract Task FollowAsync(ChangeHandler changed, CancellationToken cancel);
 

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Data.Common;
 using JmaVil.Core.Frames;
 using JmaVil.Core.Products;
@@ -9,25 +10,35 @@ internal static class EntryRow
 {
     public const string Columns = "product, time, period_start, revision, max_value, is_test, name_part";
 
+    private static readonly SearchValues<char> HexDigits = SearchValues.Create("0123456789abcdef");
+
     /// <summary>Null if the row's time is none, or its product is one that only a newer release knows.</summary>
-    public static FrameEntry? Read(DbDataReader row)
+    public static FrameEntry? Read(DbDataReader row) =>
+        Read(KindOf(row[0] as string, row[6] as string), row[1] as long?, row[2] as long?, row[3] as string,
+            row[4] is DBNull ? null : row[4] as double? ?? double.NaN, row[5] as long?);
+
+    /// <summary>What the entries of one feed share; null for an unknown product.</summary>
+    public static FrameEntry? KindOf(string? id, string? namePart) => id is not null && Product.Find(id) is { } product
+        ? new FrameEntry(product, default, default, FrameEntry.DamagedRevision, Max: null) { NamePart = namePart }
+        : null;
+
+    /// <summary>A column that holds something of the wrong type is given as null, or for the maximum as NaN.</summary>
+    public static FrameEntry? Read(FrameEntry? kind, long? seconds, long? startSeconds, string? revision, double? max, long? testMark)
     {
-        if (row[0] is not string id || Product.Find(id) is not { } product || TimeIn(row, 1) is not { } time)
+        if (kind is null || TimeOf(seconds) is not { } time)
         {
             return null;
         }
 
         // A frame whose mark is unknown, because its message is damaged, must not pass for an operational one.
-        return TimeIn(row, 2) is { } start && start < time && time - start <= FrameEntry.LongestPeriod
-            && row[3] is string revision && revision.All(char.IsAsciiHexDigitLower)
-            && row[4] is var max and (DBNull or > double.NegativeInfinity and < double.PositiveInfinity)
-            ? new FrameEntry(product, time, start, revision, max as double?) { IsTest = row[5] is not 0L, NamePart = row[6] as string }
-            : new FrameEntry(product, time, time.AddSeconds(-1), FrameEntry.DamagedRevision, Max: null);
+        return TimeOf(startSeconds) is { } start && start < time && time - start <= FrameEntry.LongestPeriod
+            && revision is not null && !revision.AsSpan().ContainsAnyExcept(HexDigits) && double.IsFinite(max ?? 0)
+            ? kind with { Time = time, PeriodStart = start, Revision = revision, Max = max, IsTest = testMark != 0 }
+            : kind with { Time = time, PeriodStart = time.AddSeconds(-1) };
     }
 
-    private static DateTime? TimeIn(DbDataReader row, int column) =>
-        row[column] is long seconds && seconds > DateTimeOffset.MinValue.ToUnixTimeSeconds()
-        && seconds <= DateTimeOffset.MaxValue.ToUnixTimeSeconds()
-            ? row.GetTime(column)
+    private static DateTime? TimeOf(long? seconds) =>
+        seconds > DateTimeOffset.MinValue.ToUnixTimeSeconds() && seconds <= DateTimeOffset.MaxValue.ToUnixTimeSeconds()
+            ? DateTime.UnixEpoch.AddTicks(seconds.Value * TimeSpan.TicksPerSecond)
             : null;
 }

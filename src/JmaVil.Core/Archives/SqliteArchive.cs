@@ -1,4 +1,5 @@
 using System.Data.Common;
+using JmaVil.Core.Frames;
 using Microsoft.Data.Sqlite;
 using SQLitePCL;
 
@@ -12,6 +13,7 @@ internal sealed class SqliteArchive : Archive
     private readonly string connectionString;
     private readonly SqliteConnection writer;
     private readonly SemaphoreSlim writing = new(1);
+    private long seenVersion;
 
     public SqliteArchive(string directory)
     {
@@ -33,6 +35,7 @@ internal sealed class SqliteArchive : Archive
         // The write-ahead log lets readers go on during a write, and FULL syncs it before a commit returns.
         // On macOS a plain sync leaves the data in the drive's cache, and only fullfsync empties that. Elsewhere it changes nothing.
         await writer.ExecuteAsync("PRAGMA fullfsync = ON; PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL;");
+        seenVersion = await ReadDataVersionAsync();
         return version == Schema.Version ? 0 : await WriteAsync(async connection =>
         {
             // Another process may have done it while this one waited for its turn.
@@ -44,16 +47,16 @@ internal sealed class SqliteArchive : Archive
     /// <summary>Another process may be importing into the same file. The data version counts only other connections' commits.</summary>
     public override async Task FollowAsync(ChangeHandler changed, CancellationToken cancel)
     {
-        for (long? seen = null; ; await Task.Delay(TimeSpan.FromMilliseconds(500), cancel))
+        for (; ; await Task.Delay(TimeSpan.FromMilliseconds(500), cancel))
         {
-            var version = await OnWriterAsync(() => writer.NumberAsync("PRAGMA data_version"), cancel);
-            if (version != seen)
-            {
-                await changed(null);
-                seen = version;
-            }
+            var version = await OnWriterAsync(ReadDataVersionAsync, cancel);
+            await changed(version == seenVersion ? [] : null);
+            seenVersion = version;
         }
     }
+
+    public override Task<List<FrameEntry>> ListAsync(CancellationToken cancel) =>
+        ReadAsync(connection => Task.FromResult(SqliteEntries.List((SqliteConnection)connection)), cancel);
 
     public override void Dispose()
     {
@@ -76,6 +79,8 @@ internal sealed class SqliteArchive : Archive
         await transaction.CommitAsync(CancellationToken.None);
         return result;
     }, cancel);
+
+    private Task<long> ReadDataVersionAsync() => writer.NumberAsync("PRAGMA data_version");
 
     private async Task<long> ReadVersionAsync() =>
         await writer.NumberAsync("PRAGMA user_version") is var version && version <= Schema.Version ? version : throw NewerSchema(version);

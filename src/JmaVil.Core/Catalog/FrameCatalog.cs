@@ -56,8 +56,9 @@ internal sealed class FrameCatalog(Archive archive) : IDisposable
         var stored = (await archive.ListAsync(CancellationToken.None)).ToLookup(entry => entry.Product);
         foreach (var product in Product.All)
         {
-            var times = stored[product].Union(this[product].Entries).Select(entry => entry.Time).Distinct();
-            Publish(product, new Timeline(product, stored[product]), times);
+            var (before, after) = (this[product], new Timeline(product, stored[product]));
+            var times = after.Entries.Concat(before.Entries.Where(entry => after.At(entry.Time) is null)).Select(entry => entry.Time);
+            Publish(product, after, times);
         }
     });
 

@@ -15,7 +15,6 @@ internal sealed class Timeline
     /// <summary>How many frames there are before each day, and in all.</summary>
     private readonly int[] starts;
 
-    /// <summary>Takes the frames oldest first.</summary>
     public Timeline(Product product, IEnumerable<FrameEntry> entries)
         : this(product, [.. ByDay(entries)])
     {
@@ -135,22 +134,13 @@ internal sealed class Timeline
 
     private static IEnumerable<Day> ByDay(IEnumerable<FrameEntry> entries)
     {
-        var (frames, end) = (new List<FrameEntry>(), DateTime.MinValue);
-        foreach (var entry in entries)
+        var frames = entries.ToArray();
+        var ticks = Array.ConvertAll(frames, frame => frame.Time.Ticks);
+        Array.Sort(ticks, frames);
+        for (int first = 0, end; first < frames.Length; first = end)
         {
-            if (entry.Time > end && frames.Count > 0)
-            {
-                yield return new Day([.. frames]);
-                frames.Clear();
-            }
-
-            end = Day.EndOf(entry.Time);
-            frames.Add(entry);
-        }
-
-        if (frames.Count > 0)
-        {
-            yield return new Day([.. frames]);
+            end = Array.BinarySearch(ticks, Day.EndOf(frames[first].Time).Ticks) is var last && last >= 0 ? last + 1 : ~last;
+            yield return new Day(frames[first..end]);
         }
     }
 
