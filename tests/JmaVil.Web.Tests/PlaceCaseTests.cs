@@ -31,4 +31,25 @@ public class PlaceCaseTests
             }
         }
     }
+
+    [Fact]
+    public async Task A_cell_of_the_mosaic_has_a_code_of_ten_digits_and_says_what_size_it_came_in()
+    {
+        var points = JsonNode.Parse(File.ReadAllText(Needs.Data("cases/intensity-250m.json")))["points"].AsArray();
+        await using var server = await TestServer.StartAsync($"import={Expected.FileWith("20210706233000")}");
+        var sizes = new List<int?>();
+
+        foreach (var point in points)
+        {
+            var answer = await server.GetAsync($"v1/intensity-250m/point?lat={point["lat"]}&lon={point["lon"]}");
+            var area = (await server.GetAsync($"v1/intensity-250m/stats?mesh={point["meshCode"]}"))["areas"][0];
+
+            Assert.Equal(
+                ((string)point["meshCode"], (double?)point["value"]), ((string)answer["cell"]["meshCode"], (double?)answer["value"]));
+            Assert.Equal((1, (double?)point["value"]), ((int)area["cells"], (double?)area["max"]));
+            sizes.Add((int?)answer["cell"]["sourceMetres"]);
+        }
+
+        Assert.Equal([null, 250, 1000], sizes.Distinct().Order());
+    }
 }

@@ -9,8 +9,11 @@ internal static partial class Crs
 
     public static void RequireDegrees(JsonSlice crs)
     {
-        var properties = crs.Member("properties").Members("name", "code");
-        RequireDegrees(properties[0].Text ?? properties[1].Text ?? crs.Text);
+        if (!crs.IsNothing)
+        {
+            var properties = crs.Member("properties").Members("name", "code");
+            RequireDegrees(properties[0].Text ?? properties[1].Text ?? crs.Text);
+        }
     }
 
     public static void RequireDegrees(string? name)

@@ -5,10 +5,8 @@ internal static class GeoJsonPlaces
 {
     public static bool IsType(string? type) => type is "FeatureCollection" or "Feature" || GeoJsonShapes.IsType(type);
 
-    public static PlaceList Read(JsonSlice root, PlaceOptions options)
+    public static PlaceList Read(JsonSlice root, string? type, JsonSlice features, PlaceOptions options)
     {
-        var members = root.Members("type", "crs", "features");
-        Crs.RequireDegrees(members[1]);
         var (shapes, ids) = (new GeoJsonShapes(), new PlaceIds(options.IdProperty));
 
         Place ReadPlace(string id, JsonSlice geometry, string name) => Place.Of(id, shapes.Read(geometry, name)) switch
@@ -28,10 +26,10 @@ internal static class GeoJsonPlaces
                 : throw ProblemException.InvalidBody($"Feature {index} is not an object with the type 'Feature'.");
         }
 
-        List<Place> places = members[0].Text switch
+        List<Place> places = type switch
         {
-            "FeatureCollection" when members[2].IsArray =>
-                [.. (members[2].Items(PlaceLimits.Places) ?? throw PlaceLimits.PastPlaces("features")).Select(ReadFeature)],
+            "FeatureCollection" when features.IsArray =>
+                [.. (features.Items(PlaceLimits.Places) ?? throw PlaceLimits.PastPlaces("features")).Select(ReadFeature)],
             "FeatureCollection" => throw ProblemException.InvalidBody("The FeatureCollection has no array of features."),
             "Feature" => [ReadFeature(root, index: 0)],
             "Topology" => throw new ProblemException(

@@ -6,16 +6,14 @@ internal static class ListedPlaces
     public const string Example =
         """{"points": [{"id": "tokyo", "lat": 35.681236, "lon": 139.767125}, {"id": "hakata", "mesh": "50303303"}]}""";
 
-    public static PlaceList Read(JsonSlice root, JsonSlice list, PlaceOptions options)
+    public static PlaceList Read(JsonSlice list, (string? Time, string? Zone) carried, PlaceOptions options)
     {
-        var members = root.Members("time", "tz", "crs");
-        Crs.RequireDegrees(members[2]);
         var ids = new PlaceIds(options.IdProperty);
         var points = list.Items(PlaceLimits.Places) ?? throw PlaceLimits.PastPlaces("points");
         return new PlaceList([.. points.Select((point, index) => ReadPoint(point, index, ids))], options)
         {
             OtherNames = ids.OtherNames,
-            Carried = (members[0].Text, members[1].Text),
+            Carried = carried,
         };
     }
 

@@ -3,7 +3,7 @@ using JmaVil.Core.Grids;
 namespace JmaVil.Core.Places;
 
 /// <summary>One of a user's places. A lone point has no <c>Shape</c>, and a row or feature with no position has neither.</summary>
-internal sealed record Place(string Id, Position? Point, Shape? Shape = null)
+internal readonly record struct Place(string Id, Position? Point, Shape? Shape = null)
 {
     /// <summary>Set if it was given as a mesh code. <c>Point</c> is then its centre.</summary>
     public MeshCode? Mesh { get; init; }

@@ -40,10 +40,12 @@ internal sealed class PlaceList(IReadOnlyList<Place> given, PlaceOptions options
             return CsvPlaces.Read(BodyText.Decode(body.Span), options);
         }
 
-        var members = root.Members("type", "points");
-        return root.IsArray || (members[1].IsArray && (options.PointsOnly || !GeoJsonPlaces.IsType(members[0].Text)))
-            ? ListedPlaces.Read(root, root.IsArray ? root : members[1], options)
-            : GeoJsonPlaces.Read(root, options);
+        var parts = root.Members("type", "crs", "features", "points", "time", "tz");
+        var (type, crs, features, points) = (parts[0].Text, parts[1], parts[2], root.IsArray ? root : parts[3]);
+        Crs.RequireDegrees(crs);
+        return points.IsArray && (options.PointsOnly || !GeoJsonPlaces.IsType(type))
+            ? ListedPlaces.Read(points, (parts[4].Text, parts[5].Text), options)
+            : GeoJsonPlaces.Read(root, type, features, options);
     }
 
     /// <summary>Each place with its cells, which are worked out as they are asked for. The limits are checked at once.</summary>

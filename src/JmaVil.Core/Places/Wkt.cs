@@ -2,6 +2,7 @@ using System.Text;
 using System.Text.RegularExpressions;
 using NetTopologySuite.Geometries;
 using NetTopologySuite.IO;
+using NetTopologySuite.Utilities;
 using Position = JmaVil.Core.Grids.Position;
 
 namespace JmaVil.Core.Places;
@@ -64,7 +65,8 @@ internal static partial class Wkt
             return Ascii.IsValid(text) && Collection().Count(text) <= MostCollections && IsWhole(text) ? new WKTReader().Read(text) : null;
         }
         catch (Exception fault)
-            when (fault is ParseException or ArgumentException or FormatException or InvalidCastException or OverflowException)
+            when (fault is ParseException or ArgumentException or FormatException or InvalidCastException or OverflowException
+                or AssertionFailedException)
         {
             return null;
         }
