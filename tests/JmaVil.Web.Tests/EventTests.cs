@@ -13,7 +13,11 @@ public class EventTests
         await using var server = await TestServer.StartAsync();
         using var events = await EventStream.OpenAsync(server);
 
-        await server.StoreAsync(Made.Vil("2020-01-01T00:00Z", 10), Made.Vil("2020-01-01T00:00Z", 10), Made.Vil("2020-01-01T00:00Z", 20));
+        foreach (var level in new byte[] { 10, 10, 20 })
+        {
+            await server.StoreAsync(Made.Vil("2020-01-01T00:00Z", level));
+        }
+
         var revision = (string)(await server.GetAsync("v1/vil/frames/latest"))["revision"];
         await server.WriteAsync(HttpMethod.Delete, "v1/vil/frames/202001010000");
 
