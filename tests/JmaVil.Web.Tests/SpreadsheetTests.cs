@@ -90,7 +90,7 @@ public class SpreadsheetTests(SharedServer shared)
     [InlineData("緯度(日本測地系),経度(日本測地系)\n35,139", 422, "ogr2ogr -s_srs EPSG:4301")]
     [InlineData("WKT\n\"LINESTRING(139 35,140 36)\"", 422, "Line 2: 'LINESTRING(139 35,140 36)' is not a single point")]
     [InlineData("WKT\nPOINT(139 35) POINT(140 36)", 400, "is not WKT")]
-    [InlineData("WKT\n\"POINT(139 35,140 36)\"", 400, "is not WKT")]
+    [InlineData("WKT\n\"POINT(139 35, 140 36)\"", 400, "is not WKT")]
     [InlineData("WKT\n未定", 400, "Line 2: '未定' is not WKT")]
     [InlineData("PK\u0003\u0004..xl/workbook.xml", 400, "an Excel workbook")]
     [InlineData("PK\u0003\u0004..towns.shp", 400, "a zipped Shapefile")]
