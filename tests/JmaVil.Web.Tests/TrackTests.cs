@@ -126,6 +126,17 @@ public sealed class TrackTests : IAsyncLifetime
     }
 
     [Fact]
+    public async Task Times_are_read_and_written_in_the_zone_given()
+    {
+        await StoreAsync([-55, -54, 0, 1], _ => [new(0, 0, 3, 3, 102)]);
+
+        var track = Assert.Single(await TracksAsync("from=2020/1/1&to=2020/1/1&tz=JST"));
+
+        Assert.Equal(["2020-01-01T09:00:00+09:00", "2020-01-01T09:10:00+09:00"], track["steps"].Each<string>("time"));
+        Assert.Equal(["23:50-00:00"], (await TracksAsync("time=2019-12-31&tz=JST")).Select(Life));
+    }
+
+    [Fact]
     public async Task A_span_with_no_frame_or_of_over_48_hours_is_refused()
     {
         await server.Http.GetAsync("v1/vil/tracks").IsProblemAsync(404, "frameNotFound", "no vil frames yet");
@@ -155,6 +166,25 @@ public sealed class TrackTests : IAsyncLifetime
         var track = Assert.Single(await TracksAsync("", id));
 
         Assert.Equal(67.9, (double)track["speedKmh"], tolerance: 0.5);
+    }
+
+    [Fact]
+    public async Task A_storm_is_followed_from_a_250_m_block_into_a_1_km_block()
+    {
+        // A square of 4 × 4 kilometre cells, six of them further east five minutes later.
+        var (fine, coarse) = (new byte[160 * 160], new byte[40 * 40]);
+        Enumerable.Range(80, 16).ToList().ForEach(row => fine.AsSpan((row * 160) + 144, 16).Fill(102));
+        Enumerable.Range(20, 4).ToList().ForEach(row => coarse.AsSpan((row * 40) + 2, 4).Fill(102));
+        byte[] Mosaic(string time, byte[] west, byte[] east) => MadeMosaic.Message(
+            MadeMosaic.Block(MadeMosaic.TokyoRow, MadeMosaic.TokyoColumn, west, time),
+            MadeMosaic.Block(MadeMosaic.TokyoRow, MadeMosaic.TokyoColumn + 1, east, time));
+        await server.StoreAsync(
+            Mosaic("2020-01-01T00:00Z", fine, new byte[coarse.Length]), Mosaic("2020-01-01T00:05Z", new byte[fine.Length], coarse));
+
+        var track = Assert.Single(await TracksAsync("", "intensity-250m"));
+
+        Assert.Equal([256, 256], track["steps"].Each<int>("cells"));
+        Assert.Equal(81.3, (double)track["speedKmh"], tolerance: 0.5);
     }
 
     private static string Life(JsonNode track) => $"{((string)track["start"])[11..16]}-{((string)track["end"])[11..16]}";

@@ -16,7 +16,7 @@ namespace JmaVil.Web.Tracks;
 /// <param name="Features">The tracks.</param>
 internal sealed record TrackCollection(
     string Unit, double Threshold, double MinAreaKm2, DateTime From, DateTime To, int Frames, IEnumerable<TrackGap> Gaps, bool Test,
-    IEnumerable<TrackFeature> Features) : GeoJson("FeatureCollection")
+    IEnumerable<TrackFeature> Features) : GeoJsonAnswer
 {
     public static TrackCollection Of(FrameEntry[] frames, StormRule rule, List<Track> tracks)
     {

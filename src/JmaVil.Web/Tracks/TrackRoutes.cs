@@ -20,7 +20,8 @@ internal static class TrackRoutes
         .NeverCached().Heavy();
 
     private static async Task<JsonHttpResult<TrackCollection>> Follow(
-        ProductQuery path, SpanQuery span, StormRoutes.StormQuery wanted, FrameCatalog catalog, Tracker tracker, CancellationToken cancel)
+        ProductQuery path, SpanOrTimeQuery span, StormRoutes.StormQuery wanted, FrameCatalog catalog, Tracker tracker,
+        CancellationToken cancel)
     {
         var newest = catalog.Choose(path.Product, TimeChoice.Latest).Time;
         var to = span.To ?? (span.From > newest ? span.From.Value : newest);
