@@ -16,6 +16,7 @@ using JmaVil.Web.Metrics;
 using JmaVil.Web.Ogc.Edr;
 using JmaVil.Web.Ogc.Wmts;
 using JmaVil.Web.OpenApi;
+using JmaVil.Web.Places;
 using JmaVil.Web.Points;
 using JmaVil.Web.Products;
 using JmaVil.Web.Radars;
@@ -106,6 +107,7 @@ internal static class Server
         v1.MapIngest();
         v1.MapProducts();
         v1.MapEvents();
+        v1.MapPlaces();
 
         var product = v1.MapGroup("/{product}");
         product.MapFrames();

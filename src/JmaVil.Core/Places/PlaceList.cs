@@ -60,7 +60,7 @@ internal sealed class PlaceList(IReadOnlyList<Place> given, PlaceOptions options
         });
     }
 
-    private static Shape ShapeOf(Place place, PlaceOptions options) => place switch
+    public static Shape ShapeOf(Place place, PlaceOptions options) => place switch
     {
         { Mesh: { } mesh } when options.RadiusKm is null => Shape.Of(mesh.Box),
         { Point: { } point } => new Shape { Points = [point] },
