@@ -1,105 +1,115 @@
-using System.Collections.Concurrent;
-
 namespace JmaVil.Browser.Tests;
 
 /// <summary>A test with a server and a tab. It fails at any console error, or request to another host, that it did not foresee.</summary>
 public abstract class BrowserTest(Chromium chromium) : IAsyncDisposable
 {
-    private readonly ConcurrentQueue<string> faults = [];
     private readonly List<string> foreseen = [];
-    private IBrowserContext? context;
+    private Stage? stage;
+    private Tab? tab;
 
     private protected TestServer Server { get; set; }
 
-    private protected IPage Page { get; private set; }
+    private protected IPage Page => tab.Page;
 
-    private protected BrowserNewContextOptions Device { get; } =
-        new() { ViewportSize = new() { Width = 900, Height = 640 }, Locale = "en-US" };
+    /// <summary>At half the usual density, since every pixel is drawn in software.</summary>
+    private protected BrowserNewContextOptions Device { get; } = new()
+    {
+        ViewportSize = new() { Width = 900, Height = 640 },
+        DeviceScaleFactor = 0.5f,
+        Locale = "en-US",
+        ReducedMotion = ReducedMotion.Reduce,
+    };
 
     /// <summary>What the tab may ask for, besides the server.</summary>
     private protected List<string> OtherHosts { get; } = [];
+
+    private protected IEnumerable<string> Requests => tab.Requests;
 
     private protected ILocator this[string selector] => Page.Locator(selector);
 
     public async ValueTask DisposeAsync()
     {
         GC.SuppressFinalize(this);
-        var unforeseen = faults.Where(fault => !foreseen.Any(fault.Contains)).ToList();
-        if (context is not null)
-        {
-            await context.DisposeAsync();
-        }
-
-        if (Server is not null)
-        {
-            await Server.DisposeAsync();
-        }
-
-        Assert.True(unforeseen.Count == 0, string.Join('\n', unforeseen.Take(5)));
+        var strays = tab?.Requests.Where(url => url.StartsWith("http", StringComparison.Ordinal)
+            && !OtherHosts.Append(Server.Url).Any(host => url.StartsWith($"{host}/", StringComparison.Ordinal)));
+        List<string> faults =
+        [
+            .. tab?.Errors.Where(error => !foreseen.Any(error.Contains)) ?? [], .. strays?.Select(url => $"A request went to {url}") ?? [],
+        ];
+        await (tab is null || tab == stage?.Viewer ? default : tab.DisposeAsync());
+        await (stage is not null ? chromium.TakeBackAsync(stage) : Server?.DisposeAsync() ?? default);
+        Assert.True(faults.Count == 0, string.Join('\n', faults.Take(5)));
     }
 
     /// <summary>Allows the console errors that have one of these texts.</summary>
     private protected void Foresee(params string[] texts) => foreseen.AddRange(texts);
 
-    private protected async Task ServeAsync(params IEnumerable<byte[]> messages) =>
-        Server = messages.Any() ? await TestServer.WithFramesAsync(messages) : await TestServer.StartAsync();
+    /// <summary>Borrows a <see cref="Stage"/>, and stores the frames in it.</summary>
+    private protected async Task ServeAsync(params IEnumerable<byte[]> messages)
+    {
+        stage = await chromium.LendAsync(isSharp: Device.DeviceScaleFactor == 1);
+        Server = stage.Server;
+        await (messages.ToList() is [_, ..] some ? Server.StoreAsync(some) : Task.CompletedTask);
+    }
 
+    /// <summary>Starts a server for this test alone. The viewer is then loaded afresh.</summary>
     private protected async Task ServeAsync(TimeProvider clock, params string[] settings) =>
         Server = await TestServer.StartAsync(clock, settings);
 
     private protected async Task OpenAsync(string url)
     {
-        await OpenTabAsync();
+        tab ??= await chromium.OpenTabAsync(Device);
         await Page.GotoAsync(url);
     }
 
     /// <summary>Opens the viewer on <see cref="Scene"/>'s patch, opaque so that colours are exact, and waits until the map is up.</summary>
-    private protected async Task OpenViewerAsync(string view = "", string? site = null)
+    private protected async Task OpenViewerAsync(string view = "", string? site = null, string? camera = null)
     {
         // The build leaves the viewer out where there is no Node.
         Needs.Program("npm");
-        await OpenAsync($"{site ?? Server.Url}/#{view}&opacity=100&camera={Scene.Zoom},{Scene.Lat},{Scene.Lon}");
-        await Expect(this["#map"]).ToHaveAttributeAsync("aria-busy", "false");
+        var url = $"{site ?? Server.Url}/#{view}&opacity=100&camera={camera ?? $"{Scene.Zoom},{Scene.Lat},{Scene.Lon}"}";
+        if (stage is null)
+        {
+            await OpenAsync(url);
+        }
+        else
+        {
+            tab = stage.Viewer;
+            await (tab is null ? OpenAsync(url) : stage.WakeAsync(url));
+            stage.Viewer = tab;
+        }
+
+        await this["#map[aria-busy=false]"].WaitForAsync();
     }
 
     /// <summary>Answers for GSI with tiles of one colour.</summary>
-    /// <returns>The addresses asked for, as they come.</returns>
-    private protected async Task<ConcurrentQueue<string>> StandInForGsiAsync(uint color)
+    private protected async Task StandInForGsiAsync(uint color)
     {
         const string Gsi = "https://cyberjapandata.gsi.go.jp";
-        var (asked, tile) = (new ConcurrentQueue<string>(), Screen.PlainTile(color));
+        var tile = Screen.PlainTile(color);
         OtherHosts.Add(Gsi);
-        await OpenTabAsync();
-        await context.RouteAsync($"{Gsi}/**", route =>
-        {
-            asked.Enqueue(route.Request.Url);
-            return route.FulfillAsync(new() { BodyBytes = tile, ContentType = "image/png" });
-        });
-        return asked;
+        tab ??= await chromium.OpenTabAsync(Device);
+        await Page.RouteAsync($"{Gsi}/**", route => route.FulfillAsync(new() { BodyBytes = tile, ContentType = "image/png" }));
     }
 
-    private async Task OpenTabAsync()
+    private protected async Task DropAsync(string name, byte[] content)
     {
-        if (context is not null)
-        {
-            return;
-        }
-
-        context = await chromium.NewContextAsync(Device);
-        context.WebError += (_, error) => faults.Enqueue(error.Error);
-        context.Console += (_, message) => Note(message.Type == "error", $"{message.Text} at {message.Location}");
-        context.Request += (_, request) => Note(
-            request.Url.StartsWith("http", StringComparison.Ordinal)
-            && !OtherHosts.Append(Server.Url).Any(host => request.Url.StartsWith($"{host}/", StringComparison.Ordinal)),
-            $"A request went to {request.Url}");
-        Page = await context.NewPageAsync();
+        var dataTransfer = await Page.EvaluateHandleAsync("""
+            ([name, base64]) => {
+              const transfer = new DataTransfer();
+              transfer.items.add(new File([Uint8Array.from(atob(base64), letter => letter.charCodeAt(0))], name));
+              return transfer;
+            }
+            """, new[] { name, Convert.ToBase64String(content) });
+        await this["#map"].DispatchEventAsync("dragover", new { dataTransfer });
+        await Expect(this["#drop-target"]).ToBeVisibleAsync();
+        await this["#map"].DispatchEventAsync("drop", new { dataTransfer });
     }
 
-    private void Note(bool isFault, string text)
+    /// <summary>Presses a button, and gives the file that the browser saves.</summary>
+    private protected async Task<(string Name, byte[] Content)> SaveAsync(string button)
     {
-        if (isFault)
-        {
-            faults.Enqueue(text);
-        }
+        var download = await Page.RunAndWaitForDownloadAsync(() => this[button].ClickAsync());
+        return (download.SuggestedFilename, await File.ReadAllBytesAsync(await download.PathAsync()));
     }
 }

@@ -11,18 +11,49 @@ namespace JmaVil.Browser.Tests;
 public sealed class Chromium : IAsyncDisposable
 {
     private readonly Lazy<Task<(IPlaywright Driver, IBrowser Browser)>> running = new(StartAsync);
+    private readonly List<Stage> idle = [];
 
-    public async Task<IBrowserContext> NewContextAsync(BrowserNewContextOptions options)
+    internal async Task<Tab> OpenTabAsync(BrowserNewContextOptions device)
     {
         var deadline = (float)Soon.Deadline.TotalMilliseconds;
-        var context = await (await running.Value).Browser.NewContextAsync(options);
+        var context = await (await running.Value).Browser.NewContextAsync(device);
         context.SetDefaultTimeout(deadline);
         SetDefaultExpectTimeout(deadline);
-        return context;
+        return await Tab.OpenAsync(context);
+    }
+
+    internal async Task<Stage> LendAsync(bool isSharp)
+    {
+        lock (idle)
+        {
+            if (idle.Where(stage => stage.IsSharp == isSharp).MaxBy(stage => stage.Viewer is not null) is { } stage && idle.Remove(stage))
+            {
+                return stage;
+            }
+        }
+
+        return new Stage(await TestServer.StartAsync(), isSharp);
+    }
+
+    /// <summary>A test that failed may have left the page in any state, so its stage is not used again.</summary>
+    internal async ValueTask TakeBackAsync(Stage stage)
+    {
+        if (TestContext.Current.TestState?.Result == TestResult.Failed)
+        {
+            await stage.DisposeAsync();
+            return;
+        }
+
+        await stage.ClearAsync();
+        lock (idle)
+        {
+            idle.Add(stage);
+        }
     }
 
     public async ValueTask DisposeAsync()
     {
+        await Task.WhenAll(idle.Select(stage => stage.DisposeAsync().AsTask()));
         if (running is { IsValueCreated: true, Value.IsCompletedSuccessfully: true })
         {
             var (driver, browser) = await running.Value;
@@ -33,7 +64,8 @@ public sealed class Chromium : IAsyncDisposable
 
     private static async Task<(IPlaywright, IBrowser)> StartAsync()
     {
-        var program = Needs.Program("chromium");
+        // The shell has no window furniture to start for each tab.
+        var program = Needs.Find("chromium-headless-shell") ?? Needs.Program("chromium");
         var driver = await Playwright.CreateAsync();
         return (driver, await driver.Chromium.LaunchAsync(new()
         {

@@ -19,9 +19,6 @@ public sealed class ExplorerTests(Chromium chromium) : BrowserTest(chromium)
         using var nginx = await Nginx.UnderPrefixAsync(behind);
         await ServeAsync(TimeProvider.System, $"urls={behind.Url}", $"JmaVil:PublicBaseUrl={nginx.Url}");
         OtherHosts.Add(nginx.Url);
-        var direct = 0;
-        await OpenAsync("about:blank");
-        Page.Context.Request += (_, request) => direct += request.Url.StartsWith($"{Server.Url}/", StringComparison.Ordinal) ? 1 : 0;
 
         await UploadAsync(nginx.Url, Scene.Frame("2024-08-01T03:00Z", Scene.Moderate));
         await OpenViewerAsync("swath=1", nginx.Url);
@@ -29,7 +26,7 @@ public sealed class ExplorerTests(Chromium chromium) : BrowserTest(chromium)
         await Server.StoreAsync(Scene.Frame("2024-08-01T03:10Z", Scene.Strong));
         await Page.ShowsAsync(Scene.Strong.Color);
 
-        Assert.Equal(0, direct);
+        Assert.DoesNotContain(Requests, url => url.StartsWith($"{Server.Url}/", StringComparison.Ordinal));
 
         // The page would report the end of nginx as a broken stream.
         await Page.CloseAsync();

@@ -12,6 +12,7 @@ public sealed class MapTests(Chromium chromium) : BrowserTest(chromium)
     [Fact]
     public async Task Echoes_are_drawn_where_the_data_has_them_and_no_data_is_shaded()
     {
+        Device.DeviceScaleFactor = 1;
         await ServeAsync(Frame(Noon, Strong, levels =>
         {
             levels.Paint(Row, Column + 24, 12, 12, Faint.Level);
@@ -25,7 +26,7 @@ public sealed class MapTests(Chromium chromium) : BrowserTest(chromium)
         await Page.ShowsAsync(Sea, 34.907, 141.158);
         await Page.ShowsAsync(Faint.Color, lon: 141.37);
         await Page.ShowsAsync(ShadedSea, lat: 34.75);
-        await Expect(this["#legend"]).ToHaveTextAsync("013510203050kg/m²No data");
+        await Expect(this["#legend"]).ToHaveTextAsync("013510203050kg/m²No echoNo data");
 
         // The grid ends at 150 E.
         await Page.GotoAsync($"{Server.Url}/#opacity=100&camera={Zoom},{Lat},150");
@@ -34,7 +35,7 @@ public sealed class MapTests(Chromium chromium) : BrowserTest(chromium)
 
         // Inland Hokkaido, from the coastlines that the server carries.
         await Page.GotoAsync($"{Server.Url}/#camera={Zoom},43.4,142.9");
-        await Page.ShowsAsync(0xd0d4c4ff);
+        await Page.ShowsAsync(0xdad7c3ff);
     }
 
     [Fact]
@@ -77,7 +78,7 @@ public sealed class MapTests(Chromium chromium) : BrowserTest(chromium)
         await Expect(this["#legend"]).ToContainTextAsync("mm/h");
 
         // 15.25 mm/h is 0041ff, here half and half with the sea.
-        await Page.ShowsAsync(0x5a80e3ff);
+        await Page.ShowsAsync(0x5085e7ff);
 
         await Page.GotoAsync(
             $"{Server.Url}/#product=../x&time=yesterday&swath=7&point=139,35&lang=xx&zone=&opacity=0&camera=8,34.954,141.07");
@@ -102,7 +103,8 @@ public sealed class MapTests(Chromium chromium) : BrowserTest(chromium)
     {
         (Device.Locale, Device.ViewportSize, Device.DeviceScaleFactor) = ("ja-JP", new() { Width = 360, Height = 700 }, 2);
         (Device.IsMobile, Device.HasTouch) = (true, true);
-        await ServeAsync(Frame(Noon, Strong));
+        await ServeAsync(TimeProvider.System);
+        await Server.StoreAsync(Frame(Noon, Strong));
         await OpenViewerAsync();
 
         await Page.ShowsAsync(Strong.Color);
@@ -116,6 +118,12 @@ public sealed class MapTests(Chromium chromium) : BrowserTest(chromium)
 
         await this["#language"].TapAsync();
         await Expect(this["#class"]).ToHaveTextAsync("class 89–90");
+
+        // A tap where the card will be moves the map, so that the point stays in sight.
+        await this["#close-reading"].TapAsync();
+        await Page.Touchscreen.TapAsync(180, 500);
+        await Expect(this["#value"]).ToHaveTextAsync("No echo");
+        await Soon.TrueAsync(async () => (await this[".pin"].BoundingBoxAsync()).Y + 16 < (await this["#reading"].BoundingBoxAsync()).Y);
     }
 
     [Fact]
@@ -123,10 +131,10 @@ public sealed class MapTests(Chromium chromium) : BrowserTest(chromium)
     {
         // Two bits a radar, from the lowest: Sapporo 1, Kushiro 2, Hakodate 3, and 0 for the rest.
         await ServeAsync(Frame(Noon, Strong, flags: 0b11_10_01));
-        var asked = await StandInForGsiAsync(0x000000ff);
         await OpenViewerAsync();
+        await StandInForGsiAsync(0x000000ff);
         await Page.ShowsAsync(Strong.Color);
-        Assert.Empty(asked);
+        Assert.DoesNotContain(Requests, url => url.Contains("gsi.go.jp", StringComparison.Ordinal));
         await Expect(this["#map .radar"]).ToHaveCountAsync(20);
         await Expect(this["#map .radar.echo"]).ToHaveAccessibleNameAsync("Sapporo: Echo");
         await Expect(this["#map .radar.noEcho"]).ToHaveAccessibleNameAsync("Kushiro: No echo");
@@ -139,7 +147,7 @@ public sealed class MapTests(Chromium chromium) : BrowserTest(chromium)
         await Expect(this["#map .radar"]).ToHaveCountAsync(0);
         await Page.ShowsAsync(0x000000ff, lon: 140.9);
         await Page.ShowsAsync(Strong.Color);
-        Assert.Contains($"https://cyberjapandata.gsi.go.jp/xyz/pale/{Pictures.Locate(Lat, Lon, Zoom + 1).Tile}.png", asked);
+        Assert.Contains($"https://cyberjapandata.gsi.go.jp/xyz/pale/{Pictures.Locate(Lat, Lon, Zoom + 1).Tile}.png", Requests);
         await Expect(this["#credits"].GetByText("地理院タイル")).ToBeVisibleAsync();
     }
 
@@ -156,7 +164,7 @@ public sealed class MapTests(Chromium chromium) : BrowserTest(chromium)
         Assert.StartsWith("default-src 'none'; script-src 'self';", page.Header("Content-Security-Policy"), StringComparison.Ordinal);
         Assert.Equal(("no-cache", HttpStatusCode.NotModified), (page.Header("Cache-Control"), again.StatusCode));
         Assert.All(
-            ["MapLibre contributors", "==== world-atlas", "==== earcut"],
+            ["MapLibre contributors", "==== world-atlas", "==== earcut", "OpenStreetMap contributors", "GeoNames", "Japan Post"],
             name => Assert.Contains(name, licences, StringComparison.Ordinal));
     }
 }

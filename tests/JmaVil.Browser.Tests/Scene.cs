@@ -19,7 +19,7 @@ internal static class Scene
         Strong = new(141, "89.5 kg/m²", 0xb40068ff);
 
     /// <summary>The base map's sea, bare and under 40% of the grey 6b7280 that missing cells get.</summary>
-    public const uint Sea = 0xb3bec7ff, ShadedSea = 0x96a0abff;
+    public const uint Sea = 0x9fc9cfff, ShadedSea = 0x8aa6afff;
 
     public static byte[] Frame(string time, Echo? echo, Action<byte[]>? paint = null, ulong? flags = null) => Made.Frame(time, levels =>
     {

@@ -17,7 +17,12 @@ internal static class Screen
     }
 
     public static async Task<uint> ColorAsync(this IPage page, (int X, int Y) pixel) =>
-        Pictures.Colors(await page.ScreenshotAsync(new() { Clip = new() { X = pixel.X, Y = pixel.Y, Width = 1, Height = 1 } }))[0];
+        Pictures.Colors(await page.ScreenshotAsync(new()
+        {
+            // Two CSS pixels are one at half density. Playwright would otherwise restyle the page to hide the caret.
+            Clip = new() { X = pixel.X, Y = pixel.Y, Width = 2, Height = 2 },
+            Caret = ScreenshotCaret.Initial,
+        }))[0];
 
     /// <summary>Waits for a colour. Blending rounds, so each channel may be off by two.</summary>
     public static async Task HasColorAsync(this IPage page, (int X, int Y) pixel, uint color)

@@ -15,6 +15,7 @@ public sealed class TimeTests(Chromium chromium) : BrowserTest(chromium)
         await ServeAsync(TimeProvider.System, $"JmaVil:WatchDirectory={folder.Path}");
         await OpenViewerAsync();
         await Expect(this["#empty"]).ToContainTextAsync($"{Server.Url}/v1/ingest");
+        await Expect(this["#empty"]).ToContainTextAsync("No public source of VIL files is known");
         await Page.ShowsAsync(ShadedSea, lon: 142);
 
         folder.Write("first.bin", Growing[1]);
@@ -108,8 +109,8 @@ public sealed class TimeTests(Chromium chromium) : BrowserTest(chromium)
     [Fact]
     public async Task Any_date_in_the_archive_can_be_reached_and_stepped_from()
     {
-        var recent = Enumerable.Range(0, 150).Select(index => $"{Made.Time("2024-08-01T00:00Z").AddMinutes(10 * index):s}Z");
-        await ServeAsync([Frame("2016-03-06T19:00Z", Moderate), .. recent.AsParallel().Select(time => Frame(time, Strong))]);
+        var recent = Enumerable.Range(0, 150).Select(index => Growing[2].At(Made.Time("2024-08-01T00:00Z").AddMinutes(10 * index)));
+        await ServeAsync([Frame("2016-03-06T19:00Z", Moderate), .. recent]);
         await OpenViewerAsync();
         await Expect(this["#first"]).ToHaveTextAsync("1 Aug 10:00");
 

@@ -41,20 +41,6 @@ public sealed class UploadTests(Chromium chromium) : BrowserTest(chromium)
         await Page.ShowsAsync(Strong.Color);
     }
 
-    private async Task DropAsync(string name, byte[] content)
-    {
-        var dataTransfer = await Page.EvaluateHandleAsync("""
-            ([name, base64]) => {
-              const transfer = new DataTransfer();
-              transfer.items.add(new File([Uint8Array.from(atob(base64), letter => letter.charCodeAt(0))], name));
-              return transfer;
-            }
-            """, new[] { name, Convert.ToBase64String(content) });
-        await this["#map"].DispatchEventAsync("dragover", new { dataTransfer });
-        await Expect(this["#drop-target"]).ToBeVisibleAsync();
-        await this["#map"].DispatchEventAsync("drop", new { dataTransfer });
-    }
-
     private async Task SendAsync(string key)
     {
         await Page.GetByLabel("Write key").FillAsync(key);

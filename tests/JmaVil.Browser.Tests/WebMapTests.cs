@@ -29,6 +29,7 @@ public sealed class WebMapTests(Chromium chromium) : BrowserTest(chromium)
             await File.ReadAllTextAsync(Path.Combine(Project, "node_modules", section["package"].Value, "package.json")));
         Assert.StartsWith($"{section["major"]}.", (string)installed["version"], StringComparison.Ordinal);
 
+        Device.DeviceScaleFactor = 1;
         await ServeAsync(Scene.Frame("2024-08-01T03:00Z", Scene.Strong));
         await using var site = await StartSiteAsync(
             section["page"].Value.Replace("http://localhost:8080", Server.Url, StringComparison.Ordinal));

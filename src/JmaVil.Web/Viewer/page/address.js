@@ -59,7 +59,12 @@ function read(given) {
   const numbers = (/** @type {keyof View} */ key) => given.get(key)?.split(",").map(parseFloat) ?? [];
   const isPlace = (/** @type {number} */ lat, /** @type {number} */ lon) => Math.abs(lat) <= 85 && Math.abs(lon) <= 180;
 
-  const time = Date.parse(given.get("time")?.match(/^[12]\d{3}-.+T.+(Z|[+-]\d\d:\d\d)$/)?.[0] ?? "");
+  const timeIn = (/** @type {string} */ text) => Date.parse(text.match(/^[12]\d{3}-.+T.+(Z|[+-]\d\d:\d\d)$/)?.[0] ?? "");
+  const date = (/** @type {keyof View} */ key) => given.get(key)?.match(/^[12]\d{3}-\d\d-\d\d$/)?.[0] ?? null;
+
+  const [from = NaN, to = NaN] = given.get("span")?.split("--").map(timeIn) ?? [];
+  const time = from <= to ? to : timeIn(given.get("time") ?? "");
+  const [threshold = NaN] = numbers("threshold");
   const [opacity = NaN] = numbers("opacity");
   const [lat = NaN, lon = NaN] = numbers("point");
   const [zoom = NaN, cameraLat = NaN, cameraLon = NaN] = numbers("camera");
@@ -67,13 +72,21 @@ function read(given) {
     product: given.get("product")?.match(/^[\w-]+$/)?.[0] ?? defaultView.product,
     time: Number.isNaN(time) ? null : instantOf(time),
     swath: oneOf("swath", [1, 3, 24]) ?? defaultView.swath,
+    span: from <= to ? `${instantOf(from)}--${instantOf(to)}` : null,
+    days: oneOf("days", [true, false]) ?? defaultView.days,
+    threshold: threshold >= 0 && threshold <= 1000 ? threshold : null,
     opacity: opacity >= 30 && opacity <= 100 ? opacity : defaultView.opacity,
     storms: oneOf("storms", [true, false]) ?? defaultView.storms,
+    tracks: oneOf("tracks", [0, 1, 3, 6, 24]) ?? defaultView.tracks,
     radars: oneOf("radars", [true, false]) ?? defaultView.radars,
     gsi: oneOf("gsi", [true, false]) ?? defaultView.gsi,
     zone: given.get("zone") === "UTC" ? "UTC" : "JST",
     lang: oneOf("lang", /** @type {const} */ (["en", "ja"])) ?? null,
     point: isPlace(lat, lon) ? { lat, lon } : null,
+    history: oneOf("history", /** @type {const} */ (["point", "sites"])) ?? null,
+    radius: oneOf("radius", [0, 1, 2, 5, 10, 20, 50]) ?? defaultView.radius,
+    since: date("since"),
+    until: date("until"),
     camera: zoom >= 0 && zoom <= 22 && isPlace(cameraLat, cameraLon) ? { zoom, lat: cameraLat, lon: cameraLon } : null,
   };
 }

@@ -1,13 +1,23 @@
 import { words } from "./words.js";
 
 /**
- * @typedef {{id: string, name: string, nameJa: string, unit: string, frameCount: number, earliest: string | null,
- *   latest: string | null, ageSeconds: number | null}} Product
+ * @typedef {{id: string, name: string, nameJa: string, unit: string, stormThreshold: number, frameCount: number,
+ *   earliest: string | null, latest: string | null, ageSeconds: number | null}} Product
  * @typedef {{time: string, revision: string}} Frame
  * @typedef {{unit: string, classes: {from: number, color: string}[], missingColor: string}} Legend
  * @typedef {{time: string, state: "echo" | "noEcho" | "missing" | "outside", value: number | null}} Sample
  * @typedef {Record<string, string | number | undefined>} Query
  */
+
+/**
+ * A refusal, as an error to show. The server writes English, so in Japanese its code leads, and its own words are the detail.
+ * @param {number} status
+ * @param {{code?: string, detail?: string} | null} problem
+ */
+export function refusalOf(status, problem) {
+  const own = words().problems[problem?.code ?? ""];
+  return Object.assign(new Error(own ?? problem?.detail ?? words().refused(status)), { detail: own && problem?.detail });
+}
 
 /**
  * An address in the API. It is relative to the page, so it holds under a proxy's path prefix.
@@ -24,10 +34,11 @@ export function urlOf(path, query = {}) {
  * @param {string} path
  * @param {Query} query
  * @param {AbortSignal} signal
+ * @param {Blob} [body] With one, it is a POST.
  */
-export async function request(path, query, signal) {
+export async function request(path, query, signal, body) {
   for (let triesLeft = 2; ; triesLeft--) {
-    const response = await fetch(urlOf(path, query), { signal }).catch((cause) => {
+    const response = await fetch(urlOf(path, query), body ? { signal, body, method: "POST" } : { signal }).catch((cause) => {
       signal.throwIfAborted();
       throw new Error(words().unreachable, { cause });
     });
@@ -37,21 +48,24 @@ export async function request(path, query, signal) {
     if (response.status !== 429 || triesLeft === 0) {
       const problem = await response.json().catch(() => null);
       signal.throwIfAborted();
-      throw new Error(problem?.detail ?? words().refused(response.status));
+      throw refusalOf(response.status, problem);
     }
     await new Promise((resume) => setTimeout(resume, 1000 * (Number(response.headers.get("Retry-After")) || 1)));
   }
 }
 
 /**
- * @template T
+ * The JSON answer to a GET, or to a POST of the body if there is one.
  * @param {string} path
  * @param {Query} query
+ * @param {Blob | undefined} body
  * @param {AbortSignal} signal
- * @returns {Promise<T>}
  */
-export async function get(path, query, signal) {
-  const body = await (await request(path, query, signal)).json();
+export async function ask(path, query, body, signal) {
+  const answer = await (await request(path, query, signal, body)).json();
   signal.throwIfAborted();
-  return body;
+  return answer;
 }
+
+/** @type {(path: string, query: Query, signal: AbortSignal) => ReturnType<typeof ask>} */
+export const get = (path, query, signal) => ask(path, query, undefined, signal);

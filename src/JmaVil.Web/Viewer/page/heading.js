@@ -2,8 +2,8 @@ import { urlOf } from "./api.js";
 import { find, make, part } from "./dom.js";
 import { state, update, watch } from "./state.js";
 import { currentProduct, goTo } from "./timeline.js";
-import { ageOf, ago, clockOf, dateOf, minute } from "./times.js";
-import { nameOf, words } from "./words.js";
+import { ageOf, ago, clockOf, dateOf, minute, spanOf } from "./times.js";
+import { amount, nameOf, words } from "./words.js";
 
 /** Frames come every 5 or 10 minutes and take some minutes to arrive, so by this age at least one is overdue. */
 const staleAge = 30 * minute;
@@ -11,7 +11,7 @@ const staleAge = 30 * minute;
 /** The product, the frame's time, and whatever the user must know before trusting the picture. */
 export function showHeading() {
   const picker = find("product", HTMLSelectElement);
-  picker.addEventListener("change", () => goTo(state.time, picker.value));
+  picker.addEventListener("change", () => goTo(state.time, picker.value, state.span));
   part("zone").addEventListener("click", () => update({ zone: state.zone === "JST" ? "UTC" : "JST" }));
   part("curl").textContent = ['curl -H "Authorization: Bearer $KEY"', "--data-binary @FILE", urlOf("ingest")].join(" \\\n  ");
 
@@ -34,7 +34,7 @@ export function showHeading() {
     document.title = time && product ? `${clockOf(time)} ${state.zone} ${nameOf(product)} · JmaVil` : "JmaVil";
   });
 
-  watch(["frame", "time", "shown", "products", "offline", "lang"], showStatus);
+  watch(["frame", "time", "shown", "products", "offline", "zone", "lang"], showStatus);
   setInterval(showStatus, 10_000);
 }
 
@@ -59,8 +59,11 @@ function showStatus() {
     kinds.push("test");
   }
   const badges = kinds.map((kind) => make("span", { className: `badge ${kind}` }, texts[kind]));
-  if (shown && shown.hours > 0) {
-    badges.push(make("span", { className: "badge swath" }, texts.swathOf(shown.hours, shown.frameCount)));
+  if (shown?.span) {
+    const [from = "", to = ""] = shown.span.split("--");
+    const period = shown.hours > 0 ? texts.hours(shown.hours) : spanOf(from, to);
+    const what = shown.days ? texts.daysIn(period, amount(shown.days.above, currentProduct()?.unit ?? "")) : texts.highestIn(period);
+    badges.push(make("span", { className: "badge swath" }, `${what} · ${texts.frames(shown.frameCount)}`));
   }
 
   // A screen reader reads the badges out each time that they are replaced.

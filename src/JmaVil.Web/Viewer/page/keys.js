@@ -1,4 +1,5 @@
-import { placeOf } from "./map.js";
+import { placeOf } from "./camera.js";
+import { part } from "./dom.js";
 import { update } from "./state.js";
 import { goTo, step } from "./timeline.js";
 import { togglePlaying } from "./transport.js";
@@ -23,6 +24,7 @@ export function takeKeys(map) {
     "+": () => map.zoomIn(),
     "=": () => map.zoomIn(),
     "-": () => map.zoomOut(),
+    "/": () => part("search").showPopover(),
     Enter: () => update({ point: placeOf(map.getCenter()) }),
     Escape: () => update({ point: null }),
   };
@@ -46,5 +48,5 @@ function belongsTo(target, key) {
   if (!(target instanceof Element) || (key === "Escape" && document.querySelector(":popover-open"))) {
     return true;
   }
-  return Boolean(target.closest("dialog, select, input:not(#slider)") ?? ((key === " " || key === "Enter") && target.closest("button, a")));
+  return Boolean(target.closest("dialog, #search, select, input:not(#slider)") ?? ((key === " " || key === "Enter") && target.closest("button, a")));
 }

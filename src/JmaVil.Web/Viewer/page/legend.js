@@ -5,6 +5,9 @@ import { unitOf, words } from "./words.js";
 
 /** @import { Legend } from "./api.js" */
 
+/** @type {[number, string][]} */
+const dayColors = [[1, "#f3d9f5ff"], [2, "#dba6e8ff"], [3, "#ba73d6ff"], [5, "#9243bdff"], [10, "#661f99ff"], [20, "#3a0a66ff"]];
+
 /** @type {Map<string, Legend>} */
 const legends = new Map();
 
@@ -24,8 +27,27 @@ export async function legendOf(product, signal) {
   return legend;
 }
 
-/** @param {number} value */
-export const colorOf = (value) => state.legend?.classes.findLast(({ from }) => from <= value)?.color ?? "transparent";
+/**
+ * The legend of a count of days. Its one hue tells it from the weather's.
+ * @param {Legend} legend
+ * @returns {Legend}
+ */
+export const inDays = (legend) => ({ ...legend, unit: "days", classes: dayColors.map(([from, color]) => ({ from, color })) });
+
+/** @type {(legend: Legend | null | undefined, value: number) => string} */
+const colorIn = (legend, value) => legend?.classes.findLast(({ from }) => from <= value)?.color ?? "transparent";
+
+/**
+ * A value's colour on the map.
+ * @param {number} value
+ */
+export const colorOf = (value) => colorIn(state.legend, value);
+
+/**
+ * The colour of a value of the product, even while the map counts days.
+ * @param {number} value
+ */
+export const productColorOf = (value) => colorIn(legends.get(state.product), value);
 
 /** @param {string} color */
 export function swatch(color) {
@@ -49,6 +71,7 @@ export function showLegend() {
       part("legend").replaceChildren(
         make("ol", {}, ...legend.classes.map(({ from, color }) => make("li", {}, swatch(color), String(from)))),
         make("b", {}, unitOf(legend.unit)),
+        make("div", {}, make("span", { className: "swatch bare" }), legend.unit === "days" ? words().days(0) : words().noEcho),
         make("div", {}, swatch(legend.missingColor), words().missing),
       );
     }

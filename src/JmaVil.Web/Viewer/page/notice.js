@@ -1,4 +1,4 @@
-import { part } from "./dom.js";
+import { make, part } from "./dom.js";
 
 let timer = 0;
 
@@ -6,10 +6,11 @@ let timer = 0;
  * Shows a line above the map.
  * @param {string} text
  * @param {number} seconds For how long; 0 leaves it there.
+ * @param {string} [detail] A smaller line beneath.
  */
-export function notify(text, seconds = 12) {
+export function notify(text, seconds = 12, detail) {
   const notice = part("notice");
-  notice.textContent = text;
+  notice.replaceChildren(text, ...(detail ? [make("small", { lang: "en" }, detail)] : []));
   notice.hidden = false;
   clearTimeout(timer);
   timer = seconds > 0 ? setTimeout(() => (notice.hidden = true), seconds * 1000) : 0;
@@ -21,7 +22,7 @@ export function noticeFailures() {
     if (event.reason?.name === "AbortError") {
       event.preventDefault();
     } else {
-      notify(event.reason?.message ?? String(event.reason));
+      notify(event.reason?.message ?? String(event.reason), 12, event.reason?.detail);
     }
   });
 }

@@ -1,9 +1,11 @@
-// The frame on the map, and the shade over wherever it says nothing.
+// The frame on the map, and the shade over wherever it says nothing. It is drawn in two halves: weak echo lies under the names and
+// outlines, and the cores lie over them, so that nothing hides even one cell of a storm.
 import { urlOf } from "./api.js";
-import { legendOf } from "./legend.js";
+import { inDays, legendOf } from "./legend.js";
 import { notify } from "./notice.js";
+import { queryOf } from "./shown.js";
 import { state, update, watch } from "./state.js";
-import { load } from "./timeline.js";
+import { currentProduct, currentThreshold, load } from "./timeline.js";
 import { words } from "./words.js";
 
 /** @import { Legend } from "./api.js" */
@@ -15,9 +17,12 @@ const tileSize = Math.ceil(256 * Math.SQRT2);
 
 const retryDelay = 10_000;
 
+/** @param {string} id */
+const halvesOf = (id) => [`${id} weak`, `${id} cores`];
+
 /** @param {MapLibre} map */
 export function showPicture(map) {
-  /** @type {{id: string, url: string} | null} */
+  /** @type {{id: string, urls: string[]} | null} */
   let visible = null;
   let count = 0;
   let retry = 0;
@@ -31,7 +36,7 @@ export function showPicture(map) {
 
   /** @param {string} id */
   function remove(id) {
-    map.removeLayer(id).removeSource(id);
+    halvesOf(id).forEach((half) => map.removeLayer(half).removeSource(half));
     failed.delete(id);
   }
 
@@ -48,15 +53,15 @@ export function showPicture(map) {
     const shade = state.legend?.missingColor ?? "transparent";
     map.setPaintProperty("outside", "fill-color", shade).setPaintProperty("outside", "fill-opacity", isWhole ? state.opacity / 100 : 0);
     map.setPaintProperty("cover", "background-color", shade).setPaintProperty("cover", "background-opacity", isWhole ? 0 : state.opacity / 100);
-    if (visible) {
-      map.setPaintProperty(visible.id, "raster-opacity", state.opacity / 100);
+    for (const half of visible ? halvesOf(visible.id) : []) {
+      map.setPaintProperty(half, "raster-opacity", state.opacity / 100);
     }
   }
 
   // A tile that did not come is transparent, and would pass for fair weather.
   map.on("error", (event) => {
     if ("sourceId" in event && String(event.sourceId).startsWith("picture")) {
-      failed.add(event.sourceId);
+      failed.add(String(event.sourceId).split(" ")[0]);
       notify(words().tilesFailed);
       paint();
       map.triggerRepaint();
@@ -66,23 +71,27 @@ export function showPicture(map) {
   });
 
   // The next picture loads unseen and takes the last one's place within one repaint, so nothing flickers.
-  watch(["shown", "loads"], async (signal) => {
+  watch(["shown", "loads", "storms", "threshold"], async (signal) => {
     const { shown } = state;
     update({ drawing: true });
     try {
-      const legend = shown && (await legendOf(shown.product, signal));
+      const own = shown && (await legendOf(shown.product, signal));
+      const legend = own && shown?.days ? inDays(own) : own;
       signal.throwIfAborted();
-      const url = shown && legend && tilesOf(shown, legend);
-      if (visible && url === visible.url && !failed.has(visible.id)) {
+      const urls = shown && legend && tilesOf(shown, legend);
+      if (visible && String(urls) === String(visible.urls) && !failed.has(visible.id)) {
         return;
       }
-      const next = shown && url ? { id: `picture-${++count}`, url } : null;
+      const next = shown && urls ? { id: `picture-${++count}`, urls } : null;
       if (shown && next) {
-        map.addSource(next.id, { type: "raster", tiles: [next.url], tileSize, bounds: shown.bbox });
-        map.addLayer({
-          id: next.id, type: "raster", source: next.id, paint: { "raster-opacity": 0, "raster-fade-duration": 0, "raster-resampling": "nearest" },
-        }, "coast");
-        await loaded(map, next.id, signal);
+        halvesOf(next.id).forEach((id, index) => {
+          map.addSource(id, { type: "raster", tiles: next.urls.slice(index, index + 1), tileSize, bounds: shown.bbox });
+          map.addLayer(
+            { id, type: "raster", source: id, paint: { "raster-opacity": 0, "raster-fade-duration": 0, "raster-resampling": "nearest" } },
+            index === 0 ? "cover" : "over-cores",
+          );
+        });
+        await loaded(map, halvesOf(next.id), signal);
         if (signal.aborted) {
           remove(next.id);
           return;
@@ -108,25 +117,29 @@ export function showPicture(map) {
 }
 
 /**
- * One tile has both the echoes and the missing cells.
+ * The tiles of the weak echoes with the missing cells, and those of the cores.
  * @param {Shown} shown
  * @param {Legend} legend
  */
-function tilesOf({ product, time, rev }, legend) {
-  const colors = legend.classes.map(({ from, color }) => `${from}:${color.slice(1)}`).join(",");
-  return urlOf(`${product}/tiles/${time}/{z}/{x}/{y}${devicePixelRatio >= 2 ? "@2x" : ""}.png`, { rev, style: "coverage", colors });
+function tilesOf(shown, { classes }) {
+  const { time, ...query } = queryOf(shown);
+  const path = `${shown.product}/tiles/${time}/{z}/{x}/{y}${devicePixelRatio >= 2 ? "@2x" : ""}.png`;
+  const colorsOf = (/** @type {Legend["classes"]} */ some) => some.map(({ from, color }) => `${from}:${color.slice(1)}`).join(",");
+  const min = shown.days ? 1 : (state.storms ? currentThreshold() : currentProduct()?.stormThreshold ?? 0);
+  const weak = [...classes.filter(({ from }) => from < min), { from: min, color: "#00000000" }];
+  return [urlOf(path, { ...query, style: "coverage", colors: colorsOf(weak) }), urlOf(path, { ...query, colors: colorsOf(classes), min })];
 }
 
 /**
- * Settles when the source's tiles in view have come or failed, or when the wait is aborted.
+ * Settles when the sources' tiles in view have come or failed, or when the wait is aborted.
  * @param {MapLibre} map
- * @param {string} source
+ * @param {string[]} sources
  * @param {AbortSignal} signal
  * @returns {Promise<void>}
  */
-function loaded(map, source, signal) {
+function loaded(map, sources, signal) {
   return new Promise((resolve) => {
-    const renders = map.on("render", () => map.isSourceLoaded(source) && finish());
+    const renders = map.on("render", () => sources.every((source) => map.isSourceLoaded(source)) && finish());
     signal.addEventListener("abort", finish);
     function finish() {
       renders.unsubscribe();

@@ -1,11 +1,16 @@
 import { get } from "./api.js";
+import { placeOf } from "./camera.js";
 import { make, part } from "./dom.js";
-import { placeOf } from "./map.js";
 import { Marker } from "./maplibre-gl.mjs";
+import { queryOf } from "./shown.js";
 import { state, update, watch } from "./state.js";
-import { amount, words } from "./words.js";
+import { spanOf } from "./times.js";
+import { positionOf, valueOf, words } from "./words.js";
 
-/** @typedef {import("./api.js").Sample & {unit: string, lower?: number, upper?: number, cell?: {meshCode?: string}}} Reading */
+/**
+ * @typedef {{meshCode?: string, sourceMetres?: number}} Cell
+ * @typedef {import("./api.js").Sample & {unit: string, lower?: number, upper?: number, peakTime?: string, cell?: Cell}} Reading
+ */
 
 /**
  * The value, class and mesh code where the user clicked, kept up to date as the frame changes.
@@ -16,7 +21,7 @@ export function showReading(map) {
   map.on("click", (event) => update({ point: placeOf(event.lngLat) }));
   part("close-reading").addEventListener("click", () => update({ point: null }));
 
-  watch(["point", "shown", "lang"], async (signal) => {
+  watch(["point", "shown", "zone", "lang"], async (signal) => {
     const { point, shown } = state;
     if (!point || !shown) {
       pin.remove();
@@ -26,14 +31,18 @@ export function showReading(map) {
 
     pin.setLngLat(point).addTo(map);
     /** @type {Reading} */
-    const reading = await get(`${shown.product}/point`, { ...point, time: shown.time, rev: shown.rev }, signal).catch((failure) => {
+    const reading = await get(`${shown.product}/point`, { ...point, ...queryOf(shown) }, signal).catch((failure) => {
       part("reading").hidden ||= !signal.aborted;
       throw failure;
     });
-    const mesh = reading.cell?.meshCode;
-    part("value").textContent = reading.state === "echo" ? amount(reading.value ?? 0, reading.unit) : words()[reading.state];
-    part("class").textContent = typeof reading.lower === "number" ? words().classOf(reading.lower, reading.upper) : "";
-    part("place").textContent = `${point.lat.toFixed(3)}°N ${point.lon.toFixed(3)}°E${mesh ? ` · ${words().mesh} ${mesh}` : ""}`;
+    const { value, unit, lower, upper, peakTime, cell } = reading;
+    part("value").textContent = value === null ? words()[reading.state === "outside" ? "outside" : "missing"] : valueOf(value, unit);
+    part("class").textContent = typeof lower === "number" ? words().classOf(lower, upper) : "";
+    part("place").textContent = [
+      positionOf(point) + (cell?.meshCode ? ` · ${words().mesh} ${cell.meshCode}` : ""),
+      cell?.sourceMetres === 1000 && words().coarseSource,
+      value && peakTime && !shown.days && words().peakAt(spanOf(peakTime, peakTime)),
+    ].filter(Boolean).join("\n");
     part("reading").hidden = false;
   });
 }

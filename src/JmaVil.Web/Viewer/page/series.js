@@ -1,6 +1,6 @@
 import { get } from "./api.js";
 import { part } from "./dom.js";
-import { colorOf } from "./legend.js";
+import { productColorOf } from "./legend.js";
 import { state, watch } from "./state.js";
 import { clockOf, day, endsOf, instantOf, minute } from "./times.js";
 import { amount, words } from "./words.js";
@@ -60,7 +60,7 @@ function plot({ unit, samples }, now) {
     const size = kind === "missing" ? floor - top : Math.max(1.5, value ? (value / peak) * (floor - top) : 0);
     const text = kind === "echo" ? amount(value ?? 0, unit) : words()[kind];
     return shape(
-      "rect", { class: kind, x: centreOf(time) - barWidth / 2, y: floor - size, width: barWidth, height: size, fill: colorOf(value ?? 0) },
+      "rect", { class: kind, x: centreOf(time) - barWidth / 2, y: floor - size, width: barWidth, height: size, fill: productColorOf(value ?? 0) },
       shape("title", {}, `${clockOf(time)} ${text}`),
     );
   });

@@ -1,17 +1,24 @@
 import { get, request } from "./api.js";
 import { state, update, watch } from "./state.js";
+import { currentThreshold } from "./timeline.js";
 import { hour, instantOf } from "./times.js";
 
 /** @import { Frame } from "./api.js" */
 /** @import { Shown } from "./state.js" */
 
+/**
+ * The parameters that ask the API about what is shown.
+ * @param {Shown} shown
+ */
+export const queryOf = ({ time, rev, days }) => ({ time, daysAbove: days?.above, rev });
+
 /** Works out what the chosen frame and swath come to, pinned to a revision so that browsers may keep every answer about it. */
 export function resolveShown() {
-  watch(["frame", "swath", "loads"], async (signal) => {
-    const { frame, swath } = state;
+  watch(["frame", "swath", "span", "days", "threshold", "loads"], async (signal) => {
+    const { frame } = state;
     update({ resolving: true });
     try {
-      update({ shown: frame && (await describe(frame, swath, signal)), resolving: false });
+      update({ shown: frame && (await describe(frame, signal)), resolving: false });
     } catch (failure) {
       // The picture of another time must not stay under this one's label.
       if (!signal.aborted) {
@@ -24,25 +31,27 @@ export function resolveShown() {
 
 /**
  * @param {Frame & {product: string}} frame
- * @param {number} hours
  * @param {AbortSignal} signal
  * @returns {Promise<Shown>}
  */
-async function describe({ product, time, revision }, hours, signal) {
+async function describe({ product, time, revision }, signal) {
   /** @type {{test: boolean, grid: {bbox: Shown["bbox"]}}} */
   const { test, grid } = await get(`${product}/frames/${time}`, { rev: revision }, signal);
-  const shown = { product, time, rev: revision, hours, frameCount: 1, test, bbox: grid.bbox };
-  if (hours === 0) {
+  const hours = state.span ? 0 : state.swath;
+
+  // A span includes both its ends, and the frame at its very start covers the minutes before it.
+  const span = hours > 0 ? `${instantOf(Date.parse(time) - hours * hour + 1000)}--${time}` : state.span;
+  const days = span && state.days ? { above: currentThreshold() } : null;
+  const shown = { product, time: span ?? time, end: time, rev: revision, span, hours, days, frameCount: 1, test, bbox: grid.bbox };
+  if (!span) {
     return shown;
   }
 
-  // A span includes both its ends, and the frame at its very start covers the minutes before it.
-  const span = `${instantOf(Date.parse(time) - hours * hour + 1000)}--${time}`;
-  const response = await request(`${product}/tilejson.json`, { time: span }, signal);
+  const response = await request(`${product}/tilejson.json`, { time: span, daysAbove: days?.above }, signal);
   const { tiles } = await response.json();
-  const rev = new URL(tiles[0]).searchParams.get("rev") ?? "";
+  shown.rev = new URL(tiles[0]).searchParams.get("rev") ?? "";
 
   // TileJSON only names the swath. A point makes the server build it, or say why it cannot, before all the tiles ask at once.
-  await get(`${product}/point`, { lat: grid.bbox[1], lon: grid.bbox[0], time: span, rev }, signal);
-  return { ...shown, time: span, rev, frameCount: Number(response.headers.get("X-Frame-Count")) };
+  const corner = await get(`${product}/point`, { lat: grid.bbox[1], lon: grid.bbox[0], ...queryOf(shown) }, signal);
+  return { ...shown, test: corner.test, frameCount: Number(response.headers.get("X-Frame-Count")) };
 }

@@ -25,10 +25,11 @@ export const load = latestOnly(async (signal) => {
   const frames = await listAround(product.id, state.time, Date.parse(product.latest), signal);
 
   // The user may have moved on meanwhile, so the time is read again.
-  const { time } = state;
+  const { time, span } = state;
   const distance = (/** @type {Frame} */ frame) => Math.abs(Date.parse(frame.time) - Date.parse(time ?? ""));
-  const frame = time ? frames.toSorted((a, b) => distance(a) - distance(b))[0] : frames.at(-1);
-  if (frame && distance(frame) > 10 * minute) {
+  const nearest = time ? frames.toSorted((a, b) => distance(a) - distance(b))[0] : frames.at(-1);
+  const frame = (span && time && frames.findLast((each) => each.time <= time)) || nearest;
+  if (frame && !span && distance(frame) > 10 * minute) {
     notify(words().nearest);
   }
   update({
@@ -40,6 +41,8 @@ export const load = latestOnly(async (signal) => {
 
 export const currentProduct = () => state.products?.find(({ id }) => id === state.product);
 
+export const currentThreshold = () => state.threshold ?? currentProduct()?.stormThreshold ?? 0;
+
 export const currentIndex = () => state.frames.findIndex(({ time }) => time === state.frame?.time);
 
 /**
@@ -49,7 +52,8 @@ export const currentIndex = () => state.frames.findIndex(({ time }) => time === 
 export function choose(index) {
   const frame = state.frames[index];
   if (frame && state.frame) {
-    update({ frame: { ...frame, product: state.frame.product }, time: frame.time === currentProduct()?.latest ? null : frame.time });
+    const time = frame.time === currentProduct()?.latest ? null : frame.time;
+    update({ frame: { ...frame, product: state.frame.product }, time, span: null });
   }
 }
 
@@ -68,11 +72,16 @@ export async function step(direction) {
 /**
  * @param {string | null} time Null for the newest frame, and those that follow it.
  * @param {string} product
+ * @param {string | null} span The swath that ends at that time, if one with fixed ends is wanted.
  */
-export function goTo(time, product = state.product) {
-  update({ time, product, playing: false });
+export function goTo(time, product = state.product, span = null) {
+  // Another product has other units.
+  update({ time, product, span, threshold: product === state.product ? state.threshold : null, playing: false });
   return load();
 }
+
+/** @param {string} span FROM--TO */
+export const showSpan = (span) => goTo(span.split("--")[1] ?? null, state.product, span);
 
 /**
  * @param {string} product

@@ -49,15 +49,45 @@ export function endsOf(from, to) {
 }
 
 /**
+ * A span in few words, with its year.
+ * @param {string} from
+ * @param {string} to
+ */
+export function spanOf(from, to) {
+  const share = (/** @type {number} */ length) => toField(from).slice(0, length) === toField(to).slice(0, length);
+  const start = `${dateOf(from, { year: "numeric" })} ${clockOf(from)}`;
+  if (share(10)) {
+    return share(16) ? start : `${start}–${clockOf(to)}`;
+  }
+  return `${start} – ${dateOf(to, share(4) ? {} : { year: "numeric" })} ${clockOf(to)}`;
+}
+
+/**
  * By the server's clock, since a wall display's own may be wrong.
  * @param {string} time
  */
 export const ageOf = (time) => Date.now() + state.clockOffset - Date.parse(time);
 
-/** @param {number} age */
-export function ago(age) {
+/**
+ * The largest unit of which a length of time has two or more, and how many.
+ * @param {number} length
+ * @returns {[number, Intl.RelativeTimeFormatUnit]}
+ */
+function measure(length) {
   /** @type {[Intl.RelativeTimeFormatUnit, number][]} */
   const units = [["year", 365.25 * day], ["day", day], ["hour", hour]];
-  const [unit, size] = units.find(([, length]) => age >= 2 * length) ?? ["minute", minute];
-  return new Intl.RelativeTimeFormat(language(), { style: "short" }).format(-Math.trunc(age / size), unit);
+  const [unit, size] = units.find(([, each]) => length >= 2 * each) ?? ["minute", minute];
+  return [length / size, unit];
+}
+
+/** @param {number} age */
+export function ago(age) {
+  const [number, unit] = measure(age);
+  return new Intl.RelativeTimeFormat(language(), { style: "short" }).format(-Math.trunc(number), unit);
+}
+
+/** @param {number} length */
+export function lengthOf(length) {
+  const [number, unit] = measure(length);
+  return number.toLocaleString(language(), { style: "unit", unit, unitDisplay: "long", maximumFractionDigits: 1 });
 }

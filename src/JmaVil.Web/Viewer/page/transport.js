@@ -1,4 +1,5 @@
 import { find, input, part } from "./dom.js";
+import { isTyped } from "./settings.js";
 import { state, update, watch } from "./state.js";
 import { choose, currentIndex, currentProduct, goTo, step } from "./timeline.js";
 import { clockOf, dateOf, endsOf, fromField, toField } from "./times.js";
@@ -22,8 +23,7 @@ export function showTransport() {
     choose(index);
   });
 
-  // While a year is being typed the field holds years such as 0002.
-  jump.addEventListener("change", () => /^[12]\d{3}-/.test(jump.value) && goTo(fromField(jump.value)));
+  jump.addEventListener("change", () => isTyped(jump) && goTo(fromField(jump.value)));
   jump.addEventListener("blur", showJump);
 
   function showJump() {

@@ -1,12 +1,14 @@
-import { urlOf } from "./api.js";
+import { refusalOf, urlOf } from "./api.js";
 import { find, input, make, part } from "./dom.js";
 import { notify } from "./notice.js";
+import { openSites } from "./sites.js";
 import { state } from "./state.js";
 import { goTo } from "./timeline.js";
 import { words } from "./words.js";
 
 /** @typedef {{name: string, reason: string}} Refusal */
-/** @typedef {{frames?: {product: string, time: string}[], skipped?: Refusal[], rejected?: Refusal[], detail?: string}} Answer */
+/** @typedef {{frames?: {product: string, time: string}[], skipped?: Refusal[], rejected?: Refusal[]} & Problem} Answer */
+/** @typedef {{code?: string, detail?: string}} Problem */
 
 const dialog = find("upload", HTMLDialogElement);
 const progress = find("progress", HTMLProgressElement);
@@ -17,10 +19,15 @@ let files = [];
 /** @type {XMLHttpRequest | undefined} */
 let sending;
 
-/** Uploads files that are dropped on the page or picked. The key stays in its field, and is stored nowhere. */
+/** Takes files that are dropped on the page or picked: places to show, or radar data to upload. The key is stored nowhere. */
 export function takeUploads() {
   const picker = input("file");
-  part("choose-file").addEventListener("click", () => picker.click());
+  for (const [id, accept] of Object.entries({ "choose-file": "", "choose-first": "", "choose-sites": ".csv,.tsv,.txt,.json,.geojson" })) {
+    part(id).addEventListener("click", () => {
+      part("settings").hidePopover();
+      Object.assign(picker, { accept }).click();
+    });
+  }
   picker.addEventListener("change", () => {
     offer(picker.files);
     picker.value = "";
@@ -51,7 +58,10 @@ export function takeUploads() {
 
 /** @param {FileList | null} chosen */
 function offer(chosen) {
-  if (chosen?.length) {
+  // The server names the formats of places that it cannot read, and says how to convert them.
+  if (chosen?.length === 1 && chosen[0] && /\.(csv|tsv|txt|(geo|topo)?json|xlsx?|km[lz]|shp|gpkg|gpx)$/i.test(chosen[0].name)) {
+    openSites(chosen[0]);
+  } else if (chosen?.length) {
     sending?.abort();
     files = [...chosen];
     part("file-names").textContent = files.map(({ name }) => name).join(", ");
@@ -95,16 +105,18 @@ function send(replace) {
  * @param {number} status
  * @param {Answer} answer
  */
-function finish(status, { frames = [], skipped = [], rejected = [], detail = words().refused(status) }) {
+function finish(status, { frames = [], skipped = [], rejected = [], ...problem }) {
   if (status < 300) {
     dialog.close();
     notify(words().stored(frames.length, skipped.length), 5);
   } else if (status === 401) {
     showStage({ reasons: [words().wrongKey] });
   } else {
-    const others = [...rejected, ...skipped].filter(({ reason }) => !detail.includes(reason)).slice(0, 20);
+    const { message, detail } = refusalOf(status, problem);
+    const others = [...rejected, ...skipped].filter(({ reason }) => !problem.detail?.includes(reason)).slice(0, 20);
     const stored = frames.length > 0 ? [words().stored(frames.length, 0)] : [];
-    showStage({ mayReplace: status === 409, reasons: [...stored, detail, ...others.map(({ name, reason }) => `${name}: ${reason}`)] });
+    const reasons = [...stored, message, ...(detail ? [detail] : []), ...others.map(({ name, reason }) => `${name}: ${reason}`)];
+    showStage({ mayReplace: status === 409, reasons });
   }
 
   const newestFirst = frames.toSorted((a, b) => b.time.localeCompare(a.time));
