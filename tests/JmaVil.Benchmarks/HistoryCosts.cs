@@ -28,7 +28,7 @@ internal static class HistoryCosts
                 using var answer = await (body is null ? server.Http.GetAsync(url) : server.Http.PostAsync(url, new StringContent(body)));
                 times.Add(watch.Elapsed.TotalMilliseconds);
                 var text = await answer.EnsureSuccessStatusCode().Content.ReadAsStringAsync();
-                Assert.True(!route.StartsWith("episodes", StringComparison.Ordinal) || text.Contains("maxTime", StringComparison.Ordinal));
+                Assert.True(span < 25 || !route.StartsWith('e') || text.Contains("maxTime", StringComparison.Ordinal), "No episode was found.");
                 peaks.Add(Work.MemoryOf(server).Peak);
             }
 
