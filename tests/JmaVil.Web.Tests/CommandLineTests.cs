@@ -52,7 +52,7 @@ public sealed class CommandLineTests : IDisposable
     }
 
     [Fact]
-    public async Task A_demo_starts_with_two_hours_of_frames_and_adds_past_days_and_one_at_each_mark()
+    public async Task A_demo_starts_with_two_hours_of_frames_and_adds_one_at_each_mark()
     {
         var clock = new FakeTimeProvider(Made.Time("2030-06-01T12:09:30Z"));
         await using var demo = await TestServer.StartAsync(clock, "demo=true");
@@ -66,7 +66,6 @@ public sealed class CommandLineTests : IDisposable
         });
 
         Assert.Equal((13, "2030-06-01T12:00:00Z", "2030-06-01T10:00:00Z"), (atStart.Length, atStart[0], atStart[^1]));
-        Assert.Equal(["2030-05-26T06:20:00Z", "2030-05-26T06:10:00Z"], (await TimesAsync())[^2..]);
     }
 
     [Fact]

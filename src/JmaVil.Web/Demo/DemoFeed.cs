@@ -34,12 +34,12 @@ internal sealed partial class DemoFeed(Ingester ingester, TimeProvider clock, IL
         var past = new Queue<DateTime>(PastTimes());
         while (await ticks.WaitForNextTickAsync(stoppingToken))
         {
+            await CatchUpAsync(stoppingToken);
             while (past.TryDequeue(out var time))
             {
                 await StoreAsync(time, stoppingToken);
+                await CatchUpAsync(stoppingToken);
             }
-
-            await CatchUpAsync(stoppingToken);
         }
     }
 
