@@ -55,8 +55,14 @@ internal sealed class SqliteArchive : Archive
         }
     }
 
-    public override Task<List<FrameEntry>> ListAsync(CancellationToken cancel) =>
-        ReadAsync(connection => Task.FromResult(SqliteEntries.List((SqliteConnection)connection)), cancel);
+    /// <summary>A start waits for this, so two threads take half each. A frame's time puts it in one half, even while it is replaced.</summary>
+    public override async Task<List<FrameEntry>> ListAsync(CancellationToken cancel)
+    {
+        Task<List<FrameEntry>> HalfAsync(int half) => ReadAsync(
+            connection => Task.FromResult(SqliteEntries.List((SqliteConnection)connection, $"(time >> 17) & 1 = {half}")), cancel);
+        var halves = await Task.WhenAll(HalfAsync(0), HalfAsync(1));
+        return [.. halves[0], .. halves[1]];
+    }
 
     public override void Dispose()
     {

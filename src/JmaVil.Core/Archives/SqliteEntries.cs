@@ -8,11 +8,11 @@ namespace JmaVil.Core.Archives;
 /// <summary>Lists all frames through SQLite's own calls. A data reader takes several times as long, which a start would wait for.</summary>
 internal static class SqliteEntries
 {
-    /// <summary>In no order.</summary>
-    public static List<FrameEntry> List(SqliteConnection connection)
+    /// <summary>Those that meet a condition, in no order.</summary>
+    public static List<FrameEntry> List(SqliteConnection connection, string condition)
     {
-        var database = connection.Handle;
-        SqliteException.ThrowExceptionForRC(raw.sqlite3_prepare_v2(database, $"SELECT {EntryRow.Columns} FROM frames", out var row), database);
+        var (database, sql) = (connection.Handle, $"SELECT {EntryRow.Columns} FROM frames WHERE {condition}");
+        SqliteException.ThrowExceptionForRC(raw.sqlite3_prepare_v2(database, sql, out var row), database);
         using (row)
         {
             long? Integer(int column) => raw.sqlite3_column_type(row, column) == raw.SQLITE_INTEGER ? raw.sqlite3_column_int64(row, column) : null;

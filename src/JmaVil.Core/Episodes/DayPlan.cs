@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using JmaVil.Core.Frames;
 
 namespace JmaVil.Core.Episodes;
@@ -21,6 +22,7 @@ internal sealed class DayPlanner(Lattice lattice, PieceMap map, PlaceHistory[] p
     /// <summary>For each place, the lowest <see cref="Gaps"/> among its cells that were ever seen, and how many those are, up to 2.</summary>
     private readonly (int Lowest, int SeenCells)[] gaps = new (int, int)[places.Length];
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public DayPlan Plan(Day day, Summary summary)
     {
         var (stretches, unsettled) = (new IReadOnlyList<Stretch>[map.Pieces.Length], CountBlindFrames(day, summary));
@@ -45,6 +47,7 @@ internal sealed class DayPlanner(Lattice lattice, PieceMap map, PlaceHistory[] p
     }
 
     /// <returns>The places whose cells went missing at times that the summary cannot tell apart.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private HashSet<int> CountBlindFrames(Day day, Summary summary)
     {
         const int neverMissing = 1;

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using JmaVil.Core.Catalog;
 using JmaVil.Core.Frames;
 using JmaVil.Core.Grids;
@@ -63,6 +64,7 @@ internal sealed class EpisodeSearch
             }, cancel);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Scan(ReadOnlySpan<byte> levels, int piece, IReadOnlyList<Stretch> stretches, int firstHitLevel)
     {
         for (var i = 0; i < stretches.Count; i++)

@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace JmaVil.Core.Frames;
@@ -41,6 +42,7 @@ internal static class Folds
         ArrayPool<byte>.Shared.Return(scratch);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Fold<TFold>(this LevelGrid gathered, int index, in Piece next, TFold fold)
         where TFold : struct, IFold
     {

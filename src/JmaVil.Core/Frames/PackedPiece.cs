@@ -1,4 +1,5 @@
 using System.Buffers.Binary;
+using System.Runtime.CompilerServices;
 using JmaVil.Core.Grids;
 using JmaVil.Grib;
 
@@ -39,6 +40,7 @@ internal readonly ref struct PackedPiece(ReadOnlySpan<byte> entry, ReadOnlySpan<
     }
 
     /// <summary>The piece at its own grain, in <paramref name="scratch"/> unless it is uniform.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Piece Unpack(Lattice lattice, int piece, Memory<byte> scratch)
     {
         if (Grain == Grain.Absent)
