@@ -3,6 +3,7 @@ using JmaVil.Core.Series;
 using JmaVil.Core.Tiles;
 using JmaVil.Core.Tracks;
 using JmaVil.Web.CommandLine;
+using JmaVil.Web.Delivery;
 using JmaVil.Web.Demo;
 using JmaVil.Web.Episodes;
 using JmaVil.Web.Events;
@@ -14,6 +15,7 @@ using JmaVil.Web.Hosting;
 using JmaVil.Web.Ingest;
 using JmaVil.Web.Metrics;
 using JmaVil.Web.Ogc.Edr;
+using JmaVil.Web.Ogc.Wms;
 using JmaVil.Web.Ogc.Wmts;
 using JmaVil.Web.OpenApi;
 using JmaVil.Web.Places;
@@ -64,7 +66,7 @@ internal static class Server
         parts.AddSingleton<CellSeries>().AddSingleton<PeriodSeries>();
         parts.AddSummaries(settings);
         parts.AddSingleton<Tracker>();
-        parts.AddSingleton<HeavyQueries>();
+        parts.AddSingleton<HeavyQueries>().AddSingleton<Downloads>();
         parts.AddIngest();
         parts.AddSingleton<Importer>().AddSingleton<Exporter>();
         parts.Configure<HostOptions>(host => host.ShutdownTimeout = settings.QueryTimeLimit);
@@ -100,10 +102,13 @@ internal static class Server
         app.MapApiDocument();
         app.MapHealth();
         app.MapMetrics();
-        app.MapWmts();
-        app.MapEdr();
 
-        var v1 = app.MapGroup("/v1");
+        var api = app.MapDelivered();
+        api.MapWms();
+        api.MapWmts();
+        api.MapEdr();
+
+        var v1 = api.MapGroup("/v1");
         v1.MapIngest();
         v1.MapProducts();
         v1.MapEvents();

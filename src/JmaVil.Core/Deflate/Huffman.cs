@@ -16,7 +16,7 @@ internal static class Huffman
             // Inflaters reject a code of fewer than two symbols.
             if (counts[symbol] > 0 || used + counts.Length - symbol <= 2)
             {
-                leaves[used++] = (counts[symbol] << SymbolBits) | symbol;
+                leaves[used++] = (Math.Min(counts[symbol], int.MaxValue >> SymbolBits) << SymbolBits) | symbol;
             }
         }
 

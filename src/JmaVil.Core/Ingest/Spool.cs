@@ -46,7 +46,7 @@ internal static class Spool
         }
     }
 
-    private static FileStream CreateFile()
+    public static FileStream CreateFile()
     {
         var path = Path.GetTempFileName();
         var file = new FileStream(path, FileMode.Open, FileAccess.ReadWrite, FileShare.Delete, bufferSize: 0);

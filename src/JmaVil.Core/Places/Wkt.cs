@@ -16,19 +16,21 @@ internal static partial class Wkt
     public static Position ParsePoint(string text) => FindPoint(text)
         ?? throw ProblemException.InvalidParameter($"coords {UserText.Quote(text)} is not one WKT point. Write POINT(139.77 35.68).");
 
-    public static Shape ParsePolygons(string text)
+    /// <summary>Reads a POINT, or else a MULTIPOINT.</summary>
+    public static (List<Position> Points, bool IsMulti) ParsePoints(string text) => FindPoint(text) is { } point
+        ? ([point], false)
+        : (ParseCoords<MultiPoint>(text, "POINT or MULTIPOINT, such as POINT(139.77 35.68)").Shape.Points, true);
+
+    public static Shape ParsePolygons(string text) =>
+        ParseCoords<IPolygonal>(text, "POLYGON or MULTIPOLYGON with closed rings, such as POLYGON((139 35,140 35,140 36,139 35))").Shape;
+
+    /// <summary>Reads a LINESTRING, with its M values if it has them.</summary>
+    public static (Vertex[] Path, double[]? Measures) ParseLine(string text)
     {
-        var polygons = Read(text) as IPolygonal as Geometry ?? throw ProblemException.InvalidParameter(
-            $"coords {UserText.Quote(text)} is not a WKT POLYGON or MULTIPOLYGON with closed rings, " +
-            "such as POLYGON((139 35,140 35,140 36,139 35)).");
-        try
-        {
-            return Add(polygons, new Shape(), "coords");
-        }
-        catch (ProblemException problem)
-        {
-            throw ProblemException.InvalidParameter(problem.Message);
-        }
+        var (line, shape) = ParseCoords<LineString>(text, "LINESTRING, such as LINESTRING(139.7 35.6,139.8 35.7)");
+        return shape.Lines is [var path]
+            ? (path, line.CoordinateSequence.HasM ? line.GetOrdinates(Ordinate.M) : null)
+            : throw ProblemException.InvalidParameter("coords is an empty line. Give at least two positions.");
     }
 
     /// <summary>Reads a geometry of any type.</summary>
@@ -50,6 +52,25 @@ internal static partial class Wkt
             $"{UserText.Quote(text)} is not WKT with closed rings, such as LINESTRING(139.7 35.6,139.8 35.7).");
         Crs.RequireDegrees(geometry.SRID > 0 ? $"EPSG:{geometry.SRID}" : null);
         return Add(geometry, new Shape(), "The WKT");
+    }
+
+    private static (T Geometry, Shape Shape) ParseCoords<T>(string text, string wanted)
+    {
+        if (text.AsSpan().Count(',') >= MostVertices)
+        {
+            throw PlaceLimits.Past($"{MostVertices:N0} vertices in coords", "Simplify the shape.");
+        }
+
+        try
+        {
+            return Read(text) is { } geometry and T typed
+                ? (typed, Add(geometry, new Shape(), "coords"))
+                : throw ProblemException.InvalidParameter($"coords {UserText.Quote(text)} is not a WKT {wanted}.");
+        }
+        catch (ProblemException problem)
+        {
+            throw ProblemException.InvalidParameter(problem.Message);
+        }
     }
 
     /// <summary>Without the geometry library, whose doubles would lose the decimals as they were typed.</summary>

@@ -55,6 +55,18 @@ internal sealed class Palette
         return new Palette(colors[..count].ToArray());
     }
 
+    /// <summary>One colour laid over another.</summary>
+    public static uint Blend(uint top, uint bottom)
+    {
+        var (over, under) = ((top & 0xff) * 255, (bottom & 0xff) * (255 - (top & 0xff)));
+        uint Channel(int shift) => (((((top >> shift) & 0xff) * over) + (((bottom >> shift) & 0xff) * under)) / (over + under)) << shift;
+        return under == 0 ? top : over == 0 ? bottom : Channel(24) | Channel(16) | Channel(8) | ((over + under) / 255);
+    }
+
+    /// <summary>The colours on a background. Greys stay as they are, since they are read as numbers.</summary>
+    public Palette Over(uint background) =>
+        background == 0 || this == Greys ? this : new(Array.ConvertAll(Colors, color => Blend(color, background)));
+
     /// <summary>Values rise with levels, so each colour has one range of them. Some ranges are empty.</summary>
     private static Span<Step> ListSteps(LevelTable table, TileOptions options, Span<Step> steps)
     {

@@ -10,6 +10,7 @@ namespace JmaVil.Core.Tiles;
 internal sealed class TileAxis
 {
     private static readonly ConcurrentDictionary<Grid, (TileAxis Columns, TileAxis Rows)> ByGrid = new();
+    private static readonly ConcurrentDictionary<Grid, TileAxis> InDegrees = new();
 
     private readonly double[] edges;
     private readonly double[] centres;
@@ -30,10 +31,29 @@ internal sealed class TileAxis
     private TileAxis(double[] edges, double[] centres, double worldStart, double worldLength) =>
         (this.edges, this.centres, this.worldStart, this.worldLength) = (edges, centres, worldStart, worldLength);
 
+    /// <summary>On an axis measured in cells, where a place on a cell's edge goes: 1 to the next cell, -1 to the one before.</summary>
+    private int EdgeOwner { get; init; }
+
     // Columns are measured in cells, where every pixel edge is an exact double, so that a tie is a tie.
     public static (TileAxis Columns, TileAxis Rows) Of(Grid grid) => ByGrid.GetOrAdd(grid, static grid => (
-        new TileAxis(grid.Columns, columns => columns, (-180 - grid.West) * grid.ColumnsPerDegree, 360 * grid.ColumnsPerDegree),
+        new TileAxis(grid.Columns, columns => columns, (-180 - grid.West) * grid.ColumnsPerDegree, 360 * grid.ColumnsPerDegree)
+        { EdgeOwner = 1 },
         new TileAxis(grid.Rows, rows => MercatorY(grid.LatitudeAt(rows)), worldStart: 0, worldLength: 1)));
+
+    /// <summary>The rows of a map in degrees. It has no tiles.</summary>
+    public static TileAxis RowsInDegrees(Grid grid) =>
+        InDegrees.GetOrAdd(grid, static grid => new TileAxis(grid.Rows, rows => rows, worldStart: 0, worldLength: 0) { EdgeOwner = -1 });
+
+    /// <summary>From 0 at the world's north edge to 1 at its south edge.</summary>
+    public static double MercatorY(double latitude) => 0.5 - (Math.Asinh(Math.Tan(double.DegreesToRadians(latitude))) / Math.Tau);
+
+    /// <summary>Divides any stretch. Its ends come rounded, so what is within a millimetre or two of a tie is one.</summary>
+    public Division DivideBetween(double start, double end, int size, Resampling resampling)
+    {
+        var pixelLength = (end - start) / size;
+        var tie = EdgeOwner == 0 ? 0 : Math.Min(1.3e-6, pixelLength / 1000);
+        return Divide(start - tie, pixelLength, size, resampling, centreShift: tie + (EdgeOwner * tie));
+    }
 
     /// <summary>Divides a tile's pixels into bands. Pixels beyond the grid are in none.</summary>
     public Division Divide(int zoom, int tile, int size, Resampling resampling)
@@ -61,7 +81,7 @@ internal sealed class TileAxis
             [.. division.Bands.Select(band => centres[band.FirstCell])], worldStart, worldLength));
     }
 
-    private Division Divide(double tileStart, double pixelLength, int size, Resampling resampling)
+    private Division Divide(double tileStart, double pixelLength, int size, Resampling resampling, double centreShift = 0)
     {
         var bands = new Band[Math.Min(size, (2 * centres.Length) + 1)];
         var nextCentre = Array.BinarySearch(centres, tileStart) is var found && found >= 0 ? found : ~found;
@@ -78,7 +98,7 @@ internal sealed class TileAxis
             var cells = nextCentre - first;
             if (cells == 0 || resampling == Resampling.Nearest)
             {
-                first = CellUnder(pixelEnd - (pixelLength / 2), near: first);
+                first = CellUnder(pixelEnd - (pixelLength / 2) + centreShift, near: first);
                 cells = first >= 0 && first < centres.Length ? 1 : 0;
             }
 
@@ -98,9 +118,6 @@ internal sealed class TileAxis
 
         return new Division(size, margin, bands[..count]);
     }
-
-    /// <summary>From 0 at the world's north edge to 1 at its south edge.</summary>
-    private static double MercatorY(double latitude) => 0.5 - (Math.Asinh(Math.Tan(double.DegreesToRadians(latitude))) / Math.Tau);
 
     /// <summary>-1 before the grid, and the number of cells after it.</summary>
     private int CellUnder(double place, int near)

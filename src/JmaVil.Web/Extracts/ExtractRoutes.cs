@@ -17,6 +17,7 @@ internal static class ExtractRoutes
             .ProducesFile("text/csv").DrawnFromFrameOrSwath().Heavy();
         extracts.MapRead("/extract.tif", GetGeoTiff).Describe("getExtractGeoTiff", "Get the cells of a box as a Float32 GeoTIFF")
             .ProducesFile("image/tiff").DrawnFromFrameOrSwath().Heavy();
+        extracts.MapCube();
     }
 
     private static async Task<Ok<Extract>> GetJson(FrameQuery query, BoxQuery box) =>

@@ -19,6 +19,15 @@ internal sealed record FrameAnswers(bool TakesSwath, Func<FrameEntry, FrameCatal
     private static readonly StatusCodeHttpResult NotModified = TypedResults.StatusCode(StatusCodes.Status304NotModified);
     private static readonly ulong BuildHash = Mix(0, Release.Build);
 
+    /// <summary>The same rules, for a route that chooses its frame by itself.</summary>
+    public static async Task<IResult> AnswerAsync(HttpContext context, FrameQuery chosen, Func<Task<IResult>> make)
+    {
+        var view = ViewOf(context);
+        var result = IsFresh(context.Request, chosen, view) ? NotModified : await make();
+        Describe(context, chosen, view, chosen.IsPinned);
+        return result;
+    }
+
     public EndpointFilterDelegate Wrap(EndpointFilterFactoryContext route, EndpointFilterDelegate handler)
     {
         var catalog = route.ApplicationServices.GetRequiredService<FrameCatalog>();
@@ -59,7 +68,7 @@ internal sealed record FrameAnswers(bool TakesSwath, Func<FrameEntry, FrameCatal
 
     private static string TagOf(FrameQuery query, ulong view) => $"\"{query.Entry.Revision}-{view:x16}\"";
 
-    // Looking for the quoted tag matches it in a list, and in the weak form that a compressing proxy makes of it.
+    // Looking for the quoted tag matches it in a list, and in the weak form that compression makes of it.
     private static bool IsFresh(HttpRequest request, FrameQuery query, ulong view) =>
         request.Headers.IfNoneMatch is { Count: > 0 } tags && !HttpMethods.IsPost(request.Method)
         && (tags == "*" || tags.ToString().Contains(TagOf(query, view), StringComparison.Ordinal));

@@ -59,9 +59,11 @@ internal sealed class FrameQuery : IQuery<FrameQuery>
     public static FrameQuery Read(HttpContext context) => new(context);
 
     /// <summary>It reads the time only now, since a body may carry it.</summary>
-    public void Choose(FrameCatalog catalog, FrameReader frames, bool takesSwath)
+    public void Choose(FrameCatalog catalog, FrameReader frames, bool takesSwath) =>
+        Choose(catalog, frames, takesSwath, TimeParameter.Read(context));
+
+    public void Choose(FrameCatalog catalog, FrameReader frames, bool takesSwath, string? text)
     {
-        var text = TimeParameter.Read(context);
         Time = TimeChoice.Parse(TimeParameter.Name, text, AnswerZone.Current);
         if (takesSwath)
         {

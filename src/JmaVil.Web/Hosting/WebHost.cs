@@ -25,6 +25,9 @@ internal static class WebHost
             kestrel.Configure(builder.Configuration.GetSection("Kestrel"));
             kestrel.AddServerHeader = false;
             kestrel.Limits.MaxRequestBodySize = IngestLimits.BodyBytes;
+
+            // EDR clients put whole polygons in the query.
+            kestrel.Limits.MaxRequestLineSize = 64 * 1024;
         });
         builder.Services.AddRouting();
         return builder;

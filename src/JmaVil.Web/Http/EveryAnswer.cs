@@ -38,7 +38,7 @@ internal sealed partial class EveryAnswer(RequestDelegate next, ILogger<EveryAns
     {
         headers.AccessControlAllowOrigin = "*";
         headers.AccessControlExposeHeaders =
-            "ETag, X-Frame-Time, X-Frame-Count, Content-Disposition, Retry-After, " + IgnoredParameters.Header;
+            "ETag, X-Frame-Time, X-Frame-Count, Content-Disposition, Content-Range, Retry-After, " + IgnoredParameters.Header;
         headers.XContentTypeOptions = "nosniff";
     }
 
@@ -76,7 +76,8 @@ internal sealed partial class EveryAnswer(RequestDelegate next, ILogger<EveryAns
 
         context.Response.Clear();
         AddHeaders(context.Response.Headers);
-        await problem.ExecuteAsync(context);
+        problem.Describe(context.Response);
+        await (context.GetEndpoint()?.Metadata.GetMetadata<ErrorForm>()?.Report(context, cause) ?? problem).ExecuteAsync(context);
     }
 
     [LoggerMessage(LogLevel.Error, "{Path}: {Detail}")]

@@ -69,6 +69,9 @@ internal static class IgnoredParameters
     public static void Warn(this HttpContext context, string warning) =>
         context.Features.Set(new Said([.. context.Warnings() ?? [], warning]));
 
+    /// <summary>For a request that is about to be read a second time.</summary>
+    public static void ForgetWarnings(this HttpContext context) => context.Features.Set<Said>(null);
+
     /// <summary>Ignores those of some parameters that the query has. Their warnings end with the reason given.</summary>
     public static void IgnoreGiven(this HttpContext context, ReadOnlySpan<Parameter> parameters, string? reason = null)
     {

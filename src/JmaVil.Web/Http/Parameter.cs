@@ -14,6 +14,9 @@ internal sealed record Parameter(string Name, JsonNode Example, string Descripti
     /// <summary>Whether the query may have it even on a route that has it in the path.</summary>
     public bool IsAlsoInQuery { get; init; }
 
+    /// <summary>False for one that only some of a route's requests read.</summary>
+    public bool IsInDocument { get; init; } = true;
+
     public static bool ParseFlag(string name, string text) => bool.TryParse(text, out var flag)
         ? flag
         : throw ProblemException.InvalidParameter($"{name} {UserText.Quote(text)} must be true or false.");

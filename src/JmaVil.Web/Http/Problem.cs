@@ -51,7 +51,13 @@ internal record Problem : IResult
 
     public Task ExecuteAsync(HttpContext httpContext)
     {
-        var response = httpContext.Response;
+        Describe(httpContext.Response);
+        return httpContext.Response.WriteAsJsonAsync(this, GetType(), options: null, ContentType);
+    }
+
+    /// <summary>Sets the status and the headers.</summary>
+    public void Describe(HttpResponse response)
+    {
         response.StatusCode = Status;
         response.Headers.CacheControl = "no-store";
         if (Status == StatusCodes.Status401Unauthorized)
@@ -62,7 +68,8 @@ internal record Problem : IResult
         {
             response.Headers.RetryAfter = "2";
         }
-
-        return response.WriteAsJsonAsync(this, GetType(), options: null, ContentType);
     }
 }
+
+/// <summary>Marks a route whose standard has its own form of error.</summary>
+internal sealed record ErrorForm(Func<HttpContext, ProblemException, IResult> Report);

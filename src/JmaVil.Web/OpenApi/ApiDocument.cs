@@ -1,4 +1,5 @@
 using JmaVil.Core.Products;
+using JmaVil.Web.Delivery;
 using JmaVil.Web.Hosting;
 using Microsoft.AspNetCore.OpenApi;
 using Microsoft.OpenApi;
@@ -23,7 +24,7 @@ internal static class ApiDocument
         ("Frames", "What is stored. A frame is one product at one time."),
         ("Radars", "Which radars went into a frame."),
         ("Ingest", "Getting data in."),
-        ("OGC", "WMTS 1.0 and OGC API - EDR 1.1."),
+        ("OGC", "WMTS 1.0 and OGC API - EDR 1.1. WMS is at /wms, and describes itself."),
         ("Health", "Checks for load balancers and supervisors."),
     ];
 
@@ -42,8 +43,10 @@ internal static class ApiDocument
         var versions = new[] { ("/openapi/v1.json", OpenApiSpecVersion.OpenApi3_1), (OlderPath, OpenApiSpecVersion.OpenApi3_0) };
         foreach (var (path, version) in versions)
         {
-            app.MapRead(path, ([FromKeyedServices("v1")] IOpenApiDocumentProvider documents, PublicLinks links, HttpContext context) =>
-                GetDocument(version, documents, links, context)).ExcludeFromDescription().NeverCached();
+            app.MapDelivered().MapRead(path, (
+                [FromKeyedServices("v1")] IOpenApiDocumentProvider documents, PublicLinks links, HttpContext context) =>
+                GetDocument(version, documents, links, context))
+                .ProducesFile("application/json").ExcludeFromDescription().NeverCached();
         }
 
         // Unless it is fenced in, the explorer tries two regular expressions on every request.

@@ -13,8 +13,8 @@ internal static class Operations
     {
         var notes = context.Description.ActionDescriptor.EndpointMetadata;
         var path = context.Description.RelativePath ?? "";
-        operation.Parameters =
-            [.. notes.OfType<Parameter>().GroupBy(parameter => parameter.Name).Select(same => Describe(same.Last(), path))];
+        var parameters = notes.OfType<Parameter>().Where(parameter => parameter.IsInDocument).GroupBy(parameter => parameter.Name);
+        operation.Parameters = [.. parameters.Select(same => Describe(same.Last(), path))];
         operation.Responses ??= [];
 
         var contents = new Dictionary<string, OpenApiMediaType>();

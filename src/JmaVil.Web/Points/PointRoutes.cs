@@ -2,6 +2,7 @@ using JmaVil.Core.Catalog;
 using JmaVil.Core.Frames;
 using JmaVil.Core.Grids;
 using JmaVil.Core.Places;
+using JmaVil.Web.Delivery;
 using JmaVil.Web.Frames;
 using JmaVil.Web.Places;
 
@@ -12,7 +13,8 @@ internal static class PointRoutes
     public static void MapPoints(this IEndpointRouteBuilder product)
     {
         var points = product.MapGroup("").WithTags("Points");
-        points.MapRead("/point", GetPoint).Describe("getPoint", "Get the value of the cell at a position").DrawnFromFrameOrSwath();
+        points.MapRead("/point", GetPoint).Describe("getPoint", "Get the value of the cell at a position").DrawnFromFrameOrSwath()
+            .WithMetadata(new AlwaysTiny());
         points.MapPost("/points", GetJson).Describe("postPoints", "Get the values at up to 100,000 positions", PlaceBodies.Kinds)
             .WithMetadata(PlaceBodies.Points, PlaceBodies.Csv).DrawnFromFrameOrSwath().Heavy();
         points.MapPost("/points.csv", GetCsv)
@@ -22,13 +24,16 @@ internal static class PointRoutes
             .WithMetadata(PlaceBodies.Csv).ProducesFile("text/csv").DrawnFromFrameOrSwath().Heavy();
     }
 
-    private static async ValueTask<Ok<PointReading>> GetPoint(FrameQuery query, PositionQuery place)
+    public static async ValueTask<PointReading> ReadAsync(FrameQuery query, Position position)
     {
         var frame = await query.OpenAsync();
-        var cell = frame.Grid.CellAt(place.Position);
+        var cell = frame.Grid.CellAt(position);
         var peak = frame.Entry.Parts is not null && cell is { } inside ? (await query.FindPeaksAsync(frame, [inside]))[0] : null;
-        return TypedResults.Ok(PointReading.At(frame, cell, peak));
+        return PointReading.At(frame, cell, peak);
     }
+
+    private static async ValueTask<Ok<PointReading>> GetPoint(FrameQuery query, PositionQuery place) =>
+        TypedResults.Ok(await ReadAsync(query, place.Position));
 
     private static async Task<Ok<PointReadings>> GetJson(FrameQuery query, PointsQuery points)
     {

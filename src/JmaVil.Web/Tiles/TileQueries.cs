@@ -19,7 +19,7 @@ internal sealed record TileQuery(TileAddress Address) : IQuery<TileQuery>
 /// <summary>The options that tiles, TileJSON and the legend share.</summary>
 internal sealed record StyleQuery(TileOptions Options) : IQuery<StyleQuery>
 {
-    private static readonly Parameter Style = new("style", "default",
+    public static readonly Parameter Style = new("style", "default",
         "`default`; `nws` for VIL; `coverage` shades missing cells, and shows echoes only in the `colors` given; " +
         "`levels` is 8-bit grey, each pixel a level.")
     { Choices = [.. TileOptions.StylesOf(Product.Vil)] };
@@ -28,7 +28,7 @@ internal sealed record StyleQuery(TileOptions Options) : IQuery<StyleQuery>
         "`max` (the default) shows the highest cell in each pixel, and `nearest` the cell under its centre.")
     { Choices = ["max", "nearest"] };
 
-    private static readonly Parameter Colors = new(
+    public static readonly Parameter Colors = new(
         "colors", "0:a0d2ff,10:faf500,30:ff2800cc", "Your own scale. Each colour starts at its value.");
     private static readonly Parameter Min = new("min", 0.0, "Values below this are transparent.");
 

@@ -1,4 +1,5 @@
 using System.Text.Json.Serialization;
+using JmaVil.Core.Frames;
 using JmaVil.Core.Grids;
 using JmaVil.Core.Products;
 
@@ -12,24 +13,30 @@ internal sealed record Coverage(
     /// <summary>The name that EDR 1.1 requires.</summary>
     public const string ContentType = "application/prs.coverage+json";
 
-    public static Coverage Of(EdrQuery query, string domainType, Window window, List<DateTime> times, IEnumerable<double?> values)
+    public static IResult Answer<T>(T coverage) => TypedResults.Json(coverage, contentType: ContentType);
+
+    public static Coverage Of(EdrQuery query, Window window, List<DateTime> times, IEnumerable<double?> values)
     {
-        var product = query.Product;
+        var grid = query.Product.Grid;
         var axes = new CoverageAxes(
-            new([.. Enumerable.Range(window.FirstColumn, window.Columns)
-                .Select(column => product.Grid.CentreOf(new Cell(0, column)).Longitude)]),
-            new([.. Enumerable.Range(window.FirstRow, window.Rows).Select(row => product.Grid.CentreOf(new Cell(row, 0)).Latitude)]),
-            new(times));
-        CoverageReference[] referencing =
-            [new(["x", "y"], new("GeographicCRS", Id: EdrQuery.Crs84)), new(["t"], new("TemporalRS", Calendar: "Gregorian"))];
-        var range = domainType == "Grid"
-            ? new CoverageRange("NdArray", "float", ["t", "y", "x"], [times.Count, window.Rows, window.Columns], values)
-            : new CoverageRange("NdArray", "float", ["t"], [times.Count], values);
-        return new Coverage(
-            "Coverage", new CoverageDomain("Domain", domainType, axes, referencing),
-            new() { [product.Id] = CoverageParameter.Of(product) }, new() { [product.Id] = range },
-            query.Timeline.Between(times[0], times[^1]).Any(entry => entry.IsTest));
+            new([.. Enumerable.Range(window.FirstColumn, window.Columns).Select(column => grid.CentreOf(new Cell(0, column)).Longitude)]),
+            new([.. Enumerable.Range(window.FirstRow, window.Rows).Select(row => grid.CentreOf(new Cell(row, 0)).Latitude)]), new(times));
+        return Of(query, "Grid", axes, new("NdArray", "float", ["t", "y", "x"], [times.Count, window.Rows, window.Columns], values));
     }
+
+    /// <summary>It stands at the cell's centre, or at the position itself if that is off the grid.</summary>
+    public static Coverage Of(EdrQuery query, Position position, List<(DateTime Time, Reading Reading)> samples)
+    {
+        var grid = query.Product.Grid;
+        var (y, x) = grid.CellAt(position) is { } cell ? grid.CentreOf(cell) : ((double)position.Latitude, (double)position.Longitude);
+        return Of(
+            query, "PointSeries", new(new([x]), new([y]), new(samples.ConvertAll(sample => sample.Time))),
+            new("NdArray", "float", ["t"], [samples.Count], samples.Select(sample => sample.Reading.Value)));
+    }
+
+    private static Coverage Of(EdrQuery query, string domainType, CoverageAxes axes, CoverageRange range) => new(
+        "Coverage", new CoverageDomain("Domain", domainType, axes, CoverageReference.All), CoverageParameter.Of(query.Product),
+        new() { [query.Product.Id] = range }, query.Timeline.Between(axes.T.Values[0], axes.T.Values[^1]).IsTest);
 }
 
 /// <summary>Where and when the values are: a PointSeries or a Grid.</summary>
@@ -42,7 +49,11 @@ internal sealed record DegreeAxis(IReadOnlyList<double> Values);
 
 internal sealed record TimeAxis(IReadOnlyList<DateTime> Values);
 
-internal sealed record CoverageReference(IReadOnlyList<string> Coordinates, ReferenceSystem System);
+internal sealed record CoverageReference(IReadOnlyList<string> Coordinates, ReferenceSystem System)
+{
+    public static readonly CoverageReference[] All =
+        [new(["x", "y"], new("GeographicCRS", Id: EdrQuery.Crs84)), new(["t"], new("TemporalRS", Calendar: "Gregorian"))];
+}
 
 internal sealed record ReferenceSystem(
     string Type,
@@ -56,11 +67,23 @@ internal sealed record CoverageRange(
 /// <summary>What is measured, and in what unit.</summary>
 internal sealed record CoverageParameter(string Type, ObservedProperty ObservedProperty, CoverageUnit Unit)
 {
-    public static CoverageParameter Of(Product product) => new("Parameter", new(new(product.Name, product.NameJa)), new(product.Unit));
+    /// <summary>Only in a collection, where it is plain text. QGIS's EDR plugin lists a parameter by it.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Label { get; init; }
+
+    /// <summary>Likewise.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Description { get; init; }
+
+    public static Dictionary<string, CoverageParameter> Of(Product product) => new()
+    {
+        [product.Id] = new(
+            "Parameter", new(new(product.Name, product.NameJa), product.Id), new(product.Unit, new(product.Unit, product.Unit))),
+    };
 }
 
-internal sealed record ObservedProperty(LocalisedText Label);
+internal sealed record ObservedProperty(LocalisedText Label, string Id);
 
 internal sealed record LocalisedText(string En, string Ja);
 
-internal sealed record CoverageUnit(string Symbol);
+internal sealed record CoverageUnit(string Symbol, LocalisedText Label);

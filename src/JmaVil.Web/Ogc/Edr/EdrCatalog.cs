@@ -13,7 +13,7 @@ internal sealed class EdrCatalog(PublicLinks links, HttpRequest request)
         GEOGCS["WGS 84",DATUM["WGS_1984",SPHEROID["WGS 84",6378137,298.257223563]],PRIMEM["Greenwich",0],UNIT["degree",0.0174532925199433],AXIS["Longitude",EAST],AXIS["Latitude",NORTH]]
         """;
 
-    private static readonly string[] QueryTypes = ["position", "radius", "area", "cube"];
+    private static readonly string[] QueryTypes = ["position", "radius", "area", "cube", "trajectory"];
 
     public EdrLandingPage LandingPage() => new("JmaVil", Credit.Text,
     [
@@ -38,7 +38,9 @@ internal sealed class EdrCatalog(PublicLinks links, HttpRequest request)
         return new EdrCollection(
             product.Id, product.Name, $"{product.NameJa}. {Credit.Text}", [Link(path, "self", product.Name), .. queries.Values],
             new EdrExtent(new EdrSpatialExtent([product.Grid.EdgesOf(product.Grid.Whole)], EdrQuery.Crs84), times),
-            [EdrQuery.Crs84], [EdrQuery.Format], new() { [product.Id] = CoverageParameter.Of(product) },
+            [EdrQuery.Crs84], [EdrQuery.Format],
+            CoverageParameter.Of(product).ToDictionary(
+                each => each.Key, each => each.Value with { Label = product.Name, Description = $"{product.Name} ({product.Unit})" }),
             queries.ToDictionary(query => query.Key, query => new EdrDataQuery(query.Value with { Variables = VariablesOf(query.Key) })));
     }
 

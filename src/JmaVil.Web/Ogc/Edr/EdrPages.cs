@@ -24,7 +24,12 @@ internal sealed record EdrCollection(
     string Id, string Title, string Description, IReadOnlyList<EdrLink> Links, EdrExtent Extent, IReadOnlyList<string> Crs,
     [property: JsonPropertyName("output_formats")] IReadOnlyList<string> OutputFormats,
     [property: JsonPropertyName("parameter_names")] Dictionary<string, CoverageParameter> ParameterNames,
-    [property: JsonPropertyName("data_queries")] Dictionary<string, EdrDataQuery> DataQueries);
+    [property: JsonPropertyName("data_queries")] Dictionary<string, EdrDataQuery> DataQueries)
+{
+    /// <summary>The units of a radius, for clients that look for them here.</summary>
+    [JsonPropertyName("distanceunits")]
+    public IReadOnlyList<string> DistanceUnits { get; } = [.. RadiusQuery.KilometresIn.Keys];
+}
 
 /// <summary>A collection with no frames has no temporal extent.</summary>
 internal sealed record EdrExtent(
@@ -47,6 +52,11 @@ internal sealed record EdrVariables(
     [property: JsonPropertyName("default_output_format")] string DefaultOutputFormat,
     [property: JsonPropertyName("crs_details")] IReadOnlyList<EdrCrs> CrsDetails,
     [property: JsonPropertyName("within_units"), JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] string[]? WithinUnits = null,
-    [property: JsonPropertyName("height_units"), JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] string[]? HeightUnits = null);
+    [property: JsonPropertyName("height_units"), JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] string[]? HeightUnits = null)
+{
+    /// <summary>The same as within_units, under a name that QGIS's EDR plugin has looked for.</summary>
+    [JsonPropertyName("distanceunits"), JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string[]? DistanceUnits => WithinUnits;
+}
 
 internal sealed record EdrCrs(string Crs, string Wkt);

@@ -10,12 +10,14 @@ namespace JmaVil.Web.Ogc.Edr;
 /// <param name="Product">The collection.</param>
 /// <param name="Timeline">Its frames.</param>
 /// <param name="Span">The times of the first and last frame asked for; null if there is none.</param>
-internal sealed record EdrQuery(Product Product, Timeline Timeline, (DateTime From, DateTime To)? Span) : IQuery<EdrQuery>
+/// <param name="IsInterval">Whether a series was asked for.</param>
+internal sealed record EdrQuery(Product Product, Timeline Timeline, (DateTime From, DateTime To)? Span, bool IsInterval)
+    : IQuery<EdrQuery>
 {
     public const string Format = "CoverageJSON";
     public const string Crs84 = "http://www.opengis.net/def/crs/OGC/1.3/CRS84";
 
-    private static readonly Parameter Datetime = new("datetime", "",
+    public static readonly Parameter Datetime = new("datetime", "",
         "An instant; or a date, or `FROM/TO` with `..` for an open end, which gives a series. By default, the latest frame.");
 
     private static readonly Parameter ParameterName = new("parameter-name", "vil", "A collection has one parameter, named like it.");
@@ -36,15 +38,15 @@ internal sealed record EdrQuery(Product Product, Timeline Timeline, (DateTime Fr
         var product = ProductQuery.ProductOf(context);
         RequireOneOf(context, ParameterName, product.Id);
         RequireOneOf(context, Crs, "CRS84", Crs84, "OGC:CRS84", "CRS:84");
-        RequireOneOf(context, Output, Format, "json", "covjson", Coverage.ContentType);
+        RequireOneOf(context, Output, Format, "json", "covjson", Coverage.ContentType, "application/vnd.cov+json");
         context.IgnoreGiven([Height]);
         var timeline = context.RequestServices.GetRequiredService<FrameCatalog>()[product];
-        return new EdrQuery(product, timeline, SpanOf(Datetime.Read(context), timeline));
+        var choice = TimeChoice.Parse(Datetime.Name, Datetime.Read(context), AnswerZone.Current);
+        return new EdrQuery(product, timeline, SpanOf(choice, timeline), IsInterval: choice.SwathFrom is not null);
     }
 
-    private static (DateTime, DateTime)? SpanOf(string? text, Timeline timeline)
+    private static (DateTime, DateTime)? SpanOf(TimeChoice choice, Timeline timeline)
     {
-        var choice = TimeChoice.Parse(Datetime.Name, text, AnswerZone.Current);
         if (choice is not ({ } to, { } from))
         {
             var entry = choice.At is { } instant ? timeline.Covering(instant) : timeline.Latest;
@@ -56,7 +58,8 @@ internal sealed record EdrQuery(Product Product, Timeline Timeline, (DateTime Fr
 
     private static void RequireOneOf(HttpContext context, Parameter parameter, params string[] allowed)
     {
-        if (parameter.Read(context) is { } text && !allowed.Contains(text, StringComparer.OrdinalIgnoreCase))
+        // A + that was not escaped arrives as a space.
+        if (parameter.Read(context) is { } text && !allowed.Contains(text.Replace(' ', '+'), StringComparer.OrdinalIgnoreCase))
         {
             throw ProblemException.InvalidParameter(
                 $"{parameter.Name} {UserText.Quote(text)} is not offered. Use {allowed[0]}, or leave it out.");

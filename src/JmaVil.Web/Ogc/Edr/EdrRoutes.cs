@@ -9,6 +9,8 @@ namespace JmaVil.Web.Ogc.Edr;
 /// <summary>OGC API - Environmental Data Retrieval 1.1 (OGC 19-086r6), over the series, area and extract queries.</summary>
 internal static class EdrRoutes
 {
+    private const int MaxPoints = 1000, MaxValues = 1_000_000;
+
     public static void MapEdr(this IEndpointRouteBuilder routes)
     {
         var edr = routes.MapGroup("/edr").WithTags("OGC");
@@ -23,32 +25,55 @@ internal static class EdrRoutes
                 TypedResults.Ok(new EdrCatalog(links, request).Collection(path.Product, catalog)))
             .Describe("getEdrCollection", "Get a product as an EDR collection").NeverCached();
 
-        MapQuery(edr, "Position", "a position", GetPosition);
-        MapQuery(edr, "Radius", "a radius", (EdrQuery query, RadiusQuery radius, FrameReader reader, CancellationToken cancel) =>
+        MapQuery<Coverage>(edr, "Position", "a position", GetPosition);
+        MapQuery<Coverage>(edr, "Radius", "a radius", (EdrQuery query, RadiusQuery radius, FrameReader reader, CancellationToken cancel) =>
             GetGrid(query, radius.Circle, reader, cancel));
-        MapQuery(edr, "Area", "a polygon", (EdrQuery query, PolygonQuery area, FrameReader reader, CancellationToken cancel) =>
+        MapQuery<Coverage>(edr, "Area", "a polygon", (EdrQuery query, PolygonQuery area, FrameReader reader, CancellationToken cancel) =>
             GetGrid(query, area.Polygons, reader, cancel));
-        MapQuery(edr, "Cube", "a box", (EdrQuery query, CubeQuery cube, FrameReader reader, CancellationToken cancel) =>
+        MapQuery<Coverage>(edr, "Cube", "a box", (EdrQuery query, CubeQuery cube, FrameReader reader, CancellationToken cancel) =>
             GetGrid(query, CellRun.Filling(query.Product.Grid.WindowOver(cube.Box) ?? default), reader, cancel));
+        MapQuery<PathCoverage>(edr, "Trajectory", "the cells along a line", Trajectories.GetAsync);
     }
 
-    private static void MapQuery(RouteGroupBuilder edr, string name, string what, Delegate handler) =>
-        edr.MapRead($"/collections/{{product}}/{name.ToLowerInvariant()}", handler)
-            .Describe(
-                $"getEdr{name}", $"Get CoverageJSON for {what}", "With no frame for the time, or no cell for the place, the answer is 204.")
-            .Produces<Coverage>(contentType: Coverage.ContentType).Produces(StatusCodes.Status204NoContent).NeverCached().Heavy();
-
-    private static async Task<IResult> GetPosition(EdrQuery query, PointQuery point, CellSeries series, CancellationToken cancel)
+    private static void MapQuery<TAnswer>(RouteGroupBuilder edr, string name, string what, Delegate handler)
     {
-        if (query.Span is not var (from, to) || query.Product.Grid.CellAt(point.Position) is not { } cell)
+        var path = $"/collections/{{product}}/{name.ToLowerInvariant()}";
+        edr.MapRead(path, handler)
+            .Describe($"getEdr{name}", $"Get CoverageJSON for {what}",
+                "With no frame for the time, or no cell for the place, the answer is 204. POST takes the parameters as a JSON object.")
+            .Produces<TAnswer>(contentType: Coverage.ContentType).Produces(StatusCodes.Status204NoContent).NeverCached().Heavy();
+        edr.MapPost(path, handler).ReadsQuery().Around(_ => EdrBody.JoinQueryAsync).ExcludeFromDescription()
+            .Produces<TAnswer>(contentType: Coverage.ContentType).NeverCached().Heavy();
+    }
+
+    private static async Task<IResult> GetPosition(EdrQuery query, PointQuery asked, CellSeries series, CancellationToken cancel)
+    {
+        if (query.Span is not var (from, to) || asked.Points.TrueForAll(point => query.Product.Grid.CellAt(point) is null))
         {
             return TypedResults.NoContent();
         }
 
-        var samples = await series.ReadAsync(query.Product, point.Position, from, to, cancel);
-        return Answer(
-            query, "PointSeries", new Window(cell.Row, cell.Column, 1, 1), samples.ConvertAll(sample => sample.Time),
-            samples.Select(sample => sample.Reading.Value));
+        var count = (long)asked.Points.Count;
+        if (asked.IsMulti && (count > MaxPoints || count * query.Timeline.CountBetween(from, to) > MaxValues))
+        {
+            throw new ProblemException(ProblemCode.QueryTooLarge,
+                $"A MULTIPOINT takes at most {MaxPoints:N0} points and {MaxValues:N0} values. Ask for fewer points or a shorter interval.");
+        }
+
+        var coverages = new List<Coverage>();
+        foreach (var point in asked.Points)
+        {
+            if (await series.ReadAsync(query.Product, point, from, to, cancel) is not [_, ..] samples)
+            {
+                return TypedResults.NoContent();
+            }
+
+            coverages.Add(Coverage.Of(query, point, samples));
+        }
+
+        return asked.IsMulti
+            ? Coverage.Answer(CoverageCollection.Of(query.Product, "PointSeries", coverages, coverages[0].Test))
+            : Coverage.Answer(coverages[0]);
     }
 
     private static Task<IResult> GetGrid(EdrQuery query, PlaceList place, FrameReader reader, CancellationToken cancel) =>
@@ -62,11 +87,8 @@ internal static class EdrRoutes
         }
 
         var series = await AreaSeries.ReadAsync(reader, query.Product, cells, [.. query.Timeline.Between(from, to)], cancel);
-        return Answer(query, "Grid", series.Window, series.Times, series.Values);
-    }
-
-    private static IResult Answer(EdrQuery query, string domainType, Window window, List<DateTime> times, IEnumerable<double?> values) =>
-        times.Count == 0
+        return series.Times is []
             ? TypedResults.NoContent()
-            : TypedResults.Json(Coverage.Of(query, domainType, window, times, values), contentType: Coverage.ContentType);
+            : Coverage.Answer(Coverage.Of(query, series.Window, series.Times, series.Values));
+    }
 }

@@ -1,15 +1,48 @@
-using JmaVil.Core.Places;
 using JmaVil.Core.Grids;
+using JmaVil.Core.Places;
 using JmaVil.Web.Extracts;
 
 namespace JmaVil.Web.Ogc.Edr;
 
-internal sealed record PointQuery(Position Position) : IQuery<PointQuery>
+internal sealed record PointQuery(List<Position> Points, bool IsMulti) : IQuery<PointQuery>
 {
-    public static Parameter[] Parameters { get; } =
-        [new("coords", "POINT(139.767125 35.681236)", "A WKT point, longitude first.") { IsRequired = true }];
+    public static readonly Parameter Coords =
+        new("coords", "POINT(139.767125 35.681236)", "A WKT point, longitude first.") { IsRequired = true };
 
-    public static PointQuery Read(HttpContext context) => new(Wkt.ParsePoint(Parameters[0].Require(context)));
+    public static Parameter[] Parameters =>
+        [Coords with { Description = "A WKT point, longitude first. A multipoint gives a CoverageCollection." }];
+
+    public static PointQuery Read(HttpContext context)
+    {
+        var (points, isMulti) = Wkt.ParsePoints(Coords.Require(context));
+        return new PointQuery(points, isMulti);
+    }
+}
+
+internal sealed record PathQuery(Vertex[] Vertices, DateTime[]? Times) : IQuery<PathQuery>
+{
+    private const double LastSecond = 253_402_300_799;
+
+    public static Parameter[] Parameters { get; } =
+    [
+        new("coords", "LINESTRING(139.7 35.6,139.8 35.7)", "A WKT line, longitude first. `LINESTRINGM` adds each vertex's Unix time.")
+        { IsRequired = true },
+    ];
+
+    public static PathQuery Read(HttpContext context)
+    {
+        var (path, seconds) = Wkt.ParseLine(Parameters[0].Require(context));
+        if (seconds is null)
+        {
+            return new PathQuery(path, Times: null);
+        }
+
+        return EdrQuery.Datetime.IsInQuery(context)
+            ? throw ProblemException.InvalidParameter("coords has times of its own. Leave datetime out.")
+            : Array.TrueForAll(seconds, each => each is >= 0 and <= LastSecond) && seconds.Order().SequenceEqual(seconds)
+            ? new PathQuery(path, Array.ConvertAll(seconds, each => DateTime.UnixEpoch.AddSeconds(Math.Round(each))))
+            : throw ProblemException.InvalidParameter("The M values of coords must be seconds since 1970, and must not go back.");
+    }
 }
 
 internal sealed record RadiusQuery(PlaceList Circle) : IQuery<RadiusQuery>
@@ -20,12 +53,12 @@ internal sealed record RadiusQuery(PlaceList Circle) : IQuery<RadiusQuery>
     private static readonly Parameter Within = new("within", 3.0, "The radius.") { IsRequired = true };
     private static readonly Parameter Units = new("within-units", "km", "The radius's unit: `km`, `m` or `mi`.") { IsRequired = true };
 
-    public static Parameter[] Parameters => [.. PointQuery.Parameters, Within, Units];
+    public static Parameter[] Parameters => [PointQuery.Coords, Within, Units];
 
     public static RadiusQuery Read(HttpContext context)
     {
-        var (centre, radius, unit) =
-            (PointQuery.Read(context).Position, Numbers.ParseValue(Within.Name, Within.Require(context)), Units.Require(context));
+        var centre = Wkt.ParsePoint(PointQuery.Coords.Require(context));
+        var (radius, unit) = (Numbers.ParseValue(Within.Name, Within.Require(context)), Units.Require(context));
         return KilometresIn.TryGetValue(unit, out var kilometres)
             ? new RadiusQuery(
                 new PlaceList([new Place("0", centre)], new(RadiusKm: PlaceLimits.RequireRadius(Within.Name, radius * kilometres))))

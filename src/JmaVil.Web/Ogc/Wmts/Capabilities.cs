@@ -18,16 +18,16 @@ internal static class Capabilities
     /// <summary>Listing every frame would take megabytes. An older time works in the tile URL all the same.</summary>
     private const int ListedTimes = 144;
 
-    private const double HalfWorldMetres = Math.PI * 6378137;
+    private const double HalfWorldMetres = MapView.HalfWorldMetres;
 
     /// <summary>The size of a pixel that OGC scale denominators assume.</summary>
     private const double PixelMetres = 0.00028;
 
     private static readonly XNamespace Wmts = "http://www.opengis.net/wmts/1.0";
-    private static readonly XNamespace Ows = "http://www.opengis.net/ows/1.1";
-    private static readonly XNamespace Xlink = "http://www.w3.org/1999/xlink";
+    private static readonly XNamespace Ows = OgcXml.Ows;
+    private static readonly XNamespace Xlink = OgcXml.Xlink;
 
-    public static string Write(FrameCatalog catalog, Func<string, string> linkTo)
+    public static IResult Write(FrameCatalog catalog, Func<string, string> linkTo)
     {
         var layers = from product in Product.All
                      let timeline = catalog[product]
@@ -43,7 +43,7 @@ internal static class Capabilities
                 new XElement(Ows + "ServiceType", "OGC WMTS"), new XElement(Ows + "ServiceTypeVersion", "1.0.0")),
             new XElement(Wmts + "Contents", layers, Matrices()),
             new XElement(Wmts + "ServiceMetadataURL", new XAttribute(Xlink + "href", linkTo(WmtsRoutes.CapabilitiesPath))));
-        return $"{new XDeclaration("1.0", "UTF-8", null)}\n{root}\n";
+        return OgcXml.Answer(root, "application/xml; charset=utf-8");
     }
 
     private static XElement Layer(Product product, Timeline timeline, Func<string, string> linkTo)

@@ -5,7 +5,7 @@ using JmaVil.Web.Tiles;
 
 namespace JmaVil.Web.Ogc.Wmts;
 
-/// <summary>OGC WMTS 1.0 in its RESTful form: a capabilities document, and the tile route under another path.</summary>
+/// <summary>OGC WMTS 1.0: a capabilities document, the tile route under another path, and GetTile by query.</summary>
 internal static class WmtsRoutes
 {
     public const string Root = "/wmts/1.0.0";
@@ -13,8 +13,10 @@ internal static class WmtsRoutes
 
     public static void MapWmts(this IEndpointRouteBuilder routes)
     {
-        routes.MapRead(CapabilitiesPath, GetCapabilities).Describe("getWmtsCapabilities", "Get the WMTS 1.0 capabilities")
-            .WithTags("OGC").ProducesFile("application/xml").NeverCached();
+        RouteHandlerBuilder MapService(string path) =>
+            routes.MapRead(path, AnswerAsync).WithMetadata(WmtsQuery.Metadata).ProducesFile("application/xml").NeverCached();
+        MapService(CapabilitiesPath).Describe("getWmtsCapabilities", "Get the WMTS 1.0 capabilities").WithTags("OGC");
+        MapService("/wmts").ReadsQuery().ExcludeFromDescription();
 
         routes.MapRead(
                 $"{Root}/{{product}}/{{style}}/{{time}}/{Capabilities.MatrixSet}/{{z}}/{{y}}/{{x}}.png",
@@ -31,6 +33,8 @@ internal static class WmtsRoutes
             });
     }
 
-    private static ContentHttpResult GetCapabilities(FrameCatalog catalog, PublicLinks links, HttpRequest request) =>
-        TypedResults.Text(Capabilities.Write(catalog, path => links.To(request, path)), "application/xml; charset=utf-8");
+    private static async Task<IResult> AnswerAsync(FrameCatalog catalog, TileRenderer renderer, PublicLinks links, HttpContext context) =>
+        WmtsQuery.AsksForTile(context)
+            ? await WmtsQuery.GetTileAsync(context, renderer)
+            : Capabilities.Write(catalog, path => links.To(context.Request, path));
 }

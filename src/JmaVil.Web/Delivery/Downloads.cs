@@ -1,0 +1,138 @@
+using System.Collections.Concurrent;
+using System.Runtime.CompilerServices;
+using JmaVil.Core.Caching;
+using JmaVil.Core.Catalog;
+using JmaVil.Core.Frames;
+using JmaVil.Core.Ingest;
+using JmaVil.Core.Products;
+using JmaVil.Web.Frames;
+
+namespace JmaVil.Web.Delivery;
+
+/// <summary>
+/// Lets programs open an answer as they would a file on a web server: with a length, in ranges, and under If-Range. What was made
+/// for a HEAD or a range is kept for the ranges that follow, for as long as it would come out the same.
+/// </summary>
+internal sealed class Downloads(FrameCatalog catalog) : IDisposable
+{
+    /// <summary>Room for the largest extract as CSV.</summary>
+    private const long KeptBytes = 1L << 30;
+
+    /// <summary>Each file counts as at least this, which bounds the open files, and those in memory, to 128.</summary>
+    private const long LeastCharge = KeptBytes / 128;
+
+    private const int KeptInMemoryBytes = 256 << 10;
+
+    /// <summary>A longer answer to a plain GET is streamed as it is made.</summary>
+    private const int AwaitedBytes = 4 << 20;
+
+    private readonly BoundedCache<string, KeptFile> kept = new(KeptBytes, dropped: file => file.Release());
+    private readonly ConcurrentDictionary<string, Task> making = [];
+    private readonly ConditionalWeakTable<Timeline, string> versions = [];
+    private long made;
+
+    /// <summary>How many files were made to be kept.</summary>
+    public long Made => Interlocked.Read(ref made);
+
+    public RequestDelegate Around(RequestDelegate answer) => context =>
+        context.Request.Headers.Range.Count > 0 || HttpMethods.IsHead(context.Request.Method)
+            ? AnswerInPartAsync(context, answer)
+            : AnswerWholeAsync(context, answer);
+
+    public void Dispose() => kept.Dispose();
+
+    private static string KeyOf(HttpContext context, string state) => $"{state}{context.Request.Path}{context.Request.QueryString}";
+
+    private static bool IsFromFrame(HttpContext context) => context.GetEndpoint()!.Metadata.GetMetadata<FrameAnswers>() is not null;
+
+    private static async Task AnswerWholeAsync(HttpContext context, RequestDelegate answer)
+    {
+        var client = context.Response.Body;
+        context.Response.Headers.AcceptRanges = "bytes";
+        using var body = new HeldBody(AwaitedBytes, () => client);
+        await body.CatchAsync(context, answer);
+        await (body.Target is null && context.Response.StatusCode == StatusCodes.Status200OK
+            ? (await KeptFile.OfAsync(context.Response, body)).SendAndReleaseAsync(context)
+            : body.ReleaseAsync(context));
+    }
+
+    private async Task AnswerInPartAsync(HttpContext context, RequestDelegate answer)
+    {
+        var file = await FindOrMakeAsync(KeyOf(context, await StateAsync(context, answer)), context, answer);
+        await (file?.SendAndReleaseAsync(context) ?? Task.CompletedTask);
+    }
+
+    /// <summary>
+    /// What the file depends on. A route that is drawn from a frame tells that in its ETag, without opening the frame, so its files
+    /// outlast the arrival of other frames. Any other file may depend on all frames.
+    /// </summary>
+    private async Task<string> StateAsync(HttpContext context, RequestDelegate answer)
+    {
+        if (!IsFromFrame(context))
+        {
+            return string.Concat(Product.All.Select(product => versions.GetValue(catalog[product], _ => $"{Guid.NewGuid():N}")));
+        }
+
+        var (headers, own) = (context.Request.Headers, context.Request.Headers.IfNoneMatch);
+        headers.IfNoneMatch = "*";
+        await answer(context);
+        (headers.IfNoneMatch, context.Response.StatusCode) = (own, StatusCodes.Status200OK);
+        context.ForgetWarnings();
+        return context.Response.Headers.ETag.ToString();
+    }
+
+    /// <summary>The file, held for the caller. Ranges that come together wait for the first to make it.</summary>
+    private async Task<KeptFile?> FindOrMakeAsync(string key, HttpContext context, RequestDelegate answer)
+    {
+        var turn = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+        while (making.GetOrAdd(key, turn.Task) is var other && other != turn.Task)
+        {
+            await other.WaitAsync(context.RequestAborted);
+        }
+
+        try
+        {
+            return kept.Find(key) is { } found && found.TryHold() ? found : await MakeAsync(key, context, answer);
+        }
+        finally
+        {
+            making.TryRemove(key, out _);
+            turn.SetResult();
+        }
+    }
+
+    /// <summary>Null if the answer is a 304.</summary>
+    private async Task<KeptFile?> MakeAsync(string key, HttpContext context, RequestDelegate answer)
+    {
+        using var body = new HeldBody(KeptInMemoryBytes, Spool.CreateFile);
+        var method = context.Request.Method;
+        KeptFile? file = null;
+        try
+        {
+            context.Request.Method = HttpMethods.Get;
+            await body.CatchAsync(context, answer);
+            context.RequestAborted.ThrowIfCancellationRequested();
+            file = context.Response.StatusCode == StatusCodes.Status200OK ? await KeptFile.OfAsync(context.Response, body) : null;
+        }
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
+        {
+            throw new ProblemException(
+                ProblemCode.DiskFull, "The server's temporary folder is full or unwritable. Download the file whole.", fault);
+        }
+        finally
+        {
+            context.Request.Method = method;
+            (file is null ? body.Target : null)?.Dispose();
+        }
+
+        // Another frame may have been chosen by now than the one that the key names.
+        var isAsKeyed = !IsFromFrame(context) || key == KeyOf(context, context.Response.Headers.ETag.ToString());
+        if (isAsKeyed && file is { Length: <= KeptBytes } && file.TryHold())
+        {
+            Interlocked.Increment(ref made);
+            kept.Add(key, file, Math.Max(file.Length, LeastCharge));
+        }
+
+        return file;
+    }
+}

@@ -1,0 +1,57 @@
+using JmaVil.Core.Catalog;
+using JmaVil.Core.Series;
+
+namespace JmaVil.Web.Ogc.Edr;
+
+/// <summary>The trajectory query. A path with times of its own gives one coverage, and any other gives one for each frame.</summary>
+internal static class Trajectories
+{
+    public static async Task<IResult> GetAsync(EdrQuery query, PathQuery path, FrameReader reader, CancellationToken cancel)
+    {
+        var waypoints = Trajectory.Along(path.Vertices, path.Times, query.Product.Grid);
+        if (waypoints.TrueForAll(waypoint => waypoint.Cell is null))
+        {
+            return TypedResults.NoContent();
+        }
+
+        if (path.Times is not null)
+        {
+            return await FollowAsync(query, waypoints, reader, cancel);
+        }
+
+        if (query.Span is not var (from, to))
+        {
+            return TypedResults.NoContent();
+        }
+
+        var run = query.Timeline.Between(from, to);
+        Trajectory.RequireAffordable(waypoints.Count, run.Count);
+        var coverages = new List<PathCoverage>();
+        foreach (var entry in run)
+        {
+            var values = await Trajectory.ReadAsync(reader, query.Product, entry.Time, waypoints, cancel);
+            coverages.Add(PathCoverage.Of(query.Product, waypoints.Select(each => each with { Time = entry.Time }), values, entry.IsTest));
+        }
+
+        return query.IsInterval
+            ? Coverage.Answer(CoverageCollection.Of(query.Product, "Trajectory", coverages, run.IsTest))
+            : Coverage.Answer(coverages[0]);
+    }
+
+    private static async Task<IResult> FollowAsync(EdrQuery query, List<Waypoint> waypoints, FrameReader reader, CancellationToken cancel)
+    {
+        // Times never go back, so the waypoints of a frame lie together.
+        var (entries, values) = (waypoints.ConvertAll(each => query.Timeline.Covering(each.Time!.Value)), new double?[waypoints.Count]);
+        var legs = entries.Index().Where(each => each.Item is not null).GroupBy(each => each.Item!.Time, each => each.Index).ToList();
+        Trajectory.RequireAffordable(cells: 1, legs.Count);
+        foreach (var leg in legs)
+        {
+            var read = await Trajectory.ReadAsync(reader, query.Product, leg.Key, leg.Select(index => waypoints[index]), cancel);
+            read.CopyTo(values, leg.First());
+        }
+
+        return legs is []
+            ? TypedResults.NoContent()
+            : Coverage.Answer(PathCoverage.Of(query.Product, waypoints, values, entries.Exists(entry => entry?.IsTest == true)));
+    }
+}

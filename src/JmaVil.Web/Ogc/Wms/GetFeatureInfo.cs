@@ -1,0 +1,67 @@
+using System.Net;
+using System.Text.Json;
+using JmaVil.Web.Points;
+using JmaVil.Web.Radars;
+
+namespace JmaVil.Web.Ogc.Wms;
+
+/// <summary>The reading of the cell under a pixel's middle, for each layer asked about.</summary>
+internal static class GetFeatureInfo
+{
+    public static readonly string[] Formats = ["text/html", "text/plain", "application/json", ApiJson.GeoJsonType];
+
+    private static readonly Parameter Layers = OgcRequest.Key("QUERY_LAYERS", "vil"), Format = OgcRequest.Key("INFO_FORMAT", "text/html");
+    private static readonly Parameter I = OgcRequest.Key("I", "0"), J = OgcRequest.Key("J", "0");
+    private static readonly Parameter X = OgcRequest.Key("X", "0"), Y = OgcRequest.Key("Y", "0");
+
+    public static Parameter[] Parameters => [Layers, Format, I, J, X, Y];
+
+    public static Task AnswerAsync(HttpContext context)
+    {
+        var view = MapQuery.ViewOf(context);
+        var (column, row) = X.IsInQuery(context) || (WmsVersion.Of(context).IsOlder && !I.IsInQuery(context)) ? (X, Y) : (I, J);
+        var position = view.CentreOf(
+            column.NeedInteger(context, 0, view.Width - 1, "InvalidPoint"), row.NeedInteger(context, 0, view.Height - 1, "InvalidPoint"));
+        var format = Format.OneOf(Format.Read(context)?.Split(';')[0].Replace(' ', '+') ?? "text/plain", "InvalidFormat", Formats);
+        var queries = Array.ConvertAll(MapQuery.Split(Layers, context), layer => MapQuery.Choose(context, layer));
+        return MapQuery.AnswerAsync(context, queries, async () =>
+        {
+            var readings = new List<PointReading>();
+            foreach (var query in queries)
+            {
+                readings.Add(await PointRoutes.ReadAsync(query, position));
+            }
+
+            var place = new PointGeometry([(double)position.Longitude, (double)position.Latitude]);
+            return format switch
+            {
+                "text/html" => TypedResults.Text(Html(readings), "text/html; charset=utf-8"),
+                "text/plain" => TypedResults.Text(string.Join('\n', readings.Select(Text)), "text/plain; charset=utf-8"),
+                _ => TypedResults.Json(
+                    new Readings(readings.ConvertAll(reading => new Feature(reading.Product, place, reading))), contentType: format),
+            };
+        });
+    }
+
+    private static string Text(PointReading reading) => string.Concat(FieldsOf(reading).Select(field => $"{field.Name} = {field.Value}\n"));
+
+    private static string Html(List<PointReading> readings) =>
+        $"""<!DOCTYPE html><html lang="en"><head><meta charset="utf-8"><title>JmaVil</title></head><body>{string.Concat(
+            readings.Select(reading => $"<table>{string.Concat(FieldsOf(reading).Select(Row))}</table>"))}</body></html>""";
+
+    private static string Row((string Name, string? Value) field) =>
+        $"<tr><th align=\"left\">{field.Name}</th><td>{WebUtility.HtmlEncode(field.Value)}</td></tr>";
+
+    private static IEnumerable<(string Name, string? Value)> FieldsOf(PointReading reading) => new (string, string? Value)[]
+    {
+        ("product", reading.Product), ("time", AnswerZone.Format(reading.Time)),
+        ("state", JsonNamingPolicy.CamelCase.ConvertName($"{reading.State}")), ("value", $"{reading.Value}"), ("unit", reading.Unit),
+        ("peakTime", reading.PeakTime is { } peak ? AnswerZone.Format(peak) : null),
+        ("lat", $"{reading.Cell?.Lat}"), ("lon", $"{reading.Cell?.Lon}"), ("meshCode", reading.Cell?.MeshCode),
+        ("test", reading.Test ? "true" : "false"),
+    }.Where(field => !string.IsNullOrEmpty(field.Value));
+
+    private sealed record Readings(IReadOnlyList<Feature> Features) : GeoJson("FeatureCollection");
+
+    private sealed record Feature(string Id, PointGeometry Geometry, PointReading Properties) : GeoJson("Feature");
+}

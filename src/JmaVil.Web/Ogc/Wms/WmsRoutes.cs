@@ -1,0 +1,48 @@
+using JmaVil.Core.Tiles;
+using JmaVil.Web.Frames;
+using JmaVil.Web.Products;
+using JmaVil.Web.Tiles;
+
+namespace JmaVil.Web.Ogc.Wms;
+
+/// <summary>OGC WMS 1.1.1 and 1.3.0. It is one path with many kinds of answer, which OpenAPI cannot describe.</summary>
+internal static class WmsRoutes
+{
+    public const string Path = "/wms";
+
+    /// <summary>What the server's own routes take, and a user may add to the service's URL.</summary>
+    public static Parameter[] Options { get; } =
+        [.. StyleQuery.Parameters.Except([StyleQuery.Style]), ProductQuery.DaysAbove, StandIns.From, StandIns.To, AnswerZone.Tz];
+
+    public static void MapWms(this IEndpointRouteBuilder routes) => routes.MapRead(Path, Answer)
+        .WithMetadata(
+        [
+            OgcRequest.Service, OgcRequest.Version, OgcRequest.Request, OgcRequest.Layer, OgcRequest.Style, OgcRequest.Format,
+            FrameQuery.TimeParameter, FrameQuery.Rev, StandIns.Datetime,
+            .. Options, .. MapQuery.Parameters, .. GetMap.Parameters, .. GetFeatureInfo.Parameters,
+            new ErrorForm((context, problem) => WmsVersion.Of(context).Report(problem)),
+        ])
+        .ReadsQuery().ProducesFile("text/xml").NeverCached().ExcludeFromDescription();
+
+    private static Task Answer(HttpContext context)
+    {
+        OgcRequest.Service.OneOf(OgcRequest.Service.Read(context) ?? "WMS", OgcRequest.BadValue, "WMS");
+        return OgcRequest.Request.OneOf(
+            OgcRequest.Request.Read(context) ?? "GetCapabilities", OgcRequest.NotSupported,
+            "GetCapabilities", nameof(GetMap), nameof(GetFeatureInfo), nameof(GetLegendGraphic)) switch
+        {
+            nameof(GetMap) => GetMap.AnswerAsync(context),
+            nameof(GetFeatureInfo) => GetFeatureInfo.AnswerAsync(context),
+            nameof(GetLegendGraphic) => GetLegendGraphic(context).ExecuteAsync(context),
+            _ => new WmsCapabilities(context).Write().ExecuteAsync(context),
+        };
+    }
+
+    private static FileContentHttpResult GetLegendGraphic(HttpContext context)
+    {
+        OgcRequest.Format.OneOf(OgcRequest.Format.Read(context) ?? GetMap.Png, "InvalidFormat", GetMap.Png);
+        var product = context.UseLayer(OgcRequest.Layer.Need(context), "LayerNotDefined");
+        var options = context.StyleOf(OgcRequest.Style.ReadQuery(context), "StyleNotDefined");
+        return TypedResults.File(new LegendPicture(product, options).ToPng(), GetMap.Png);
+    }
+}

@@ -1,0 +1,54 @@
+using System.Xml.Linq;
+using JmaVil.Core.Tiles;
+using JmaVil.Web.Frames;
+using JmaVil.Web.Tiles;
+
+namespace JmaVil.Web.Ogc.Wmts;
+
+/// <summary>WMTS by key-value pairs, which some clients use whatever the capabilities say.</summary>
+internal static class WmtsQuery
+{
+    private static readonly Parameter Set = OgcRequest.Key("TILEMATRIXSET", Capabilities.MatrixSet);
+    private static readonly Parameter Matrix = OgcRequest.Key("TILEMATRIX", "5");
+    private static readonly Parameter Row = OgcRequest.Key("TILEROW", "12"), Column = OgcRequest.Key("TILECOL", "28");
+
+    public static object[] Metadata =>
+    [
+        OgcRequest.Service, OgcRequest.Version, OgcRequest.Request, OgcRequest.Layer, OgcRequest.Format, Set, Matrix, Row, Column,
+        .. StyleQuery.Parameters.Concat([FrameQuery.TimeParameter, FrameQuery.Rev]).Select(option => option with { IsInDocument = false }),
+        new ErrorForm(Report),
+    ];
+
+    public static bool AsksForTile(HttpContext context) => OgcRequest.Request.OneOf(
+        OgcRequest.Request.Read(context) ?? "GetCapabilities", OgcRequest.NotSupported, "GetCapabilities", "GetTile") == "GetTile";
+
+    public static Task<IResult> GetTileAsync(HttpContext context, TileRenderer renderer)
+    {
+        OgcRequest.Service.OneOf(OgcRequest.Service.Read(context) ?? "WMTS", OgcRequest.BadValue, "WMTS");
+        OgcRequest.Version.OneOf(OgcRequest.Version.Read(context) ?? "1.0.0", OgcRequest.BadValue, "1.0.0");
+        var type = OgcRequest.Format.OneOf(OgcRequest.Format.Read(context) ?? "image/png", OgcRequest.BadValue, "image/png");
+        Set.OneOf(Set.Need(context), OgcRequest.BadValue, Capabilities.MatrixSet);
+        var zoom = Matrix.NeedInteger(context, 0, TileAddress.MaxZoom);
+        int Index(Parameter key) => key.NeedInteger(context, 0, (1 << zoom) - 1, "TileOutOfRange");
+        var tile = new TileAddress(zoom, Index(Column), Index(Row));
+
+        context.UseLayer(OgcRequest.Layer.Need(context), OgcRequest.BadValue);
+        var options = context.StyleOf(OgcRequest.Style.ReadQuery(context), OgcRequest.BadValue);
+        var query = context.FrameOf(FrameQuery.TimeParameter.Read(context) ?? "latest", OgcRequest.BadValue);
+        return FrameAnswers.AnswerAsync(context, query, async () => TypedResults.File(
+            renderer.Find(query.Entry.Revision, tile, options, TileFormat.Png)
+            ?? renderer.DrawAndKeep(await query.OpenAsync(), tile, options, TileFormat.Png), type));
+    }
+
+    private static ContentHttpResult Report(HttpContext _, ProblemException problem)
+    {
+        var cause = problem.InnerException as OgcCause;
+        var exception = new XElement(
+            OgcXml.Ows + "Exception", new XAttribute("exceptionCode", cause?.Code ?? "NoApplicableCode"),
+            cause is null ? null : new XAttribute("locator", cause.Locator),
+            new XElement(OgcXml.Ows + "ExceptionText", OgcXml.TextOf(problem)));
+        return OgcXml.Answer(
+            new XElement(OgcXml.Ows + "ExceptionReport", new XAttribute("version", "1.0.0"), exception), "application/xml",
+            cause?.Code == OgcRequest.NotSupported ? StatusCodes.Status501NotImplemented : OgcXml.StatusOf(problem));
+    }
+}
