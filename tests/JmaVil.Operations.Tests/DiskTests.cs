@@ -52,7 +52,7 @@ public sealed class DiskTests : IDisposable
         }
 
         var file = File.ReadAllBytes(scratch["archive.db"]);
-        File.WriteAllBytes(scratch["archive.db"], file.With(file.Length - (8 * 4096), new byte[2 * 4096]));
+        File.WriteAllBytes(scratch["archive.db"], file.With(file.Length - (3 * 16_384), new byte[16_384]));
         await using var server = await TestServer.StartAsync($"JmaVil:DataDirectory={scratch.Path}");
 
         await server.Http.GetAsync($"v1/vil/point?{Made.Tokyo}").IsProblemAsync(503, "archiveDamaged", "backup");

@@ -30,7 +30,11 @@ internal sealed class SqliteArchive : Archive
         var version = await ReadVersionAsync();
 
         // Auto-vacuum's page map lets a read start in the middle of a message, without walking the pages before.
-        await writer.ExecuteAsync(version == 0 ? "PRAGMA auto_vacuum = INCREMENTAL" : "");
+        // Each page costs three system calls to store, and a series reads a page or two of each frame. 16 kB suits both.
+        await writer.ExecuteAsync(version == 0 ? "PRAGMA page_size = 16384; PRAGMA auto_vacuum = INCREMENTAL" : "");
+
+        // In kB. A batch of frames that outgrew the cache would be written to the log, and then read back for its checksums.
+        await writer.ExecuteAsync("PRAGMA cache_size = -24000");
 
         // The write-ahead log lets readers go on during a write, and FULL syncs it before a commit returns.
         // On macOS a plain sync leaves the data in the drive's cache, and only fullfsync empties that. Elsewhere it changes nothing.
