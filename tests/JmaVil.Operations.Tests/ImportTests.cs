@@ -38,6 +38,25 @@ public sealed class ImportTests : IDisposable
     }
 
     [Fact]
+    public async Task A_server_may_start_during_an_import_and_an_import_may_run_beside_a_server()
+    {
+        await Child.RunAsync(Needs.Program("mkfifo"), [scratch["pipe"]]);
+        using var import = ServerProcess.Launch(scratch.Path, ["--import", "pipe", "--exit"]);
+        var pipe = await Task.Run(() => new FileStream(scratch["pipe"], FileMode.Open, FileAccess.Write, FileShare.ReadWrite))
+            .WaitAsync(Soon.Deadline);
+        pipe.Write([.. Enumerable.Range(0, 1000).SelectMany(SmallAt)]);
+
+        await using var server = await TestServer.StartAsync($"JmaVil:DataDirectory={scratch["data"]}");
+        await server.StoreAsync(SmallAt(1000));
+        pipe.Write(SmallAt(1001));
+        await pipe.DisposeAsync();
+        using var beside = ServerProcess.Launch(scratch.Path, ["--import", scratch.Write("more.bin", SmallAt(1002)), "--exit"]);
+
+        Assert.True((await import.ExitAsync(), await beside.ExitAsync()) == (0, 0), import.Output + beside.Output);
+        await Soon.TrueAsync(async () => (await server.GetAsync("v1/vil/frames?limit=2000"))["frames"].AsArray().Count == 1003);
+    }
+
+    [Fact]
     public void Progress_is_told_in_bytes_rate_and_time_left() => Assert.Equal(
         "500.0 MB of 200.00 GB, 50.0 MB/s, 1:06:30 left",
         Web.CommandLine.ImportProgress.Describe(done: 500_000_000, total: 200_000_000_000, TimeSpan.FromSeconds(10)));

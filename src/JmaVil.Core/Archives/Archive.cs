@@ -69,6 +69,9 @@ internal abstract class Archive : IDisposable
     /// <summary>Does work in a transaction that no other writer overlaps, and commits it.</summary>
     public abstract Task<T> WriteAsync<T>(Func<DbConnection, Task<T>> work, CancellationToken cancel);
 
+    /// <summary>Runs work that writes much, while this process serves no readers. Each write is as durable as any other.</summary>
+    public virtual Task InBulkAsync(Func<Task> work) => work();
+
     public abstract void Dispose();
 
     protected static ProblemException DiskFull(Exception fault) =>

@@ -68,6 +68,19 @@ internal sealed class SqliteArchive : Archive
         return [.. halves[0], .. halves[1]];
     }
 
+    /// <summary>
+    /// The write-ahead log writes each page twice, and a rollback journal writes a new page once. SQLite refuses the change while another
+    /// process uses the archive, and one that starts meanwhile changes it back. The work then goes on with the log.
+    /// </summary>
+    public override async Task InBulkAsync(Func<Task> work)
+    {
+        SqliteConnection.ClearPool(writer);
+        await OnWriterAsync(
+            () => Task.FromResult(raw.sqlite3_exec(writer.Handle, "PRAGMA journal_mode = TRUNCATE")), CancellationToken.None);
+        await work();
+        await OnWriterAsync(() => writer.ExecuteAsync("PRAGMA journal_mode = WAL"), CancellationToken.None);
+    }
+
     public override void Dispose()
     {
         writer.Dispose();

@@ -27,7 +27,15 @@ internal static class Messages
         var message = input.PeekMemory(Math.Max((int)length, IndicatorLength));
         var isWhole = message.Length == (int)length && message.Span.EndsWith("7777"u8);
         input.Skip(isWhole ? message.Length : 4);
-        return isWhole ? (message.ToArray(), null) : (null, Diagnose(message));
+        return isWhole ? (Copy(message.Span), null) : (null, Diagnose(message));
+    }
+
+    /// <summary>Pinned, since the collector would move it from generation to generation while its batch waits.</summary>
+    private static byte[] Copy(ReadOnlySpan<byte> message)
+    {
+        var copy = GC.AllocateUninitializedArray<byte>(message.Length, pinned: true);
+        message.CopyTo(copy);
+        return copy;
     }
 
     private static ProblemException Diagnose(ReadOnlyMemory<byte> broken)

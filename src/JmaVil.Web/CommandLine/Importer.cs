@@ -6,7 +6,7 @@ using JmaVil.Web.Hosting;
 namespace JmaVil.Web.CommandLine;
 
 /// <summary>Carries out <c>--import</c>, showing progress and naming whatever it could not use.</summary>
-internal sealed class Importer(Ingester ingester, FrameCatalog catalog, Settings settings, TimeProvider clock)
+internal sealed class Importer(Ingester ingester, Archive archive, FrameCatalog catalog, Settings settings, TimeProvider clock)
 {
     /// <returns>How many files and members were rejected.</returns>
     public async Task<long> ImportAsync(IReadOnlyList<string> paths, TextWriter output)
@@ -19,9 +19,10 @@ internal sealed class Importer(Ingester ingester, FrameCatalog catalog, Settings
         var passedOver = new List<(string Path, ProblemException Reason)>();
         var files = paths.SelectMany(path => FilesAt(path, (other, reason) => passedOver.Add((other, reason)))).ToList();
         var totals = new ImportTotals(output);
-        await using (var progress = new ImportProgress(files, totals, output, clock))
-        await using (var intake = ingester.BeginImport(settings.Replace, totals.Add))
+        await archive.InBulkAsync(async () =>
         {
+            await using var progress = new ImportProgress(files, totals, output, clock);
+            await using var intake = ingester.BeginImport(settings.Replace, totals.Add);
             intake.Advanced += progress.Advance;
             foreach (var (path, reason) in passedOver)
             {
@@ -35,7 +36,7 @@ internal sealed class Importer(Ingester ingester, FrameCatalog catalog, Settings
             }
 
             await intake.FinishAsync();
-        }
+        });
 
         output.WriteLine($"  {files.Count:N0} of {files.Count:N0} files: {totals}");
         totals.PrintTimelines(catalog);
