@@ -17,7 +17,7 @@ internal sealed record PieceRequest(Product Product, DateTime From, DateTime To,
 
     public string Table => OfSummaries ? "summaries" : "messages";
 
-    public int TrailerOffset => Lattice.Of(Product.Grid).Count * (OfSummaries ? Summary.Layers : 1) * RowIndex.EntryLength;
+    public int TrailerOffset => Lattice.Of(Product.Grid).Count * (OfSummaries ? Summary.LayerCount : 1) * RowIndex.EntryLength;
 
     /// <summary>For a statement whose first parameters are <see cref="Values"/>.</summary>
     public string Condition =>

@@ -120,32 +120,9 @@ internal sealed class FrameReader(FrameCatalog catalog, Archive archive, History
     }, cancel);
 
     /// <summary>Its frames pass through without entering the cache, so they push out none that are in use.</summary>
-    private async Task<Frame?> BuildSwathAsync(FrameEntry entry, CancellationToken cancel)
-    {
-        var lattice = Lattice.Of(entry.Product.Grid);
-        IGathering swath = entry.Product.DaysAbove is { } threshold ? new DayCount(lattice, threshold, spare) : new Swath(entry.Product, spare);
-        IGathering Add(Day _, Summary summary)
-        {
-            swath.Add(summary);
-            return swath;
-        }
-
-        await foreach (var (day, added) in history.LookAsync(entry.Parts!, [.. Enumerable.Range(0, lattice.Count)], Add, cancel))
-        {
-            foreach (var part in added is null ? day.Frames : [])
-            {
-                if (await DecodeAsync(part, cancel) is not { } frame)
-                {
-                    return null;
-                }
-
-                swath.Add(day, frame);
-                frame.Release();
-            }
-        }
-
-        return swath.Finish(entry);
-    }
+    private Task<Frame?> BuildSwathAsync(FrameEntry entry, CancellationToken cancel) => entry.Product.DaysAbove is { } threshold
+        ? history.GatherAsync(entry, () => new DayCount(Lattice.Of(entry.Product.Grid), threshold, spare), DecodeAsync, cancel)
+        : history.GatherAsync(entry, () => new Swath(entry.Product, spare), DecodeAsync, cancel);
 
     private async Task<Frame?> DecodeAsync(FrameEntry entry, CancellationToken cancel)
     {

@@ -11,7 +11,7 @@ namespace JmaVil.Core.Catalog;
 internal sealed class History(FrameCatalog catalog, Archive archive)
 {
     /// <summary>Summaries are read so many days at a time, which spreads the cost of a statement and bounds what is kept of them.</summary>
-    private const int DaysAtOnce = 16;
+    private const int DaysAtOnce = 32;
 
     /// <summary>Raised for a day whose summary fails its checksum. The day is then read from its frames.</summary>
     public event Action<Day>? SummaryDamaged;
@@ -32,32 +32,39 @@ internal sealed class History(FrameCatalog catalog, Archive archive)
         }
     }
 
-    /// <summary>Each day of a run, with what <paramref name="look"/> found in its summary; null for a day that has none.</summary>
+    /// <summary>Each day, with what <paramref name="look"/> found in its summary; null for a day that has none.</summary>
+    /// <param name="run">Days that follow one another in a timeline.</param>
+    /// <param name="pieces">The pieces to read.</param>
+    /// <param name="layersOf">The layers to read of a day.</param>
+    /// <param name="look">Must not keep the summary.</param>
+    /// <param name="cancel">Stops the work.</param>
     public async IAsyncEnumerable<(Day Day, T? Found)> LookAsync<T>(
-        FrameRun run, IReadOnlyList<int> pieces, Func<Day, Summary, T> look, [EnumeratorCancellation] CancellationToken cancel)
+        IEnumerable<Day> run, int[] pieces, Func<Day, Layers> layersOf, Func<Day, Summary, T> look,
+        [EnumeratorCancellation] CancellationToken cancel)
         where T : class
     {
-        foreach (var days in run.Days.Chunk(DaysAtOnce))
+        foreach (var days in InBatches(run, layersOf))
         {
             cancel.ThrowIfCancellationRequested();
-            var (found, product) = (new T?[days.Length], days[0].Product);
-            if (Array.Exists(days, day => day.MayHaveSummary))
+            var (found, product, layers) = (new T?[days.Count], days[0].Product, layersOf(days[0]));
+            if (days.Exists(day => day.MayHaveSummary))
             {
-                var request = new PieceRequest(product, days[0].End, days[^1].End, Summary.EntriesFor(Lattice.Of(product.Grid), pieces));
-                await archive.ReadPiecesAsync(request with { OfSummaries = true }, (end, revision, set) =>
+                var entries = Summary.EntriesFor(Lattice.Of(product.Grid), pieces, layers);
+                var request = new PieceRequest(product, days[0].End, days[^1].End, entries) { OfSummaries = true };
+                await archive.ReadPiecesAsync(request, (end, revision, set) =>
                 {
-                    if (Array.FindIndex(days, day => day.End == end) is var index and >= 0 && IsSummaryOf(days[index], revision, set))
+                    if (days.FindIndex(day => day.End == end) is var index and >= 0 && IsSummaryOf(days[index], revision, set))
                     {
-                        found[index] = look(days[index], new Summary(set));
+                        found[index] = look(days[index], new Summary(set, layers));
                     }
 
                     return true;
                 }, cancel);
             }
 
-            foreach (var each in days.Zip(found))
+            for (var index = 0; index < days.Count; index++)
             {
-                yield return each;
+                yield return (days[index], found[index]);
             }
         }
     }
@@ -101,6 +108,27 @@ internal sealed class History(FrameCatalog catalog, Archive archive)
     /// <summary>The problem for a frame that was replaced or deleted after a question was asked, and before it was read.</summary>
     public static ProblemException Changed(FrameEntry frame) =>
         new(ProblemCode.ArchiveUnavailable, $"{frame} changed while it was being read. Try again.", new FramesChangedException());
+
+    /// <summary>The days of a batch need the same layers.</summary>
+    private static IEnumerable<List<Day>> InBatches(IEnumerable<Day> days, Func<Day, Layers> layersOf)
+    {
+        List<Day> batch = [];
+        foreach (var day in days)
+        {
+            if (batch.Count == DaysAtOnce || (batch.Count > 0 && layersOf(day) != layersOf(batch[0])))
+            {
+                yield return batch;
+                batch = [];
+            }
+
+            batch.Add(day);
+        }
+
+        if (batch.Count > 0)
+        {
+            yield return batch;
+        }
+    }
 
     private bool IsSummaryOf(Day day, string? revision, PieceSet set)
     {

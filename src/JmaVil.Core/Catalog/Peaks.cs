@@ -35,7 +35,7 @@ internal static class Peaks
         }
 
         await foreach (var (day, found) in history.LookAsync(
-            swath.Entry.Parts!, map.Pieces,
+            swath.Entry.Parts!.Days, map.Pieces, _ => Layers.Highest,
             (_, summary) => map.Stretches.Select((all, slot) => Matches(summary.Highest[slot], slot, all)).ToArray(), cancel))
         {
             var sought = map.Stretches.Select((all, slot) => (Slot: slot, Cells: (found?[slot] ?? all.AsEnumerable())

@@ -48,13 +48,13 @@ internal sealed class SummaryBuilder(Archive archive)
     private async Task<int> ResumeAsync(Day day, LevelGrid highest, LevelGrid gaps, CommonTable table, CancellationToken cancel)
     {
         var done = 0;
-        var entries = Summary.EntriesFor(highest.Lattice, [.. Enumerable.Range(0, highest.Lattice.Count)]);
+        var entries = Summary.EntriesFor(highest.Lattice, highest.Lattice.Pieces, Layers.Both);
         await archive.ReadPiecesAsync(new PieceRequest(day.Product, day.End, day.End, entries) { OfSummaries = true }, (_, revision, set) =>
         {
             done = set.IsSound ? Enumerable.Range(1, day.Frames.Length).LastOrDefault(count => Revision.Of(day.Frames[..count]) == revision) : 0;
             if (done > 0)
             {
-                var summary = new Summary(set);
+                var summary = new Summary(set, Layers.Both);
                 table.Add(summary.TableTime, summary.Table);
                 highest.Fold(summary.Highest, default(KeepHighest));
                 gaps.Fold(summary.Missing, default(KeepHighest));

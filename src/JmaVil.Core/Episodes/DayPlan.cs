@@ -22,6 +22,9 @@ internal sealed class DayPlanner(Lattice lattice, PieceMap map, PlaceHistory[] p
     /// <summary>For each place, the lowest <see cref="Gaps"/> among its cells that were ever seen, and how many those are, up to 2.</summary>
     private readonly (int Lowest, int SeenCells)[] gaps = new (int, int)[places.Length];
 
+    /// <summary>On a day when nothing reached the threshold anywhere, all that is left to learn is what was missing.</summary>
+    public Layers LayersOf(Day day) => day.Max >= threshold ? Layers.Both : Layers.Missing;
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public DayPlan Plan(Day day, Summary summary)
     {
@@ -29,7 +32,8 @@ internal sealed class DayPlanner(Lattice lattice, PieceMap map, PlaceHistory[] p
         var first = Level.FirstAtOrAbove(summary.Table, threshold);
         for (var slot = 0; slot < stretches.Length; slot++)
         {
-            var levels = summary.Highest[slot].MayReach(first) ? unpacker.Unpack(summary.Highest[slot], map.Pieces[slot]) : [];
+            var mayBeHit = summary.HasHighest && summary.Highest[slot].MayReach(first);
+            var levels = mayBeHit ? unpacker.Unpack(summary.Highest[slot], map.Pieces[slot]) : [];
             List<Stretch>? chosen = null;
             foreach (var stretch in levels.IsEmpty && unsettled.Count == 0 ? [] : map.Stretches[slot])
             {

@@ -35,7 +35,7 @@ internal sealed class EpisodeSearch
     {
         var search = new EpisodeSearch(lattice, map, placeCount, rule);
         var (planner, everything) = (new DayPlanner(lattice, map, search.places, rule.Threshold), DayPlan.Everything(map, placeCount));
-        await foreach (var (day, planned) in history.LookAsync(run, map.Pieces, planner.Plan, cancel))
+        await foreach (var (day, planned) in history.LookAsync(run.Days, map.Pieces, planner.LayersOf, planner.Plan, cancel))
         {
             await search.ReadFramesAsync(history, day, planned ?? everything, cancel);
         }

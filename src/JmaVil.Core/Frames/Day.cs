@@ -16,6 +16,7 @@ internal sealed class Day(FrameEntry[] frames, bool isWhole = true)
     private static readonly long JstTicks = Zone.Jst.Offset.Ticks;
 
     private string? revision;
+    private int emptyFrames = -1;
 
     public FrameEntry[] Frames => frames;
 
@@ -34,7 +35,7 @@ internal sealed class Day(FrameEntry[] frames, bool isWhole = true)
     public bool IsTest { get; } = Array.Exists(frames, frame => frame.IsTest);
 
     /// <summary>The frames in which every cell is missing.</summary>
-    public int EmptyFrames => frames.Count(frame => frame.Max is null);
+    public int EmptyFrames => emptyFrames >= 0 ? emptyFrames : emptyFrames = frames.Count(frame => frame.Max is null);
 
     public static DateTime EndOf(DateTime time)
     {

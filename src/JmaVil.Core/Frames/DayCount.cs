@@ -7,7 +7,7 @@ namespace JmaVil.Core.Frames;
 /// Counts, for each cell, the days that reached a value. Level 1 is no such day, and a cell that was never seen stays missing.
 /// Each frame is compared by its own table, so the tables need not agree.
 /// </summary>
-internal sealed class DayCount(Lattice lattice, double threshold, SpareGrids spare) : IGathering
+internal sealed class DayCount(Lattice lattice, double threshold, SpareGrids spare) : IGathering<DayCount>
 {
     private const byte Hit = 2;
 
@@ -17,6 +17,9 @@ internal sealed class DayCount(Lattice lattice, double threshold, SpareGrids spa
 
     /// <summary>The day whose frames are being added, and which of its cells are missing, seen or hit so far.</summary>
     private (Day Day, LevelGrid Marks)? open;
+
+    /// <summary>A day that reached the value nowhere only shows which cells were seen. Both layers have 0 for one that never was.</summary>
+    public Layers LayersOf(Day day) => day.Max >= threshold ? Layers.Highest : Layers.Missing;
 
     public void Add(Day day, Frame frame)
     {
@@ -29,7 +32,16 @@ internal sealed class DayCount(Lattice lattice, double threshold, SpareGrids spa
         open.Value.Marks.Fold(frame.Levels, new Mark(LastBelow(frame.Table)));
     }
 
-    public void Add(Summary summary) => counts.Fold(summary.Highest, new Count(LastBelow(summary.Table)));
+    public void Add(Summary summary) => counts.Fold(
+        summary.HasHighest ? summary.Highest : summary.Missing,
+        new Count(summary.HasHighest ? LastBelow(summary.Table) : Vector<byte>.AllBitsSet));
+
+    public void Absorb(DayCount other)
+    {
+        other.CloseDay();
+        counts.Fold(other.counts, default(Sum));
+        other.counts.Release();
+    }
 
     public Frame Finish(FrameEntry entry)
     {
@@ -61,5 +73,11 @@ internal sealed class DayCount(Lattice lattice, double threshold, SpareGrids spa
     {
         public Vector<byte> Apply(Vector<byte> gathered, Vector<byte> levels) =>
             Vector.AddSaturate(Vector.Max(gathered, OneWhere(levels, Vector<byte>.Zero)), OneWhere(levels, lastBelow));
+    }
+
+    private readonly struct Sum : IFold
+    {
+        public Vector<byte> Apply(Vector<byte> gathered, Vector<byte> levels) => Vector.AddSaturate(
+            Vector.Max(gathered, OneWhere(levels, Vector<byte>.Zero)), Vector.SubtractSaturate(levels, Vector<byte>.One));
     }
 }

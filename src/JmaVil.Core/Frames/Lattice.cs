@@ -37,6 +37,9 @@ internal sealed class Lattice
 
     public int Count { get; }
 
+    /// <summary>The numbers of all its pieces.</summary>
+    public int[] Pieces => [.. Enumerable.Range(0, Count)];
+
     public static Lattice Of(Grid grid) => ByGrid.GetOrAdd(grid, static grid => new Lattice(grid));
 
     public int PieceOf(Cell cell) => (cell.Row / Rows * Across) + (cell.Column / Columns);

@@ -9,26 +9,34 @@ namespace JmaVil.Core.Frames;
 /// it like a frame: codes, and a <see cref="RowIndex"/> that has the first layer's entries and then the second's. Its trailer has the
 /// whole table, and then the Unix time of a frame with that table in 8 bytes.
 /// </summary>
-/// <param name="set">Some pieces of the first layer, and then the same ones of the second.</param>
-internal readonly struct Summary(PieceSet set)
+/// <param name="set">Some pieces of one layer, or of the first and then the same ones of the second.</param>
+/// <param name="layers">Which layers those are.</param>
+internal readonly struct Summary(PieceSet set, Layers layers)
 {
-    public const int Layers = 2;
+    public const int LayerCount = 2;
+
+    public bool HasHighest => layers != Layers.Missing;
 
     public LevelTable Table => set.Table;
 
     public DateTime TableTime => DateTime.UnixEpoch.AddSeconds(BinaryPrimitives.ReadInt64BigEndian(set.Trailer[^sizeof(long)..]));
 
-    public PieceSet.Layer Highest => new(set, 0);
+    public PieceSet.Layer Highest => HasHighest ? new(set, 0) : throw NotRead();
 
-    public PieceSet.Layer Missing => new(set, set.Count / Layers);
+    public PieceSet.Layer Missing =>
+        layers == Layers.Highest ? throw NotRead() : new(set, HasHighest ? set.Count / LayerCount : 0);
 
-    /// <summary>The entries of both layers for some pieces of the lattice.</summary>
-    public static int[] EntriesFor(Lattice lattice, IReadOnlyList<int> pieces) => [.. pieces, .. pieces.Select(piece => lattice.Count + piece)];
+    /// <summary>The numbers of the index's entries for some pieces of the lattice.</summary>
+    public static int[] EntriesFor(Lattice lattice, int[] pieces, Layers layers) =>
+    [
+        .. layers == Layers.Missing ? [] : pieces,
+        .. layers == Layers.Highest ? [] : Array.ConvertAll(pieces, piece => lattice.Count + piece),
+    ];
 
     public static (byte[] Index, byte[] Codes) Pack(LevelGrid highest, LevelGrid gaps, CommonTable table)
     {
         var (lattice, codes) = (highest.Lattice, new ArrayBufferWriter<byte>());
-        var entries = Layers * lattice.Count;
+        var entries = LayerCount * lattice.Count;
         byte[] index = [.. RowIndex.Start(entries, new RunLengthPacking(8, Level.LastIn(table.Longest)), table.Longest), .. new byte[sizeof(long)]];
         BinaryPrimitives.WriteInt64BigEndian(index.AsSpan(^sizeof(long)..), new DateTimeOffset(table.Time).ToUnixTimeSeconds());
         var scratch = new byte[lattice.LengthAt(Grain.Fine)];
@@ -43,4 +51,14 @@ internal readonly struct Summary(PieceSet set)
 
         return (index, codes.WrittenSpan.ToArray());
     }
+
+    private static InvalidOperationException NotRead() => new("That layer of the summary was not asked for.");
+}
+
+/// <summary>What to read of a summary. Nearly all of its bytes are in the layer of highest levels.</summary>
+internal enum Layers
+{
+    Both,
+    Highest,
+    Missing,
 }

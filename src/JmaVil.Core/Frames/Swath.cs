@@ -4,7 +4,7 @@ using JmaVil.Core.Times;
 namespace JmaVil.Core.Frames;
 
 /// <summary>Gathers each cell's highest level over a span, from frames and from days' summaries, in one grid.</summary>
-internal sealed class Swath(Product product, SpareGrids spare) : IGathering
+internal sealed class Swath(Product product, SpareGrids spare) : IGathering<Swath>
 {
     /// <summary>A swath of so many frames is allowed however far apart they are.</summary>
     public const int MaxFrames = 2016;
@@ -33,6 +33,8 @@ internal sealed class Swath(Product product, SpareGrids spare) : IGathering
         { IsTest = parts.IsTest, Parts = parts };
     }
 
+    public Layers LayersOf(Day day) => Layers.Highest;
+
     public void Add(Day day, Frame frame)
     {
         table.Add(frame.Entry.Time, frame.Table);
@@ -45,15 +47,28 @@ internal sealed class Swath(Product product, SpareGrids spare) : IGathering
         highest.Fold(summary.Highest, default(KeepHighest));
     }
 
+    public void Absorb(Swath other)
+    {
+        table.Add(other.table.Time, other.table.Longest);
+        highest.Fold(other.highest, default(KeepHighest));
+        other.highest.Release();
+    }
+
     public Frame Finish(FrameEntry entry) => new(entry, table.Longest, highest);
 }
 
 /// <summary>Makes one frame of a span. It is given each day's summary, or else that day's frames one after another.</summary>
-internal interface IGathering
+internal interface IGathering<in TSelf>
 {
+    /// <summary>What it needs of a day's summary.</summary>
+    Layers LayersOf(Day day);
+
     void Add(Day day, Frame frame);
 
     void Add(Summary summary);
+
+    /// <summary>Takes in what another has gathered from other days. That one is then used up.</summary>
+    void Absorb(TSelf other);
 
     Frame Finish(FrameEntry entry);
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using JmaVil.Core.Products;
 using JmaVil.Core.Times;
 
@@ -99,14 +100,20 @@ internal sealed class Timeline
     public int CountBetween(DateTime from, DateTime to) => Math.Max(FirstFrom(to.Ticks + 1) - FirstFrom(from), 0);
 
     /// <summary>The time between two instants that no frame's period covers.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public TimeSpan AbsentBetween(DateTime from, DateTime to)
     {
         // Going back in time, all from a point on has been accounted for. A frame after the span may cover the span's end.
         var (absent, settledFrom) = (TimeSpan.Zero, to);
-        foreach (var frame in NewestBetween(from, new DateTime(Math.Min(to.Ticks + FrameEntry.LongestPeriod.Ticks, DateTime.MaxValue.Ticks))))
+        var until = new DateTime(Math.Min(to.Ticks + FrameEntry.LongestPeriod.Ticks, DateTime.MaxValue.Ticks));
+        foreach (var day in Between(from, until).Days.Reverse())
         {
-            absent += frame.Time < settledFrom ? settledFrom - frame.Time : TimeSpan.Zero;
-            settledFrom = frame.PeriodStart < settledFrom ? frame.PeriodStart : settledFrom;
+            for (var index = day.Frames.Length - 1; index >= 0; index--)
+            {
+                var frame = day.Frames[index];
+                absent += frame.Time < settledFrom ? settledFrom - frame.Time : TimeSpan.Zero;
+                settledFrom = frame.PeriodStart < settledFrom ? frame.PeriodStart : settledFrom;
+            }
         }
 
         return settledFrom > from ? absent + (settledFrom - from) : absent;

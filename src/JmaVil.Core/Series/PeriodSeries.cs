@@ -51,7 +51,7 @@ internal sealed class PeriodSeries(History history)
                 : null);
         }
 
-        await foreach (var (day, settled) in history.LookAsync(run, piece, Settle, cancel))
+        await foreach (var (day, settled) in history.LookAsync(run.Days, piece, _ => Layers.Both, Settle, cancel))
         {
             if (settled?.Reading is { } reading)
             {

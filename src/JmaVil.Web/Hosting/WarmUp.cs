@@ -1,11 +1,12 @@
 using JmaVil.Core.Catalog;
 using JmaVil.Core.Products;
+using JmaVil.Core.Times;
 
 namespace JmaVil.Web.Hosting;
 
 /// <summary>
-/// Answers a point, a tile and a day's series in memory at the start. Routes are compiled when they are first used, and the
-/// first readers would otherwise wait for that.
+/// Answers a point, a tile, and a day's series and episodes in memory at the start. Routes are compiled when they are first used,
+/// and the first readers would otherwise wait for that.
 /// </summary>
 internal sealed class WarmUp(Settings settings, FrameCatalog catalog, IServiceProvider parts) : IStartupFilter
 {
@@ -25,14 +26,17 @@ internal sealed class WarmUp(Settings settings, FrameCatalog catalog, IServicePr
 
         // A slow archive must not hold up the start.
         using var patience = new CancellationTokenSource(TimeSpan.FromSeconds(5));
-        var product = Product.All.MaxBy(product => catalog[product].Count);
-        foreach (var route in (string[])["point", "tiles/latest/5/28/12.png", "series"])
+        var product = Product.All.MaxBy(product => catalog[product].Count)!;
+        var twoDays = Instant.Stamp((catalog[product].Latest?.Time ?? DateTime.UnixEpoch).AddDays(-2));
+        (string Route, string Query)[] questions =
+            [("point", ""), ("tiles/latest/5/28/12.png", ""), ("series", ""), ("episodes", $"&threshold=0&from={twoDays}")];
+        foreach (var (route, query) in questions)
         {
             await pipeline!(new DefaultHttpContext
             {
                 RequestServices = parts,
                 RequestAborted = patience.Token,
-                Request = { Method = HttpMethods.Get, Path = $"/v1/{product}/{route}", QueryString = new QueryString(Place) },
+                Request = { Method = HttpMethods.Get, Path = $"/v1/{product}/{route}", QueryString = new QueryString(Place + query) },
             });
         }
     }
