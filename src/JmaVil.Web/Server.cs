@@ -29,6 +29,7 @@ using JmaVil.Web.Tiles;
 using JmaVil.Web.Tracks;
 using JmaVil.Web.Upkeep;
 using JmaVil.Web.Viewer;
+using JmaVil.Web.Watches;
 
 namespace JmaVil.Web;
 
@@ -66,6 +67,7 @@ internal static class Server
         parts.AddSingleton<CellSeries>().AddSingleton<PeriodSeries>();
         parts.AddSummaries(settings);
         parts.AddSingleton<Tracker>();
+        parts.AddWatches();
         parts.AddSingleton<HeavyQueries>().AddSingleton<Downloads>();
         parts.AddIngest();
         parts.AddSingleton<Importer>().AddSingleton<Exporter>();
@@ -113,6 +115,7 @@ internal static class Server
         v1.MapProducts();
         v1.MapEvents();
         v1.MapPlaces();
+        v1.MapWatches();
 
         var product = v1.MapGroup("/{product}");
         product.MapFrames();

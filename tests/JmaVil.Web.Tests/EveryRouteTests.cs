@@ -113,7 +113,7 @@ public class EveryRouteTests(SharedServer shared)
             Assert.NotEmpty((string)body["summary"]);
             Assert.Contains(body["responses"].AsObject(), response => response.Value["content"]?["application/problem+json"] is not null);
             Assert.All(body["parameters"]?.AsArray() ?? [], parameter => Assert.NotEmpty((string)parameter["description"]));
-            if (method == "get")
+            if (method == "get" && body["security"]?.AsArray().Count is not > 0)
             {
                 using var response = await server.Http.GetAsync(
                     Fill(path, body, example => example), HttpCompletionOption.ResponseHeadersRead);

@@ -8,13 +8,17 @@ internal static class FrameWrites
 {
     /// <summary>Stores frames in order, in one transaction, and returns once they are durable.</summary>
     public static Task<List<Verdict>> StoreAsync(
-        this Archive archive, IReadOnlyList<FrameMessage> frames, Replacing replacing, CancellationToken cancel) =>
+        this Archive archive, IReadOnlyList<FrameMessage> frames, Replacing replacing, TimeProvider clock, CancellationToken cancel) =>
         archive.WriteAsync(async connection =>
         {
             var verdicts = new List<Verdict>();
             foreach (var frame in frames)
             {
                 verdicts.Add(await StoreAsync(connection, frame, replacing));
+                if (verdicts[^1].Outcome == IngestOutcome.Created)
+                {
+                    await connection.NoteIfDueAsync(frame.Entry, clock.GetUtcNow().UtcDateTime);
+                }
             }
 
             return verdicts;

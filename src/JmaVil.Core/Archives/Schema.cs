@@ -2,7 +2,7 @@ using System.Data.Common;
 
 namespace JmaVil.Core.Archives;
 
-/// <summary>The archive's tables, as the steps that make them. A new archive takes every step, and an older one those that it lacks.</summary>
+/// <summary>The archive's tables, as the steps that make them. A new archive takes them all, and an older one those it lacks.</summary>
 internal static class Schema
 {
     public const int Version = 2;
@@ -14,6 +14,7 @@ internal static class Schema
         WatchedFiles.Table,
         FrameTables.Details,
         SummaryTables.Tables,
+        WatchTables.Tables,
     ];
 
     /// <summary>The caller holds the one transaction that also sets the version, so an archive is never between two.</summary>
@@ -29,7 +30,7 @@ internal static class Schema
 /// <summary>The statements that one version of the schema adds, for each database.</summary>
 internal sealed record SchemaStep(int Version, string Sqlite, string Postgres)
 {
-    /// <summary>For statements that both databases read alike. To SQLite, <c>bigint</c> is an integer and <c>bytea</c> keeps blobs.</summary>
+    /// <summary>For statements that both read alike. To SQLite, <c>bigint</c> is an integer and <c>bytea</c> keeps blobs.</summary>
     public SchemaStep(int version, string both)
         : this(version, both, both)
     {

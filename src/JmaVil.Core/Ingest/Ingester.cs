@@ -55,7 +55,7 @@ internal sealed class Ingester(Archive archive, FrameCatalog catalog, Retention 
     public async Task<IngestReport> StoreAsync(IReadOnlyList<Arrival> arrivals, Replacing replacing, CancellationToken cancel)
     {
         var frames = arrivals.Select(arrival => arrival.Frame).OfType<FrameMessage>().ToList();
-        var verdicts = new Queue<Verdict>(frames.Count == 0 ? [] : await archive.StoreAsync(frames, replacing, cancel));
+        var verdicts = new Queue<Verdict>(frames.Count == 0 ? [] : await archive.StoreAsync(frames, replacing, clock, cancel));
         await catalog.RefreshAsync([.. frames.Select(frame => (frame.Entry.Product, frame.Entry.Time))]);
 
         var report = new IngestReport(mayGrow: false);

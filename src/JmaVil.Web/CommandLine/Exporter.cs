@@ -1,16 +1,17 @@
 using JmaVil.Core.Archives;
 using JmaVil.Core.Catalog;
 using JmaVil.Core.Products;
+using JmaVil.Core.Watches;
 using JmaVil.Web.Hosting;
 
 namespace JmaVil.Web.CommandLine;
 
 /// <summary>Carries out <c>--export</c>: each message under JMA's file name, in folders that <c>--import</c> reads back.</summary>
-internal sealed class Exporter(FrameCatalog catalog, FrameReader reader, Archive archive)
+internal sealed class Exporter(FrameCatalog catalog, FrameReader reader, Archive archive, WatchFile watches)
 {
     public async Task ExportAsync(string folder, TextWriter output)
     {
-        if (Product.All.All(product => catalog[product].Count == 0))
+        if (Product.All.All(product => catalog[product].Count == 0) && await archive.ListWatchesAsync(CancellationToken.None) is [])
         {
             throw new StartException($"--export: the archive {archive.Location} has no frames. Check --data.");
         }
@@ -22,7 +23,8 @@ internal sealed class Exporter(FrameCatalog catalog, FrameReader reader, Archive
             {
                 if (await reader.ReadMessageAtAsync(entry.Product, entry.Time, CancellationToken.None) is { } message)
                 {
-                    Write(Path.Combine(folder, entry.Product.Id, $"{entry.Time:yyyy-MM}", entry.FileName), message);
+                    var path = Path.Combine(folder, entry.Product.Id, $"{entry.Time:yyyy-MM}", entry.FileName);
+                    await WriteAsync(path, () => File.WriteAllBytesAsync(path, message));
                     written++;
                 }
             }
@@ -34,18 +36,27 @@ internal sealed class Exporter(FrameCatalog catalog, FrameReader reader, Archive
         }
 
         output.WriteLine($"Exported {written:N0} frames to {folder}");
+        await ExportWatchesAsync(Path.Combine(folder, WatchFile.Name), output);
         if (damaged > 0)
         {
             throw new StartException($"{damaged:N0} damaged frames were left out.");
         }
     }
 
-    private static void Write(string path, byte[] message)
+    private Task ExportWatchesAsync(string path, TextWriter output) => WriteAsync(path, async () =>
+    {
+        if (await watches.WriteAsync(path) is var count and > 0)
+        {
+            output.WriteLine($"Exported {count:N0} watches to {path}, which holds their secrets");
+        }
+    });
+
+    private static async Task WriteAsync(string path, Func<Task> write)
     {
         try
         {
-            Directory.CreateDirectory(Path.GetDirectoryName(path)!);
-            File.WriteAllBytes(path, message);
+            Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!);
+            await write();
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
         {

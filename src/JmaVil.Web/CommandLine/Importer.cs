@@ -1,12 +1,14 @@
 using JmaVil.Core.Archives;
 using JmaVil.Core.Catalog;
 using JmaVil.Core.Ingest;
+using JmaVil.Core.Watches;
 using JmaVil.Web.Hosting;
 
 namespace JmaVil.Web.CommandLine;
 
 /// <summary>Carries out <c>--import</c>, showing progress and naming whatever it could not use.</summary>
-internal sealed class Importer(Ingester ingester, Archive archive, FrameCatalog catalog, Settings settings, TimeProvider clock)
+internal sealed class Importer(
+    Ingester ingester, Archive archive, FrameCatalog catalog, WatchFile watches, Settings settings, TimeProvider clock)
 {
     /// <returns>How many files and members were rejected.</returns>
     public async Task<long> ImportAsync(IReadOnlyList<string> paths, TextWriter output)
@@ -18,6 +20,8 @@ internal sealed class Importer(Ingester ingester, Archive archive, FrameCatalog 
 
         var passedOver = new List<(string Path, ProblemException Reason)>();
         var files = paths.SelectMany(path => FilesAt(path, (other, reason) => passedOver.Add((other, reason)))).ToList();
+        var watchFiles = files.FindAll(file => Path.GetFileName(file.Path) == WatchFile.Name);
+        files.RemoveAll(watchFiles.Contains);
         var totals = new ImportTotals(output);
         await archive.InBulkAsync(async () =>
         {
@@ -40,7 +44,35 @@ internal sealed class Importer(Ingester ingester, Archive archive, FrameCatalog 
 
         output.WriteLine($"  {files.Count:N0} of {files.Count:N0} files: {totals}");
         totals.PrintTimelines(catalog);
-        return totals.Rejected;
+
+        // They come last, since they have judged the frames of their own export already.
+        var rejected = totals.Rejected;
+        foreach (var file in watchFiles)
+        {
+            rejected += await TryImportWatchesAsync(file.Path, output) ? 0 : 1;
+        }
+
+        return rejected;
+    }
+
+    private async Task<bool> TryImportWatchesAsync(string path, TextWriter output)
+    {
+        var (added, kept) = (new List<string>(), new List<string>());
+        try
+        {
+            await watches.ReadAsync(path, settings.Replace, (id, isAdded) => (isAdded ? added : kept).Add(id));
+            return true;
+        }
+        catch (ProblemException problem)
+        {
+            output.WriteLine($"  rejected {UserText.Escape(path)}: {problem.ForOperator}");
+            return false;
+        }
+        finally
+        {
+            output.WriteLine($"  {added.Count:N0} watches imported" +
+                (kept is [] ? "" : $". These exist already, and stay as they are without --replace: {UserText.List(kept)}"));
+        }
     }
 
     /// <summary>A path that is named is read even if it has no length, since it may be a pipe.</summary>

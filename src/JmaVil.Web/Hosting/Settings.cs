@@ -28,7 +28,9 @@ internal sealed class Settings
         BuildSummaries = Flag("BuildSummaries") ?? true;
         WarmUp = Flag("WarmUp") ?? true;
         PublicBaseUrl = ReadPublicBaseUrl();
-        TrustedProxies = [.. Text("TrustedProxies")?.Split(',', StringSplitOptions.TrimEntries).Select(Proxies.Parse) ?? []];
+        TrustedProxies = Networks("TrustedProxies");
+        WebhookNetworks = Networks("WebhookNetworks");
+        StaleTime = TimeSpan.FromMinutes(Integer("StaleMinutes", min: 1) ?? 30);
         RefuseUnknown();
     }
 
@@ -67,6 +69,12 @@ internal sealed class Settings
 
     public IReadOnlyList<IPNetwork> TrustedProxies { get; }
 
+    /// <summary>The networks that notices may be posted to, besides the public internet.</summary>
+    public IReadOnlyList<IPNetwork> WebhookNetworks { get; }
+
+    /// <summary>How long a watch goes without a frame before it says so.</summary>
+    public TimeSpan StaleTime { get; }
+
     private static string FullPath(string path) => Path.TrimEndingDirectorySeparator(Path.GetFullPath(path));
 
     /// <summary>A misspelt setting would otherwise be ignored in silence.</summary>
@@ -93,6 +101,12 @@ internal sealed class Settings
     private bool? Flag(string key) => Text(key) is not { } text ? null
         : bool.TryParse(text, out var flag) ? flag
         : throw new StartException($"JmaVil:{key} {UserText.Quote(text)} must be true or false.");
+
+    private IPNetwork[] Networks(string key) => Array.ConvertAll(Text(key)?.Split(',', StringSplitOptions.TrimEntries) ?? [], text =>
+        IPNetwork.TryParse(text, out var network) ? network
+        : IPAddress.TryParse(text, out var address) && text.AsSpan().ContainsAny('.', ':')
+            ? new IPNetwork(address, 8 * address.GetAddressBytes().Length)
+        : throw new StartException($"JmaVil:{key} has {UserText.Quote(text)}. Give addresses or networks, such as 127.0.0.1,10.0.0.0/8."));
 
     private string? ReadWatchDirectory() => Text("WatchDirectory") switch
     {

@@ -37,12 +37,13 @@ internal record Problem : IResult
     {
         ProblemCode.InvalidParameter or ProblemCode.InvalidBody => 400,
         ProblemCode.Unauthorized => 401,
-        ProblemCode.UnknownRoute or ProblemCode.UnknownProduct or ProblemCode.FrameNotFound => 404,
+        ProblemCode.UnknownRoute or ProblemCode.UnknownProduct or ProblemCode.FrameNotFound or ProblemCode.WatchNotFound => 404,
         ProblemCode.MethodNotAllowed => 405,
         ProblemCode.FrameConflict => 409,
         ProblemCode.UploadTooLarge or ProblemCode.BodyTooLarge => 413,
         ProblemCode.DamagedMessage or ProblemCode.FutureFrame or ProblemCode.NothingUsable or ProblemCode.OutsideGrid
-            or ProblemCode.ExpiredFrame or ProblemCode.QueryTooLarge or ProblemCode.UnusableGeometry or ProblemCode.TablesDisagree => 422,
+            or ProblemCode.ExpiredFrame or ProblemCode.QueryTooLarge or ProblemCode.UnusableGeometry or ProblemCode.TablesDisagree
+            or ProblemCode.UnusableUrl => 422,
         ProblemCode.Overloaded => 429,
         ProblemCode.ArchiveDamaged or ProblemCode.ArchiveUnavailable or ProblemCode.QueryTimedOut => 503,
         ProblemCode.DiskFull => 507,

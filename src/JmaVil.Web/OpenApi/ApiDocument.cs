@@ -20,6 +20,7 @@ internal static class ApiDocument
         ("Extracts", "The cells of a box."),
         ("Areas", "Statistics of your areas, and the storms that the data holds."),
         ("History", "When places were hit, over years."),
+        ("Watches", "Notices when your places are hit. All of it needs the write key."),
         ("Tiles", "Web Mercator map tiles, and what maps need to show them."),
         ("Frames", "What is stored. A frame is one product at one time."),
         ("Radars", "Which radars went into a frame."),

@@ -1,10 +1,10 @@
 namespace JmaVil.Web.Tests;
 
-public sealed class WatchTests : IDisposable
+public sealed class FolderTests : IDisposable
 {
     private readonly Scratch scratch = new();
 
-    public WatchTests() => Directory.CreateDirectory(scratch["in"]);
+    public FolderTests() => Directory.CreateDirectory(scratch["in"]);
 
     public void Dispose() => scratch.Dispose();
 

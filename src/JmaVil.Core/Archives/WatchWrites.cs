@@ -1,0 +1,103 @@
+using System.Data.Common;
+
+namespace JmaVil.Core.Archives;
+
+/// <summary>
+/// Changes watches. A change is worked out before its transaction, so that no upload waits for that. It is refused if the watch
+/// has changed meanwhile, and the caller then works it out again.
+/// </summary>
+internal static class WatchWrites
+{
+    public const int MostWatches = 2000;
+
+    /// <summary>Writes a user's change. The watch is a new one if <paramref name="isNew"/>.</summary>
+    public static Task<bool> TrySaveAsync(this Archive archive, WatchChange change, bool isNew, bool posts, CancellationToken cancel) =>
+        archive.WriteAsync(async connection =>
+        {
+            var id = change.Watch.Id;
+            if (!await (isNew ? TryInsertAsync(connection, change.Watch) : connection.AreAsReadAsync([change.Watch], "id = @p0", id)))
+            {
+                return false;
+            }
+
+            // Whatever was mended is tried at once.
+            await connection.ApplyAsync(change);
+            await connection.ExecuteAsync($"{(posts ? "UPDATE outbox SET next_try = 0" : "DELETE FROM outbox")} WHERE watch_id = @p0", id);
+            return true;
+        }, cancel);
+
+    /// <summary>Writes the changes whose watches are still as they were read.</summary>
+    public static Task<List<WatchChange>> SaveEachAsync(this Archive archive, IEnumerable<WatchChange> changes, CancellationToken cancel) =>
+        archive.WriteAsync(async connection =>
+        {
+            var saved = new List<WatchChange>();
+            foreach (var change in changes)
+            {
+                if (await connection.AreAsReadAsync([change.Watch], "id = @p0", change.Watch.Id))
+                {
+                    await connection.ApplyAsync(change);
+                    saved.Add(change);
+                }
+            }
+
+            return saved;
+        }, cancel);
+
+    /// <summary>Adds a watch from another archive. False if its id is taken, and stays so.</summary>
+    public static Task<bool> TryRestoreAsync(this Archive archive, WatchChange change, bool replace, CancellationToken cancel) =>
+        archive.WriteAsync(async connection =>
+        {
+            await (replace ? DeleteAsync(connection, change.Watch.Id) : Task.CompletedTask);
+            var isAdded = await TryInsertAsync(connection, change.Watch);
+            await (isAdded ? connection.ApplyAsync(change) : Task.CompletedTask);
+            return isAdded;
+        }, cancel);
+
+    public static Task<bool> DeleteWatchAsync(this Archive archive, string id, CancellationToken cancel) =>
+        archive.WriteAsync(async connection => await DeleteAsync(connection, id) > 0, cancel);
+
+    /// <summary>Whether the watches that meet a condition are just these, at these revisions.</summary>
+    public static async Task<bool> AreAsReadAsync(
+        this DbConnection connection, IEnumerable<WatchRow> watches, string condition, string value) =>
+        watches.Select(watch => (watch.Id, watch.Revision)).ToHashSet().SetEquals(await connection.QueryAsync(
+            row => (row.GetString(0), row.GetInt64(1)), $"SELECT id, revision FROM watches WHERE {condition}", value));
+
+    public static async Task ApplyAsync(this DbConnection connection, WatchChange change)
+    {
+        var watch = change.Watch;
+        await connection.ExecuteAsync(
+            """
+            UPDATE watches SET revision = revision + 1, product = @p1, settings = @p2, places = @p3, fed = @p4, judged = @p5,
+                is_stale = @p6, last_notice = @p7, state = @p8 WHERE id = @p0
+            """,
+            watch.Id, watch.Product, watch.Settings, watch.Places, watch.Fed, watch.Judged, watch.IsStale ? 1L : 0L, watch.LastNotice,
+            watch.State);
+        if (change.Places is var (given, cells))
+        {
+            await connection.ExecuteAsync(
+                "DELETE FROM watch_places WHERE watch_id = @p0; INSERT INTO watch_places VALUES (@p0, @p1, @p2, @p3)",
+                watch.Id, given.Options, cells, given.Body);
+        }
+
+        foreach (var notice in change.Notices)
+        {
+            await connection.AddNoticeAsync(watch.Id, notice);
+        }
+    }
+
+    private static Task<int> DeleteAsync(DbConnection connection, string id) =>
+        connection.ExecuteAsync("DELETE FROM watches WHERE id = @p0", id);
+
+    /// <summary>Its first revision is random, so that it is not taken for a deleted watch of the same name.</summary>
+    private static async Task<bool> TryInsertAsync(DbConnection connection, WatchRow watch) =>
+        await connection.NumberAsync("SELECT count(*) FROM watches WHERE id <> @p0", watch.Id) >= MostWatches
+            ? throw new ProblemException(
+                ProblemCode.QueryTooLarge, $"The limit is {MostWatches:N0} watches. Delete one, or put more places in each.")
+            : 0 < await connection.ExecuteAsync(
+                $"INSERT INTO watches ({WatchTables.Columns}) VALUES (@p0, @p1, '', '', NULL, 0, NULL, 0, 0, @p2, @p3) " +
+                "ON CONFLICT DO NOTHING",
+                watch.Id, Random.Shared.NextInt64(1L << 52), watch.LastDelivery, watch.State);
+}
+
+/// <summary>A watch as it is to be, with the revision that it had, and what is written in the same transaction.</summary>
+internal sealed record WatchChange(WatchRow Watch, IReadOnlyList<NoticeRow> Notices, (GivenPlaces Given, byte[] Cells)? Places = null);

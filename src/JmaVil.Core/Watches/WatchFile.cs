@@ -1,0 +1,84 @@
+using System.Text.Json;
+using JmaVil.Core.Archives;
+
+namespace JmaVil.Core.Watches;
+
+/// <summary>The file of an export that carries the watches, with their secrets, places, states and notices.</summary>
+internal sealed class WatchFile(Archive archive, CellStore cells, Judge judge, TimeProvider clock)
+{
+    public const string Name = "jmavil-watches.json";
+
+    /// <summary>Writes the file, readable by its owner alone, or removes an earlier one if there are no watches.</summary>
+    /// <returns>How many it holds.</returns>
+    public async Task<int> WriteAsync(string path)
+    {
+        // A frame that is still due would be history to the next archive.
+        await judge.CatchUpAsync(CancellationToken.None);
+        var (watches, written) = (await archive.ListWatchesAsync(CancellationToken.None), 0);
+
+        // Written over, it would keep its mode.
+        File.Delete(path);
+        if (watches.Count == 0)
+        {
+            return 0;
+        }
+
+        var options = new FileStreamOptions { Mode = FileMode.CreateNew, Access = FileAccess.Write };
+        if (!OperatingSystem.IsWindows())
+        {
+            options.UnixCreateMode = UnixFileMode.UserRead | UnixFileMode.UserWrite;
+        }
+
+        await using var file = new FileStream(path, options);
+        await JsonSerializer.SerializeAsync(file, EachAsync(), WatchJson.Options);
+        return written;
+
+        async IAsyncEnumerable<WholeWatch> EachAsync()
+        {
+            foreach (var watch in watches)
+            {
+                if (await archive.ReadWholeAsync(watch.Id, CancellationToken.None) is { } whole)
+                {
+                    written++;
+                    yield return whole;
+                }
+            }
+        }
+    }
+
+    /// <summary>Adds each watch in one transaction, as freshly fed. One whose id is taken is left out, unless it may replace.</summary>
+    /// <exception cref="ProblemException">The file is damaged or cannot be read. The watches before the fault are stored.</exception>
+    public async Task ReadAsync(string path, bool replace, Action<string, bool> told)
+    {
+        try
+        {
+            await using var file = File.OpenRead(path);
+            await foreach (var whole in JsonSerializer.DeserializeAsyncEnumerable<WholeWatch>(file, WatchJson.Options))
+            {
+                var change = Restored(whole ?? throw new JsonException());
+                told(whole.Watch.Id, await archive.TryRestoreAsync(change, replace, CancellationToken.None));
+            }
+        }
+        catch (Exception fault) when (WatchBook.IsDamage(fault))
+        {
+            // The cause is left out, since it may quote a secret.
+            throw ProblemException.InvalidBody("It is damaged or cut short. Export the watches again.");
+        }
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
+        {
+            throw ProblemException.InvalidBody($"It cannot be read: {fault.Message} Only the user who exported it may read it.");
+        }
+    }
+
+    private WatchChange Restored(WholeWatch whole)
+    {
+        var watch = whole.Watch with { Places = null, Fed = whole.Watch.IsStale ? whole.Watch.Fed : clock.GetUtcNow().UtcDateTime };
+        var (change, places) = whole.Places is { } given
+            ? cells.Cover(watch, given, list: null, CancellationToken.None)
+            : (new WatchChange(watch, Notices: []), WatchedCells.None);
+        return WatchJson.Read<WatchSettings>(watch.Settings).Product == watch.Product
+            && PlaceState.Unpack(watch.State).All(state => state.Place < places.Ids.Count)
+                ? change with { Notices = whole.Notices }
+                : throw new JsonException();
+    }
+}

@@ -1,0 +1,101 @@
+using System.Text.Json;
+using JmaVil.Core.Places;
+using JmaVil.Core.Watches;
+using Microsoft.AspNetCore.Http.Features;
+
+namespace JmaVil.Web.Watches;
+
+/// <summary>A watch's settings. Those that are left out take their defaults.</summary>
+/// <param name="Product">A product's id.</param>
+/// <param name="Threshold">The value at which a place is hit. By default, the product's storm threshold.</param>
+/// <param name="RadiusKm">Adds the cells within this distance of each place.</param>
+/// <param name="ClearMinutes">For how long a place must be seen below the threshold to clear. 30 by default.</param>
+/// <param name="Url">Where notices are posted. Without one they are only listed.</param>
+/// <param name="Secret">What posts are signed with: whsec_ and base64. Without it the watch keeps the one it has, or one is made.</param>
+/// <param name="Format">json, the default, posts the whole notice. text posts its text alone, as chat services take it.</param>
+/// <param name="Lang">The language of the text: en, the default, or ja.</param>
+internal sealed record WatchBody(
+    string Product, double? Threshold = null, double? RadiusKm = null, int? ClearMinutes = null, string? Url = null, string? Secret = null,
+    string? Format = null, string? Lang = null)
+{
+    private const int MostBytes = 64 << 10;
+    private const string Example = """{"product": "vil", "threshold": 30, "radiusKm": 5}""";
+
+    private static readonly string[] Names = ["product", "threshold", "radiusKm", "clearMinutes", "url", "secret", "format", "lang"];
+
+    /// <summary>What an answer has besides, so that one can be edited and sent back.</summary>
+    private static readonly string[] Answered =
+        ["id", "unit", "places", "unwatched", "blind", "hit", "lastFrame", "stale", "waiting", "lastDelivery"];
+
+    public static RequestBody Described { get; } = new("application/json", typeof(WatchBody), Example);
+
+    /// <summary>Reads JSON under any content type. No error quotes the secret or the URL.</summary>
+    public static async Task<WatchSettings> ReadAsync(HttpContext context)
+    {
+        context.Features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>().MaxRequestBodySize = MostBytes;
+        try
+        {
+            using var body = await Bodies.ReceiveAsync(
+                () => JsonDocument.ParseAsync(
+                    context.Request.Body, new JsonDocumentOptions { AllowDuplicateProperties = false }, context.RequestAborted),
+                () => new ProblemException(
+                    ProblemCode.BodyTooLarge, $"The body is past the limit of {MostBytes >> 10} kB. Places go to the watch's /places."));
+            return Of(body.RootElement).Checked();
+        }
+        catch (Exception fault) when (fault is JsonException or InvalidOperationException)
+        {
+            throw ProblemException.InvalidBody($"The body must be a JSON object in UTF-8 that names each setting once, such as {Example}.");
+        }
+    }
+
+    private static WatchBody Of(JsonElement root)
+    {
+        var members = root.EnumerateObject().Where(member => member.Value.ValueKind != JsonValueKind.Null)
+            .ToDictionary(member => member.Name, member => member.Value);
+        if (members.GetValueOrDefault("places").ValueKind is not (JsonValueKind.Undefined or JsonValueKind.Number))
+        {
+            throw ProblemException.InvalidBody("places is not a setting. Make the watch without it, then PUT them to its /places.");
+        }
+
+        if (members.Keys.Except([.. Names, .. Answered]).FirstOrDefault() is { } unknown)
+        {
+            throw ProblemException.InvalidBody($"{UserText.Quote(unknown)} is not a setting of a watch. Use {string.Join(", ", Names)}.");
+        }
+
+        string? Given(string name, JsonValueKind kind) => !members.TryGetValue(name, out var value) ? null
+            : value.ValueKind == kind ? value.ToString()
+            : throw ProblemException.InvalidBody($"{name} must be a JSON {(kind == JsonValueKind.Number ? "number" : "string")}.");
+        string? Text(string name) => Given(name, JsonValueKind.String) is { Length: > 0 } text ? text : null;
+        double? Value(string name) => Given(name, JsonValueKind.Number) is { } text ? Numbers.ParseValue(name, text) : null;
+        return new WatchBody(
+            Text("product") ?? throw ProblemException.InvalidBody($"product is missing. Add it, as in {Example}."),
+            Value("threshold"), Value("radiusKm"),
+            Value("clearMinutes") is { } minutes ? Numbers.ParseInteger("clearMinutes", $"{minutes}", 0, 10_080) : null,
+            Text("url"), Text("secret"), Text("format"), Text("lang"));
+    }
+
+    private static T Choice<T>(string name, string? text)
+        where T : struct, Enum
+    {
+        var names = Array.ConvertAll(Enum.GetNames<T>(), each => each.ToLowerInvariant());
+        return text is null ? default
+            : names.Contains(text) ? Enum.Parse<T>(text, ignoreCase: true)
+            : throw ProblemException.InvalidParameter($"{name} {UserText.Quote(text)} is unknown. Use {string.Join(" or ", names)}.");
+    }
+
+    private static bool IsSecret(string text) =>
+        text.StartsWith(WatchBook.SecretPrefix, StringComparison.Ordinal) && !text.Any(char.IsWhiteSpace)
+        && Convert.TryFromBase64String(text[WatchBook.SecretPrefix.Length..], stackalloc byte[64], out var length) && length >= 16;
+
+    private WatchSettings Checked()
+    {
+        var product = Core.Products.Product.Find(Product) ?? throw ProblemException.InvalidParameter(
+            $"product {UserText.Quote(Product)} is unknown. Use one of {string.Join(", ", Core.Products.Product.All)}.");
+        return new WatchSettings(
+            product.Id, Threshold ?? product.StormThreshold, RadiusKm is { } radius ? PlaceLimits.RequireRadius("radiusKm", radius) : null,
+            ClearMinutes ?? 30, Url,
+            Secret is null || IsSecret(Secret) ? Secret : throw ProblemException.InvalidParameter(
+                $"secret must be {WatchBook.SecretPrefix} and then 16 to 64 bytes in base64. Leave it out, and one is made."),
+            Choice<NoticeFormat>("format", Format), Choice<Language>("lang", Lang));
+    }
+}

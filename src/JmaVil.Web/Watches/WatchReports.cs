@@ -1,0 +1,59 @@
+using JmaVil.Core.Archives;
+using JmaVil.Core.Watches;
+
+namespace JmaVil.Web.Watches;
+
+/// <summary>Reads watches for answers, which take in every frame that was acknowledged before the request.</summary>
+internal sealed class WatchReports(Archive archive, WatchBook book, Judge judge)
+{
+    public async Task<WatchList> ListAsync(HttpContext context)
+    {
+        await CatchUpAsync(context);
+        var (reports, waiting) = (new List<WatchReport>(), await archive.ListWaitingAsync(context.RequestAborted));
+        foreach (var watch in (await archive.ListWatchesAsync(context.RequestAborted)).OrderBy(watch => watch.Id, StringComparer.Ordinal))
+        {
+            try
+            {
+                if (await book.OpenAsync(watch, context.RequestAborted) is { } open)
+                {
+                    reports.Add(WatchReport.Of(open, waiting.GetValueOrDefault(watch.Id).Count));
+                }
+            }
+            catch (ProblemException problem) when (problem.Code == ProblemCode.ArchiveDamaged)
+            {
+                context.Warn($"A watch is left out. {problem.Message}");
+            }
+        }
+
+        return new WatchList(reports) { Warnings = context.Warnings() };
+    }
+
+    public async Task<WatchReport> ReadAsync(string id, HttpContext context)
+    {
+        await CatchUpAsync(context);
+        var waiting = await archive.ListWaitingAsync(context.RequestAborted);
+        var watch = await book.OpenAsync(id, context.RequestAborted) ?? throw WatchBook.NotFound(id);
+        return WatchReport.Of(watch, waiting.GetValueOrDefault(id).Count) with { Warnings = context.Warnings() };
+    }
+
+    public async Task<NoticeList> ListNoticesAsync(string id, NoticeQuery query, HttpContext context)
+    {
+        await CatchUpAsync(context);
+        _ = await archive.FindWatchAsync(id, context.RequestAborted) ?? throw WatchBook.NotFound(id);
+        var (page, hasMore) = await archive.PageOfNoticesAsync(id, query.After, query.Limit, context.RequestAborted);
+        return new NoticeList([.. page.Select(notice => Notice.Read(notice.Body))], hasMore) { Warnings = context.Warnings() };
+    }
+
+    /// <summary>Reading goes on when writing cannot, as on a full disk.</summary>
+    private async Task CatchUpAsync(HttpContext context)
+    {
+        try
+        {
+            await judge.CatchUpAsync(context.RequestAborted);
+        }
+        catch (ProblemException problem)
+        {
+            context.Warn($"The newest frames may not be judged yet. {problem.Message}");
+        }
+    }
+}

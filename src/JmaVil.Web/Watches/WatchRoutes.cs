@@ -1,0 +1,97 @@
+using JmaVil.Core.Archives;
+using JmaVil.Core.Watches;
+using JmaVil.Web.Places;
+
+namespace JmaVil.Web.Watches;
+
+internal static class WatchRoutes
+{
+    public static void AddWatches(this IServiceCollection parts) => parts
+        .AddSingleton<CellStore>().AddSingleton<Judge>().AddSingleton<WatchBook>().AddSingleton<WatchFile>()
+        .AddSingleton<Receivers>().AddSingleton<WatchMeasures>().AddSingleton<WatchReports>()
+        .AddHostedService<Lookout>().AddHostedService<Courier>();
+
+    public static void MapWatches(this IEndpointRouteBuilder v1)
+    {
+        const ProblemCode absent = ProblemCode.WatchNotFound, full = ProblemCode.DiskFull;
+        var watches = v1.MapGroup("/watches").WithTags("Watches");
+        RouteHandlerBuilder[] routes =
+        [
+            watches.MapRead("", List).Describe("listWatches", "List the watches"),
+            watches.MapRead("/{id}", Get).Describe("getWatch", "Get a watch, and the places that are hit").MayFail(absent),
+            watches.MapPut("/{id}", Put)
+                .Describe("putWatch", "Make a watch, or replace its settings", "Its places stay. Keep the secret if the answer has one.")
+                .WithMetadata(WatchBody.Described).Produces<WatchReport>().Produces<WatchReport>(StatusCodes.Status201Created)
+                .MayFail(ProblemCode.InvalidBody, ProblemCode.BodyTooLarge, ProblemCode.UnusableUrl, ProblemCode.QueryTooLarge, full),
+            watches.MapDelete("/{id}", Delete).Describe("deleteWatch", "Delete a watch with its notices").MayFail(absent, full),
+            watches.MapPut("/{id}/places", PutPlaces)
+                .Describe("putWatchPlaces", "Replace a watch's places", $"{PlaceBodies.Kinds} They apply from the next frame.")
+                .WithMetadata(PlaceBodies.GeoJson, PlaceBodies.Csv).MayFail(absent, full).Heavy(),
+            watches.MapRead("/{id}/notices", ListNotices)
+                .Describe("listNotices", "List a watch's notices", "They are kept for 30 days.").MayFail(absent),
+            watches.MapPost("/{id}/test", Test)
+                .Describe("testWatch", "Post a test notice", "It is tried once, ahead of any that wait, and is not listed.")
+                .MayFail(absent, ProblemCode.UnusableUrl, full),
+        ];
+        Array.ForEach(
+            routes, route => route.MayFail(ProblemCode.ArchiveDamaged, ProblemCode.ArchiveUnavailable).AddEndpointFilter(KeepPrivate));
+    }
+
+    private static ValueTask<object?> KeepPrivate(EndpointFilterInvocationContext invocation, EndpointFilterDelegate next)
+    {
+        invocation.HttpContext.Response.Headers.CacheControl = "no-store";
+        return next(invocation);
+    }
+
+    private static async Task<Ok<WatchList>> List(Writer _, WatchReports reports, HttpContext context) =>
+        TypedResults.Ok(await reports.ListAsync(context));
+
+    private static async Task<Ok<WatchReport>> Get(Writer _, WatchQuery watch, WatchReports reports, HttpContext context) =>
+        TypedResults.Ok(await reports.ReadAsync(watch.Id, context));
+
+    private static async Task<Ok<NoticeList>> ListNotices(
+        Writer _, WatchQuery watch, NoticeQuery page, WatchReports reports, HttpContext context) =>
+        TypedResults.Ok(await reports.ListNoticesAsync(watch.Id, page, context));
+
+    private static async Task<IResult> Put(
+        Writer _, WatchQuery watch, WatchBook book, Receivers receivers, WatchReports reports, HttpContext context)
+    {
+        var settings = await WatchBody.ReadAsync(context);
+        if (settings.Url is { } url && !await receivers.CheckAsync(url, context.RequestAborted))
+        {
+            context.Warn("The url's host could not be looked up. Check its spelling, and try it with the watch's /test.");
+        }
+
+        var (isNew, secret) = await book.PutAsync(watch.Id, settings, context.RequestAborted);
+        var report = await reports.ReadAsync(watch.Id, context) with { Secret = secret };
+        return TypedResults.Json(report, statusCode: isNew ? StatusCodes.Status201Created : StatusCodes.Status200OK);
+    }
+
+    private static async Task<Ok<WatchReport>> PutPlaces(
+        Writer _, WatchQuery watch, PlacesQuery places, WatchBook book, WatchReports reports, HttpContext context)
+    {
+        var cells = await book.PutPlacesAsync(watch.Id, places.List, places.Body, context.RequestAborted);
+        if (cells.Unwatched.Any())
+        {
+            context.Warn(
+                $"These places are off the grid or have no position, so no notice will name them: {UserText.List(cells.Unwatched)}.");
+        }
+
+        return TypedResults.Ok(await reports.ReadAsync(watch.Id, context));
+    }
+
+    private static async Task<NoContent> Delete(Writer _, WatchQuery watch, Archive archive, CancellationToken cancel) =>
+        await archive.DeleteWatchAsync(watch.Id, cancel) ? TypedResults.NoContent() : throw WatchBook.NotFound(watch.Id);
+
+    private static async Task<Ok<Delivery>> Test(
+        Writer _, WatchQuery watch, WatchBook book, Receivers receivers, Archive archive, TimeProvider clock, CancellationToken cancel)
+    {
+        var now = clock.GetUtcNow().UtcDateTime;
+        var draft = new NoticeDraft((await book.OpenAsync(watch.Id, cancel))?.Row ?? throw WatchBook.NotFound(watch.Id), now);
+        var delivery = draft.Settings.Url is null
+            ? throw new ProblemException(ProblemCode.UnusableUrl, $"The watch {UserText.Quote(watch.Id)} has no url. PUT it with one.")
+            : await receivers.PostAsync(draft.Settings, draft.Add(Notice.Trial, now, isTest: true, places: []).ToJson(), cancel);
+        await archive.NoteDeliveryAsync(watch.Id, WatchJson.Write(delivery), cancel);
+        return TypedResults.Ok(delivery);
+    }
+}
