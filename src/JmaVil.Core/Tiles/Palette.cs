@@ -8,8 +8,8 @@ namespace JmaVil.Core.Tiles;
 /// <summary>The colours that one tile uses, as 0xRRGGBBAA. If any pixel is transparent, that is index 0.</summary>
 internal sealed class Palette
 {
-    /// <summary>The bytes of anything that follow a sample's values, so that they can be taken as whole vectors.</summary>
-    public const int Slack = 64;
+    /// <summary>The bytes of anything that follow a sample's values, so that they can be taken four vectors at a time.</summary>
+    public const int Slack = 256;
 
     /// <summary>For <c>style=levels</c>: index and grey are both the level.</summary>
     public static readonly Palette Greys = new([0, .. Enumerable.Range(1, 255).Select(level => ((uint)level * 0x01010100) | 0xff)]);
@@ -21,7 +21,7 @@ internal sealed class Palette
     /// <summary>The fewest bits a pixel that PNG allows for so many colours.</summary>
     public int Depth => Colors.Length switch { <= 2 => 1, <= 4 => 2, <= 16 => 4, _ => 8 };
 
-    /// <summary>Turns a sample's levels into indexes of a palette that has only the colours needed, so that a pixel takes few bits.</summary>
+    /// <summary>Turns a sample's levels into indexes of a palette that has only the colours needed, so a pixel takes few bits.</summary>
     public static Palette Apply(in TileSample sample, LevelTable table, TileOptions options)
     {
         var values = sample.PaddedValues[..^Slack];
@@ -51,7 +51,7 @@ internal sealed class Palette
             (colors[index], step.Index) = (step.Color, (byte)index);
         }
 
-        Turn(MemoryMarshal.Cast<byte, Vector<byte>>(sample.PaddedValues[..(values.Length + Vector<byte>.Count - 1)]), steps);
+        Turn(MemoryMarshal.Cast<byte, Vector<byte>>(sample.PaddedValues[..(values.Length + (4 * Vector<byte>.Count) - 1)]), steps);
         return new Palette(colors[..count].ToArray());
     }
 
@@ -97,16 +97,36 @@ internal sealed class Palette
 
     private static void Turn(Span<Vector<byte>> values, ReadOnlySpan<Step> steps)
     {
-        foreach (ref var levels in values)
+        // Each step adds to the index before it, for the levels that reach it.
+        Span<(Vector<byte> From, Vector<byte> Rise)> rises = stackalloc (Vector<byte>, Vector<byte>)[steps.Length];
+        var (count, index) = (0, 0);
+        foreach (var step in steps)
         {
-            var indexes = Vector<byte>.Zero;
-            foreach (var step in steps)
+            rises[count] = (new Vector<byte>((byte)step.From), new Vector<byte>((byte)(step.Index - index)));
+            (count, index) = (count + (step.Index == index ? 0 : 1), step.Index);
+        }
+
+        rises = rises[..count];
+        for (var at = 0; at + 4 <= values.Length; at += 4)
+        {
+            // Most of a picture is clear, and most of the rest is light rain. So few groups of vectors go through many steps.
+            var group = values.Slice(at, 4);
+            var highest = Vector.Max(Vector.Max(group[0], group[1]), Vector.Max(group[2], group[3]));
+            Vector<byte> a = default, b = default, c = default, d = default;
+            foreach (var (from, rise) in rises)
             {
-                indexes = Vector.ConditionalSelect(
-                    Vector.GreaterThanOrEqual(levels, new Vector<byte>((byte)step.From)), new Vector<byte>(step.Index), indexes);
+                if (Vector.LessThanAll(highest, from))
+                {
+                    break;
+                }
+
+                a += Vector.GreaterThanOrEqual(group[0], from) & rise;
+                b += Vector.GreaterThanOrEqual(group[1], from) & rise;
+                c += Vector.GreaterThanOrEqual(group[2], from) & rise;
+                d += Vector.GreaterThanOrEqual(group[3], from) & rise;
             }
 
-            levels = indexes;
+            (group[0], group[1], group[2], group[3]) = (a, b, c, d);
         }
     }
 

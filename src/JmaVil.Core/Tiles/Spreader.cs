@@ -38,11 +38,12 @@ internal sealed class Spreader
 
     public void Spread(ReadOnlySpan<byte> levels, Span<byte> pixels)
     {
-        var shuffles = MemoryMarshal.Cast<byte, Vector128<byte>>(picks);
-        var steps = MemoryMarshal.Cast<byte, Vector128<byte>>(pixels);
-        for (var step = 0; step < firstBands.Length; step++)
+        var firsts = firstBands;
+        var shuffles = MemoryMarshal.Cast<byte, Vector128<byte>>(picks)[..firsts.Length];
+        var steps = MemoryMarshal.Cast<byte, Vector128<byte>>(pixels)[..firsts.Length];
+        for (var step = 0; step < firsts.Length; step++)
         {
-            steps[step] = Vector128.Shuffle(Vector128.Create(levels[firstBands[step]..]), shuffles[step]);
+            steps[step] = Vector128.Shuffle(Vector128.Create(levels.Slice(firsts[step], Step)), shuffles[step]);
         }
     }
 }

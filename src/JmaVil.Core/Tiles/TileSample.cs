@@ -22,7 +22,7 @@ internal readonly struct TileSample : IDisposable
 
     public Division Rows { get; }
 
-    /// <summary>Levels, row band by row band, until a palette turns them into its indexes. <see cref="Palette.Slack"/> bytes follow.</summary>
+    /// <summary>Levels, row band by row band, until a palette makes them its indexes. <see cref="Palette.Slack"/> bytes follow.</summary>
     public Span<byte> PaddedValues => values.AsSpan(0, (Rows.Bands.Length * Columns.Bands.Length) + Palette.Slack);
 
     public static TileSample Take(Frame frame, TileAddress tile, Resampling resampling)
@@ -37,11 +37,19 @@ internal readonly struct TileSample : IDisposable
     public static TileSample Take(Source read, Division columns, Division rows)
     {
         var sample = new TileSample(columns, rows);
-        Span<byte> scratch = stackalloc byte[columns.Cells];
+        Span<byte> scratch = stackalloc byte[columns.Cells + Narrower.Slack];
         for (var index = 0; index < rows.Bands.Length && columns.Cells > 0; index++)
         {
             var band = rows.Bands[index];
-            columns.Narrow(read(new Window(band.FirstCell, columns.FirstCell, band.Cells, columns.Cells), scratch), scratch, sample.Row(index));
+            var cells = read(new Window(band.FirstCell, columns.FirstCell, band.Cells, columns.Cells), scratch);
+            if (columns.Cells == columns.Bands.Length)
+            {
+                cells.CopyTo(sample.Row(index));
+            }
+            else
+            {
+                columns.Narrower.Narrow(cells, scratch, sample.values.AsSpan(index * columns.Bands.Length));
+            }
         }
 
         return sample;
@@ -50,7 +58,17 @@ internal readonly struct TileSample : IDisposable
     public Span<byte> Row(int band) => values.AsSpan(band * Columns.Bands.Length, Columns.Bands.Length);
 
     /// <summary>Writes a byte for each pixel of a row band, and perhaps <see cref="Spreader.Step"/> more.</summary>
-    public void Spread(int band, Span<byte> pixels) => Columns.Spreader.Spread(values.AsSpan(band * Columns.Bands.Length), pixels);
+    public void Spread(int band, Span<byte> pixels)
+    {
+        if (Columns.Bands.Length == Columns.Pixels)
+        {
+            Row(band).CopyTo(pixels);
+        }
+        else
+        {
+            Columns.Spreader.Spread(values.AsSpan(band * Columns.Bands.Length), pixels);
+        }
+    }
 
     /// <summary>One byte a pixel, with 0 beyond the grid.</summary>
     public byte[] ToPixels()
