@@ -6,7 +6,10 @@ namespace JmaVil.Interop.Tests;
 public class ProxyTests
 {
     private static readonly string[] PagesWithLinks =
-        ["v1/vil/tilejson.json", "v1/vil/frames?limit=1", "openapi/v1.json", "wmts/1.0.0/WMTSCapabilities.xml", "edr", "edr/collections"];
+    [
+        "v1/vil/tilejson.json", "v1/vil/frames?limit=1", "openapi/v1.json", "wmts/1.0.0/WMTSCapabilities.xml", "edr", "edr/collections",
+        "wms",
+    ];
 
     private static readonly byte[][] Frames = [Made.Vil("2020-01-01T00:00Z", 10), Made.Vil("2020-01-01T00:10Z", 120)];
 

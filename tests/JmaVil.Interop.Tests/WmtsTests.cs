@@ -16,7 +16,7 @@ public sealed class WmtsTests : IDisposable
     [Fact]
     public async Task OWSLib_fetches_the_latest_frames_pixels_in_the_default_style_and_in_another()
     {
-        var python = await PythonWithOwsLibAsync();
+        var python = await Needs.PythonAsync("owslib");
         await using var server = await TestServer.WithFramesAsync(Frames);
         var (tile, pixel) = Pictures.Locate(35.679167, 139.76875, 9);
 
@@ -67,6 +67,41 @@ public sealed class WmtsTests : IDisposable
     }
 
     [Fact]
+    public async Task GetTile_by_query_gives_the_tile_and_any_other_request_an_exception()
+    {
+        const string GetTile = "service=WMTS&request=GetTile&version=1.0.0&Format=image/png&TileMatrixSet=WebMercatorQuad&TileMatrix=5";
+        const string Tile = $"{GetTile}&TileRow=12&TileCol=28";
+        await using var server = await TestServer.WithFramesAsync(Frames);
+
+        foreach (var (url, same) in new[]
+        {
+            ($"{Capabilities}?{Tile}&layer=vil&style=", "latest/5/28/12.png"),
+            ($"wmts?{Tile}&LAYER=vil&STYLE=levels&Time=2020-01-01T00:00:00Z", "20200101000000/5/28/12.png?style=levels"),
+        })
+        {
+            var answer = await server.Http.GetAsync(url);
+            Assert.Equal(await server.Http.GetByteArrayAsync($"v1/vil/tiles/{same}"), await answer.Content.ReadAsByteArrayAsync());
+            Assert.Equal(("image/png", null), (answer.Content.Headers.ContentType.MediaType, answer.Header("X-Ignored-Parameters")));
+        }
+
+        foreach (var (query, expected) in new[]
+        {
+            ("SERVICE=WMTS&REQUEST=GetFeatureInfo", "501 OperationNotSupported REQUEST"), (Tile, "400 MissingParameterValue LAYER"),
+            ($"{Tile}&layer=snow", "400 InvalidParameterValue LAYER"), ($"{Tile}&layer=vil&style=x", "400 InvalidParameterValue STYLE"),
+            ($"{GetTile}&TileRow=32&TileCol=28&layer=vil", "400 TileOutOfRange TILEROW"),
+            ($"{Tile}&layer=vil&time=2021-01-01T00:00Z", "400 InvalidParameterValue TIME"),
+        })
+        {
+            var answer = await server.Http.GetAsync($"{Capabilities}?{query}");
+            var fault = XElement.Parse(await answer.Content.ReadAsStringAsync()).Elements().Single();
+            Assert.Equal(expected, $"{(int)answer.StatusCode} {fault.Attribute("exceptionCode").Value} {fault.Attribute("locator").Value}");
+        }
+
+        Assert.Equal(
+            await server.Http.GetStringAsync(Capabilities), await server.Http.GetStringAsync("wmts?SERVICE=WMTS&REQUEST=GetCapabilities"));
+    }
+
+    [Fact]
     public async Task The_document_has_no_layer_without_frames_and_does_not_grow_past_a_days_worth()
     {
         await using var server = await TestServer.StartAsync();
@@ -78,21 +113,5 @@ public sealed class WmtsTests : IDisposable
         Assert.Equal([Wmts + "TileMatrixSet"], empty.Element(Wmts + "Contents").Elements().Select(element => element.Name));
         Assert.Equal(144, full.Descendants(Wmts + "Value").Count());
         Assert.Equal("2021-02-03T00:00:00Z", full.Descendants(Wmts + "Default").Single().Value);
-    }
-
-    /// <summary>Debian's packages belong to Debian's Python, which may not be the first on PATH.</summary>
-    private static async Task<string> PythonWithOwsLibAsync()
-    {
-        foreach (var python in new[] { "/usr/bin/python3", Needs.Program("python3") }.Where(File.Exists))
-        {
-            using var probe = new Child(python, ["-c", "import owslib"]);
-            if (await probe.ExitAsync() == 0)
-            {
-                return python;
-            }
-        }
-
-        Needs.Require(false, "No Python with OWSLib is installed.");
-        return null;
     }
 }

@@ -176,12 +176,7 @@ public sealed class ReplicaTests(Postgres postgres) : IDisposable
         await StartProxyAsync();
     }
 
-    private async Task StartProxyAsync(string more = "") =>
-        proxy = await Nginx.StartAsync("/", (listen, folder) => more + File.ReadAllText(Path.Combine(Needs.Repository, "docker/nginx.conf"))
-            .Replace("127.0.0.11", names.Address, StringComparison.Ordinal)
-            .Replace("servers:8080", $"servers:{port}", StringComparison.Ordinal)
-            .Replace("listen 8080", $"listen {listen}", StringComparison.Ordinal)
-            .Replace("/var/cache/nginx", folder, StringComparison.Ordinal));
+    private async Task StartProxyAsync(string more = "") => proxy = await Nginx.AsShippedAsync($"servers:{port}", names.Address, more);
 
     private async Task StoreEverywhereAsync(byte level)
     {

@@ -18,6 +18,14 @@ internal class Api(Uri address) : IDisposable
     public async Task<JsonNode> PostAsync(string path, string body) =>
         await (await Http.PostAsync(path, new StringContent(body))).JsonAsync(HttpStatusCode.OK);
 
+    /// <summary>Sends a request with headers, each written as <c>Name: value</c>.</summary>
+    public Task<HttpResponseMessage> AskAsync(HttpMethod method, string path, params string[] headers)
+    {
+        var request = new HttpRequestMessage(method, path);
+        Assert.All(headers.Select(line => line.Split(": ", 2)), it => Assert.True(request.Headers.TryAddWithoutValidation(it[0], it[1])));
+        return Http.SendAsync(request);
+    }
+
     public Task<HttpResponseMessage> UploadAsync(byte[] body, string query = "") =>
         WriteAsync(HttpMethod.Post, $"v1/ingest{query}", new ByteArrayContent(body));
 

@@ -29,6 +29,23 @@ internal static class Needs
         return path;
     }
 
+    /// <summary>A Python that has some modules. Debian's packages belong to Debian's Python, which may not be the first on PATH.</summary>
+    public static async Task<string> PythonAsync(params string[] modules)
+    {
+        foreach (var python in new[] { "/usr/bin/python3", Program("python3") }.Where(File.Exists))
+        {
+            using var probe = new Child(
+                python, ["-c", "import sys, importlib.util; assert all(map(importlib.util.find_spec, sys.argv[1:]))", .. modules]);
+            if (await probe.ExitAsync() == 0)
+            {
+                return python;
+            }
+        }
+
+        Require(false, $"No Python with {string.Join(", ", modules)} is installed.");
+        return null;
+    }
+
     public static string? Find(string program, params string[] otherFolders) =>
         (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator).Concat(otherFolders)
             .SelectMany(folder => new[] { Path.Combine(folder, program), Path.Combine(folder, $"{program}.exe") })

@@ -30,6 +30,14 @@ internal sealed class Nginx : Api, IDisposable
         }
         """);
 
+    /// <summary>With docker/nginx.conf, but for its addresses and its cache's folder, and after any directives given.</summary>
+    public static Task<Nginx> AsShippedAsync(string servers, string nameServer = "127.0.0.1", string before = "") =>
+        StartAsync("/", (listen, folder) => before + File.ReadAllText(Path.Combine(Needs.Repository, "docker/nginx.conf"))
+            .Replace("127.0.0.11", nameServer, StringComparison.Ordinal)
+            .Replace("servers:8080", servers, StringComparison.Ordinal)
+            .Replace("listen 8080", $"listen {listen}", StringComparison.Ordinal)
+            .Replace("/var/cache/nginx", folder, StringComparison.Ordinal));
+
     /// <summary>Takes the content of the <c>http</c> block, made from the address to listen on and a folder to write in.</summary>
     public static async Task<Nginx> StartAsync(string basePath, Func<string, string, string> configure, int workers = 1)
     {

@@ -13,7 +13,8 @@ public class ManualTests
         }
         """;
 
-    private static readonly string[] Pages = ["README.md", "README.ja.md", "docs/queries.md", "docs/history.md", "docs/tracks.md"];
+    private static readonly string[] Pages =
+        ["README.md", "README.ja.md", "docs/queries.md", "docs/history.md", "docs/tracks.md", "docs/ogc.md"];
 
     [Fact]
     public async Task The_curl_commands_of_the_READMEs_and_the_recipes_work_on_the_demo()

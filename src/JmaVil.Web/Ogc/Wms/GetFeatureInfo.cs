@@ -1,5 +1,6 @@
 using System.Net;
 using System.Text.Json;
+using System.Xml.Linq;
 using JmaVil.Web.Points;
 using JmaVil.Web.Radars;
 
@@ -8,7 +9,10 @@ namespace JmaVil.Web.Ogc.Wms;
 /// <summary>The reading of the cell under a pixel's middle, for each layer asked about.</summary>
 internal static class GetFeatureInfo
 {
-    public static readonly string[] Formats = ["text/html", "text/plain", "application/json", ApiJson.GeoJsonType];
+    /// <summary>GDAL asks for this one, whatever is offered.</summary>
+    private const string Gml = "application/vnd.ogc.gml";
+
+    public static readonly string[] Formats = ["text/html", "text/plain", Gml, "application/json", ApiJson.GeoJsonType];
 
     private static readonly Parameter Layers = OgcRequest.Key("QUERY_LAYERS", "vil"), Format = OgcRequest.Key("INFO_FORMAT", "text/html");
     private static readonly Parameter I = OgcRequest.Key("I", "0"), J = OgcRequest.Key("J", "0");
@@ -37,6 +41,7 @@ internal static class GetFeatureInfo
             {
                 "text/html" => TypedResults.Text(Html(readings), "text/html; charset=utf-8"),
                 "text/plain" => TypedResults.Text(string.Join('\n', readings.Select(Text)), "text/plain; charset=utf-8"),
+                Gml => OgcXml.Answer(new XElement("msGMLOutput", readings.Select(Layer)), Gml),
                 _ => TypedResults.Json(
                     new Readings(readings.ConvertAll(reading => new Feature(reading.Product, place, reading))), contentType: format),
             };
@@ -51,6 +56,11 @@ internal static class GetFeatureInfo
 
     private static string Row((string Name, string? Value) field) =>
         $"<tr><th align=\"left\">{field.Name}</th><td>{WebUtility.HtmlEncode(field.Value)}</td></tr>";
+
+    /// <summary>WMS gives this format no schema, so clients go by MapServer's names.</summary>
+    private static XElement Layer(PointReading reading) => new(
+        $"{reading.Product}_layer",
+        new XElement($"{reading.Product}_feature", FieldsOf(reading).Select(field => new XElement(field.Name, field.Value))));
 
     private static IEnumerable<(string Name, string? Value)> FieldsOf(PointReading reading) => new (string, string? Value)[]
     {

@@ -22,7 +22,8 @@ internal static class GetMap
         var view = MapQuery.ViewOf(context);
         var asked = OgcRequest.Format.Need(context).Split(';')[0];
         var format = OgcRequest.Format.OneOf(asked is "image/png8" or "image/png32" ? Png : asked, "InvalidFormat", Png, Jpeg);
-        var background = format == Png && Transparent.Read(context, Parameter.ParseFlag) == true ? 0 : BackgroundOf(context);
+        var isClear = Transparent.OneOf(Transparent.Read(context) ?? "FALSE", OgcRequest.BadValue, "TRUE", "FALSE") == "TRUE";
+        var background = format == Png && isClear ? 0 : BackgroundOf(context);
         var (names, styles) = (MapQuery.Split(MapQuery.Layers, context), MapQuery.Styles.Read(context)?.Split(','));
         if (styles is not null && styles.Length != names.Length)
         {
