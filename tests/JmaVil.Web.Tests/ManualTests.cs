@@ -23,6 +23,8 @@ public class ManualTests
         await using var demo = await TestServer.StartAsync("demo=true");
         await Soon.TrueAsync(async () => (int)(await demo.GetAsync("v1/products"))["products"][0]["frameCount"] >= 13 + (6 * 12));
 
+        // In the first minutes of a day in Japan, that day has no frame yet.
+        var today = $"date() {{ echo {DateTime.UtcNow.AddHours(9).AddMinutes(-30):yyyy-MM-dd}; }}";
         foreach (var page in Pages)
         {
             using var folder = new Scratch();
@@ -32,9 +34,8 @@ public class ManualTests
             var commands = blocks["sh"].Where(block => block.Contains("curl ", StringComparison.Ordinal)).ToList();
 
             Assert.NotEmpty(commands);
-            await Child.RunAsync(
-                bash, ["-xc", string.Join('\n', [StrictCurl, .. commands]).Replace("http://localhost:8080", demo.Url, StringComparison.Ordinal)],
-                folder.Path);
+            var script = string.Join('\n', [StrictCurl, today, .. commands]);
+            await Child.RunAsync(bash, ["-xc", script.Replace("http://localhost:8080", demo.Url, StringComparison.Ordinal)], folder.Path);
         }
 
         // The recipes have something to find.
