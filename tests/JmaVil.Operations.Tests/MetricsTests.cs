@@ -37,6 +37,18 @@ public class MetricsTests
     }
 
     [Fact]
+    public async Task The_days_that_lack_a_summary_are_counted()
+    {
+        using var scratch = new Scratch();
+        using var server = await ServerProcess.StartAsync(scratch.Path, ["--JmaVil:BuildSummaries=false"]);
+        var frame = Made.Vil("2020-01-01T00:00Z", 141);
+
+        await server.StoreAsync(Enumerable.Range(1, 48).Select(hour => frame.At(Made.Time("2020-01-01T00:00+09:00").AddHours(hour))));
+
+        await Soon.TrueAsync(async () => Regex.IsMatch(await server.Http.GetStringAsync("metrics"), @"\njmavil_summaries_pending\S* 2\s"));
+    }
+
+    [Fact]
     public async Task A_watched_file_that_grows_slowly_is_not_counted_as_rejected()
     {
         using var scratch = new Scratch();

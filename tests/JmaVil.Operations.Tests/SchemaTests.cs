@@ -32,6 +32,26 @@ public class SchemaTests(Postgres postgres)
 
     [Theory]
     [MemberData(nameof(Kinds))]
+    public async Task Frames_of_version_1_answer_for_their_history_before_and_after_their_day_has_a_summary(string kind)
+    {
+        using var store = await OfVersion1Async(kind);
+        await using var server = await store.StartAsync("JmaVil:BuildSummaries=false");
+        var dry = Made.Vil("2020-01-01T00:00Z", 1);
+        await server.StoreAsync(Enumerable.Range(2, 80).Select(step => dry.At(Frames.TimeOf(step))));
+
+        foreach (var days in (int[])[0, 1])
+        {
+            await server.Part<Summaries>().CatchUpAsync(days, default);
+            Assert.Equal(1 - days, server.Part<Summaries>().Pending.Count());
+            (await server.GetAsync($"v1/vil/episodes?{Made.Tokyo}"))["places"][0]["episodes"].Is("""
+                [{"start": "2020-01-01T00:00:00Z", "end": "2020-01-01T00:10:00Z", "frames": 2, "max": 301,
+                  "maxTime": "2020-01-01T00:10:00Z", "maxLat": 35.679167, "maxLon": 139.76875}]
+                """);
+        }
+    }
+
+    [Theory]
+    [MemberData(nameof(Kinds))]
     public async Task Older_frames_get_their_test_mark_from_their_message_unless_it_is_damaged(string kind)
     {
         using var store = await OfVersion1Async(kind);

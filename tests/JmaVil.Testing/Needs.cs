@@ -54,7 +54,12 @@ internal static class Needs
     public static void Require([DoesNotReturnIf(false)] bool isPresent, string reason)
     {
         Assert.True(isPresent || Environment.GetEnvironmentVariable("JMAVIL_REQUIRE_ALL") != "1", reason);
-        Assert.SkipUnless(isPresent, reason);
+        if (!isPresent)
+        {
+            // dotnet test names a skipped test without its reason, but it does print diagnostic messages.
+            TestContext.Current.SendDiagnosticMessage($"{TestContext.Current.TestMethod?.MethodName} is skipped. {reason}");
+            Assert.Skip(reason);
+        }
     }
 
     private static string FindRepository()

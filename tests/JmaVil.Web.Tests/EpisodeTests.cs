@@ -69,6 +69,17 @@ public sealed class EpisodeTests(EpisodeTests.Summer summer) : IClassFixture<Epi
     public Task A_question_that_cannot_be_answered_says_why(string route, int status, string code, string words) =>
         Server.Http.GetAsync($"v1/{route}").IsProblemAsync(status, code, words);
 
+    [Fact]
+    public async Task An_answer_past_the_limit_on_episodes_is_refused_and_not_cut_short()
+    {
+        var storm = Made.Vil("2024-08-01T00:00Z", 141);
+        await using var server = await TestServer.WithFramesAsync(
+            [.. Enumerable.Range(0, 51).Select(day => storm.At(Made.Time("2024-08-01T00:00Z").AddDays(day)))]);
+        using var sites = new StringContent($"mesh\n{string.Concat(Enumerable.Repeat("53394611\n", 10_000))}");
+
+        await server.Http.PostAsync("v1/vil/episodes.csv?radiusKm=0.1", sites).IsProblemAsync(422, "queryTooLarge", "500,000 episodes");
+    }
+
     public sealed class Summer : IAsyncLifetime
     {
         internal TestServer Server { get; private set; }

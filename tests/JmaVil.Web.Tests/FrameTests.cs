@@ -131,6 +131,23 @@ public class FrameTests
     }
 
     [Fact]
+    public async Task The_newest_frame_stays_decoded_while_a_scan_passes_through_a_small_cache()
+    {
+        await using var server = await TestServer.StartAsync("JmaVil:Cache:GridMegabytes=32", "JmaVil:BuildSummaries=false");
+        var (frame, newest) = (Made.Vil("2020-01-01T00:00Z", 141), Made.Time("2020-01-02T00:00Z"));
+        await server.StoreAsync(Enumerable.Range(0, 21).Select(hours => frame.At(newest.AddHours(-hours))));
+        await server.TokyoLevelAsync();
+
+        foreach (var hours in Enumerable.Range(1, 20))
+        {
+            await server.TokyoLevelAsync($"{newest.AddHours(-hours):yyyyMMddHHmm}");
+        }
+
+        Assert.Equal(141, await server.TokyoLevelAsync());
+        Assert.Equal(21, server.Part<FrameReader>().Decoded);
+    }
+
+    [Fact]
     public async Task A_slow_reader_keeps_its_frame_while_others_pass_through_the_cache()
     {
         await using var server = await TestServer.StartAsync("JmaVil:Cache:GridMegabytes=16");
