@@ -28,7 +28,8 @@ internal static class HistoryCosts
                 using var answer = await (body is null ? server.Http.GetAsync(url) : server.Http.PostAsync(url, new StringContent(body)));
                 times.Add(watch.Elapsed.TotalMilliseconds);
                 var text = await answer.EnsureSuccessStatusCode().Content.ReadAsStringAsync();
-                Assert.True(span < 25 || !route.StartsWith('e') || text.Contains("maxTime", StringComparison.Ordinal), "No episode was found.");
+                Assert.True(
+                    span < 25 || !route.StartsWith('e') || text.Contains("maxTime", StringComparison.Ordinal), "No episode was found.");
                 peaks.Add(Work.MemoryOf(server).Peak);
             }
 
@@ -134,6 +135,7 @@ internal static class HistoryCosts
     {
         var (random, radars) = (new Random(1), Radar.All.Where(radar => radar.Latitude is not null).ToArray());
         return JsonSerializer.Serialize(random.GetItems(radars, 10_000)
-            .Select(radar => new { lat = radar.Latitude + (2 * random.NextDouble()) - 1, lon = radar.Longitude + (2 * random.NextDouble()) - 1 }));
+            .Select(radar =>
+                new { lat = radar.Latitude + (2 * random.NextDouble()) - 1, lon = radar.Longitude + (2 * random.NextDouble()) - 1 }));
     }
 }

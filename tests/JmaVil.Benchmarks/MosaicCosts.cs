@@ -48,7 +48,8 @@ internal static class MosaicCosts
         List<string> Ours(IEnumerable<TileAddress> some) => Theirs(some).ConvertAll(path => $"{work.TileRoute()}/{path}");
 
         var some = work with { Tiles = [.. tiles.Take(500)] };
-        HttpRates.Agreement(some, await HttpRates.FetchAsync(server, Ours(some.Tiles)), await HttpRates.FetchAsync(peer.Nginx, Theirs(some.Tiles)));
+        HttpRates.Agreement(
+            some, await HttpRates.FetchAsync(server, Ours(some.Tiles)), await HttpRates.FetchAsync(peer.Nginx, Theirs(some.Tiles)));
         var rates = await Wrk.InTurnsAsync((server, Ours(tiles)), (peer.Nginx, Theirs(tiles)));
         report.AddRatio($"Uncached mosaic tiles a second ÷ MapServer's, over {tiles.Length:N0} tiles", rates[0], rates[1], "a second");
     }

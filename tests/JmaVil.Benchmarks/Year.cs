@@ -40,7 +40,8 @@ internal sealed class Year
         for (var day = 0; day < Days; day++)
         {
             var start = End.AddDays(day - Days);
-            await server.StoreAsync((day % 25 == 12 ? stormy : light).Select((message, step) => message.At(start.AddMinutes(10 * (step + 1)))));
+            await server.StoreAsync(
+                (day % 25 == 12 ? stormy : light).Select((message, step) => message.At(start.AddMinutes(10 * (step + 1)))));
         }
     }
 

@@ -39,7 +39,8 @@ public class MosaicTests
 
             Assert.Equal(Plain(window.FirstRow, window.FirstColumn), frame.LevelAt(new Cell(window.FirstRow, window.FirstColumn)));
             Assert.Equal(
-                columns.Select(column => Plain(window.FirstRow, column)), frame.Read(window.RunOf(window.FirstRow), new byte[400]).ToArray());
+                columns.Select(column => Plain(window.FirstRow, column)),
+                frame.Read(window.RunOf(window.FirstRow), new byte[400]).ToArray());
             Assert.Equal(
                 columns.Select(column => Enumerable.Range(window.FirstRow, rows).Max(row => Plain(row, column))),
                 frame.ReadHighest(window, new byte[400]).ToArray());

@@ -9,7 +9,8 @@ public class ZlibTests
     [Fact]
     public void The_base_library_inflates_any_lines_to_what_they_were() =>
         Gen.Select(
-            Gen.OneOf(Gen.Int[2, 40], Gen.Int[2, 513], Gen.Const(4097)), Gen.OneOf(Gen.Int[1, 4], Gen.Int[1, 512]), Gen.OneOfConst(0, 1, 15, 255), Gen.Int).Holds(400, given =>
+            Gen.OneOf(Gen.Int[2, 40], Gen.Int[2, 513], Gen.Const(4097)), Gen.OneOf(Gen.Int[1, 4], Gen.Int[1, 512]),
+            Gen.OneOfConst(0, 1, 15, 255), Gen.Int).Holds(400, given =>
         {
             var (stride, rows, highest, seed) = given;
             var (lines, random) = (new byte[stride * rows].Scatter(seed, highest, longestRun: 600), new Random(seed));

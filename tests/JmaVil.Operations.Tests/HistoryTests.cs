@@ -43,16 +43,19 @@ public class HistoryTests(Postgres postgres) : IClassFixture<Postgres>
                 await server.Part<Summaries>().CatchUpAsync(daysToBuild, default);
                 Assert.True(daysToBuild < Days || await PackedAsync(server) >= 2);
                 await CheckAsync(server, product, square, stored, Start, Start.AddDays(Days), random);
-                await CheckAsync(server, product, square, stored, Start.AddMinutes(random.Next(1500)), Start.AddMinutes(random.Next(2800, 4400)), random);
+                await CheckAsync(server, product, square, stored, Start.AddMinutes(random.Next(1500)),
+                    Start.AddMinutes(random.Next(2800, 4400)), random);
 
                 // Late frames, a frame on another table at the end, replacements and deletions, and then a restart or none.
                 var day = Start.AddDays(random.Next(Days));
                 DateTime Any() => day.AddMinutes(10 * random.Next(1, 145));
-                await UploadAsync(new[] { Any(), Any(), day.AddDays(1) }.Take(1 + daysToBuild).Distinct(), _ => weathers[random.Next(weathers.Length - 1)]);
+                await UploadAsync(
+                    new[] { Any(), Any(), day.AddDays(1) }.Take(1 + daysToBuild).Distinct(), _ => weathers[random.Next(weathers.Length - 1)]);
                 foreach (var time in stored.Keys.Where(time => time > day && time <= day.AddDays(1) && random.Next(25) == 0).ToList())
                 {
                     stored.Remove(time);
-                    Assert.Equal(HttpStatusCode.NoContent, (await server.WriteAsync(HttpMethod.Delete, $"v1/{id}/frames/{time:s}Z")).StatusCode);
+                    Assert.Equal(
+                        HttpStatusCode.NoContent, (await server.WriteAsync(HttpMethod.Delete, $"v1/{id}/frames/{time:s}Z")).StatusCode);
                 }
 
                 if (random.Next(3) == 0)
@@ -92,7 +95,8 @@ public class HistoryTests(Postgres postgres) : IClassFixture<Postgres>
         await store.ExecuteAsync("UPDATE messages SET row_index = x'00'", "UPDATE messages SET row_index = '\\x00'");
         Assert.Equal(0, (int)(await server.GetAsync($"v1/echo-top/episodes?{Made.Tokyo}&threshold=90"))["places"][0]["days"]);
         Assert.Equal(89.5, (double)(await server.GetAsync($"v1/echo-top/series?{Made.Tokyo}&every=day"))["samples"][0]["value"]);
-        await server.StoreAsync(Enumerable.Range(1, 40).Select(step => dry.At(Start.AddMinutes(10 * step))).Append(storm.At(Start.AddHours(12))));
+        await server.StoreAsync(
+            Enumerable.Range(1, 40).Select(step => dry.At(Start.AddMinutes(10 * step))).Append(storm.At(Start.AddHours(12))));
 
         await store.ExecuteAsync("UPDATE summaries SET message = x'0102'", "UPDATE summaries SET message = '\\x0102'");
         Assert.Equal(89.5, (double)(await AskAsync())["episodes"][0]["max"]);
@@ -136,11 +140,13 @@ public class HistoryTests(Postgres postgres) : IClassFixture<Postgres>
     {
         const string time = "2020-01-01T00:00Z";
         var isMosaic = product == Product.Intensity250M;
-        var square = isMosaic ? new Window((MadeMosaic.TokyoRow - 1) * 160, (MadeMosaic.TokyoColumn - 1) * 160, 480, 480) : new Window(403, 500, 40, 40);
+        var square = isMosaic
+            ? new Window((MadeMosaic.TokyoRow - 1) * 160, (MadeMosaic.TokyoColumn - 1) * 160, 480, 480) : new Window(403, 500, 40, 40);
         Weather Make(int number)
         {
             var table = number == 10 ? new LevelTable(0, [.. Enumerable.Range(0, 252).Select(level => (ushort)level)]) : VilLevels.Table;
-            void Shape(byte[] levels) => Array.ConvertAll(levels, level => (byte)(number == 0 ? 0 : number < 4 && level < 30 * number ? 1 : level)).CopyTo(levels, 0);
+            void Shape(byte[] levels) => Array.ConvertAll(
+                levels, level => (byte)(number == 0 ? 0 : number < 4 && level < 30 * number ? 1 : level)).CopyTo(levels, 0);
             if (isMosaic)
             {
                 var (message, cells) = MadeMosaic.AroundTokyo(time, random.Next(), table, Shape, isWhole: number < 4);
@@ -163,14 +169,17 @@ public class HistoryTests(Postgres postgres) : IClassFixture<Postgres>
     }
 
     private static async Task CheckAsync(
-        TestServer server, Product product, Window square, SortedDictionary<DateTime, Weather> stored, DateTime from, DateTime to, Random random)
+        TestServer server, Product product, Window square, SortedDictionary<DateTime, Weather> stored, DateTime from, DateTime to,
+        Random random)
     {
-        var plain = new PlainHistory(product, square, [.. stored.Where(each => each.Key >= from && each.Key <= to).Select(each => (each.Key, each.Value))]);
+        var plain = new PlainHistory(
+            product, square, [.. stored.Where(each => each.Key >= from && each.Key <= to).Select(each => (each.Key, each.Value))]);
         var (span, threshold, gap) = ($"from={from:s}Z&to={to:s}Z", random.Next(4) == 0 ? 0 : random.Next(5, 50), random.Next(30, 200));
 
         // Most lie across the edges of pieces.
         var middle = product == Product.Intensity250M ? 160 : 13;
-        Window Place(int side) => new(square.FirstRow + middle - random.Next(side + 2), square.FirstColumn + middle - random.Next(side + 2), side, side);
+        Window Place(int side) =>
+            new(square.FirstRow + middle - random.Next(side + 2), square.FirstColumn + middle - random.Next(side + 2), side, side);
         Window[] places = [Place(1), Place(1), Place(2), Place(2), Place(3), Place(9)];
         var polygons = places.Select(product.Grid.EdgesOf).Select(edges => $$"""
             {"type": "Feature", "geometry": {"type": "Polygon", "coordinates":
@@ -179,7 +188,8 @@ public class HistoryTests(Postgres postgres) : IClassFixture<Postgres>
         var report = await server.PostAsync(
             $"v1/{product}/episodes?{span}&threshold={threshold}&gapMinutes={gap}&cover=centre",
             $$"""{"type": "FeatureCollection", "features": [{{string.Join(',', polygons)}}]}""");
-        Assert.Equal((plain.Frames.Count, plain.AbsentMinutes(from, to, stored.Keys)), ((int)report["frames"], (double)report["absentMinutes"]));
+        Assert.Equal(
+            (plain.Frames.Count, plain.AbsentMinutes(from, to, stored.Keys)), ((int)report["frames"], (double)report["absentMinutes"]));
         foreach (var (place, answer) in places.Zip(report["places"].AsArray()))
         {
             Assert.All(plain.Episodes(place, threshold, gap).AsObject(), member => answer[member.Key].Is(member.Value.ToJsonString()));
@@ -196,8 +206,10 @@ public class HistoryTests(Postgres postgres) : IClassFixture<Postgres>
                     (double?)sample["totalMm"] is { } total ? Math.Round(total, 5) : (double?)null)));
         }
 
-        var (box, cells) = ($"v1/{product}/extract?bbox={string.Join(',', product.Grid.EdgesOf(places[^1]))}&{span}", PlainHistory.CellsOf(places[^1]));
-        async Task<IEnumerable<double?>> ValuesAsync(string route) => (await server.GetAsync(route))["values"].AsArray().Select(value => (double?)value);
+        var (box, cells) =
+            ($"v1/{product}/extract?bbox={string.Join(',', product.Grid.EdgesOf(places[^1]))}&{span}", PlainHistory.CellsOf(places[^1]));
+        async Task<IEnumerable<double?>> ValuesAsync(string route) =>
+            (await server.GetAsync(route))["values"].AsArray().Select(value => (double?)value);
         Assert.Equal(cells.Select(each => plain.DaysAbove(each, threshold)), await ValuesAsync($"{box}&daysAbove={threshold}"));
         if (plain.Frames.Find(frame => frame.Weather.Table != VilLevels.Table) is { Weather: not null } odd)
         {
@@ -209,6 +221,7 @@ public class HistoryTests(Postgres postgres) : IClassFixture<Postgres>
         var points = await server.PostAsync(
             $"v1/{product}/points?{span}",
             $"[{string.Join(',', cells.Select(product.Grid.CentreOf).Select(centre => $$"""{"lat": {{centre.Latitude}}, "lon": {{centre.Longitude}}}"""))}]");
-        Assert.Equal(cells.Select(each => $"{plain.PeakTime(each):s}"), points["points"].Each<string>("peakTime").Select(time => time?[..^1] ?? ""));
+        Assert.Equal(
+            cells.Select(each => $"{plain.PeakTime(each):s}"), points["points"].Each<string>("peakTime").Select(time => time?[..^1] ?? ""));
     }
 }

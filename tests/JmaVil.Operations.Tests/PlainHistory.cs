@@ -26,11 +26,13 @@ internal sealed record PlainHistory(Product Product, Window Square, List<(DateTi
         Highest(cell) is { } highest ? Frames.First(frame => ValueAt(frame.Weather, cell) == highest).Time : null;
 
     public double? DaysAbove(Cell cell, double threshold) =>
-        Highest(cell) is null ? null : Frames.Where(frame => ValueAt(frame.Weather, cell) >= threshold).DistinctBy(frame => DateOf(frame.Time)).Count();
+        Highest(cell) is null
+            ? null : Frames.Where(frame => ValueAt(frame.Weather, cell) >= threshold).DistinctBy(frame => DateOf(frame.Time)).Count();
 
     public double AbsentMinutes(DateTime from, DateTime to, IEnumerable<DateTime> stored)
     {
-        var covered = stored.SelectMany(time => Enumerable.Range(0, Product.PeriodMinutes).Select(back => time.AddMinutes(-back))).ToHashSet();
+        var covered =
+            stored.SelectMany(time => Enumerable.Range(0, Product.PeriodMinutes).Select(back => time.AddMinutes(-back))).ToHashSet();
         return Enumerable.Range(1, (int)(to - from).TotalMinutes).Count(minute => !covered.Contains(from.AddMinutes(minute)));
     }
 
@@ -40,7 +42,8 @@ internal sealed record PlainHistory(Product Product, Window Square, List<(DateTi
             .MaxBy(each => each.Value ?? -1));
         var hits = peaks.FindAll(peak => peak.Value >= threshold);
         var number = 0;
-        var episodes = hits.Select((hit, i) => (Hit: hit, Number: number += i > 0 && (hit.Time - hits[i - 1].Time).TotalMinutes > gapMinutes ? 1 : 0))
+        var episodes =
+            hits.Select((hit, i) => (Hit: hit, Number: number += i > 0 && (hit.Time - hits[i - 1].Time).TotalMinutes > gapMinutes ? 1 : 0))
             .ToList().GroupBy(each => each.Number, each => each.Hit);
         return JsonSerializer.SerializeToNode(new
         {
@@ -68,7 +71,8 @@ internal sealed record PlainHistory(Product Product, Window Square, List<(DateTi
         group (frame.Time, Value: ValueAt(frame.Weather, cell)) by local.Date.AddHours((local.Hour / hours * hours) - zoneHours) into period
         let counted = period.Where(each => each.Value is not null && (Product != Product.Rainfall || each.Time.Minute == 0)).ToList()
         select (period.Key, period.Max(each => each.Value), (double)counted.Count * Product.PeriodMinutes,
-            Product.Unit[0] == 'm' && counted.Count > 0 ? Math.Round(counted.Sum(each => each.Value.Value) * Product.PeriodMinutes / 60, 5) : (double?)null);
+            Product.Unit[0] == 'm' && counted.Count > 0
+                ? Math.Round(counted.Sum(each => each.Value.Value) * Product.PeriodMinutes / 60, 5) : (double?)null);
 
     private static DateTime DateOf(DateTime time) => time.AddHours(9).AddSeconds(-1).Date;
 }

@@ -52,7 +52,8 @@ internal static class Made
     public static byte[] At(this byte[] message, DateTime time)
     {
         byte[] octets =
-            [(byte)(time.Year >> 8), (byte)time.Year, (byte)time.Month, (byte)time.Day, (byte)time.Hour, (byte)time.Minute, (byte)time.Second];
+            [(byte)(time.Year >> 8), (byte)time.Year, (byte)time.Month, (byte)time.Day, (byte)time.Hour, (byte)time.Minute,
+                (byte)time.Second];
         var copy = message.With(16 + 12, octets);
         for (var section = 16; section < copy.Length - 4; section += BinaryPrimitives.ReadInt32BigEndian(copy.AsSpan(section)))
         {

@@ -15,8 +15,10 @@ public class ArchitectureTests
         var floors = Regex.Matches(File.ReadAllText(Path.Combine(Needs.Repository, "docs/architecture.md")), @"(?m)^\| (\d) \| `(\w+)` \|")
             .ToDictionary(row => $"Core.{row.Groups[2]}", row => row.Groups[1].Value[0]);
 
-        Assert.Equal(Sources().Select(source => source.Folder).Where(folder => folder.StartsWith('C')).Distinct().Order(), floors.Keys.Order());
-        Assert.Empty(from folder in floors.Keys from used in Uses.Value[folder] where floors[used] > floors[folder] select $"{folder} → {used}");
+        Assert.Equal(
+            Sources().Select(source => source.Folder).Where(folder => folder.StartsWith('C')).Distinct().Order(), floors.Keys.Order());
+        Assert.Empty(
+            from folder in floors.Keys from used in Uses.Value[folder] where floors[used] > floors[folder] select $"{folder} → {used}");
     }
 
     [Fact]

@@ -47,7 +47,8 @@ public sealed class EpisodeTests(EpisodeTests.Summer summer) : IClassFixture<Epi
         var colors = Pictures.Colors(await image.Content.ReadAsByteArrayAsync());
 
         Assert.Equal(("days", 2, null), ((string)point["unit"], (int)point["value"], point["peakTime"]));
-        Assert.Equal(1, (int)(await Server.GetAsync($"v1/vil/point?{Made.Tokyo}&daysAbove=80&time=2024-08-01--2024-08-09&tz=JST"))["value"]);
+        Assert.Equal(
+            1, (int)(await Server.GetAsync($"v1/vil/point?{Made.Tokyo}&daysAbove=80&time=2024-08-01--2024-08-09&tz=JST"))["value"]);
         Assert.Equal(("days", 2), ((string)legend["unit"], (int)legend["classes"][1]["from"]));
         Assert.Equal(((string)legend["classes"][1]["color"], 0u), ($"#{colors[pixel]:x8}", colors[0]));
         Assert.Contains("immutable", image.Header("Cache-Control"), StringComparison.Ordinal);

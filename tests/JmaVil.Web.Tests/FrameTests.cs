@@ -64,7 +64,8 @@ public class FrameTests
 
         var products = (await server.GetAsync("v1/products"))["products"];
 
-        Assert.Equal(["vil", "intensity", "intensity-5min", "echo-top", "echo-top-1km", "rainfall", "intensity-250m"], products.Each<string>("id"));
+        Assert.Equal(
+            ["vil", "intensity", "intensity-5min", "echo-top", "echo-top-1km", "rainfall", "intensity-250m"], products.Each<string>("id"));
         Assert.Equal((3, "2020-01-01T00:40:00Z"), ((int)products[0]["frameCount"], (string)products[0]["latest"]));
         Assert.Equal((DateTime.UtcNow - Made.Time("2020-01-01T00:40Z")).TotalSeconds, (double)products[0]["ageSeconds"], tolerance: 300);
         Assert.Null(products[1]["ageSeconds"]);

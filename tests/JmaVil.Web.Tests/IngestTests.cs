@@ -90,8 +90,12 @@ public class IngestTests
             foreach (var (member, content) in new[] { (name, Readme), ("a", First), ("b", Second) })
             {
                 TarEntry entry = new UstarTarEntry(TarEntryType.RegularFile, member) { DataStream = new MemoryStream(content) };
-                tar.WriteEntry(
-                    format switch { TarEntryFormat.Gnu => new GnuTarEntry(entry), TarEntryFormat.Pax => new PaxTarEntry(entry), _ => entry });
+                tar.WriteEntry(format switch
+                {
+                    TarEntryFormat.Gnu => new GnuTarEntry(entry),
+                    TarEntryFormat.Pax => new PaxTarEntry(entry),
+                    _ => entry,
+                });
             }
         }
 

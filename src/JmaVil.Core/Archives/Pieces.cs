@@ -7,7 +7,9 @@ namespace JmaVil.Core.Archives;
 /// <summary>Reads a few slices of many messages, in the way that each database does it best.</summary>
 internal static class Pieces
 {
-    /// <summary>Past this many pieces, PostgreSQL sends a whole message sooner than it cuts them out, and SQLite reads a whole index.</summary>
+    /// <summary>
+    /// Past this many pieces, PostgreSQL sends a whole message sooner than it cuts them out, and SQLite reads a whole index.
+    /// </summary>
     private const int Few = 8;
 
     /// <summary>Hands over each frame's or summary's pieces, oldest first, all from one state of the archive.</summary>
@@ -49,7 +51,8 @@ internal static class Pieces
             var index = isThere && request.Entries.Length > Few ? indexes.Read(0, request.TrailerOffset) : [];
             foreach (var number in request.Entries)
             {
-                var entry = isThere && index.IsEmpty ? indexes.Read(number * RowIndex.EntryLength, RowIndex.EntryLength) : EntryIn(index, number);
+                var entry =
+                    isThere && index.IsEmpty ? indexes.Read(number * RowIndex.EntryLength, RowIndex.EntryLength) : EntryIn(index, number);
                 var (offset, length) = RowIndex.CodesOf(entry);
                 pieces.Add(entry, isThere ? messages.Read(offset, length) : []);
             }

@@ -59,7 +59,9 @@ internal sealed class SqliteArchive : Archive
         }
     }
 
-    /// <summary>A start waits for this, so two threads take half each. A frame's time puts it in one half, even while it is replaced.</summary>
+    /// <summary>
+    /// A start waits for this, so two threads take half each. A frame's time puts it in one half, even while it is replaced.
+    /// </summary>
     public override async Task<List<FrameEntry>> ListAsync(CancellationToken cancel)
     {
         Task<List<FrameEntry>> HalfAsync(int half) => ReadAsync(

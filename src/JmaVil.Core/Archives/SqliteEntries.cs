@@ -15,7 +15,8 @@ internal static class SqliteEntries
         SqliteException.ThrowExceptionForRC(raw.sqlite3_prepare_v2(database, sql, out var row), database);
         using (row)
         {
-            long? Integer(int column) => raw.sqlite3_column_type(row, column) == raw.SQLITE_INTEGER ? raw.sqlite3_column_int64(row, column) : null;
+            long? Integer(int column) =>
+                raw.sqlite3_column_type(row, column) == raw.SQLITE_INTEGER ? raw.sqlite3_column_int64(row, column) : null;
 
             var (entries, kinds) = (new List<FrameEntry>(), new List<(byte[] Product, byte[] NamePart, FrameEntry? Kind)>());
             int result;
@@ -28,7 +29,8 @@ internal static class SqliteEntries
                     _ => double.NaN,
                 };
                 var kind = KindOf(raw.sqlite3_column_blob(row, 0), raw.sqlite3_column_blob(row, 6), kinds);
-                var revision = raw.sqlite3_column_type(row, 3) == raw.SQLITE_TEXT ? Encoding.UTF8.GetString(raw.sqlite3_column_blob(row, 3)) : null;
+                var revision =
+                    raw.sqlite3_column_type(row, 3) == raw.SQLITE_TEXT ? Encoding.UTF8.GetString(raw.sqlite3_column_blob(row, 3)) : null;
                 if (EntryRow.Read(kind, Integer(1), Integer(2), revision, max, Integer(5)) is { } entry)
                 {
                     entries.Add(entry);

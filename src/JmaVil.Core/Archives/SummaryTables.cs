@@ -19,13 +19,15 @@ internal static class SummaryTables
         row_index bytea NOT NULL, message bytea NOT NULL, UNIQUE (product, time)
         """;
 
-    private const string Turn = "CREATE TABLE summary_turn (holder text NOT NULL, until bigint NOT NULL); INSERT INTO summary_turn VALUES ('', 0);";
+    private const string Turn =
+        "CREATE TABLE summary_turn (holder text NOT NULL, until bigint NOT NULL); INSERT INTO summary_turn VALUES ('', 0);";
 
     /// <summary>The revision of each summary, by its product's id and its day's end.</summary>
     public static async Task<Dictionary<(string Product, DateTime End), string>> ListSummariesAsync(
         this Archive archive, CancellationToken cancel) => (await archive.ReadAsync(
             connection => connection.QueryAsync(
-                row => KeyValuePair.Create((row.GetString(0), row.GetTime(1)), row.GetString(2)), "SELECT product, time, revision FROM summaries"),
+                row => KeyValuePair.Create((row.GetString(0), row.GetTime(1)), row.GetString(2)),
+                "SELECT product, time, revision FROM summaries"),
             cancel)).ToDictionary();
 
     /// <summary>Takes or keeps the turn for a while, unless another has it.</summary>
@@ -45,8 +47,9 @@ internal static class SummaryTables
             """,
             day.Product.Id, day.End, day.Revision, packed is null ? 0L : 1L, packed?.Index ?? [], packed?.Codes ?? []), cancel);
 
-    public static Task DeleteSummaryAsync(this Archive archive, string product, DateTime end, CancellationToken cancel) => archive.WriteAsync(
-        connection => connection.ExecuteAsync("DELETE FROM summaries WHERE product = @p0 AND time = @p1", product, end), cancel);
+    public static Task DeleteSummaryAsync(this Archive archive, string product, DateTime end, CancellationToken cancel) =>
+        archive.WriteAsync(
+            connection => connection.ExecuteAsync("DELETE FROM summaries WHERE product = @p0 AND time = @p1", product, end), cancel);
 
     /// <summary>The room that a day's frames take.</summary>
     public static Task<long> SizeOfFramesAsync(this Archive archive, Day day, CancellationToken cancel) => archive.ReadAsync(

@@ -51,7 +51,8 @@ internal sealed class SummaryBuilder(Archive archive)
         var entries = Summary.EntriesFor(highest.Lattice, highest.Lattice.Pieces, Layers.Both);
         await archive.ReadPiecesAsync(new PieceRequest(day.Product, day.End, day.End, entries) { OfSummaries = true }, (_, revision, set) =>
         {
-            done = set.IsSound ? Enumerable.Range(1, day.Frames.Length).LastOrDefault(count => Revision.Of(day.Frames[..count]) == revision) : 0;
+            var counts = Enumerable.Range(1, set.IsSound ? day.Frames.Length : 0);
+            done = counts.LastOrDefault(count => Revision.Of(day.Frames[..count]) == revision);
             if (done > 0)
             {
                 var summary = new Summary(set, Layers.Both);

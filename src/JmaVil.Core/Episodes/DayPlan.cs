@@ -19,7 +19,9 @@ internal sealed class DayPlanner(Lattice lattice, PieceMap map, PlaceHistory[] p
 
     private readonly Unpacker unpacker = new(lattice);
 
-    /// <summary>For each place, the lowest <see cref="Gaps"/> among its cells that were ever seen, and how many those are, up to 2.</summary>
+    /// <summary>
+    /// For each place, the lowest <see cref="Gaps"/> among its cells that were ever seen, and how many those are, up to 2.
+    /// </summary>
     private readonly (int Lowest, int SeenCells)[] gaps = new (int, int)[places.Length];
 
     /// <summary>On a day when nothing reached the threshold anywhere, all that is left to learn is what was missing.</summary>

@@ -102,7 +102,8 @@ internal sealed class EpisodeSearch
 
         foreach (var place in hit)
         {
-            if (places[place].AddHit(time, table.ValueOf(shown[place].Level)!.Value, shown[place].Peak, rule.Gap) && ++episodes > MaxEpisodes)
+            if (places[place].AddHit(time, table.ValueOf(shown[place].Level)!.Value, shown[place].Peak, rule.Gap)
+                && ++episodes > MaxEpisodes)
             {
                 throw new ProblemException(ProblemCode.QueryTooLarge,
                     $"The answer is past the limit of {MaxEpisodes:N0} episodes. Raise the threshold, shorten the span, or send fewer places.");

@@ -3,7 +3,9 @@ using JmaVil.Core.Grids;
 
 namespace JmaVil.Core.Episodes;
 
-/// <summary>A run of hits on one place, each within a gap of the one before. Its peak is the first cell and frame with its highest value.</summary>
+/// <summary>
+/// A run of hits on one place, each within a gap of the one before. Its peak is the first cell and frame with its highest value.
+/// </summary>
 internal readonly record struct Episode(DateTime Start, DateTime End, int Frames, double Max, DateTime MaxTime, Cell Peak);
 
 /// <summary>When one place was hit, and how often it could not be seen.</summary>

@@ -29,7 +29,9 @@ internal static class Folds
         }
     }
 
-    /// <summary>Takes packed pieces, one for each of the lattice's. Each is unpacked just before it is used, while it is in the cache.</summary>
+    /// <summary>
+    /// Takes packed pieces, one for each of the lattice's. Each is unpacked just before it is used, while it is in the cache.
+    /// </summary>
     public static void Fold<TFold>(this LevelGrid gathered, PieceSet.Layer next, TFold fold)
         where TFold : struct, IFold
     {

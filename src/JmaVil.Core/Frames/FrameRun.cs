@@ -14,10 +14,14 @@ internal sealed class FrameRun(Timeline timeline, int first, int count) : IReadO
 
     public bool IsTest => Days.Any(day => day.IsTest);
 
-    public FrameEntry this[int index] => (uint)index < count ? timeline[first + index] : throw new ArgumentOutOfRangeException(nameof(index));
+    public FrameEntry this[int index] =>
+        (uint)index < count ? timeline[first + index] : throw new ArgumentOutOfRangeException(nameof(index));
 
     /// <summary>The limit is on the frames that there are, so that a span's ends may lie anywhere.</summary>
-    public FrameRun RequireWithinLimit() => count == 0 || this[^1].Time.AddYears(-LongestYears) <= this[0].Time ? this : throw new ProblemException(
+    public FrameRun RequireWithinLimit() =>
+        count == 0 || this[^1].Time.AddYears(-LongestYears) <= this[0].Time ? this : throw TooLong();
+
+    private ProblemException TooLong() => new(
         ProblemCode.QueryTooLarge,
         $"The span's {count:N0} frames run from {Instant.Format(this[0].Time)} to {Instant.Format(this[^1].Time)}, " +
         $"which is over {LongestYears} years. Shorten the span.");

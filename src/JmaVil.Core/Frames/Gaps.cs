@@ -18,6 +18,7 @@ internal readonly struct Gaps(int framesBefore) : IFold
     {
         var (wasUnseen, isMissing) = (Vector.IsZero(gathered), Vector.IsZero(levels));
         var atFirstSight = Vector.AndNot(new Vector<byte>((byte)Math.Min(framesBefore + 1, Most)), isMissing);
-        return Vector.ConditionalSelect(wasUnseen, atFirstSight, Vector.Min(gathered + (isMissing & Vector<byte>.One), new Vector<byte>(Most)));
+        return Vector.ConditionalSelect(
+            wasUnseen, atFirstSight, Vector.Min(gathered + (isMissing & Vector<byte>.One), new Vector<byte>(Most)));
     }
 }

@@ -37,7 +37,8 @@ internal static class Mosaic
         var levels = new LevelGrid(lattice, store, spare);
         for (int i = 0, used = 0; i < fields.Count; i++)
         {
-            var piece = new Piece(blocks[i].Grain, store.AsMemory(used, uniform[i] is null ? fields[i].Grid.CellCount : 0), uniform[i] ?? 0);
+            var piece =
+                new Piece(blocks[i].Grain, store.AsMemory(used, uniform[i] is null ? fields[i].Grid.CellCount : 0), uniform[i] ?? 0);
             if (!piece.IsUniform)
             {
                 fields[i].Decode(piece.Levels.Span);
@@ -66,7 +67,8 @@ internal static class Mosaic
         static bool Is(double value, double whole) => Math.Abs(value - whole) < 1e-9;
         return header.Columns * side == lattice.Columns && header.Rows * side == lattice.Rows
             && Is(geometry.LatitudeStep * grid.RowsPerDegree, side) && Is(geometry.LongitudeStep * grid.ColumnsPerDegree, side)
-            && Is(row, down) && Is(column, across) && down >= 0 && down < lattice.Count / lattice.Across && across >= 0 && across < lattice.Across
+            && Is(row, down) && Is(column, across)
+            && down >= 0 && down < lattice.Count / lattice.Across && across >= 0 && across < lattice.Across
             ? (((int)down * lattice.Across) + (int)across, grain)
             : null;
     }

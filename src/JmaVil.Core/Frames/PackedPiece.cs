@@ -5,7 +5,9 @@ using JmaVil.Grib;
 
 namespace JmaVil.Core.Frames;
 
-/// <summary>One piece as the archive gives it: its entry and the trailer of a <see cref="RowIndex"/>, and the codes that it names.</summary>
+/// <summary>
+/// One piece as the archive gives it: its entry and the trailer of a <see cref="RowIndex"/>, and the codes that it names.
+/// </summary>
 internal readonly ref struct PackedPiece(ReadOnlySpan<byte> entry, ReadOnlySpan<byte> codes, ReadOnlySpan<byte> trailer)
 {
     private readonly ReadOnlySpan<byte> entry = entry;

@@ -2,7 +2,9 @@ using JmaVil.Core.Grids;
 
 namespace JmaVil.Core.Frames;
 
-/// <summary>Where some places' cells lie among the pieces of a lattice, so that each piece is unpacked once for all that lie in it.</summary>
+/// <summary>
+/// Where some places' cells lie among the pieces of a lattice, so that each piece is unpacked once for all that lie in it.
+/// </summary>
 internal sealed class PieceMap
 {
     /// <summary>Takes each place's runs. Places are numbered in that order.</summary>

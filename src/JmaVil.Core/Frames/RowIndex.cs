@@ -22,8 +22,9 @@ internal static class RowIndex
     /// <summary>No cell's number is high enough to start with this byte.</summary>
     public const byte OwnCodes = 255;
 
-    public static (int Offset, int Length) CodesOf(ReadOnlySpan<byte> entry) =>
-        entry.Length < EntryLength ? default : (BinaryPrimitives.ReadInt32BigEndian(entry), BinaryPrimitives.ReadInt32BigEndian(entry[4..]));
+    public static (int Offset, int Length) CodesOf(ReadOnlySpan<byte> entry) => entry.Length < EntryLength
+        ? default
+        : (BinaryPrimitives.ReadInt32BigEndian(entry), BinaryPrimitives.ReadInt32BigEndian(entry[4..]));
 
     /// <summary>Passes every run of the message, so it also proves the codes sound.</summary>
     /// <exception cref="GribFormatException">They are not.</exception>

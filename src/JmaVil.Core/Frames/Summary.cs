@@ -37,7 +37,8 @@ internal readonly struct Summary(PieceSet set, Layers layers)
     {
         var (lattice, codes) = (highest.Lattice, new ArrayBufferWriter<byte>());
         var entries = LayerCount * lattice.Count;
-        byte[] index = [.. RowIndex.Start(entries, new RunLengthPacking(8, Level.LastIn(table.Longest)), table.Longest), .. new byte[sizeof(long)]];
+        byte[] index =
+            [.. RowIndex.Start(entries, new RunLengthPacking(8, Level.LastIn(table.Longest)), table.Longest), .. new byte[sizeof(long)]];
         BinaryPrimitives.WriteInt64BigEndian(index.AsSpan(^sizeof(long)..), new DateTimeOffset(table.Time).ToUnixTimeSeconds());
         var scratch = new byte[lattice.LengthAt(Grain.Fine)];
         for (var entry = 0; entry < entries; entry++)

@@ -26,10 +26,11 @@ internal sealed class Swath(Product product, SpareGrids spare) : IGathering<Swat
         }
 
         // Each tile of a swath asks for its entry, and each day already knows its own revision.
-        var revision = parts.Count <= MaxFrames ? Revision.Of(parts) : Revision.Of(parts.RequireWithinLimit().Days.Select(day => day.Revision));
+        var revision =
+            parts.Count <= MaxFrames ? Revision.Of(parts) : Revision.Of(parts.RequireWithinLimit().Days.Select(day => day.Revision));
         return new FrameEntry(
-            product, parts[^1].Time, parts[0].PeriodStart, product.DaysAbove is { } threshold ? Revision.Of([revision, $"{threshold}"]) : revision,
-            parts.Days.Max(day => day.Max))
+            product, parts[^1].Time, parts[0].PeriodStart,
+            product.DaysAbove is { } threshold ? Revision.Of([revision, $"{threshold}"]) : revision, parts.Days.Max(day => day.Max))
         { IsTest = parts.IsTest, Parts = parts };
     }
 

@@ -62,8 +62,8 @@ internal sealed class Timeline
         var day = FirstDayFrom(time.Ticks);
         var next = day < days.Length && days[day].End == Day.EndOf(time) ? day + 1 : day;
         var others = next > day ? days[day].Frames : [];
-        FrameEntry[] frames =
-            [.. others.Where(other => other.Time < time), .. entry is null ? [] : new[] { entry }, .. others.Where(other => other.Time > time)];
+        FrameEntry[] added = entry is null ? [] : [entry];
+        FrameEntry[] frames = [.. others.Where(other => other.Time < time), .. added, .. others.Where(other => other.Time > time)];
         return new Timeline(product, [.. days.AsSpan(..day), .. frames is [] ? [] : new[] { new Day(frames) }, .. days.AsSpan(next..)]);
     }
 
@@ -133,7 +133,8 @@ internal sealed class Timeline
     public ProblemException NotFound(string asked, DateTime near)
     {
         var next = FirstFrom(near);
-        var nearest = new[] { next - 1, next }.Where(index => index >= 0 && index < Count).Select(index => Instant.Format(this[index].Time));
+        var nearest =
+            new[] { next - 1, next }.Where(index => index >= 0 && index < Count).Select(index => Instant.Format(this[index].Time));
         return new ProblemException(ProblemCode.FrameNotFound, Count == 0
             ? $"There are no {product} frames yet. Upload a file to /v1/ingest, or start the server with --import."
             : $"There is no {product} frame {asked}. Nearest: {string.Join(" and ", nearest)}.");

@@ -9,7 +9,8 @@ internal static class OtherProducts
     public static string? NameOf(GribMessage message)
     {
         var header = message.Fields[0].Product;
-        var isForecast = header.Template == 50009 || message.Fields.Any(field => field.Product is { ForecastTime: > 0 } or { ProcessType: 2 });
+        var isForecast =
+            header.Template == 50009 || message.Fields.Any(field => field.Product is { ForecastTime: > 0 } or { ProcessType: 2 });
         return (header.Category, header.Number) switch
         {
             (1, 206) => "the soil water index (土壌雨量指数)",

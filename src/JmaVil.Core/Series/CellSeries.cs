@@ -13,9 +13,13 @@ internal sealed class CellSeries(FrameCatalog catalog, Archive archive)
     private static readonly TimeSpan Longest = TimeSpan.FromDays(366);
     private static readonly TimeSpan Usual = TimeSpan.FromDays(1);
 
-    /// <summary>A series ends by default with the latest frame, and starts a day before its end. Null if there is no frame to end with.</summary>
+    /// <summary>
+    /// A series ends by default with the latest frame, and starts a day before its end. Null if there is no frame to end with.
+    /// </summary>
     public static (DateTime From, DateTime To)? SpanOf(Timeline timeline, DateTime? from, DateTime? to) =>
-        (to ?? timeline.Latest?.Time) is { } end ? (from ?? new DateTime(Math.Max(end.Ticks - Usual.Ticks, 0), DateTimeKind.Utc), end) : null;
+        (to ?? timeline.Latest?.Time) is { } end
+            ? (from ?? new DateTime(Math.Max(end.Ticks - Usual.Ticks, 0), DateTimeKind.Utc), end)
+            : null;
 
     public async Task<List<(DateTime Time, Reading Reading)>> ReadAsync(
         Product product, Position position, DateTime? from, DateTime? to, CancellationToken cancel)
@@ -44,7 +48,8 @@ internal sealed class CellSeries(FrameCatalog catalog, Archive archive)
             // The archive compares whole seconds.
             if (time >= start)
             {
-                samples.Add((time, set.IsSound ? Reading.Of(set[0].LevelAt(lattice, cell), set.Table) : throw Archive.Damaged(product, time)));
+                var level = set.IsSound ? set[0].LevelAt(lattice, cell) : throw Archive.Damaged(product, time);
+                samples.Add((time, Reading.Of(level, set.Table)));
             }
 
             return true;

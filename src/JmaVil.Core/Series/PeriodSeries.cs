@@ -6,7 +6,9 @@ using JmaVil.Core.Times;
 
 namespace JmaVil.Core.Series;
 
-/// <summary>One cell by the hour or by the day, over years. It reads a day's frames only if the day's summary leaves something open.</summary>
+/// <summary>
+/// One cell by the hour or by the day, over years. It reads a day's frames only if the day's summary leaves something open.
+/// </summary>
 internal sealed class PeriodSeries(History history)
 {
     /// <param name="run">The frames.</param>
@@ -21,7 +23,8 @@ internal sealed class PeriodSeries(History history)
         {
             if (periods is not [.., var last] || frame.Time > last.End)
             {
-                var end = new DateTime(frame.Time.Ticks + length.Ticks - 1 - ((frame.Time.Ticks + offset.Ticks - 1) % length.Ticks), DateTimeKind.Utc);
+                var end = new DateTime(
+                    frame.Time.Ticks + length.Ticks - 1 - ((frame.Time.Ticks + offset.Ticks - 1) % length.Ticks), DateTimeKind.Utc);
                 periods.Add(new Period(end - length, end, reading));
             }
 
@@ -45,7 +48,8 @@ internal sealed class PeriodSeries(History history)
         // The reading that will do for every frame of the day, if there is one.
         Settled Settle(Day day, Summary summary)
         {
-            var (highest, missing) = (summary.Highest[0].LevelAt(lattice, inside), Gaps.CountOf(summary.Missing[0].LevelAt(lattice, inside), day));
+            var (highest, missing) =
+                (summary.Highest[0].LevelAt(lattice, inside), Gaps.CountOf(summary.Missing[0].LevelAt(lattice, inside), day));
             return new Settled(highest == Level.Missing || (missing == day.EmptyFrames && (highest == Level.NoEcho || needsOnlyHighest))
                 ? Reading.Of(highest, summary.Table)
                 : null);

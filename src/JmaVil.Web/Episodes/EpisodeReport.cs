@@ -27,7 +27,8 @@ internal sealed record EpisodeReport(
     /// <summary>Each row also says what was not seen, so that an empty one is never taken for proof of fair weather.</summary>
     public Spreadsheet ToCsv()
     {
-        var rows = Places.SelectMany(place => Enumerable.Range(0, Math.Max(place.Episodes.Count, 1)).Select(number => (place, number))).ToList();
+        var rows =
+            Places.SelectMany(place => Enumerable.Range(0, Math.Max(place.Episodes.Count, 1)).Select(number => (place, number))).ToList();
         return new Spreadsheet(Header, rows.Count, (line, row) =>
         {
             var (place, number) = rows[row];
@@ -52,7 +53,8 @@ internal sealed record PlaceEpisodes(
     [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] string? State = null)
 {
     public static PlaceEpisodes Of(Place place, CoverRule cover, bool isOutside, PlaceHistory history, Grid grid) => new(
-        place.Id, cover, isOutside, history.BlindFrames, history.Days, [.. history.Episodes.Select(episode => HitEpisode.Of(episode, grid))],
+        place.Id, cover, isOutside, history.BlindFrames, history.Days,
+        [.. history.Episodes.Select(episode => HitEpisode.Of(episode, grid))],
         place.HasPosition ? null : "noPosition");
 }
 

@@ -33,7 +33,8 @@ internal static class EpisodeRoutes
 
     private static async Task<Ok<EpisodeReport>> GetJson(
         PlacesQuery places, EpisodeQuery query, FrameCatalog catalog, History history, HttpContext context) =>
-        TypedResults.Ok(await ReportAsync(places.List, query, catalog, history, context.RequestAborted) with { Warnings = context.Warnings() });
+        TypedResults.Ok(
+            await ReportAsync(places.List, query, catalog, history, context.RequestAborted) with { Warnings = context.Warnings() });
 
     private static async Task<Spreadsheet> GetCsv(
         PlacesQuery places, EpisodeQuery query, FrameCatalog catalog, History history, CancellationToken cancel) =>
@@ -56,8 +57,10 @@ internal static class EpisodeRoutes
             var run = timeline.Between(from, to).RequireWithinLimit();
             var found = await EpisodeSearch.RunAsync(history, run, lattice, map, covers.Count, query.Rule, cancel);
             return new EpisodeReport(
-                product.Unit, query.Rule.Threshold, from, to, run.Count, Math.Round(timeline.AbsentBetween(from, to).TotalMinutes, 3), run.IsTest,
-                [.. list.Places.Select((place, i) => PlaceEpisodes.Of(place, covers[i].Rule, covers[i].IsOutside, found[i], product.Grid))]);
+                product.Unit, query.Rule.Threshold, from, to, run.Count,
+                Math.Round(timeline.AbsentBetween(from, to).TotalMinutes, 3), run.IsTest,
+                [.. list.Places.Select(
+                    (place, i) => PlaceEpisodes.Of(place, covers[i].Rule, covers[i].IsOutside, found[i], product.Grid))]);
         });
     }
 }

@@ -43,7 +43,8 @@ internal sealed record PointReading(
 /// <param name="Lat">The latitude of its centre.</param>
 /// <param name="Lon">The longitude of its centre.</param>
 /// <param name="MeshCode">Its JIS X 0410 code, on the 1 km and 250 m grids.</param>
-/// <param name="SourceMetres">On the 250 m grid, whether the value came from a block of 250 m or of 1 km cells; for a swath, at its peak time.</param>
+/// <param name="SourceMetres">On the 250 m grid, whether the value came from a block of 250 m or of 1 km cells; for a swath, at its peak
+/// time.</param>
 internal sealed record CellPlace(
     int Row, int Column, double Lat, double Lon,
     [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] string? MeshCode = null,

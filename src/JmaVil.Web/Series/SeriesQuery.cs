@@ -16,7 +16,8 @@ internal sealed record SeriesQuery(Product Product, Position Position, SpanOrTim
     private static readonly Parameter Period = new("every", "",
         "`hour` or `day`: a sample for each such period, with its highest value. Periods follow `tz`, and are JST without it.");
 
-    public static Parameter[] Parameters => [.. ProductQuery.Parameters, .. PositionQuery.Parameters, .. SpanOrTimeQuery.Parameters, Period];
+    public static Parameter[] Parameters =>
+        [.. ProductQuery.Parameters, .. PositionQuery.Parameters, .. SpanOrTimeQuery.Parameters, Period];
 
     public static ProblemCode[] Problems => [ProblemCode.InvalidParameter, .. ProductQuery.Problems];
 
@@ -24,7 +25,8 @@ internal sealed record SeriesQuery(Product Product, Position Position, SpanOrTim
     public Zone Zone { get; } = AnswerZone.Current ?? Zone.Jst;
 
     public static SeriesQuery Read(HttpContext context) => new(
-        ProductQuery.ProductOf(context), PositionQuery.Read(context).Position, SpanOrTimeQuery.Read(context), Period.Read(context, ParsePeriod));
+        ProductQuery.ProductOf(context), PositionQuery.Read(context).Position, SpanOrTimeQuery.Read(context),
+        Period.Read(context, ParsePeriod));
 
     public async Task<PointSeries> AnswerAsync(HttpContext context)
     {
@@ -35,7 +37,8 @@ internal sealed record SeriesQuery(Product Product, Position Position, SpanOrTim
         if (Every is not { } length)
         {
             var readings = await parts.GetRequiredService<CellSeries>().ReadAsync(Product, Position, Span.From, Span.To, cancel);
-            return new PointSeries(Product.Unit, Frames()?.IsTest ?? false, readings.ConvertAll(each => Sample.Of(each.Time, each.Reading)));
+            return new PointSeries(
+                Product.Unit, Frames()?.IsTest ?? false, readings.ConvertAll(each => Sample.Of(each.Time, each.Reading)));
         }
 
         return await History.AskAsync(async () =>

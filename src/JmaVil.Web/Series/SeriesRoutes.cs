@@ -25,7 +25,8 @@ internal static class SeriesRoutes
     private static async Task<Ok<PointSeries>> GetJson(SeriesQuery query, HttpContext context) =>
         TypedResults.Ok(await query.AnswerAsync(context) with { Warnings = context.Warnings() });
 
-    private static async Task<SeriesCsv> GetCsv(SeriesQuery query, HttpContext context) => new(query, (await query.AnswerAsync(context)).Samples);
+    private static async Task<SeriesCsv> GetCsv(SeriesQuery query, HttpContext context) =>
+        new(query, (await query.AnswerAsync(context)).Samples);
 }
 
 /// <summary>Oldest first, a sample for each stored frame, or for each hour or day that has frames.</summary>
