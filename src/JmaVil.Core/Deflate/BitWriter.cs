@@ -6,6 +6,8 @@ namespace JmaVil.Core.Deflate;
 /// <summary>Packs bits, least significant first, into a buffer that has eight bytes to spare.</summary>
 internal ref struct BitWriter(Span<byte> output)
 {
+    public const int MostBits = 56;
+
     private readonly Span<byte> output = output;
     private ulong pending;
     private int pendingCount;
@@ -14,7 +16,7 @@ internal ref struct BitWriter(Span<byte> output)
     /// <summary>The bytes used so far, the last perhaps in part.</summary>
     public readonly int Length => written + (pendingCount > 0 ? 1 : 0);
 
-    /// <summary>Writes up to 56 bits. Storing all that is pending each time is quicker than asking whether to.</summary>
+    /// <summary>Writes up to <see cref="MostBits"/>. Storing all that is pending each time is quicker than asking whether to.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Write(ulong bits, int count)
     {

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace JmaVil.Core.Deflate;
 
 /// <summary>Writes tokens as one final block with codes of its own (RFC 1951, section 3.2.7).</summary>
@@ -54,12 +56,23 @@ internal static class BlockWriter
         return WriteTokens(WriteHeader(output, symbols, lengths, above.Symbol), tokens, spellings);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static int WriteTokens(BitWriter start, ReadOnlySpan<ushort> tokens, scoped ReadOnlySpan<ulong> spellings)
     {
         var bits = start;
-        foreach (var token in tokens)
+        for (var i = 0; i < tokens.Length; i++)
         {
-            bits.Write(spellings[token] >> 8, (byte)spellings[token]);
+            // Nearly always, two tokens fit in one write.
+            var (first, second) = (spellings[tokens[i]], i + 1 < tokens.Length ? spellings[tokens[i + 1]] : 0);
+            if ((byte)(first + second) <= BitWriter.MostBits)
+            {
+                bits.Write((first >> 8) | (second >> 8 << (int)first), (byte)(first + second));
+                i++;
+            }
+            else
+            {
+                bits.Write(first >> 8, (byte)first);
+            }
         }
 
         bits.Write(spellings[Token.EndOfBlock] >> 8, (byte)spellings[Token.EndOfBlock]);

@@ -1,5 +1,8 @@
+using System.Buffers;
+using System.Buffers.Binary;
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
 namespace JmaVil.Core.Deflate;
@@ -11,74 +14,108 @@ namespace JmaVil.Core.Deflate;
 internal static class LineMatcher
 {
     /// <summary>The lines must be followed by this many bytes of anything, so that whole vectors can be compared.</summary>
-    public const int Slack = Token.LongestCopy + (2 * Step);
+    public const int Slack = 2 * Step;
 
     private const int Step = 32;
 
     /// <summary>The most literals that are taken in one step.</summary>
     private const int Literals = 16;
 
+    /// <summary>So many marks are read at once, from any bit on.</summary>
+    private const int Marks = 56;
+
+    private const int Farthest = Token.LongestCopy - 1;
+
     /// <param name="padded">The lines, and then the slack.</param>
     /// <param name="stride">The length of a line: at least 2.</param>
     /// <param name="tokens">As long as <paramref name="padded"/>.</param>
     /// <returns>The number of tokens.</returns>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static int Match(ReadOnlySpan<byte> padded, int stride, Span<ushort> tokens)
     {
-        var (end, count) = (padded.Length - Slack, 0);
-        tokens[count++] = padded[0];
-        for (var at = 1; at < end;)
-        {
-            // A bit for each of the next bytes, set if it repeats the one before it, or the one above it.
-            var (left, up) = (Same(padded, at, 1), at >= stride ? Same(padded, at, stride) : 0);
-            var starts = (left & (left >> 1) & (left >> 2)) | (up & (up >> 1) & (up >> 2) & (up >> 3));
-            var literals = Math.Min(BitOperations.TrailingZeroCount(starts | (1u << Literals)), end - at);
-            Vector256.WidenLower(Vector256.Create(padded[at..])).CopyTo(tokens[count..]);
-            (count, at) = (count + literals, at + literals);
-            if (literals == Literals || at == end)
-            {
-                continue;
-            }
-
-            var (token, length) = Choose(padded, at, stride, left >> literals, up >> literals, Step - literals);
-            length = Math.Min(length, end - at);
-            tokens[count++] = (ushort)(length >= Token.ShortestCopy ? token + length : padded[at]);
-            at += length >= Token.ShortestCopy ? length : 1;
-        }
-
+        var words = (padded.Length / Step) + 2;
+        var marks = ArrayPool<uint>.Shared.Rent(2 * words);
+        var count = Match(padded, Mark(padded, 1, marks.AsSpan(0, words)), Mark(padded, stride, marks.AsSpan(words, words)), tokens);
+        ArrayPool<uint>.Shared.Return(marks);
         return count;
     }
 
-    /// <summary>A length of 0 says that a literal and then the other kind of copy reach farther for their bits.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static (int Token, int Length) Choose(ReadOnlySpan<byte> bytes, int at, int stride, uint left, uint up, int known)
+    /// <summary>Gives a bit for each byte of the lines, set if it repeats the one at a distance before it. Clear bits follow.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static ReadOnlySpan<byte> Mark(ReadOnlySpan<byte> padded, int distance, Span<uint> words)
     {
-        // How far each kind reaches from the second byte on, and whether it takes in the first.
-        var (run, above) = (Reach(bytes, at + 1, 1, left >> 1, known - 1), Reach(bytes, at + 1, stride, up >> 1, known - 1));
-        var (isRun, isAbove) = ((left & 1) != 0 && run >= 2, (up & 1) != 0 && above >= 3);
-        if (isRun && (run == Token.LongestCopy - 1 || above <= run + (isAbove ? 1 : 2)))
+        var (end, first) = (padded.Length - Slack, (distance + Step - 1) / Step);
+        words[..first].Clear();
+        for (var at = distance; at < first * Step; at++)
         {
-            return (Token.Run, run + 1);
+            words[first - 1] |= (padded[at] == padded[at - distance] ? 1u : 0) << at;
         }
 
-        return (Token.Above, isAbove && (above > run || above == Token.LongestCopy - 1) ? above + 1 : 0);
-    }
-
-    /// <summary>How many bytes equal those at a distance before, up to one short of the longest copy. The first few are known.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int Reach(ReadOnlySpan<byte> bytes, int at, int distance, uint same, int known)
-    {
-        var length = BitOperations.TrailingZeroCount(~same);
-        for (; length == known && length < Token.LongestCopy; known += Step)
+        var these = MemoryMarshal.Cast<byte, Vector256<byte>>(padded[(first * Step)..]);
+        var earlier = MemoryMarshal.Cast<byte, Vector256<byte>>(padded[((first * Step) - distance)..])[..these.Length];
+        var rest = words.Slice(first, these.Length);
+        for (var i = 0; i < these.Length; i++)
         {
-            length += BitOperations.TrailingZeroCount(~Same(bytes, at + length, distance));
+            rest[i] = Vector256.Equals(these[i], earlier[i]).ExtractMostSignificantBits();
         }
 
-        return Math.Min(length, Token.LongestCopy - 1);
+        words[end / Step] &= (1u << end) - 1;
+        words[((end / Step) + 1)..].Clear();
+        return MemoryMarshal.AsBytes(words);
+    }
+
+    // Which token comes next cannot be foreseen, so it is chosen by arithmetic and not by branches.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static int Match(ReadOnlySpan<byte> padded, ReadOnlySpan<byte> lefts, ReadOnlySpan<byte> ups, Span<ushort> tokens)
+    {
+        var (end, at, count) = (padded.Length - Slack, 0, 0);
+        while (at < end)
+        {
+            var (left, up) = (MarksFrom(lefts, at), MarksFrom(ups, at));
+            var (runStarts, aboveStarts) = (left & (left >> 1) & (left >> 2), up & (up >> 1) & (up >> 2) & (up >> 3));
+            var literals = BitOperations.TrailingZeroCount(runStarts | aboveStarts | (1 << (Literals - 1)));
+            Vector256.WidenLower(Vector128.Create(padded.Slice(at, Literals)).ToVector256Unsafe()).CopyTo(tokens.Slice(count, Literals));
+            (count, at) = (count + literals, at + literals);
+
+            // How far each kind reaches from the second byte on, and whether it takes in the first.
+            var (run, above) = (OnesIn(left >> literals >> 1), OnesIn(up >> literals >> 1));
+            var (isRun, isAbove) = ((int)(runStarts >> literals) & 1, (int)(aboveStarts >> literals) & 1);
+            if ((run | above) >= Step)
+            {
+                (run, above) = (Reach(lefts, at + 1), Reach(ups, at + 1));
+            }
+
+            // Neither is taken if a literal and then the other kind reach farther for their bits.
+            isRun &= Flag(run == Farthest) | Flag(above <= run + 2 - isAbove);
+            isAbove &= ~isRun & (Flag(above > run) | Flag(above == Farthest));
+            var (more, literal) = ((run & -isRun) | (above & -isAbove), tokens[count] & ((isRun | isAbove) - 1));
+            tokens[count++] = (ushort)(literal + ((Token.Run + 1) & -isRun) + ((Token.Above + 1) & -isAbove) + more);
+            at += 1 + more;
+        }
+
+        // Only literals pass the end.
+        return count - (at - end);
+    }
+
+    /// <summary>How many marks are set from one on, up to one short of the longest copy.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int Reach(ReadOnlySpan<byte> marks, int at)
+    {
+        for (var length = 0; length < Farthest; length += Marks)
+        {
+            if (OnesIn(MarksFrom(marks, at + length)) is var ones and < Marks)
+            {
+                return Math.Min(length + ones, Farthest);
+            }
+        }
+
+        return Farthest;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static uint Same(ReadOnlySpan<byte> bytes, int at, int distance) =>
-        Vector256.Equals(Vector256.Create(bytes.Slice(at, Step)), Vector256.Create(bytes.Slice(at - distance, Step)))
-            .ExtractMostSignificantBits();
+    private static ulong MarksFrom(ReadOnlySpan<byte> marks, int at) =>
+        BinaryPrimitives.ReadUInt64LittleEndian(marks.Slice(at >> 3, sizeof(ulong))) >> (at & 7);
+
+    private static int OnesIn(ulong marks) => BitOperations.TrailingZeroCount(~marks);
+
+    private static int Flag(bool isSet) => isSet ? 1 : 0;
 }

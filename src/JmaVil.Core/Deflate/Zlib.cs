@@ -1,6 +1,8 @@
 using System.Buffers;
 using System.Buffers.Binary;
 using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace JmaVil.Core.Deflate;
 
@@ -30,6 +32,7 @@ internal static class Zlib
     }
 
     /// <summary>The sum of the bytes, and the sum of those sums along the way.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static uint Adler32(ReadOnlySpan<byte> bytes)
     {
         ulong sum = 1, sumOfSums = 0;
@@ -39,9 +42,8 @@ internal static class Zlib
         for (; bytes.Length >= block; bytes = bytes[block..])
         {
             Vector<ushort> evenSums = default, oddSums = default, evenTotals = default, oddTotals = default;
-            for (var at = 0; at < block; at += lanes)
+            foreach (var pairs in MemoryMarshal.Cast<byte, Vector<ushort>>(bytes[..block]))
             {
-                var pairs = Vector.AsVectorUInt16(new Vector<byte>(bytes[at..]));
                 evenTotals += evenSums += pairs & new Vector<ushort>(0xFF);
                 oddTotals += oddSums += pairs >>> 8;
             }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using JmaVil.Core.Frames;
@@ -17,6 +18,9 @@ internal sealed class Narrower
     private readonly int stretch;
     private readonly List<Step> steps = [];
 
+    /// <summary>For each cell, the last step that starts at it or before; the first step for those of the first band.</summary>
+    private readonly ushort[] stepAt;
+
     /// <summary>For at least one band.</summary>
     public Narrower(Band[] bands)
     {
@@ -26,6 +30,7 @@ internal sealed class Narrower
             stretch = Math.Min(stretch, bands[band].Cells);
         }
 
+        stepAt = new ushort[bands[^1].FirstCell + bands[^1].Cells - bands[0].FirstCell];
         Span<byte> firsts = stackalloc byte[Slack], lasts = stackalloc byte[Slack];
         for (int band = 1, count; band < bands.Length - 1; band += count)
         {
@@ -41,34 +46,46 @@ internal sealed class Narrower
                 (firsts[count], lasts[count]) = ((byte)(first - start), (byte)(first + cells - stretch - start));
             }
 
+            stepAt.AsSpan((start - bands[0].FirstCell)..(bands[band + count].FirstCell - bands[0].FirstCell)).Fill((ushort)steps.Count);
             steps.Add(new Step(Vector128.Create<byte>(firsts), Vector128.Create<byte>(lasts), start - bands[0].FirstCell, band));
         }
+
+        stepAt.AsSpan(^bands[^1].Cells).Fill((ushort)Math.Max(steps.Count - 1, 0));
     }
 
     /// <param name="cells">The levels from the first band's first cell to the last band's last.</param>
     /// <param name="scratch">As long as they and the slack. It may start with the same memory.</param>
     /// <param name="values">A level for each band, and the slack.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Narrow(ReadOnlySpan<byte> cells, Span<byte> scratch, Span<byte> values)
     {
-        if (!cells.ContainsAnyExcept(cells[0]))
+        var (west, east) = (cells[0], cells[^1]);
+        var firstChange = cells.IndexOfAnyExcept(west);
+        if (firstChange < 0)
         {
-            values[..bands.Length].Fill(cells[0]);
+            values[..bands.Length].Fill(west);
             return;
         }
 
         // The bands at the grid's rim may be narrower than the rest.
         var rims = (Maximum.Of(cells[..bands[0].Cells]), Maximum.Of(cells[^bands[^1].Cells..]));
-        cells.CopyTo(scratch);
-        for (int reach = 1, more; reach < stretch; reach += more)
+        if (steps.Count > 0)
         {
-            more = Math.Min(reach, stretch - reach);
-            Maximum.Raise(scratch[..(cells.Length - more)], scratch[more..]);
+            // Beyond the radars' reach a row is all one level, and that is most of a wide map.
+            var (first, end) = (stepAt[firstChange - 1], stepAt[cells.LastIndexOfAnyExcept(east) + 1] + 1);
+            var needed = CollectionsMarshal.AsSpan(steps)[first..end];
+            var part = needed[0].Cell..Math.Min(needed[^1].Cell + Slack + stretch, cells.Length);
+            cells[part].CopyTo(scratch[part]);
+            Stretch(scratch[part]);
+            values[..needed[0].Band].Fill(west);
+            Gather(needed, scratch, values);
+            values[(end < steps.Count ? steps[end].Band : bands.Length)..bands.Length].Fill(east);
         }
 
-        Gather(CollectionsMarshal.AsSpan(steps), scratch, values);
         (values[0], values[bands.Length - 1]) = rims;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Gather(ReadOnlySpan<Step> steps, ReadOnlySpan<byte> stretches, Span<byte> values)
     {
         foreach (ref readonly var step in steps)
@@ -76,6 +93,15 @@ internal sealed class Narrower
             var near = Vector128.Create(stretches.Slice(step.Cell, Slack));
             Vector128.Max(Vector128.ShuffleNative(near, step.Firsts), Vector128.ShuffleNative(near, step.Lasts))
                 .CopyTo(values.Slice(step.Band, Slack));
+        }
+    }
+
+    private void Stretch(Span<byte> cells)
+    {
+        for (int reach = 1, more; reach < stretch; reach += more)
+        {
+            more = Math.Min(reach, stretch - reach);
+            Maximum.Raise(cells[..^more], cells[more..]);
         }
     }
 

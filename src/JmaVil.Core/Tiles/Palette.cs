@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using JmaVil.Core.Frames;
 using JmaVil.Grib;
@@ -95,6 +96,7 @@ internal sealed class Palette
         return steps[..kept];
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Turn(Span<Vector<byte>> values, ReadOnlySpan<Step> steps)
     {
         // Each step adds to the index before it, for the levels that reach it.

@@ -1,4 +1,6 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace JmaVil.Core.Tiles;
 
@@ -12,11 +14,14 @@ internal static class Scanlines
     {
         var (width, stride, bands) = (sample.Columns.Pixels, StrideOf(sample.Columns.Pixels, depth), sample.Rows.Bands);
         Span<byte> pixels = stackalloc byte[width + (2 * Vector<byte>.Count)];
-        lines.Clear();
-        for (int band = 0, y = sample.Rows.Margin; band < bands.Length; y += bands[band++].Pixels)
+        var y = sample.Rows.Margin;
+        lines[..(y * stride)].Clear();
+        for (var band = 0; band < bands.Length; y += bands[band++].Pixels)
         {
+            var rows = lines.Slice(y * stride, bands[band].Pixels * stride);
             if (!sample.Row(band).ContainsAnyExcept((byte)0))
             {
+                rows.Clear();
                 continue;
             }
 
@@ -26,21 +31,26 @@ internal static class Scanlines
                 PackPairs(pixels, length, bits);
             }
 
-            for (var row = y; row < y + bands[band].Pixels; row++)
+            for (; !rows.IsEmpty; rows = rows[stride..])
             {
-                pixels[..(stride - 1)].CopyTo(lines[((row * stride) + 1)..]);
+                rows[0] = 0;
+                pixels[..(stride - 1)].CopyTo(rows[1..]);
             }
         }
+
+        lines[(y * stride)..].Clear();
     }
 
     /// <summary>Joins each two bytes, of so many bits, into one, in place.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void PackPairs(Span<byte> bytes, int length, int bits)
     {
-        for (var at = 0; at < length; at += 2 * Vector<byte>.Count)
+        var pairs = MemoryMarshal.Cast<byte, Vector<ushort>>(bytes[..(length + (2 * Vector<byte>.Count) - 1)]);
+        var packed = MemoryMarshal.Cast<byte, Vector<byte>>(bytes)[..(pairs.Length / 2)];
+        for (var at = 0; at < packed.Length; at++)
         {
-            var first = Vector.AsVectorUInt16(new Vector<byte>(bytes[at..]));
-            var second = Vector.AsVectorUInt16(new Vector<byte>(bytes[(at + Vector<byte>.Count)..]));
-            Vector.Narrow((first << bits) | (first >>> 8), (second << bits) | (second >>> 8)).CopyTo(bytes[(at / 2)..]);
+            var (first, second) = (pairs[2 * at], pairs[(2 * at) + 1]);
+            packed[at] = Vector.Narrow((first << bits) | (first >>> 8), (second << bits) | (second >>> 8));
         }
     }
 }
