@@ -9,6 +9,9 @@ namespace JmaVil.Benchmarks;
 /// </summary>
 internal sealed class MapServer(Scratch scratch, Child[] processes, Nginx nginx) : IDisposable
 {
+    /// <summary>The PNGs that /wms draws soonest: with the least compression, and with colours that it finds or is given.</summary>
+    public static readonly string[] MapFormats = ["image/png-quantized", "image/png-palette"];
+
     private static readonly string[] Sockets = ["one.socket", "two.socket"];
 
     public Nginx Nginx => nginx;
@@ -27,8 +30,19 @@ internal sealed class MapServer(Scratch scratch, Child[] processes, Nginx nginx)
                 NAME "png" DRIVER AGG/PNG8 MIMETYPE "image/png" IMAGEMODE RGBA TRANSPARENT ON
                 FORMATOPTION "QUANTIZE_FORCE=on" FORMATOPTION "QUANTIZE_COLORS=16" FORMATOPTION "COMPRESSION=6"
               END
+              OUTPUTFORMAT
+                NAME "quantized" DRIVER AGG/PNG8 MIMETYPE "{MapFormats[0]}" IMAGEMODE RGBA TRANSPARENT ON
+                FORMATOPTION "QUANTIZE_FORCE=on" FORMATOPTION "QUANTIZE_COLORS=16" FORMATOPTION "COMPRESSION=1"
+              END
+              OUTPUTFORMAT
+                NAME "palette" DRIVER AGG/PNG8 MIMETYPE "{MapFormats[1]}" IMAGEMODE RGBA TRANSPARENT ON
+                FORMATOPTION "PALETTE_FORCE=on" FORMATOPTION "PALETTE={scratch["palette.txt"]}" FORMATOPTION "COMPRESSION=1"
+              END
+              WEB METADATA
+                "wms_enable_request" "GetMap" "wms_srs" "EPSG:3857 EPSG:4326" "wms_onlineresource" "http://localhost/wms"
+              END END
               LAYER
-                NAME "radar" TYPE RASTER STATUS ON DATA "{scratch["radar.tif"]}"
+                NAME "{frame.Product}" TYPE RASTER STATUS ON DATA "{scratch["radar.tif"]}"
                 PROJECTION "init=epsg:4326" END
                 PROCESSING "CLOSE_CONNECTION=DEFER"
               END
@@ -46,10 +60,15 @@ internal sealed class MapServer(Scratch scratch, Child[] processes, Nginx nginx)
                 listen {{listen}};
                 keepalive_requests 100000000;
                 location = /static.png { root {{scratch.Path}}; open_file_cache max=10; }
+                location = /wms {
+                    fastcgi_pass mapserver;
+                    fastcgi_param REQUEST_METHOD GET;
+                    fastcgi_param QUERY_STRING $args;
+                }
                 location ~ ^/(\d+)/(\d+)/(\d+)\.png$ {
                     fastcgi_pass mapserver;
                     fastcgi_param REQUEST_METHOD GET;
-                    fastcgi_param QUERY_STRING mode=tile&tilemode=gmap&layers=radar&tile=$2+$3+$1;
+                    fastcgi_param QUERY_STRING mode=tile&tilemode=gmap&layers={{frame.Product}}&tile=$2+$3+$1;
                 }
             }
             """, workers: 2));
@@ -70,6 +89,8 @@ internal sealed class MapServer(Scratch scratch, Child[] processes, Nginx nginx)
         scratch.Write("cells.raw", Array.ConvertAll(frame.AllLevels(), level => indexOfLevel[level]));
         var colors = classes.Select(each => each.Rgba).Prepend(0u)
             .Select(rgba => $"""<Entry c1="{rgba >> 24}" c2="{(rgba >> 16) & 255}" c3="{(rgba >> 8) & 255}" c4="{rgba & 255}"/>""");
+        scratch.Write("palette.txt", string.Concat(classes.Select(each => each.Rgba).Prepend(0u)
+            .Select(rgba => $"{rgba >> 24},{(rgba >> 16) & 255},{(rgba >> 8) & 255},{rgba & 255}\n")));
         scratch.Write("cells.vrt", $"""
             <VRTDataset rasterXSize="{grid.Columns}" rasterYSize="{grid.Rows}">
               <SRS>EPSG:4326</SRS>
