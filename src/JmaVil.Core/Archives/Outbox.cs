@@ -13,7 +13,6 @@ internal static class Outbox
 
     private const string Ready = """
         FROM watches JOIN outbox ON outbox.watch_id = id AND outbox.number = (SELECT min(number) FROM outbox WHERE watch_id = id)
-        JOIN notices ON notices.watch_id = id AND notices.number = outbox.number
         WHERE next_try <= @p0 AND held_until <= @p0
         """;
 
@@ -50,7 +49,12 @@ internal static class Outbox
             var now = clock.GetUtcNow().UtcDateTime;
             var parcels = await connection.QueryAsync(
                 row => new Parcel(row.GetString(0), row.GetString(1), row.GetInt64(2), row.GetTime(3), row.GetInt64(4), (byte[])row[5]),
-                $"SELECT id, settings, outbox.number, outbox.made, tries, body {Ready} ORDER BY tries LIMIT {Batch}", now);
+                $"""
+                SELECT id, settings, number, ready.made, tries, body
+                FROM (SELECT watch_id, id, settings, number, made, tries {Ready} ORDER BY tries LIMIT {Batch}) AS ready
+                JOIN notices USING (watch_id, number)
+                """,
+                now);
             foreach (var parcel in parcels)
             {
                 await connection.ExecuteAsync($"UPDATE outbox SET held_until = @p2 {One}", parcel.Watch, parcel.Number, now + hold);

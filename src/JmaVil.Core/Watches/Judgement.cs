@@ -46,13 +46,14 @@ internal sealed class Judgement
 
         if (peak.Level >= firstHitLevel)
         {
-            hit = new Hit(
-                hit?.Since ?? entry.Time, entry.Time, frame.Table.ValueOf(peak.Level)!.Value, peak.Cell, TimeSpan.Zero, entry.Time);
+            var times = new HitTimes(hit?.Times.Since ?? entry.Time, entry.Time, Below: TimeSpan.Zero, CountedTo: entry.Time);
+            hit = new Hit(frame.Table.ValueOf(peak.Level)!.Value, peak.Cell, times);
         }
         else if (!isBlind && hit is not null && frame.LevelAt(hit.Peak) != Level.Missing)
         {
             // An area may have cells that no radar ever sees. It is the one that was hit which must be seen again.
-            hit = hit.SeenBelow(entry.PeriodStart, entry.Time) is var counted && counted.Below < clearTime ? counted : null;
+            var times = hit.Times.SeenBelow(entry.PeriodStart, entry.Time);
+            hit = times.Below < clearTime ? hit with { Times = times } : null;
         }
 
         if (hit is null != state.Hit is null)

@@ -33,8 +33,20 @@ internal sealed partial record Notice(
 
     public static Notice Read(byte[] json) => JsonSerializer.Deserialize<Notice>(json, WatchJson.Options)!;
 
-    /// <summary>What a post needs of a notice, without its places.</summary>
-    public static NoticeHead HeadOf(byte[] json) => JsonSerializer.Deserialize<NoticeHead>(json, WatchJson.Options)!;
+    /// <summary>One of the strings that stand before the places, which are not read.</summary>
+    public static string TextIn(byte[] json, ReadOnlySpan<byte> member)
+    {
+        var reader = new Utf8JsonReader(json);
+        while (reader.Read())
+        {
+            if (reader.TokenType == JsonTokenType.PropertyName && reader.ValueTextEquals(member) && reader.Read())
+            {
+                return reader.GetString()!;
+            }
+        }
+
+        throw new JsonException("The notice lacks a member.");
+    }
 
     /// <summary>An id begins with its notice's number, so it still marks a point in the list once the notice is no longer kept.</summary>
     public static long NumberIn(string name, string id) => IdText().Match(id) is { Success: true, Groups: var parts }
@@ -47,15 +59,6 @@ internal sealed partial record Notice(
     [GeneratedRegex(@"^([0-9]{1,15})-[0-9a-f]{12}\z")]
     private static partial Regex IdText();
 }
-
-internal sealed record NoticeHead(string Id, string Text);
-
-/// <summary>A place in a notice. The rest is null if it is blind.</summary>
-/// <param name="Id">The named property, else the place's own id, else its index.</param>
-/// <param name="Max">Its highest value in the frame.</param>
-/// <param name="MaxLat">The latitude of the first cell with it, from the north-west.</param>
-/// <param name="MaxLon">The longitude of that cell.</param>
-internal sealed record NoticePlace(string Id, double? Max, double? MaxLat, double? MaxLon);
 
 /// <summary>The notices that a watch writes at one moment.</summary>
 internal sealed class NoticeDraft(WatchRow watch, DateTime now)

@@ -5,22 +5,27 @@ namespace JmaVil.Core.Watches;
 /// <summary>What a watch remembers of a place, by its index. One that is clear and seen has none. Lists are in order of index.</summary>
 internal readonly record struct PlaceState(int Place, bool IsBlind, Hit? Hit)
 {
+    private const int HitBit = 1, BlindBit = 2, TimesBit = 4;
+
+    /// <summary>A storm hits many places at the same times, so those are written only where they differ from the hit before.</summary>
     public static byte[] Pack(IEnumerable<PlaceState> states)
     {
-        var packed = new MemoryStream();
+        var (packed, last) = (new MemoryStream(), default(HitTimes));
         using var writer = new BinaryWriter(packed);
         foreach (var (place, isBlind, hit) in states)
         {
-            writer.Write7BitEncodedInt((place << 2) | (isBlind ? 2 : 0) | (hit is null ? 0 : 1));
+            var hasTimes = hit is not null && hit.Times != last;
+            writer.Write((place << 3) | (isBlind ? BlindBit : 0) | (hit is null ? 0 : HitBit) | (hasTimes ? TimesBit : 0));
             if (hit is not null)
             {
-                writer.Write(hit.Since.Ticks);
-                writer.Write(hit.Time.Ticks);
                 writer.Write(hit.Max);
-                writer.Write((ushort)hit.Peak.Row);
-                writer.Write((ushort)hit.Peak.Column);
-                writer.Write7BitEncodedInt64(hit.Below.Ticks);
-                writer.Write7BitEncodedInt64((hit.CountedTo - hit.Time).Ticks);
+                writer.Write((hit.Peak.Row << 16) | hit.Peak.Column);
+                last = hit.Times;
+            }
+
+            if (hasTimes)
+            {
+                Array.ForEach([last.Since.Ticks, last.Last.Ticks, last.Below.Ticks, last.CountedTo.Ticks], writer.Write7BitEncodedInt64);
             }
         }
 
@@ -30,11 +35,19 @@ internal readonly record struct PlaceState(int Place, bool IsBlind, Hit? Hit)
     public static List<PlaceState> Unpack(byte[] packed)
     {
         using var reader = new BinaryReader(new MemoryStream(packed));
-        var states = new List<PlaceState>();
+        DateTime Time() => new(reader.Read7BitEncodedInt64(), DateTimeKind.Utc);
+        var (states, times) = (new List<PlaceState>(), default(HitTimes));
         while (reader.BaseStream.Position < packed.Length)
         {
-            var head = reader.Read7BitEncodedInt();
-            states.Add(new PlaceState(head >> 2, IsBlind: (head & 2) != 0, (head & 1) == 0 ? null : ReadHit(reader)));
+            var (head, hit) = (reader.ReadInt32(), default(Hit));
+            if ((head & HitBit) != 0)
+            {
+                var (max, peak) = (reader.ReadDouble(), reader.ReadInt32());
+                times = (head & TimesBit) == 0 ? times : new HitTimes(Time(), Time(), new TimeSpan(reader.Read7BitEncodedInt64()), Time());
+                hit = new Hit(max, new Cell(peak >> 16, peak & 0xFFFF), times);
+            }
+
+            states.Add(new PlaceState(head >> 3, IsBlind: (head & BlindBit) != 0, hit));
         }
 
         return states;
@@ -52,25 +65,18 @@ internal readonly record struct PlaceState(int Place, bool IsBlind, Hit? Hit)
             }
         }
     }
-
-    private static Hit ReadHit(BinaryReader reader)
-    {
-        var (since, time) = (new DateTime(reader.ReadInt64(), DateTimeKind.Utc), new DateTime(reader.ReadInt64(), DateTimeKind.Utc));
-        return new Hit(
-            since, time, reader.ReadDouble(), new Cell(reader.ReadUInt16(), reader.ReadUInt16()),
-            TimeSpan.FromTicks(reader.Read7BitEncodedInt64()), time.AddTicks(reader.Read7BitEncodedInt64()));
-    }
 }
 
-/// <summary>A place that was hit and has not cleared.</summary>
+/// <summary>A place that was hit and has not cleared: its highest value when it was last hit, and the first cell with that.</summary>
+internal sealed record Hit(double Max, Cell Peak, HitTimes Times);
+
+/// <summary>When a place was hit.</summary>
 /// <param name="Since">The frame that first hit it.</param>
-/// <param name="Time">The last frame that did.</param>
-/// <param name="Max">Its highest value in that frame.</param>
-/// <param name="Peak">The first cell with that value.</param>
+/// <param name="Last">The last frame that did.</param>
 /// <param name="Below">For how long it has been seen below the threshold since.</param>
 /// <param name="CountedTo">Where that count ends, so that periods that overlap count once.</param>
-internal sealed record Hit(DateTime Since, DateTime Time, double Max, Cell Peak, TimeSpan Below, DateTime CountedTo)
+internal readonly record struct HitTimes(DateTime Since, DateTime Last, TimeSpan Below, DateTime CountedTo)
 {
-    public Hit SeenBelow(DateTime start, DateTime end) =>
+    public HitTimes SeenBelow(DateTime start, DateTime end) =>
         end <= CountedTo ? this : this with { Below = Below + (end - (start > CountedTo ? start : CountedTo)), CountedTo = end };
 }

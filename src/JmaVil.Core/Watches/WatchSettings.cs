@@ -32,7 +32,7 @@ internal static class WatchJson
     public static readonly JsonSerializerOptions Options = new(JsonSerializerDefaults.Web)
     {
         Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
-        Converters = { new JsonStringEnumConverter(JsonNamingPolicy.CamelCase) },
+        Converters = { new JsonStringEnumConverter(JsonNamingPolicy.CamelCase), new NoticePlace.ListWriter() },
         RespectNullableAnnotations = true,
         RespectRequiredConstructorParameters = true,
     };

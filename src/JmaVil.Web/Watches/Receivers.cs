@@ -74,23 +74,23 @@ internal sealed class Receivers : IDisposable
     /// <summary>Whatever goes wrong is told in this server's own words, with nothing of the URL or of the reply's body.</summary>
     public async Task<Delivery> PostAsync(WatchSettings watch, byte[] json, CancellationToken cancel)
     {
-        var (notice, now) = (Notice.HeadOf(json), clock.GetUtcNow());
+        var (id, now) = (Notice.TextIn(json, "id"u8), clock.GetUtcNow());
         var body = watch.Format == NoticeFormat.Text
-            ? WatchJson.Write(new { text = NoticeText.ForChat(notice.Text) })
-            : Encoding.UTF8.GetString(json);
+            ? Encoding.UTF8.GetBytes(WatchJson.Write(new { text = NoticeText.ForChat(Notice.TextIn(json, "text"u8)) }))
+            : json;
         using var request = new HttpRequestMessage(HttpMethod.Post, watch.Url)
         {
-            Content = new StringContent(body, new MediaTypeHeaderValue("application/json")),
+            Content = new ByteArrayContent(body) { Headers = { ContentType = new MediaTypeHeaderValue("application/json") } },
             Headers =
             {
-                { "webhook-id", notice.Id },
+                { "webhook-id", id },
                 { "webhook-timestamp", now.ToUnixTimeSeconds().ToString(CultureInfo.InvariantCulture) },
-                { "webhook-signature", new StandardWebhook(watch.Secret!).Sign(notice.Id, now, body) },
+                { "webhook-signature", new StandardWebhook(watch.Secret!).Sign(id, now, Encoding.UTF8.GetString(body)) },
             },
         };
         using var late = new CancellationTokenSource(Patience, clock);
         using var limit = CancellationTokenSource.CreateLinkedTokenSource(cancel, late.Token);
-        Delivery Ended(int? status, string? error) => new(notice.Id, now.UtcDateTime, Delivered: error is null, status, error);
+        Delivery Ended(int? status, string? error) => new(id, now.UtcDateTime, Delivered: error is null, status, error);
         try
         {
             using var reply = await http.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, limit.Token);

@@ -38,7 +38,7 @@ internal sealed record WatchReport(
                   where state.Hit is not null
                   let peak = product.Grid.CentreOf(state.Hit!.Peak)
                   select new HitPlace(
-                      cells.Ids[state.Place], state.Hit!.Since, state.Hit.Time, state.Hit.Max, peak.Latitude, peak.Longitude);
+                      cells.Ids[state.Place], state.Hit!.Times.Since, state.Hit.Times.Last, state.Hit.Max, peak.Latitude, peak.Longitude);
         return new WatchReport(
             watch.Id, product.Id, product.Unit, settings.Threshold, settings.RadiusKm, settings.ClearMinutes, settings.Url, settings.Format,
             settings.Lang, cells.Ids.Count, cells.Unwatched.Count(), states.Count(state => state.IsBlind), [.. hit], watch.Judged,

@@ -1,0 +1,48 @@
+using System.Text.Json;
+using System.Text.Json.Serialization;
+
+namespace JmaVil.Core.Watches;
+
+/// <summary>A place in a notice. The rest is null if it is blind.</summary>
+/// <param name="Id">The named property, else the place's own id, else its index.</param>
+/// <param name="Max">Its highest value in the frame.</param>
+/// <param name="MaxLat">The latitude of the first cell with it, from the north-west.</param>
+/// <param name="MaxLon">The longitude of that cell.</param>
+internal sealed record NoticePlace(string Id, double? Max, double? MaxLat, double? MaxLon)
+{
+    /// <summary>Writes what the serializer would. Places share their values, rows and columns, so each number is spelt only once.</summary>
+    public sealed class ListWriter : JsonConverter<IReadOnlyList<NoticePlace>>
+    {
+        public override IReadOnlyList<NoticePlace>? Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
+            JsonSerializer.Deserialize<NoticePlace[]>(ref reader, options);
+
+        public override void Write(Utf8JsonWriter writer, IReadOnlyList<NoticePlace> value, JsonSerializerOptions options)
+        {
+            var spelt = new Dictionary<double, byte[]>();
+            void WriteNumber(JsonEncodedText name, double? number)
+            {
+                writer.WritePropertyName(name);
+                writer.WriteRawValue(
+                    number is not { } known ? "null"u8
+                    : spelt.TryGetValue(known, out var text) ? text
+                    : spelt[known] = JsonSerializer.SerializeToUtf8Bytes(known),
+                    skipInputValidation: true);
+            }
+
+            var (id, max) = (JsonEncodedText.Encode("id"), JsonEncodedText.Encode("max"));
+            var (maxLat, maxLon) = (JsonEncodedText.Encode("maxLat"), JsonEncodedText.Encode("maxLon"));
+            writer.WriteStartArray();
+            foreach (var place in value)
+            {
+                writer.WriteStartObject();
+                writer.WriteString(id, place.Id);
+                WriteNumber(max, place.Max);
+                WriteNumber(maxLat, place.MaxLat);
+                WriteNumber(maxLon, place.MaxLon);
+                writer.WriteEndObject();
+            }
+
+            writer.WriteEndArray();
+        }
+    }
+}
