@@ -24,7 +24,8 @@ internal sealed class Store : IDisposable
 
     public Task<TestServer> StartAsync(params string[] settings) => StartAsync(TimeProvider.System, settings);
 
-    public Task<TestServer> StartAsync(TimeProvider clock, params string[] settings) => TestServer.StartAsync(clock, [Setting, .. settings]);
+    public Task<TestServer> StartAsync(TimeProvider clock, params string[] settings) =>
+        TestServer.StartAsync(clock, [Setting, .. settings]);
 
     public Task<ServerProcess> StartProcessAsync(params string[] arguments) =>
         ServerProcess.StartAsync(Scratch.Path, [$"--{Setting}", "--JmaVil:WarmUp=false", .. arguments]);
