@@ -28,6 +28,7 @@ var parts = new Dictionary<string, Func<Work, ParseResult, Task>>
     ["growth"] = (work, _) => Growth.MeasureAsync(work, report),
     ["import"] = (work, _) => Import.MeasureAsync(work, report),
     ["tracks"] = (_, _) => Tracking.MeasureAsync(report),
+    ["watches"] = (_, _) => Notifying.MeasureAsync(report),
     ["soak"] = (work, _) => MixedLoad.MeasureAsync(work, report),
 };
 var only = new Option<string[]>("--only") { AllowMultipleArgumentsPerToken = true, DefaultValueFactory = _ => [.. parts.Keys] }
