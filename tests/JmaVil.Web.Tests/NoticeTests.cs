@@ -190,7 +190,8 @@ public sealed class NoticeTests : IAsyncLifetime
         await Soon.TrueAsync(async () => (await server.ReadAsync(""))["watches"].Each<bool>("stale").All(isStale => isStale));
         await FeedAsync((Dry, Dry));
 
-        var (english, japanese) = ((await server.NoticesAsync()).Each<string>("text"), (await server.NoticesAsync("拠点")).Each<string>("text"));
+        var english = (await server.NoticesAsync()).Each<string>("text");
+        var japanese = (await server.NoticesAsync("拠点")).Each<string>("text");
 
         Assert.Matches(
             @"^\[Test\] depots: Vertically integrated liquid was observed at or above 10 kg/m2 at 12 places at 2020-01-01 09:10 JST: " +

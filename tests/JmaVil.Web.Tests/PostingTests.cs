@@ -6,7 +6,7 @@ using static JmaVil.Testing.Watching;
 
 namespace JmaVil.Web.Tests;
 
-/// <summary>How notices reach a receiver. The server's clock stands still, so a wait or a time limit ends only when a test moves it.</summary>
+/// <summary>How notices reach a receiver. The server's clock stands still, so a wait ends only when a test moves it.</summary>
 public sealed class PostingTests : IAsyncLifetime
 {
     private const string Private = "the receiver's private words";

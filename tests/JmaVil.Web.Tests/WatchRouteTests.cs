@@ -38,7 +38,8 @@ public class WatchRouteTests(SharedServer shared)
     [InlineData("GET", "absent/notices")]
     [InlineData("POST", "absent/test")]
     public Task A_watch_that_is_not_there_is_a_404(string method, string path) => server
-        .WriteAsync(new HttpMethod(method), $"v1/watches/{path}", new StringContent(Sites)).IsProblemAsync(404, "watchNotFound", "'absent'");
+        .WriteAsync(new HttpMethod(method), $"v1/watches/{path}", new StringContent(Sites))
+        .IsProblemAsync(404, "watchNotFound", "'absent'");
 
     [Fact]
     public async Task Every_route_asks_for_the_key_before_it_reads_anything()
@@ -93,7 +94,8 @@ public class WatchRouteTests(SharedServer shared)
         using var receiver = new Receiver();
         var url = receiver.Url.Replace("http://127.0.0.1", start, StringComparison.Ordinal);
 
-        var problem = await server.PutAsync("inside", $$"""{"product": "vil", "url": "{{url}}"}""").IsProblemAsync(422, "unusableUrl", words);
+        var problem = await server.PutAsync("inside", $$"""{"product": "vil", "url": "{{url}}"}""")
+            .IsProblemAsync(422, "unusableUrl", words);
 
         Assert.DoesNotContain(Receiver.Token, problem.ToJsonString(), StringComparison.Ordinal);
         Assert.Empty(receiver.Posts);
