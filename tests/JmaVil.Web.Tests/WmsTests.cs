@@ -51,6 +51,7 @@ public class WmsTests(SharedServer shared)
     [InlineData("0000-01-01T00:00:00.000Z/9999-12-31T23:59:59.999Z", 141)]
     [InlineData("2019-12-31T15:10:00Z/present", 141)]
     [InlineData("2019-12-31&tz=JST", 20)]
+    [InlineData("&from=2019-12-31&to=2019-12-31&tz=JST", 20)]
     public async Task An_instant_gives_the_frame_that_holds_it_and_a_range_its_swath(string time, byte level) => Assert.Equal(
         [1, 1, 1, 1, level, 1, 1, 1, 1],
         Pictures.Greys(await server.Http.GetByteArrayAsync($"{Map}&{Tokyo}&LAYERS=vil&STYLES=levels&TIME={time}")));
@@ -85,6 +86,8 @@ public class WmsTests(SharedServer shared)
         Assert.Equal([.. below[..4], 0xb40068ff, .. below[5..]], both);
         Assert.Equal(0x102030ffu, (await ColorsAsync("FORMAT=image/png&LAYERS=vil&BGCOLOR=0x102030"))[0]);
         Assert.Equal(Enumerable.Repeat(0xffffffff, 9), jpeg);
+        Assert.Equal(
+            [0, 0, 0, 0, 0xff0000bf, 0, 0, 0, 0], await ColorsAsync("FORMAT=image/png&LAYERS=vil,vil&TRANSPARENT=true&colors=0:ff000080"));
     }
 
     [Fact]
@@ -104,6 +107,9 @@ public class WmsTests(SharedServer shared)
     [InlineData("TIME=2019-12-31T18:00:00Z/2019-12-31T19:00:00Z", "InvalidDimensionValue", "no vil frame")]
     [InlineData("TIME=2019-12-31T15:00:00Z,2019-12-31T15:10:00Z", "InvalidDimensionValue", "TIME")]
     [InlineData("TIME=2019-12-31T15:00", "InvalidDimensionValue", "tz=JST")]
+    [InlineData("from=2019-12-31", "InvalidParameterValue", "tz=JST")]
+    [InlineData("datetime=yesterday", "InvalidParameterValue", "not a time")]
+    [InlineData("REQUEST=GetCapabilities&to=2019-12-31", "InvalidParameterValue", "tz=JST")]
     [InlineData("LAYERS=rainfall", "InvalidDimensionValue", "no rainfall frames")]
     [InlineData("LAYERS=<b>%01%26", "LayerNotDefined", "<b>")]
     [InlineData("STYLES=jet", "StyleNotDefined", "default, nws")]

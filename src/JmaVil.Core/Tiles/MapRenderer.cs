@@ -1,8 +1,9 @@
 using System.Buffers.Binary;
-using System.Runtime.InteropServices;
 using JmaVil.Core.Frames;
 using SixLabors.ImageSharp;
+using SixLabors.ImageSharp.Advanced;
 using SixLabors.ImageSharp.Formats.Jpeg;
+using SixLabors.ImageSharp.Formats.Png;
 using SixLabors.ImageSharp.PixelFormats;
 
 namespace JmaVil.Core.Tiles;
@@ -11,6 +12,10 @@ namespace JmaVil.Core.Tiles;
 internal static class MapRenderer
 {
     private static readonly JpegEncoder Jpeg = new() { Quality = 90, ColorType = JpegColorType.YCbCrRatio444 };
+
+    // Filters only slow down a picture of flat colours.
+    private static readonly SixLabors.ImageSharp.Formats.Png.PngEncoder Png =
+        new() { FilterMethod = PngFilterMethod.None, CompressionLevel = PngCompressionLevel.Level3 };
 
     /// <param name="layers">From the bottom up.</param>
     /// <param name="view">The box and the size.</param>
@@ -24,17 +29,14 @@ internal static class MapRenderer
             return PngEncoder.Encode(sample, Palette.Apply(sample, frame.Table, options).Over(background));
         }
 
-        var pixels = new uint[view.Width * view.Height];
-        Array.Fill(pixels, background);
+        using var image = new Image<Rgba32>(view.Width, view.Height, new Rgba32(BinaryPrimitives.ReverseEndianness(background)));
         foreach (var layer in layers)
         {
-            Paint(pixels, layer.Frame, view, layer.Options);
+            Paint(image, layer.Frame, view, layer.Options);
         }
 
-        BinaryPrimitives.ReverseEndianness(pixels, pixels);
-        using var image = Image.LoadPixelData<Rgba32>(MemoryMarshal.AsBytes(pixels), view.Width, view.Height);
         using var output = new MemoryStream();
-        image.Save(output, asJpeg ? Jpeg : new SixLabors.ImageSharp.Formats.Png.PngEncoder());
+        image.Save(output, asJpeg ? Jpeg : Png);
         return output.ToArray();
     }
 
@@ -44,14 +46,26 @@ internal static class MapRenderer
         return TileSample.Take(frame.ReadHighest, columns, rows);
     }
 
-    private static void Paint(uint[] pixels, Frame frame, MapView view, TileOptions options)
+    private static void Paint(Image<Rgba32> image, Frame frame, MapView view, TileOptions options)
     {
         using var sample = Take(frame, view, options);
         var colors = Palette.Apply(sample, frame.Table, options).Colors;
-        var indexes = sample.ToPixels();
-        for (var i = 0; i < pixels.Length; i++)
+        Span<byte> indexes = stackalloc byte[view.Width + Spreader.Step];
+        for (int band = 0, y = sample.Rows.Margin; band < sample.Rows.Bands.Length; band++)
         {
-            pixels[i] = Palette.Blend(colors[indexes[i]], pixels[i]);
+            sample.Spread(band, indexes);
+            for (var end = y + sample.Rows.Bands[band].Pixels; y < end; y++)
+            {
+                var row = image.DangerousGetPixelRowMemory(y).Span;
+                for (var x = 0; x < row.Length; x++)
+                {
+                    if (colors[indexes[x]] is var color and not 0)
+                    {
+                        var below = BinaryPrimitives.ReverseEndianness(row[x].Rgba);
+                        row[x].Rgba = BinaryPrimitives.ReverseEndianness(Palette.Blend(color, below));
+                    }
+                }
+            }
         }
     }
 }

@@ -1,4 +1,5 @@
 using JmaVil.Core.Tiles;
+using JmaVil.Core.Times;
 using JmaVil.Web.Frames;
 using JmaVil.Web.Products;
 using JmaVil.Web.Tiles;
@@ -27,6 +28,10 @@ internal static class WmsRoutes
     private static Task Answer(HttpContext context)
     {
         OgcRequest.Service.OneOf(OgcRequest.Service.Read(context) ?? "WMS", OgcRequest.BadValue, "WMS");
+
+        // Other routes pass over a stand-in that cannot be read, and warn. A map would show the latest frame, and could not say so.
+        OgcCause.Naming(OgcRequest.BadValue, StandIns.From.Name, () => (
+            SpanQuery.Read(context), StandIns.Datetime.Read(context, (name, text) => TimeChoice.Parse(name, text, AnswerZone.Current))));
         return OgcRequest.Request.OneOf(
             OgcRequest.Request.Read(context) ?? "GetCapabilities", OgcRequest.NotSupported,
             "GetCapabilities", nameof(GetMap), nameof(GetFeatureInfo), nameof(GetLegendGraphic)) switch
