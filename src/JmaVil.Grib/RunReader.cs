@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace JmaVil.Grib;
 
 /// <summary>
@@ -57,6 +59,7 @@ public ref struct RunReader
     /// <summary>Moves to the next run.</summary>
     /// <returns>False once the grid is full.</returns>
     /// <exception cref="GribFormatException">The codes do not fill the grid exactly.</exception>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Read()
     {
         FirstCell += Length;
@@ -112,6 +115,38 @@ public ref struct RunReader
         }
     }
 
+    /// <summary>Unpacks some neighbouring cells, and moves on to the run that holds the last of them.</summary>
+    /// <param name="firstCell">The index of a cell in or after the current run.</param>
+    /// <param name="levels">Receives the level of that cell and of those that follow.</param>
+    /// <exception cref="GribFormatException">The codes are damaged or end before the last cell.</exception>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Decode(int firstCell, Span<byte> levels)
+    {
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(levels.Length, cellCount - firstCell, nameof(levels));
+        if (levels.IsEmpty)
+        {
+            return;
+        }
+
+        ReadTo(firstCell);
+        var runs = this;
+        ReadTo(firstCell + levels.Length - 1);
+
+        // The first and last runs may reach beyond the cells. Those between them are whole.
+        var (head, tail) = (Math.Min(runs.FirstCell + runs.Length - firstCell, levels.Length), Math.Max(FirstCell - firstCell, 0));
+        VectorDecoder.Fill(levels[..head], runs.Level);
+        VectorDecoder.Fill(levels[tail..], Level);
+        if (head < tail && !VectorDecoder.TryDecode(
+            codes[(int)(runs.EndBit >> 3)..(int)(StartBit >> 3)], new RunLengthPacking(bits, highestLevel), levels[head..tail]))
+        {
+            while (runs.Read() && runs.FirstCell < FirstCell)
+            {
+                levels.Slice(runs.FirstCell - firstCell, runs.Length).Fill(runs.Level);
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private readonly int Peek()
     {
         var index = (int)(EndBit >> 3);

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
 namespace JmaVil.Grib;
@@ -53,7 +54,7 @@ internal static class VectorDecoder
                 }
                 else if (repeats <= cells.Length - Slack - written)
                 {
-                    cells.Slice(written, (int)repeats).Fill(level);
+                    Fill(cells.Slice(written, (int)repeats), level);
                 }
                 else
                 {
@@ -71,7 +72,31 @@ internal static class VectorDecoder
         return TryFinish(codes, read, packing, cells, written, level, weight);
     }
 
+    /// <summary>The library's fill is compiled on first use, and stays unoptimized through a server's first long question.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Fill(Span<byte> cells, byte level)
+    {
+        if (cells.Length < Block)
+        {
+            foreach (ref var cell in cells)
+            {
+                cell = level;
+            }
+
+            return;
+        }
+
+        var levels = Vector256.Create(level);
+        foreach (ref var block in MemoryMarshal.Cast<byte, Vector256<byte>>(cells))
+        {
+            block = levels;
+        }
+
+        levels.CopyTo(cells[^Block..]);
+    }
+
     /// <summary>Decodes the last codes one by one, where a whole vector would not fit.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static bool TryFinish(
         ReadOnlySpan<byte> codes, int read, RunLengthPacking packing, Span<byte> cells, int written, byte level, long weight)
     {
@@ -110,7 +135,7 @@ internal static class VectorDecoder
             return false;
         }
 
-        cells.Slice(written, (int)count).Fill(level);
+        Fill(cells.Slice(written, (int)count), level);
         written += (int)count;
         return true;
     }

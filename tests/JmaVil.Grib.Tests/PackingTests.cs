@@ -81,6 +81,22 @@ public class PackingTests
             Assert.Equal(Outcome(() => RunsAt(field, targets, skips: false)), Outcome(() => RunsAt(field, targets, skips: true)));
         });
 
+    [Fact]
+    public void Stretches_of_cells_decode_one_after_another_to_the_levels_that_were_packed() =>
+        Gen.Select(Gen.OneOfConst(4, 8, 8, 8), Gen.Int[0, 255], Gen.Int[1, 60_000], Gen.Int).Holds(600, given =>
+        {
+            var (bits, highest, random) = (given.Item1, given.Item2 % (1 << given.Item1), new Random(given.Item4));
+            var levels = new byte[given.Item3].Scatter(given.Item4, highest);
+            var runs = GribMessage.Parse(WithCodes(levels.Length, bits, highest, PlainEncode(levels, bits, highest))).Fields[0].ReadRuns();
+
+            for (int first = random.Next(2) * random.Next(levels.Length), length; first < levels.Length; first += length + random.Next(9))
+            {
+                var found = new byte[length = Math.Min(random.Next(1 << random.Next(16)), levels.Length - first)];
+                runs.Decode(first, found);
+                Assert.True(levels.AsSpan(first, length).SequenceEqual(found), $"{length} cells from {first} differ.");
+            }
+        });
+
     [Theory]
     [InlineData(new byte[] { 1, 200, 200 }, "overruns the 100-cell grid")]
     [InlineData(new byte[] { 1, 20 }, "end after 10 of the grid's 100 cells")]

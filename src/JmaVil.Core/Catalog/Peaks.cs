@@ -24,7 +24,7 @@ internal static class Peaks
                 return [];
             }
 
-            var levels = unpacker.Unpack(packed, map.Pieces[slot]);
+            var levels = unpacker.Unpack(packed, map.Pieces[slot], map.Ranges[slot]);
             var matches = new List<Stretch>();
             foreach (var cell in sought)
             {

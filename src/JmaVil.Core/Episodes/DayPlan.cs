@@ -35,7 +35,7 @@ internal sealed class DayPlanner(Lattice lattice, PieceMap map, PlaceHistory[] p
         for (var slot = 0; slot < stretches.Length; slot++)
         {
             var mayBeHit = summary.HasHighest && summary.Highest[slot].MayReach(first);
-            var levels = mayBeHit ? unpacker.Unpack(summary.Highest[slot], map.Pieces[slot]) : [];
+            var levels = mayBeHit ? unpacker.Unpack(summary.Highest[slot], map.Pieces[slot], map.Ranges[slot]) : [];
             List<Stretch>? chosen = null;
             foreach (var stretch in levels.IsEmpty && unsettled.Count == 0 ? [] : map.Stretches[slot])
             {
@@ -60,7 +60,7 @@ internal sealed class DayPlanner(Lattice lattice, PieceMap map, PlaceHistory[] p
         Array.Fill(gaps, (Unseen, 0));
         for (var slot = 0; slot < map.Pieces.Length; slot++)
         {
-            var levels = unpacker.Unpack(summary.Missing[slot], map.Pieces[slot]);
+            var levels = unpacker.Unpack(summary.Missing[slot], map.Pieces[slot], map.Ranges[slot]);
             foreach (var (place, offset, length) in map.Stretches[slot])
             {
                 ref var found = ref gaps[place];

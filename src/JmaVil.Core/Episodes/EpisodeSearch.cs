@@ -46,6 +46,7 @@ internal sealed class EpisodeSearch
     private Task ReadFramesAsync(History history, Day day, DayPlan plan, CancellationToken cancel)
     {
         int[] slots = [.. Enumerable.Range(0, map.Pieces.Length).Where(slot => plan.Stretches[slot].Count > 0)];
+        var ranges = Array.ConvertAll(slots, slot => Stretch.RangeOf(plan.Stretches[slot]));
         var countsBlind = plan.Unsettled.Count > 0;
         return slots is [] && !countsBlind ? Task.CompletedTask : history.ReadAsync(
             day, Array.ConvertAll(slots, slot => map.Pieces[slot]), countsBlind ? null : rule.Threshold, (frame, set) =>
@@ -55,7 +56,8 @@ internal sealed class EpisodeSearch
                 {
                     if (set[index].MayReach(countsBlind ? Level.NoEcho : first))
                     {
-                        Scan(unpacker.Unpack(set[index], map.Pieces[slot]), map.Pieces[slot], plan.Stretches[slot], first);
+                        var piece = map.Pieces[slot];
+                        Scan(unpacker.Unpack(set[index], piece, ranges[index]), piece, plan.Stretches[slot], first);
                     }
                 }
 

@@ -38,7 +38,7 @@ internal static class Folds
         var scratch = ArrayPool<byte>.Shared.Rent(gathered.Lattice.LengthAt(Grain.Fine));
         for (var index = 0; index < gathered.Lattice.Count; index++)
         {
-            gathered.Fold(index, next[index].Unpack(gathered.Lattice, index, scratch), fold);
+            gathered.Fold(index, next[index].Unpack(gathered.Lattice, scratch), fold);
         }
 
         ArrayPool<byte>.Shared.Return(scratch);
@@ -63,7 +63,18 @@ internal static class Folds
 
         // Each kind of piece is a whole number of vectors long.
         var into = MemoryMarshal.Cast<byte, Vector<byte>>(piece.Levels.Span);
-        var spread = next.IsUniform || next.Grain != grain ? ArrayPool<byte>.Shared.Rent(piece.Levels.Length) : null;
+        if (next.IsUniform)
+        {
+            var levels = new Vector<byte>(next.Uniform);
+            foreach (ref var each in into)
+            {
+                each = fold.Apply(each, levels);
+            }
+
+            return;
+        }
+
+        var spread = next.Grain != grain ? ArrayPool<byte>.Shared.Rent(piece.Levels.Length) : null;
         var from = MemoryMarshal.Cast<byte, Vector<byte>>(
             (spread is null ? next.Levels : next.Unfold(gathered.Lattice, spread.AsMemory(0, piece.Levels.Length))).Span);
         for (var i = 0; i < into.Length; i++)

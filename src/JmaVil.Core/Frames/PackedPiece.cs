@@ -41,9 +41,13 @@ internal readonly ref struct PackedPiece(ReadOnlySpan<byte> entry, ReadOnlySpan<
         return runs.Level;
     }
 
-    /// <summary>The piece at its own grain, in <paramref name="scratch"/> unless it is uniform.</summary>
+    /// <summary>Unpacks the cells from an offset on, of a piece at the fine grain.</summary>
+    public void Decode(Lattice lattice, int piece, int offset, Span<byte> levels) =>
+        ReadRuns(lattice).Decode((HasOwnCodes ? 0 : piece * lattice.LengthAt(Grain.Fine)) + offset, levels);
+
+    /// <summary>A block, or a piece of a summary, at its own grain. It is in <paramref name="scratch"/> unless it is uniform.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Piece Unpack(Lattice lattice, int piece, Memory<byte> scratch)
+    public Piece Unpack(Lattice lattice, Memory<byte> scratch)
     {
         if (Grain == Grain.Absent)
         {
@@ -51,31 +55,14 @@ internal readonly ref struct PackedPiece(ReadOnlySpan<byte> entry, ReadOnlySpan<
         }
 
         var levels = scratch[..lattice.LengthAt(Grain)];
-        var first = HasOwnCodes ? 0 : piece * levels.Length;
         var runs = ReadRuns(lattice);
-        runs.ReadTo(first);
-        if (runs.FirstCell + runs.Length >= first + levels.Length)
+        if (runs.Read() && runs.Length == levels.Length)
         {
             return new Piece(Grain, default, runs.Level);
         }
 
-        if (HasOwnCodes)
-        {
-            Packing.Decode(codes, levels.Span);
-            return new Piece(Grain, levels);
-        }
-
-        // A strip's first and last runs may reach beyond it.
-        for (var rest = levels.Span; ; runs.Read())
-        {
-            var length = Math.Min(runs.FirstCell + runs.Length - (first + levels.Length - rest.Length), rest.Length);
-            rest[..length].Fill(runs.Level);
-            rest = rest[length..];
-            if (rest.IsEmpty)
-            {
-                return new Piece(Grain, levels);
-            }
-        }
+        Packing.Decode(codes, levels.Span);
+        return new Piece(Grain, levels);
     }
 
     private RunReader ReadRuns(Lattice lattice)

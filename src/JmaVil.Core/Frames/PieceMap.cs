@@ -26,6 +26,7 @@ internal sealed class PieceMap
 
         Pieces = [.. Enumerable.Range(0, lattice.Count).Where(piece => byPiece[piece] is not null)];
         Stretches = Array.ConvertAll(Pieces, piece => byPiece[piece]!.ToArray());
+        Ranges = Array.ConvertAll(Stretches, Stretch.RangeOf);
     }
 
     /// <summary>The pieces that have any of the cells, in order.</summary>
@@ -33,7 +34,14 @@ internal sealed class PieceMap
 
     /// <summary>For each of those pieces, the cells in it.</summary>
     public Stretch[][] Stretches { get; }
+
+    /// <summary>For each of those pieces, from the first of its cells to the last.</summary>
+    public Range[] Ranges { get; }
 }
 
 /// <summary>Neighbouring cells of one place, among a piece's levels at the fine grain.</summary>
-internal readonly record struct Stretch(int Place, int Offset, int Length);
+internal readonly record struct Stretch(int Place, int Offset, int Length)
+{
+    /// <summary>From the first cell of any of them to the last. There must be one.</summary>
+    public static Range RangeOf(IReadOnlyList<Stretch> some) => some.Min(each => each.Offset)..some.Max(each => each.Offset + each.Length);
+}

@@ -6,9 +6,15 @@ internal sealed class Unpacker(Lattice lattice)
     private readonly byte[] own = new byte[lattice.LengthAt(Grain.Fine)];
     private readonly byte[] spread = new byte[lattice.LengthAt(Grain.Fine)];
 
-    public ReadOnlySpan<byte> Unpack(PackedPiece packed, int piece) => packed.Unpack(lattice, piece, own) switch
+    /// <summary>The piece's levels. Only those in the range are sure to be right.</summary>
+    public ReadOnlySpan<byte> Unpack(PackedPiece packed, int piece, Range cells)
     {
-        { Grain: Grain.Fine, IsUniform: false } => own,
-        var other => other.Unfold(lattice, spread).Span,
-    };
+        if (packed.Grain != Grain.Fine)
+        {
+            return packed.Unpack(lattice, own).Unfold(lattice, spread).Span;
+        }
+
+        packed.Decode(lattice, piece, cells.Start.Value, own.AsSpan(cells));
+        return own;
+    }
 }
