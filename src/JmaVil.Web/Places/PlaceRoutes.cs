@@ -10,10 +10,9 @@ internal static class PlaceRoutes
         .WithTags("Areas").WithMetadata(PlaceBodies.GeoJson, PlaceBodies.Csv)
         .Produces<PlaceCollection>(contentType: ApiJson.GeoJsonType).Heavy();
 
-    private static JsonHttpResult<PlaceCollection> Show(PlacesQuery query, HttpContext context)
+    private static JsonHttpResult<PlaceCollection> Show(PlainPlacesQuery query)
     {
         var list = query.List;
-        context.IgnoreGiven([PlacesQuery.Radius]);
         var features = list.Places.Select(place => new PlaceFeature(
             place.Id, PlaceGeometry.Of(PlaceList.ShapeOf(place, new PlaceOptions())), new PlaceProperties(place.Id)));
         return TypedResults.Json(new PlaceCollection(features, list.OtherNames), contentType: ApiJson.GeoJsonType);

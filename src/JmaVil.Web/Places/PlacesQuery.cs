@@ -12,7 +12,7 @@ namespace JmaVil.Web.Places;
 internal sealed record PlacesQuery(PlaceList List, ReadOnlyMemory<byte> Body = default)
     : IBindableFromHttpContext<PlacesQuery>, IEndpointParameterMetadataProvider
 {
-    public static readonly Parameter Radius =
+    private static readonly Parameter Radius =
         new("radiusKm", 25.0, "Adds the cells whose centres are within this distance of each place: up to 3,000 km.");
 
     private static readonly Parameter Bbox =
@@ -78,6 +78,16 @@ internal sealed record PointsQuery(PlaceList List) : IBindableFromHttpContext<Po
 {
     public static async ValueTask<PointsQuery?> BindAsync(HttpContext context, ParameterInfo parameter) =>
         new(PlaceBodies.Read(context, await PlaceBodies.ReceiveAsync(context), new PlaceOptions(PointsOnly: true)));
+
+    public static void PopulateMetadata(ParameterInfo parameter, EndpointBuilder builder) =>
+        builder.Declare(PlaceBodies.Parameters, PlaceBodies.Problems);
+}
+
+/// <summary>The places of a body as they stand, with no radius, cover or merging.</summary>
+internal sealed record PlainPlacesQuery(PlaceList List) : IBindableFromHttpContext<PlainPlacesQuery>, IEndpointParameterMetadataProvider
+{
+    public static async ValueTask<PlainPlacesQuery?> BindAsync(HttpContext context, ParameterInfo parameter) =>
+        new(PlaceBodies.Read(context, await PlaceBodies.ReceiveAsync(context), new PlaceOptions()));
 
     public static void PopulateMetadata(ParameterInfo parameter, EndpointBuilder builder) =>
         builder.Declare(PlaceBodies.Parameters, PlaceBodies.Problems);
