@@ -11,6 +11,7 @@ public class AddressRuleTests
     [InlineData("10.0.0.0 10.255.255.255 172.16.0.0 172.31.255.255 192.168.0.0 192.168.255.255 100.64.0.0 100.127.255.255")]
     [InlineData("169.254.0.0 169.254.169.254 168.63.129.16 fe80::1 fe80::1%2 fc00::1 fd00:ec2::254 fec0::1")]
     [InlineData("224.0.0.1 240.0.0.1 255.255.255.255 ff02::1 192.0.0.192 198.18.0.1")]
+    [InlineData("192.0.2.1 198.51.100.1 203.0.113.1 2001:db8::1 3fff::1")]
     [InlineData("::ffff:127.0.0.1 ::ffff:10.0.0.1 ::127.0.0.1 64:ff9b::10.0.0.1 64:ff9b:1::1 2002:a9fe:a9fe:: 2001:0:1::1")]
     public void An_address_that_is_not_public_is_refused_however_it_is_written(string addresses) =>
         Assert.DoesNotContain(addresses.Split(' '), address => Allows(address));

@@ -14,6 +14,7 @@ internal static class AddressRule
             "169.254.0.0/16", // Link-local
             "168.63.129.16/32", // Azure's agent on each host
             "192.0.0.0/24", "198.18.0.0/15", // Protocol assignments, and benchmarking
+            "192.0.2.0/24", "198.51.100.0/24", "203.0.113.0/24", "2001:db8::/32", "3fff::/20", // For examples, but found on inner networks
             "224.0.0.0/3", // Multicast, reserved and broadcast
             "2001::/32", // Teredo, which hides an IPv4 address
         ],
