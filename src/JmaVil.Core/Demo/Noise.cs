@@ -1,21 +1,22 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
 namespace JmaVil.Core.Demo;
 
-/// <summary>Smooth random texture that is the same on every run.</summary>
+/// <summary>Smooth random texture that is the same on every run. It is worked out for several points at a time.</summary>
 internal static class Noise
 {
+    /// <summary>The number of points that go together.</summary>
+    public const int Lanes = 4;
+
     /// <summary>A number from 0 to 1 for a point of an integer lattice.</summary>
-    public static float At(int x, int y, int seed)
-    {
-        var hash = ((uint)x * 0x9E3779B1) ^ ((uint)y * 0x85EBCA77) ^ ((uint)seed * 0xC2B2AE3D);
-        hash = (hash ^ (hash >> 15)) * 0x2C1B3C6D;
-        hash = (hash ^ (hash >> 13)) * 0x297A2D39;
-        return (hash >> 8) / (float)(1 << 24);
-    }
+    public static float At(int x, int y, int seed) => At(Vector128.Create(x), Vector128.Create(y), seed)[0];
 
     /// <summary>Layers of ever finer blobs, from 0 to 1 around a mean of 0.5. The largest are one unit wide.</summary>
-    public static float Fractal(double x, double y, int layers, int seed)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static Vector128<float> Fractal(Vector256<double> x, Vector256<double> y, int layers, int seed)
     {
-        float sum = 0, total = 0, weight = 1;
+        var (sum, total, weight) = (Vector128<float>.Zero, 0f, 1f);
         for (var layer = 0; layer < layers; layer++, weight *= 0.55f)
         {
             sum += weight * Smooth(x, y, seed + layer);
@@ -28,15 +29,40 @@ internal static class Noise
         return sum / total;
     }
 
-    private static float Smooth(double x, double y, int seed)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector128<float> At(Vector128<int> x, Vector128<int> y, int seed)
     {
-        var (left, top) = ((int)Math.Floor(x), (int)Math.Floor(y));
-        var (across, down) = (Ease((float)(x - left)), Ease((float)(y - top)));
-        return float.Lerp(
-            float.Lerp(At(left, top, seed), At(left + 1, top, seed), across),
-            float.Lerp(At(left, top + 1, seed), At(left + 1, top + 1, seed), across),
+        var hash = (x.AsUInt32() * 0x9E3779B1) ^ (y.AsUInt32() * 0x85EBCA77) ^ Vector128.Create((uint)seed * 0xC2B2AE3D);
+        hash = (hash ^ (hash >> 15)) * 0x2C1B3C6D;
+        hash = (hash ^ (hash >> 13)) * 0x297A2D39;
+        return Vector128.ConvertToSingle((hash >> 8).AsInt32()) / (1 << 24);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector128<float> Smooth(Vector256<double> x, Vector256<double> y, int seed)
+    {
+        var (left, top, one) = (FloorOf(x), FloorOf(y), Vector128<int>.One);
+        var (across, down) = (Ease(x), Ease(y));
+        return Vector128.Lerp(
+            Vector128.Lerp(At(left, top, seed), At(left + one, top, seed), across),
+            Vector128.Lerp(At(left, top + one, seed), At(left + one, top + one, seed), across),
             down);
     }
 
-    private static float Ease(float t) => t * t * (3 - (2 * t));
+    /// <summary>Adding 1.5 × 2^52 leaves a whole number in a double's low bits.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector128<int> FloorOf(Vector256<double> x)
+    {
+        var bits = (Vector256.Floor(x) + Vector256.Create(1.5 * (1L << 52))).AsInt64();
+        return Vector128.Narrow(bits.GetLower(), bits.GetUpper());
+    }
+
+    /// <summary>From 0 to 1 between one whole number and the next, slowly at both ends.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector128<float> Ease(Vector256<double> x)
+    {
+        var fraction = x - Vector256.Floor(x);
+        var t = Vector128.Narrow(fraction.GetLower(), fraction.GetUpper());
+        return t * t * (Vector128.Create(3f) - (2 * t));
+    }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.Intrinsics;
 using JmaVil.Core.Frames;
 using JmaVil.Core.Grids;
 using JmaVil.Core.Products;
@@ -12,7 +13,6 @@ internal static class SyntheticWeather
 {
     private const double RadarRangeKm = 340;
     private const double FrontSpacing = 620;
-    private const int Stride = 4;
 
     // The wind, in cells a minute: toward the east-north-east at about 45 km/h.
     private const double WindEast = 0.62;
@@ -64,36 +64,51 @@ internal static class SyntheticWeather
         }
     }
 
+    /// <summary>A front changes slowly, so its strength is worked out once for each block of cells.</summary>
     private static void PaintFronts(Span<byte> cells, int row, double minutes)
     {
-        var y = row - (WindSouth * minutes);
-        for (var block = 0; block < cells.Length; block += Stride)
+        const int block = Noise.Lanes;
+        var y = Vector256.Create(row - (WindSouth * minutes));
+        for (var first = 0; first < cells.Length; first += Noise.Lanes * block)
         {
-            var x = block - (WindEast * minutes);
-            if (cells[block] == Level.Missing || FrontAt(x, y, minutes) is not (> 0.12 and var strength))
+            if (!cells.Slice(first, Noise.Lanes * block).ContainsAnyExcept(Level.Missing))
             {
                 continue;
             }
 
-            for (var i = 0; i < Stride; i++)
+            var x = Vector256.CreateSequence(first - (WindEast * minutes), block);
+            var strengths = FrontAt(x, y, minutes);
+            for (var lane = 0; lane < Noise.Lanes; lane++)
             {
-                // Two textures that slide past each other make the rain change shape as it moves.
-                var texture = Noise.Fractal((x + i) / 46, y / 52, layers: 5, seed: 20)
-                    + Noise.Fractal((x + i + (0.25 * minutes)) / 21, (y + (0.2 * minutes)) / 24, layers: 3, seed: 30);
-                var excess = (0.8 * strength) + (1.15 * texture) - 1.53;
-                Raise(ref cells[block + i], excess > 0 ? 0.2 * Math.Exp(6.6 * Math.Min(excess, 0.6 + (excess / 6))) : 0);
+                if (strengths[lane] > 0.12)
+                {
+                    PaintRain(cells.Slice(first + (lane * block), block), Vector256.CreateSequence(x[lane], 1), y, strengths[lane], minutes);
+                }
             }
         }
     }
 
-    /// <summary>From 0 between the fronts to 1 on the line of one. A front is sharp ahead, and trails rain behind.</summary>
-    private static double FrontAt(double x, double y, double minutes)
+    private static void PaintRain(Span<byte> cells, Vector256<double> x, Vector256<double> y, double strength, double minutes)
     {
-        var bend = 420 * Noise.Fractal(x / 520, y / 520, layers: 3, seed: 1);
-        var across = Math.IEEERemainder((0.86 * x) + (0.5 * y) + bend, FrontSpacing);
-        var width = across > 0 ? 42 : 125;
-        var vigour = Noise.Fractal((x + (0.3 * minutes)) / 330, y / 330, layers: 2, seed: 10);
-        return Math.Exp(-across * across / (width * width)) * Math.Min(0.25 + (1.25 * vigour), 1);
+        // Two textures that slide past each other make the rain change shape as it moves.
+        var texture = Noise.Fractal(x / 46, y / 52, layers: 5, seed: 20)
+            + Noise.Fractal((x + Vector256.Create(0.25 * minutes)) / 21, (y + Vector256.Create(0.2 * minutes)) / 24, layers: 3, seed: 30);
+        for (var i = 0; i < cells.Length; i++)
+        {
+            var excess = (0.8 * strength) + (1.15 * texture[i]) - 1.53;
+            Raise(ref cells[i], excess > 0 ? 0.2 * Math.Exp(6.6 * Math.Min(excess, 0.6 + (excess / 6))) : 0);
+        }
+    }
+
+    /// <summary>From 0 between the fronts to 1 on the line of one. A front is sharp ahead, and trails rain behind.</summary>
+    private static Vector256<double> FrontAt(Vector256<double> x, Vector256<double> y, double minutes)
+    {
+        static Vector256<double> Wide(Vector128<float> noise) => Vector256.WidenLower(noise.ToVector256());
+        var along = (0.86 * x) + (0.5 * y) + (420 * Wide(Noise.Fractal(x / 520, y / 520, layers: 3, seed: 1)));
+        var across = along - (FrontSpacing * Vector256.Round(along / FrontSpacing));
+        var widths = Vector256.Max(across / 42, across / -125);
+        var vigour = Wide(Noise.Fractal((x + Vector256.Create(0.3 * minutes)) / 330, y / 330, layers: 2, seed: 10));
+        return Vector256.Exp(-widths * widths) * Vector256.Min(Vector256.Create(0.25) + (1.25 * vigour), Vector256<double>.One);
     }
 
     /// <summary>A storm that lives for three hours near a radar, and is then born again somewhere else near it.</summary>
@@ -123,16 +138,27 @@ internal static class SyntheticWeather
         var reach = (int)(radius * 8);
         for (var row = (int)centreY - reach; row <= centreY + reach; row++)
         {
-            for (var column = (int)centreX - reach; column <= centreX + reach; column++)
+            for (var column = (int)centreX - reach; column <= centreX + reach; column += Noise.Lanes)
             {
-                var (dx, dy) = ((column - centreX) / radius, (row - centreY) / radius);
-                var (downwind, sideways) = ((0.9 * dx) - (0.44 * dy), (0.44 * dx) + (0.9 * dy));
-                var texture = Noise.Fractal((dx * 0.6) + (3 * age), dy * 0.6, layers: 4, seed: 50 + seed);
-                var distance = double.Hypot(downwind > 0 ? downwind / 1.7 : downwind, sideways) * (0.35 + (1.5 * texture));
-                var value = (peak * Math.Exp(-1.45 * Math.Pow(distance, 1.35)) * (0.8 + (0.5 * texture))) - 0.15;
-                Raise(ref levels[Grid.IndexOf(new Cell(row, column))], value);
+                var (across, dy) = (Vector256.CreateSequence(column - centreX, 1) / radius, (row - centreY) / radius);
+                var textures = Noise.Fractal((across * 0.6) + Vector256.Create(3 * age), Vector256.Create(dy * 0.6), layers: 4, 50 + seed);
+                for (var i = 0; i < Noise.Lanes; i++)
+                {
+                    Raise(ref levels[Grid.IndexOf(new Cell(row, column + i))], CoreAt(across[i], dy, textures[i], peak));
+                }
             }
         }
+    }
+
+    /// <summary>The value so many radii from a core's centre. It reaches further downwind.</summary>
+    private static double CoreAt(double dx, double dy, float texture, double peak)
+    {
+        // From here on, even the strongest core has faded to nothing.
+        const double faded = 3.3;
+        var (downwind, sideways) = ((0.9 * dx) - (0.44 * dy), (0.44 * dx) + (0.9 * dy));
+        downwind /= downwind > 0 ? 1.7 : 1;
+        var distance = Math.Sqrt((downwind * downwind) + (sideways * sideways)) * (0.35 + (1.5 * texture));
+        return distance > faded ? 0 : (peak * Math.Exp(-1.45 * Math.Pow(distance, 1.35)) * (0.8 + (0.5 * texture))) - 0.15;
     }
 
     private static void Raise(ref byte level, double value)
