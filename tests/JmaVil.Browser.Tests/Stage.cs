@@ -24,7 +24,7 @@ internal sealed class Stage(TestServer server, bool isSharp) : IAsyncDisposable
         (url) => {
           {{SetHidden}}
           history.replaceState(null, "", url);
-          dispatchEvent(new HashChangeEvent("hashchange"));
+          dispatchEvent(new HashChangeEvent("hashchange", { newURL: url }));
           setHidden(false);
         }
         """, url);

@@ -10,10 +10,12 @@ const keys = /** @type {(keyof View)[]} */ (Object.keys(defaultView));
 
 /** Keeps the view in the address's fragment, and follows the fragment when the user changes it. */
 export function keepViewInAddress() {
-  follow();
+  follow(location.hash);
   let timer = 0;
-  addEventListener("hashchange", () => {
-    follow();
+
+  // The timer below may have overwritten the address since the user changed it.
+  addEventListener("hashchange", ({ newURL }) => {
+    follow(new URL(newURL).hash);
     load();
   });
 
@@ -26,10 +28,13 @@ export function keepViewInAddress() {
   });
 }
 
-/** Shows the view that the address asks for, and names the parts of it that make no sense. */
-function follow() {
+/**
+ * Shows the view that an address asks for, and names the parts of it that make no sense.
+ * @param {string} hash
+ */
+function follow(hash) {
   // A time's offset may have a bare +, which would be read as a space.
-  const given = new URLSearchParams(location.hash.slice(1).replaceAll("+", "%2B"));
+  const given = new URLSearchParams(hash.slice(1).replaceAll("+", "%2B"));
   const view = read(given);
   update({ ...view, playing: false });
 
