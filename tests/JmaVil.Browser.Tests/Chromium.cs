@@ -10,6 +10,12 @@ namespace JmaVil.Browser.Tests;
 /// <summary>The one browser that all tests share. It starts when first needed, so that its absence skips tests.</summary>
 public sealed class Chromium : IAsyncDisposable
 {
+    /// <summary>A map draws itself again for each tile that arrives. In software, five pictures a second are enough.</summary>
+    private const string FewFrames = """
+        window.requestAnimationFrame = (draw) => setTimeout(() => draw(performance.now()), 200);
+        window.cancelAnimationFrame = clearTimeout;
+        """;
+
     private readonly Lazy<Task<(IPlaywright Driver, IBrowser Browser)>> running = new(StartAsync);
     private readonly List<Stage> idle = [];
 
@@ -17,6 +23,7 @@ public sealed class Chromium : IAsyncDisposable
     {
         var deadline = (float)Soon.Deadline.TotalMilliseconds;
         var context = await (await running.Value).Browser.NewContextAsync(device);
+        await context.AddInitScriptAsync(FewFrames);
         context.SetDefaultTimeout(deadline);
         SetDefaultExpectTimeout(deadline);
         return await Tab.OpenAsync(context);

@@ -4,7 +4,7 @@ using JmaVil.Core.Catalog;
 
 namespace JmaVil.Interop.Tests;
 
-public sealed class EdrTests : IAsyncLifetime
+public sealed class EdrTests(EdrTests.ThreeFrames frames) : IClassFixture<EdrTests.ThreeFrames>
 {
     private const string Position = "position?coords=POINT(139.7625 35.675)";
     private const string Radius = "radius?coords=POINT(139.76875 35.679167)&within=1200&within-units=m";
@@ -18,12 +18,7 @@ public sealed class EdrTests : IAsyncLifetime
     private const string Journey =
         "trajectory?coords=LINESTRINGM(139.76875 35.68 1577836800,139.79375 35.68 1577837400,139.75625 35.68 1577838300)";
 
-    private TestServer server;
-
-    public async ValueTask InitializeAsync() => server = await TestServer.WithFramesAsync(
-        Made.Vil("2020-01-01T00:00Z", 10), Made.Vil("2020-01-01T00:10Z", 0), Made.Vil("2020-01-01T00:20Z", 141));
-
-    public ValueTask DisposeAsync() => server.DisposeAsync();
+    private readonly TestServer server = frames.Server;
 
     [Theory]
     [InlineData(Position, "[1]", "[89.5]")]
@@ -121,11 +116,13 @@ public sealed class EdrTests : IAsyncLifetime
     [Fact]
     public async Task One_frame_is_cached_and_an_interval_is_not()
     {
-        await server.GetAsync($"edr/collections/vil/{Cube}");
-        await server.GetAsync($"edr/collections/vil/{Area}");
-        await server.GetAsync($"edr/collections/vil/{Cube}&datetime=2020-01-01T00:00:00Z/..");
+        await using var own = await ThreeFrames.StartAsync();
 
-        Assert.Equal((3, 8_601_600), (server.Part<FrameReader>().Decoded, server.Part<FrameReader>().Cache.Bytes));
+        await own.GetAsync($"edr/collections/vil/{Cube}");
+        await own.GetAsync($"edr/collections/vil/{Area}");
+        await own.GetAsync($"edr/collections/vil/{Cube}&datetime=2020-01-01T00:00:00Z/..");
+
+        Assert.Equal((3, 8_601_600), (own.Part<FrameReader>().Decoded, own.Part<FrameReader>().Cache.Bytes));
     }
 
     [Theory]
@@ -187,5 +184,17 @@ public sealed class EdrTests : IAsyncLifetime
         coverage["domain"]["axes"]["x"]["values"] = new JsonArray(1, 2);
 
         Assert.ThrowsAny<Xunit.Sdk.TrueException>(() => PublishedSchemas.CheckCoverageJson(coverage));
+    }
+
+    public sealed class ThreeFrames : IAsyncLifetime
+    {
+        internal TestServer Server { get; private set; }
+
+        public async ValueTask InitializeAsync() => Server = await StartAsync();
+
+        public ValueTask DisposeAsync() => Server.DisposeAsync();
+
+        internal static Task<TestServer> StartAsync() => TestServer.WithFramesAsync(
+            Made.Vil("2020-01-01T00:00Z", 10), Made.Vil("2020-01-01T00:10Z", 0), Made.Vil("2020-01-01T00:20Z", 141));
     }
 }

@@ -28,7 +28,7 @@ public sealed class Postgres : IAsyncDisposable
     {
         await created.Value;
         var name = $"test{Interlocked.Increment(ref databases)}";
-        await ExecuteAsync(ConnectionStringOf("postgres"), $"CREATE DATABASE {name}");
+        await ExecuteAsync(ConnectionStringOf("postgres"), $"CREATE DATABASE {name} STRATEGY file_copy");
         return ConnectionStringOf(name);
     }
 

@@ -17,7 +17,9 @@ internal static class Soon
         while (!await condition())
         {
             Assert.True(waited.Elapsed < Deadline, $"This never came true: {what}");
-            await Task.Delay(25);
+
+            // Asking takes time from the work that is waited for, so a long wait asks less often.
+            await Task.Delay((int)Math.Clamp(waited.ElapsedMilliseconds / 4, 25, 250));
         }
     }
 }

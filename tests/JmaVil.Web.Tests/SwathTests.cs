@@ -1,5 +1,6 @@
 using System.Net;
 using JmaVil.Core.Catalog;
+using JmaVil.Core.Products;
 using JmaVil.Grib;
 
 namespace JmaVil.Web.Tests;
@@ -85,21 +86,22 @@ public class SwathTests
     [Fact]
     public async Task A_swath_takes_20_years_and_any_2016_frames()
     {
-        var first = Made.Vil("2020-01-01T00:00Z", 10);
+        var first = Made.Frame("2020-01-01T00:00Z", levels => Array.Fill<byte>(levels, 10), Product.EchoTop);
         await using var server = await TestServer.WithFramesAsync(
             Enumerable.Range(0, 2017).Select(i => first.At(Made.Time("2020-01-01T00:00Z").AddMinutes(10 * i))));
+        async Task<int> LevelAsync(string time) => (int)(await server.GetAsync($"v1/echo-top/point?{Made.Tokyo}&time={time}"))["level"];
 
-        var longest = await server.Http.GetAsync($"v1/vil/point?{Made.Tokyo}&time=202001010010--202001150000");
+        var longest = await server.Http.GetAsync($"v1/echo-top/point?{Made.Tokyo}&time=202001010010--202001150000");
 
         Assert.Equal("2016", longest.Header("X-Frame-Count"));
-        Assert.Equal(10, await server.TokyoLevelAsync("190001010000--209901010000"));
+        Assert.Equal(10, await LevelAsync("190001010000--209901010000"));
 
         await server.StoreAsync(first.At(Made.Time("2000-01-15T00:00Z")));
-        Assert.Equal(10, await server.TokyoLevelAsync("190001010000--209901010000"));
+        Assert.Equal(10, await LevelAsync("190001010000--209901010000"));
 
         await server.StoreAsync(first.At(Made.Time("2000-01-14T23:50Z")));
-        Assert.Equal(10, await server.TokyoLevelAsync("190001010000--202001010000"));
-        await server.Http.GetAsync($"v1/vil/point?{Made.Tokyo}&time=190001010000--209901010000")
+        Assert.Equal(10, await LevelAsync("190001010000--202001010000"));
+        await server.Http.GetAsync($"v1/echo-top/point?{Made.Tokyo}&time=190001010000--209901010000")
             .IsProblemAsync(422, "queryTooLarge", "2,019", "20 years");
     }
 
