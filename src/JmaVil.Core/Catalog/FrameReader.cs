@@ -108,23 +108,30 @@ internal sealed class FrameReader(FrameCatalog catalog, Archive archive, History
             return cached;
         }
 
-        var frame = await (entry.Parts is null
-            ? DecodeAsync(entry, abandoned)
-            : swaths.PassAsync(() => BuildSwathAsync(entry, abandoned), abandoned));
+        return entry.Parts is null
+            ? await DecodeAsync(entry, keeps: true, abandoned)
+            : Keep(await swaths.PassAsync(() => BuildSwathAsync(entry, abandoned), abandoned));
+    }, cancel);
+
+    private Frame? Keep(Frame? frame)
+    {
         if (frame is not null)
         {
-            Cache.Add(entry.Revision, frame, frame.Levels.Bytes);
+            Cache.Add(frame.Entry.Revision, frame, frame.Levels.Bytes);
         }
 
         return frame;
-    }, cancel);
+    }
 
     /// <summary>Its frames pass through without entering the cache, so they push out none that are in use.</summary>
     private Task<Frame?> BuildSwathAsync(FrameEntry entry, CancellationToken cancel) => entry.Product.DaysAbove is { } threshold
         ? history.GatherAsync(entry, () => new DayCount(Lattice.Of(entry.Product.Grid), threshold, spare), DecodeAsync, cancel)
         : history.GatherAsync(entry, () => new Swath(entry.Product, spare), DecodeAsync, cancel);
 
-    private async Task<Frame?> DecodeAsync(FrameEntry entry, CancellationToken cancel)
+    private Task<Frame?> DecodeAsync(FrameEntry entry, CancellationToken cancel) => DecodeAsync(entry, keeps: false, cancel);
+
+    /// <summary>A frame is cached within its turn. Many could otherwise wait for the cache at once, each with a grid.</summary>
+    private async Task<Frame?> DecodeAsync(FrameEntry entry, bool keeps, CancellationToken cancel)
     {
         await decoders.WaitAsync(cancel);
         try
@@ -135,7 +142,8 @@ internal sealed class FrameReader(FrameCatalog catalog, Archive archive, History
             }
 
             Interlocked.Increment(ref decoded);
-            return Frame.Decode(entry, bytes, spare);
+            var frame = Frame.Decode(entry, bytes, spare);
+            return keeps ? Keep(frame) : frame;
         }
         finally
         {
