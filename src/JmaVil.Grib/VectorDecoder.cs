@@ -54,7 +54,7 @@ internal static class VectorDecoder
                 }
                 else if (repeats <= cells.Length - Slack - written)
                 {
-                    Fill(cells.Slice(written, (int)repeats), level);
+                    cells.Slice(written, (int)repeats).Fill(level);
                 }
                 else
                 {
@@ -72,7 +72,9 @@ internal static class VectorDecoder
         return TryFinish(codes, read, packing, cells, written, level, weight);
     }
 
-    /// <summary>The library's fill is compiled on first use, and stays unoptimized through a server's first long question.</summary>
+    /// <summary>
+    /// For the ends of a piece. The library's fill is a little quicker, but unoptimized through a server's first long question.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Fill(Span<byte> cells, byte level)
     {
