@@ -8,6 +8,9 @@ internal static class Growth
     private const int Rounds = 5;
     private const int Seconds = 3;
 
+    /// <summary>Building them would keep the server with the larger archive busy for longer.</summary>
+    private static readonly string[] NoSummaries = ["--JmaVil:BuildSummaries=false"];
+
     public static async Task MeasureAsync(Work work, Report report)
     {
         var (small, large) = (await WithArchiveAsync(work, 1000), await WithArchiveAsync(work, 10_000));
@@ -33,7 +36,7 @@ internal static class Growth
     private static async Task<double[]> WithArchiveAsync(Work work, int frames)
     {
         using var scratch = new Scratch();
-        using (var filling = await ServerProcess.StartAsync(scratch.Path, []))
+        using (var filling = await ServerProcess.StartAsync(scratch.Path, NoSummaries))
         {
             await work.StoreCopiesAsync(filling, frames);
         }
@@ -42,11 +45,11 @@ internal static class Growth
         while (starts.Count < 5)
         {
             var watch = Stopwatch.StartNew();
-            using var starting = await ServerProcess.StartAsync(scratch.Path, []);
+            using var starting = await ServerProcess.StartAsync(scratch.Path, NoSummaries);
             starts.Add(watch.Elapsed.TotalMilliseconds);
         }
 
-        using var server = await ServerProcess.StartAsync(scratch.Path, []);
+        using var server = await ServerProcess.StartAsync(scratch.Path, NoSummaries);
         Assert.Equal(frames, (await server.GetAsync("v1/products"))["products"].Each<int>("frameCount").Sum());
         return
         [
@@ -60,9 +63,15 @@ internal static class Growth
         var paths = work.Tiles.ConvertAll(tile => $"{work.TileRoute()}/{Work.PathOf(tile)}");
         await Wrk.RunAsync(server, paths, seconds: 4);
         var (quiet, busy, stored) = (new List<double>(), new List<double>(), 0);
-        while (busy.Count < Rounds)
+
+        // The two cannot take turns, since the server goes on building summaries after an ingest.
+        while (quiet.Count < Rounds)
         {
             quiet.Add((await Wrk.RunAsync(server, paths, Seconds)).P99Milliseconds);
+        }
+
+        while (busy.Count < Rounds)
+        {
             var load = Wrk.RunAsync(server, paths, Seconds);
             while (!load.IsCompleted)
             {

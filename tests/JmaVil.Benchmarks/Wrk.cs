@@ -6,21 +6,21 @@ namespace JmaVil.Benchmarks;
 internal static class Wrk
 {
     /// <summary>
-    /// Each load's median rate over five rounds, after two that warm up. The loads take turns, so that a slow spell of the machine
+    /// Each load's median rate over eleven rounds, after three that warm up. The loads take turns, so that a slow spell of the machine
     /// falls on all alike.
     /// </summary>
     public static async Task<double[]> InTurnsAsync(params (Api Server, List<string> Paths)[] loads)
     {
         var rates = Array.ConvertAll(loads, _ => new List<double>());
-        for (var round = 0; round < 7; round++)
+        for (var round = 0; round < 14; round++)
         {
             foreach (var (index, load) in loads.Index())
             {
-                rates[index].Add((await RunAsync(load.Server, load.Paths, seconds: 3)).PerSecond);
+                rates[index].Add((await RunAsync(load.Server, load.Paths, seconds: 2)).PerSecond);
             }
         }
 
-        return Array.ConvertAll(rates, rate => Report.Median(rate.Skip(2)));
+        return Array.ConvertAll(rates, rate => Report.Median(rate.Skip(3)));
     }
 
     /// <summary>Fails if any answer was an error.</summary>
