@@ -10,10 +10,16 @@ internal static class ApiJson
 {
     public const string GeoJsonType = "application/geo+json";
 
-    public static void AddApiJson(this IServiceCollection parts) => parts.ConfigureHttpJsonOptions(json =>
-    {
-        var options = json.SerializerOptions;
+    /// <summary>The same options that the framework's results write with.</summary>
+    public static JsonSerializerOptions Options { get; } = Configure(new(JsonSerializerDefaults.Web));
 
+    public static void AddApiJson(this IServiceCollection parts) =>
+        parts.ConfigureHttpJsonOptions(json => Configure(json.SerializerOptions));
+
+    public static string Hex(ulong flags) => flags.ToString("x16", CultureInfo.InvariantCulture);
+
+    private static JsonSerializerOptions Configure(JsonSerializerOptions options)
+    {
         // Otherwise the API document describes each number as "number or string".
         options.NumberHandling = JsonNumberHandling.Strict;
 
@@ -22,9 +28,8 @@ internal static class ApiJson
         options.Converters.Add(new JsonStringEnumConverter(JsonNamingPolicy.CamelCase));
         options.Converters.Add(new FlagsAsHex());
         options.Converters.Add(new AnswerZone.Converter());
-    });
-
-    public static string Hex(ulong flags) => flags.ToString("x16", CultureInfo.InvariantCulture);
+        return options;
+    }
 
     /// <summary>64 flags do not fit a JavaScript number.</summary>
     private sealed class FlagsAsHex : JsonConverter<ulong>

@@ -32,8 +32,8 @@ internal static class PointRoutes
         return PointReading.At(frame, cell, peak);
     }
 
-    private static async ValueTask<Ok<PointReading>> GetPoint(FrameQuery query, PositionQuery place) =>
-        TypedResults.Ok(await ReadAsync(query, place.Position));
+    private static async ValueTask<WholeJson<PointReading>> GetPoint(FrameQuery query, PositionQuery place) =>
+        new(await ReadAsync(query, place.Position));
 
     private static async Task<Ok<PointReadings>> GetJson(FrameQuery query, PointsQuery points)
     {

@@ -28,12 +28,12 @@ internal static class TileRoutes
     public static Delegate ImageHandler(TileFormat format, int size)
     {
         var contentType = ContentTypeOf(format);
-        return async ValueTask<FileContentHttpResult> (FrameQuery query, TileQuery tile, StyleQuery style, TileRenderer renderer) =>
+        return async ValueTask<WholeBody> (FrameQuery query, TileQuery tile, StyleQuery style, TileRenderer renderer) =>
         {
             var address = tile.Address with { Size = size };
             var image = renderer.Find(query.Entry.Revision, address, style.Options, format)
                 ?? renderer.DrawAndKeep(await query.OpenAsync(), address, style.Options, format);
-            return TypedResults.File(image, contentType);
+            return new WholeBody(image, contentType);
         };
     }
 
