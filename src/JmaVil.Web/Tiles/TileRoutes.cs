@@ -24,22 +24,22 @@ internal static class TileRoutes
             .WithMetadata(ProductQuery.DaysAbove).NeverCached();
     }
 
+    public static Delegate ImageHandler(TileFormat format, int size) =>
+        (FrameQuery query, TileQuery tile, StyleQuery style, TileRenderer renderer) =>
+            GetImageAsync(query, tile.Address with { Size = size }, style.Options, format, renderer);
+
     /// <summary>A cached tile needs only the frame's revision, so the frame is opened only to draw.</summary>
-    public static Delegate ImageHandler(TileFormat format, int size)
+    public static async ValueTask<WholeBody> GetImageAsync(
+        FrameQuery query, TileAddress tile, TileOptions options, TileFormat format, TileRenderer renderer)
     {
-        var contentType = ContentTypeOf(format);
-        return async ValueTask<WholeBody> (FrameQuery query, TileQuery tile, StyleQuery style, TileRenderer renderer) =>
-        {
-            var address = tile.Address with { Size = size };
-            var image = renderer.Find(query.Entry.Revision, address, style.Options, format)
-                ?? renderer.DrawAndKeep(await query.OpenAsync(), address, style.Options, format);
-            return new WholeBody(image, contentType);
-        };
+        var image = renderer.Find(query.Entry.Revision, tile, options, format)
+            ?? renderer.DrawAndKeep(await query.OpenAsync(), tile, options, format);
+        return new WholeBody(image, ContentTypeOf(format));
     }
 
     private static string ExtensionOf(TileFormat format) => format.ToString().ToLowerInvariant();
 
-    private static string ContentTypeOf(TileFormat format) => $"image/{ExtensionOf(format)}";
+    private static string ContentTypeOf(TileFormat format) => format == TileFormat.Png ? "image/png" : "image/webp";
 
     private static void MapImage(RouteGroupBuilder tiles, TileFormat format, int scale)
     {

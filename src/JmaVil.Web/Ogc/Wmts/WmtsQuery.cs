@@ -26,7 +26,7 @@ internal static class WmtsQuery
     {
         OgcRequest.Service.OneOf(OgcRequest.Service.Read(context) ?? "WMTS", OgcRequest.BadValue, "WMTS");
         OgcRequest.Version.OneOf(OgcRequest.Version.Read(context) ?? "1.0.0", OgcRequest.BadValue, "1.0.0");
-        var type = OgcRequest.Format.OneOf(OgcRequest.Format.Read(context) ?? "image/png", OgcRequest.BadValue, "image/png");
+        OgcRequest.Format.OneOf(OgcRequest.Format.Read(context) ?? "image/png", OgcRequest.BadValue, "image/png");
         Set.OneOf(Set.Need(context), OgcRequest.BadValue, Capabilities.MatrixSet);
         var zoom = Matrix.NeedInteger(context, 0, TileAddress.MaxZoom);
         int Index(Parameter key) => key.NeedInteger(context, 0, (1 << zoom) - 1, "TileOutOfRange");
@@ -35,9 +35,8 @@ internal static class WmtsQuery
         context.UseLayer(OgcRequest.Layer.Need(context), OgcRequest.BadValue);
         var options = context.StyleOf(OgcRequest.Style.ReadQuery(context), OgcRequest.BadValue);
         var query = context.FrameOf(FrameQuery.TimeParameter.Read(context) ?? "latest", OgcRequest.BadValue);
-        return FrameAnswers.AnswerAsync(context, query, async () => TypedResults.File(
-            renderer.Find(query.Entry.Revision, tile, options, TileFormat.Png)
-            ?? renderer.DrawAndKeep(await query.OpenAsync(), tile, options, TileFormat.Png), type));
+        return FrameAnswers.AnswerAsync(
+            context, query, async () => await TileRoutes.GetImageAsync(query, tile, options, TileFormat.Png, renderer));
     }
 
     private static ContentHttpResult Report(HttpContext _, ProblemException problem)
