@@ -1,0 +1,119 @@
+using Microsoft.Playwright;
+using static Microsoft.Playwright.Assertions;
+
+namespace JmaVil.Tests.Browser;
+
+/// <summary>A test with a server and a tab. It fails at any console error, or request to another host, that it did not foresee.</summary>
+[Collection(nameof(Chromium))]
+public abstract class BrowserTest(Chromium chromium) : IAsyncDisposable
+{
+    private readonly List<string> foreseen = [];
+    private Stage? stage;
+    private Tab? tab;
+
+    private protected TestServer Server { get; set; }
+
+    private protected IPage Page => tab.Page;
+
+    /// <summary>At half the usual density, since every pixel is drawn in software.</summary>
+    private protected BrowserNewContextOptions Device { get; } = new()
+    {
+        ViewportSize = new() { Width = 900, Height = 640 },
+        DeviceScaleFactor = 0.5f,
+        Locale = "en-US",
+        ReducedMotion = ReducedMotion.Reduce,
+    };
+
+    /// <summary>What the tab may ask for, besides the server.</summary>
+    private protected List<string> OtherHosts { get; } = [];
+
+    private protected IEnumerable<string> Requests => tab.Requests;
+
+    private protected ILocator this[string selector] => Page.Locator(selector);
+
+    public async ValueTask DisposeAsync()
+    {
+        GC.SuppressFinalize(this);
+        var strays = tab?.Requests.Where(url => url.StartsWith("http", StringComparison.Ordinal)
+            && !OtherHosts.Append(Server.Url).Any(host => url.StartsWith($"{host}/", StringComparison.Ordinal)));
+        List<string> faults =
+        [
+            .. tab?.Errors.Where(error => !foreseen.Any(error.Contains)) ?? [], .. strays?.Select(url => $"A request went to {url}") ?? [],
+        ];
+        await (tab is null || tab == stage?.Viewer ? default : tab.DisposeAsync());
+        await (stage is not null ? chromium.TakeBackAsync(stage) : Server?.DisposeAsync() ?? default);
+        Assert.True(faults.Count == 0, string.Join('\n', faults.Take(5)));
+    }
+
+    /// <summary>Allows the console errors that have one of these texts.</summary>
+    private protected void Foresee(params string[] texts) => foreseen.AddRange(texts);
+
+    /// <summary>Borrows a <see cref="Stage"/>, and stores the frames in it.</summary>
+    private protected async Task ServeAsync(params IEnumerable<byte[]> messages)
+    {
+        stage = await chromium.LendAsync(isSharp: Device.DeviceScaleFactor == 1);
+        Server = stage.Server;
+        await (messages.ToList() is [_, ..] some ? Server.StoreAsync(some) : Task.CompletedTask);
+    }
+
+    /// <summary>Starts a server for this test alone. The viewer is then loaded afresh.</summary>
+    private protected async Task ServeAsync(TimeProvider clock, params string[] settings) =>
+        Server = await TestServer.StartAsync(clock, settings);
+
+    private protected async Task OpenAsync(string url)
+    {
+        tab ??= await chromium.OpenTabAsync(Device);
+        await Page.GotoAsync(url);
+    }
+
+    /// <summary>Opens the viewer on <see cref="Scene"/>'s patch, opaque so that colours are exact, and waits until the map is up.</summary>
+    private protected async Task OpenViewerAsync(string view = "", string? site = null, string? camera = null)
+    {
+        // The build leaves the viewer out where there is no Node.
+        Needs.Program("npm");
+        var url = $"{site ?? Server.Url}/#{view}&opacity=100&camera={camera ?? $"{Scene.Zoom},{Scene.Lat},{Scene.Lon}"}";
+        if (stage is null)
+        {
+            await OpenAsync(url);
+        }
+        else
+        {
+            tab = stage.Viewer;
+            await (tab is null ? OpenAsync(url) : stage.WakeAsync(url));
+            stage.Viewer = tab;
+        }
+
+        await this["#map[aria-busy=false]"].WaitForAsync();
+    }
+
+    /// <summary>Answers for GSI with tiles of one colour.</summary>
+    private protected async Task StandInForGsiAsync(uint color)
+    {
+        const string Gsi = "https://cyberjapandata.gsi.go.jp";
+        var tile = Screen.PlainTile(color);
+        OtherHosts.Add(Gsi);
+        tab ??= await chromium.OpenTabAsync(Device);
+        await Page.RouteAsync($"{Gsi}/**", route => route.FulfillAsync(new() { BodyBytes = tile, ContentType = "image/png" }));
+    }
+
+    private protected async Task DropAsync(string name, byte[] content)
+    {
+        var dataTransfer = await Page.EvaluateHandleAsync("""
+            ([name, base64]) => {
+              const transfer = new DataTransfer();
+              transfer.items.add(new File([Uint8Array.from(atob(base64), letter => letter.charCodeAt(0))], name));
+              return transfer;
+            }
+            """, new[] { name, Convert.ToBase64String(content) });
+        await this["#map"].DispatchEventAsync("dragover", new { dataTransfer });
+        await Expect(this["#drop-target"]).ToBeVisibleAsync();
+        await this["#map"].DispatchEventAsync("drop", new { dataTransfer });
+    }
+
+    /// <summary>Presses a button, and gives the file that the browser saves.</summary>
+    private protected async Task<(string Name, byte[] Content)> SaveAsync(string button)
+    {
+        var download = await Page.RunAndWaitForDownloadAsync(() => this[button].ClickAsync());
+        return (download.SuggestedFilename, await File.ReadAllBytesAsync(await download.PathAsync()));
+    }
+}

@@ -1,0 +1,54 @@
+using Microsoft.Playwright;
+using static Microsoft.Playwright.Assertions;
+
+namespace JmaVil.Tests.Browser;
+
+public sealed class ExplorerTests(Chromium chromium) : BrowserTest(chromium)
+{
+    [Fact]
+    public async Task The_explorer_uploads_a_file_with_the_write_key()
+    {
+        await ServeAsync();
+
+        await UploadAsync(Server.Url, Made.Vil("2024-08-01T03:00Z", tokyoLevel: 141));
+
+        Assert.Equal(141, await Server.TokyoLevelAsync());
+    }
+
+    [Fact]
+    public async Task The_explorer_and_the_viewer_work_through_nginx_under_a_path_prefix()
+    {
+        using var behind = new Api(new Uri($"http://127.0.0.1:{Loopback.FreePort()}"));
+        using var nginx = await Nginx.UnderPrefixAsync(behind);
+        await ServeAsync(TimeProvider.System, $"urls={behind.Url}", $"JmaVil:PublicBaseUrl={nginx.Url}");
+        OtherHosts.Add(nginx.Url);
+
+        await UploadAsync(nginx.Url, Scene.Frame("2024-08-01T03:00Z", Scene.Moderate));
+        await OpenViewerAsync("swath=1", nginx.Url);
+        await Page.ShowsAsync(Scene.Moderate.Color);
+        await Server.StoreAsync(Scene.Frame("2024-08-01T03:10Z", Scene.Strong));
+        await Page.ShowsAsync(Scene.Strong.Color);
+
+        Assert.DoesNotContain(Requests, url => url.StartsWith($"{Server.Url}/", StringComparison.Ordinal));
+
+        // The page would report the end of nginx as a broken stream.
+        await Page.CloseAsync();
+    }
+
+    private async Task UploadAsync(string site, byte[] message)
+    {
+        await OpenAsync($"{site}/swagger");
+        await this[".auth-wrapper .authorize"].ClickAsync();
+        await this[".auth-container input"].FillAsync(Api.Key);
+        await this[".auth-container .authorize"].ClickAsync();
+        await this[".auth-container .btn-done"].ClickAsync();
+
+        var ingest = this[".opblock:has([data-path='/v1/ingest'])"];
+        await ingest.Locator(".opblock-summary-control").ClickAsync();
+        await ingest.Locator("input[type=file]")
+            .SetInputFilesAsync(new FilePayload { Name = "frame.bin", MimeType = "application/octet-stream", Buffer = message });
+        await ingest.Locator(".execute").ClickAsync();
+        await Expect(ingest.Locator(".live-responses-table tbody .response-col_status")).ToHaveTextAsync("201");
+        await Expect(ingest.Locator(".request-url pre")).ToContainTextAsync($"{site}/v1/ingest");
+    }
+}

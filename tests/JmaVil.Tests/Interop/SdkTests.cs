@@ -1,0 +1,103 @@
+using System.Text.Json.Nodes;
+
+namespace JmaVil.Tests.Interop;
+
+public sealed class SdkTests : IDisposable
+{
+    private static readonly string Document = Path.Combine(Needs.Repository, "docs/openapi.json");
+
+    /// <summary>The tools must ask nobody for updates, and leave no build server behind.</summary>
+    private static readonly (string, string)[] Quiet =
+    [
+        ("KIOTA_OFFLINE_ENABLED", "true"), ("KIOTA_CLI_TELEMETRY_OPTOUT", "true"), ("REDOCLY_TELEMETRY", "off"),
+        ("REDOCLY_SUPPRESS_UPDATE_NOTICE", "true"), ("MSBUILDDISABLENODEREUSE", "1"), ("UseSharedCompilation", "false"),
+    ];
+
+    private readonly Scratch scratch = new();
+
+    public void Dispose() => scratch.Dispose();
+
+    [Fact]
+    public async Task The_committed_document_is_the_one_that_is_served()
+    {
+        await using var server = await TestServer.StartAsync("JmaVil:PublicBaseUrl=http://localhost:8080");
+
+        var served = await server.GetAsync("openapi/v1.json");
+
+        Assert.True(
+            JsonNode.DeepEquals(served, JsonNode.Parse(File.ReadAllText(Document))),
+            "docs/openapi.json is out of date. Start the server and run: curl -o docs/openapi.json http://localhost:8080/openapi/v1.json");
+        Assert.DoesNotMatch("oneOf|anyOf", served.ToJsonString());
+    }
+
+    [Fact]
+    public async Task A_CSharp_client_from_Kiota_works()
+    {
+        var dotnet = Needs.Program("dotnet");
+        CopyClient("csharp", "Directory.Packages.props", "global.json", ".config/dotnet-tools.json");
+
+        await RunAsync(dotnet, "tool", "restore");
+        await RunAsync(
+            dotnet, "kiota", "generate", "-l", "CSharp", "-d", Document, "-o", "Generated", "-c", "JmaVilClient", "-n", "JmaVil.Client",
+            "--ebc");
+        await RunAsync(dotnet, "build", "-o", "out");
+
+        await CheckClientAsync(dotnet, "out/Client.dll");
+    }
+
+    [Fact]
+    public async Task Both_OpenAPI_versions_pass_Redocly_and_give_a_TypeScript_client_that_works()
+    {
+        var (node, npm) = (Needs.Program("node"), Needs.Program("npm"));
+        CopyClient("typescript");
+        await using var server = await TestServer.StartAsync();
+        var older = scratch.Write("older.json", await server.Http.GetStringAsync("openapi/v1-3.0.json"));
+        Assert.StartsWith("3.0.", (string)JsonNode.Parse(File.ReadAllText(older))["openapi"], StringComparison.Ordinal);
+
+        await RunAsync(npm, "ci");
+        await RunAsync(npm, "exec", "--", "redocly", "lint", Document, older);
+        foreach (var document in new[] { older, Document })
+        {
+            await RunAsync(node, "generate.js", document);
+            await RunAsync(
+                npm, "exec", "--", "tsc", "--noEmit", "--strict", "--checkJs", "--allowJs", "--skipLibCheck", "--module", "nodenext",
+                "client.js");
+        }
+
+        await CheckClientAsync(node, "client.js");
+    }
+
+    private async Task CheckClientAsync(string runtime, string client)
+    {
+        await using var server = await TestServer.StartAsync();
+        var file = scratch.Write("frame.bin", Made.Frame(
+            "2005-04-07T23:20Z", levels => new byte[] { 141, 0 }.CopyTo(levels, (Made.TokyoRow * Made.Columns) + Made.TokyoColumn),
+            flags: 2));
+
+        var output = await RunAsync(runtime, client, server.Url, Api.Key, file);
+
+        Assert.Equal($"""
+            upload created
+            point echo 89.50 53394611 1478
+            radar 札幌 noEcho 22
+            extract 89.5 missing 0.0
+            points a 141
+            stats 9600
+            csv 53394611,2005-04-08T08:20:00+09:00,echo,89.5
+            tile {(await server.Http.GetByteArrayAsync("v1/vil/tiles/latest/5/28/12@2x.png?min=5")).Length}
+            error 400 invalidParameter
+            """, output.Trim());
+    }
+
+    private void CopyClient(string language, params string[] repositoryFiles)
+    {
+        foreach (var file in Directory.GetFiles(Path.Combine(Needs.Repository, "tests/clients", language)))
+        {
+            File.Copy(file, scratch[Path.GetFileName(file)]);
+        }
+
+        Array.ForEach(repositoryFiles, file => scratch.Write(file, File.ReadAllBytes(Path.Combine(Needs.Repository, file))));
+    }
+
+    private Task<string> RunAsync(string program, params string[] arguments) => Child.RunAsync(program, arguments, scratch.Path, Quiet);
+}

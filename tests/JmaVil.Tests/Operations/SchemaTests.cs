@@ -1,0 +1,172 @@
+using System.Text;
+using JmaVil.Core.Catalog;
+using JmaVil.Core.Products;
+using Microsoft.Extensions.Time.Testing;
+using static JmaVil.Testing.Watching;
+
+namespace JmaVil.Tests.Operations;
+
+/// <summary>The files in Archives were filled by a server of their version. Once that is released, never make them again.</summary>
+public class SchemaTests(Postgres postgres)
+{
+    private const int ProductionStatus = 16 + 19;
+
+    public static TheoryData<string> Kinds => Store.Kinds;
+
+    [Theory]
+    [MemberData(nameof(Kinds))]
+    public async Task An_archive_of_schema_version_1_opens_whole_for_two_servers_that_start_together(string kind)
+    {
+        using var store = await OfVersionAsync(1, kind);
+
+        var servers = await Task.WhenAll(store.StartAsync(), store.StartAsync());
+        await using TestServer server = servers[0], other = servers[1];
+        await server.StoreAsync(Made.Vil("2020-01-01T00:20Z", 3));
+
+        Assert.Equal(Made.Vil("2020-01-01T00:00Z", 141), await server.Http.GetByteArrayAsync("v1/vil/frames/202001010000/grib2"));
+        Assert.Equal(252, await other.TokyoLevelAsync("202001010005"));
+        Assert.Equal(
+            "time,state,value,level\n2020-01-01T00:00:00Z,echo,89.5,141\n" +
+            "2020-01-01T00:10:00Z,echo,301,252\n2020-01-01T00:20:00Z,echo,0.75,3\n",
+            await server.Http.GetStringAsync($"v1/vil/series.csv?{Made.Tokyo}"));
+        Assert.Equal([true, true, true], MarksIn(server));
+    }
+
+    [Theory]
+    [MemberData(nameof(Kinds))]
+    public async Task Frames_of_version_1_answer_for_their_history_before_and_after_their_day_has_a_summary(string kind)
+    {
+        using var store = await OfVersionAsync(1, kind);
+        await using var server = await store.StartAsync("JmaVil:BuildSummaries=false");
+        var dry = Made.Vil("2020-01-01T00:00Z", 1);
+        await server.StoreAsync(Enumerable.Range(2, 80).Select(step => dry.At(Frames.TimeOf(step))));
+
+        foreach (var days in (int[])[0, 1])
+        {
+            await server.Part<Summaries>().CatchUpAsync(days, default);
+            Assert.Equal(1 - days, server.Part<Summaries>().Pending.Count());
+            (await server.GetAsync($"v1/vil/episodes?{Made.Tokyo}"))["places"][0]["episodes"].Is("""
+                [{"start": "2020-01-01T00:00:00Z", "end": "2020-01-01T00:10:00Z", "frames": 2, "max": 301,
+                  "maxTime": "2020-01-01T00:10:00Z", "maxLat": 35.679167, "maxLon": 139.76875}]
+                """);
+        }
+    }
+
+    /// <summary>
+    /// It has 60 frames up to 01:50 and their summary. "west" is hit at 01:10 and "east" at 01:40. The last frame came under a name
+    /// of its own. The watch has delivered its first notice, and the other two wait.
+    /// </summary>
+    [Theory]
+    [MemberData(nameof(Kinds))]
+    public async Task An_archive_of_schema_version_2_opens_whole(string kind)
+    {
+        using var store = await OfVersionAsync(2, kind);
+        using var receiver = new Receiver();
+        var clock = new FakeTimeProvider(Made.Time("2020-01-01T02:00Z"));
+        await store.ExecuteAsync($"UPDATE watches SET settings = replace(settings, 'RECEIVER', '{receiver.Url}')");
+
+        await using var server = await store.StartAsync(clock, Receiver.Allowed, "JmaVil:BuildSummaries=false");
+
+        var download = await server.Http.GetAsync("v1/vil/frames/latest/grib2");
+        Assert.Equal(Scene(Made.Time("2020-01-01T01:50Z"), Dry), await download.Content.ReadAsByteArrayAsync());
+        Assert.Equal("Z__C_RJTD_20200101015000_RDR_GPV_Ggis1km_Pvil_Kept_grib2.bin", download.Content.Headers.ContentDisposition.FileName);
+        Assert.Equal((Strong, 60), (await server.TokyoLevelAsync("202001010110"), MarksIn(server).Length));
+
+        // With the frames' own indexes spoilt, only the summary can give this.
+        Assert.True(await server.Part<Summaries>().CatchUpAsync(mostDays: 0, default));
+        await store.ExecuteAsync($"UPDATE messages SET row_index = {store.Literal([0])}");
+        Assert.Equal(68.5, (double)(await server.GetAsync($"v1/vil/series?{Made.Tokyo}&every=day"))["samples"][0]["value"]);
+
+        (await server.ReadAsync())["hit"].Is("""
+            [{"id": "east", "since": "2020-01-01T01:40:00Z", "time": "2020-01-01T01:40:00Z", "max": 68.5, "maxLat": 35.679167,
+              "maxLon": 139.89375}]
+            """);
+        await server.StoreAsync(Scene(clock.Now(), Dry));
+        string[] told = ["01:10 reached west", "01:30 cleared west", "01:40 reached east", "02:00 cleared east"];
+        Assert.Equal(told, await server.ToldAsync());
+        Assert.Equal(told[1..], (await receiver.WaitForAsync(3)).Select(post => InShort(post.Json)));
+        Assert.All(receiver.Posts, post => Assert.True(post.IsSignedWith($"whsec_{new string('A', 32)}")));
+
+        // The places were kept as they were sent, too.
+        await server.PutAsync("depots", """{"product": "vil", "radiusKm": 15}""");
+        await server.StoreAsync(Scene(clock.Now().AddMinutes(10), Strong));
+        Assert.Equal("02:10 reached west,east", (await server.ToldAsync())[^1]);
+    }
+
+    [Theory]
+    [MemberData(nameof(Kinds))]
+    public async Task Older_frames_get_their_test_mark_from_their_message_unless_it_is_damaged(string kind)
+    {
+        using var store = await OfVersionAsync(1, kind);
+        byte[][] operational =
+            [Made.Vil("2020-01-01T00:00Z", 141).With(ProductionStatus, 0), Made.Vil("2020-01-01T00:10Z", 252).With(ProductionStatus, 0)];
+
+        // Both messages now say "operational", and only the first has the revision to match.
+        await store.ExecuteAsync($"""
+            UPDATE messages SET message = {store.Literal(operational[0])} WHERE frame_id = 1;
+            UPDATE messages SET message = {store.Literal(operational[1])} WHERE frame_id = 2;
+            UPDATE frames SET revision = '{Expected.Sha256(operational[0])[..16]}' WHERE id = 1
+            """);
+        await using var server = await store.StartAsync();
+
+        Assert.Equal([false, true], MarksIn(server));
+        await server.Http.GetAsync($"v1/vil/point?{Made.Tokyo}").IsProblemAsync(503, "archiveDamaged");
+        await server.UploadAsync(Made.Vil("2020-01-01T00:10Z", 252));
+        Assert.Equal(252, await server.TokyoLevelAsync());
+    }
+
+    [Theory]
+    [MemberData(nameof(Kinds))]
+    public async Task An_upgrade_that_breaks_off_leaves_version_1_and_the_next_start_completes_it(string kind)
+    {
+        using var store = await OfVersionAsync(1, kind);
+
+        // The upgrade fails at this column, after it has added others.
+        await store.ExecuteAsync("ALTER TABLE frames ADD COLUMN replaced text");
+        Assert.Equal(1, (await store.RunAsync()).Code);
+        await store.ExecuteAsync("ALTER TABLE frames DROP COLUMN replaced");
+
+        await using var server = await store.StartAsync();
+        Assert.Equal((252, 2), (await server.TokyoLevelAsync(), MarksIn(server).Length));
+    }
+
+    [Theory]
+    [MemberData(nameof(Kinds))]
+    public async Task An_archive_of_a_newer_version_is_refused_untouched(string kind)
+    {
+        using var store = await Store.CreateAsync(kind, postgres);
+        await store.ExecuteAsync(
+            "CREATE TABLE later (a); PRAGMA user_version = 3",
+            "CREATE TABLE schema_version (version integer); INSERT INTO schema_version VALUES (3)");
+        async Task<string> StateAsync() => kind == "SQLite"
+            ? Expected.Sha256(File.ReadAllBytes(store.Scratch["archive.db"]))
+            : await postgres.RunAsync("psql", store.ConnectionString, "-c", "\\d", "-c", "TABLE schema_version");
+        var before = await StateAsync();
+
+        var (code, output) = await store.RunAsync();
+
+        Assert.Equal(1, code);
+        Assert.Contains("has schema version 3", Assert.Single(output.Trim().Split('\n')), StringComparison.Ordinal);
+        Assert.Equal(before, await StateAsync());
+    }
+
+    private static bool[] MarksIn(TestServer server) => [.. server.Part<FrameCatalog>()[Product.Vil].Entries.Select(entry => entry.IsTest)];
+
+    private static byte[] Unpack(string name) =>
+        Expected.Unpacked(Path.Combine(Needs.Repository, "tests/JmaVil.Tests/Operations/Archives", name));
+
+    private async Task<Store> OfVersionAsync(int version, string kind)
+    {
+        var store = await Store.CreateAsync(kind, postgres);
+        if (kind == "SQLite")
+        {
+            store.Scratch.Write("archive.db", Unpack($"schema-{version}.db.gz"));
+        }
+        else
+        {
+            await Postgres.ExecuteAsync(store.ConnectionString, Encoding.UTF8.GetString(Unpack($"schema-{version}.sql.gz")));
+        }
+
+        return store;
+    }
+}
