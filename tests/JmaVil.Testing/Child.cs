@@ -68,7 +68,12 @@ internal sealed class Child : IDisposable
     /// <summary>Sends SIGKILL.</summary>
     public void Kill()
     {
-        process.Kill(entireProcessTree: true);
+        // Finding the tree reads every process of the machine, even if this one has ended.
+        if (!process.HasExited)
+        {
+            process.Kill(entireProcessTree: true);
+        }
+
         process.WaitForExit();
     }
 

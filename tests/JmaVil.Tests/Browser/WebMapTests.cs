@@ -17,8 +17,6 @@ public sealed class WebMapTests(Chromium chromium) : BrowserTest(chromium)
     /// <summary>Where the style sheet of Leaflet.TimeDimension looks for its icons.</summary>
     private const string IconFonts = "http://netdna.bootstrapcdn.com";
 
-    private static readonly string Project = Path.Combine(Needs.Repository, "tests", "clients", "maps");
-
     [Theory]
     [InlineData("Leaflet")]
     [InlineData("OpenLayers")]
@@ -60,23 +58,13 @@ public sealed class WebMapTests(Chromium chromium) : BrowserTest(chromium)
         await Expect(this["#map"]).ToContainTextAsync("Japan Meteorological Agency");
     }
 
-    private static async Task InstallAsync()
-    {
-        var npm = Needs.Program("npm");
-        if (File.GetLastWriteTimeUtc(Path.Combine(Project, "node_modules", ".package-lock.json"))
-            < File.GetLastWriteTimeUtc(Path.Combine(Project, "package-lock.json")))
-        {
-            await Child.RunAsync(npm, ["ci", "--ignore-scripts", "--no-audit", "--no-fund"], Project);
-        }
-    }
-
-    private static async Task<WebApplication> StartSiteAsync(string page)
+    private static async Task<WebApplication> StartSiteAsync(string page, string modules)
     {
         var builder = WebApplication.CreateEmptyBuilder(new());
         builder.WebHost.UseKestrelCore().UseUrls("http://127.0.0.1:0");
         builder.Services.AddRouting();
         var site = builder.Build();
-        site.UseStaticFiles(new StaticFileOptions { FileProvider = new PhysicalFileProvider(Project) });
+        site.UseStaticFiles(new StaticFileOptions { RequestPath = "/node_modules", FileProvider = new PhysicalFileProvider(modules) });
         site.MapGet("/", () => Results.Text(page, "text/html"));
         site.MapGet("/favicon.ico", Results.NoContent);
         await site.StartAsync();
@@ -89,15 +77,14 @@ public sealed class WebMapTests(Chromium chromium) : BrowserTest(chromium)
         var manual = await File.ReadAllTextAsync(Path.Combine(Needs.Repository, "docs", "web-maps.md"));
         var section = Regex.Match(
             manual, $@"## {library}\s+```sh\nnpm install (?<package>\S+)@(?<major>\d+)\n```\s+```html\n(?<page>[^`]+)```").Groups;
-        await InstallAsync();
-        var installed = JsonNode.Parse(
-            await File.ReadAllTextAsync(Path.Combine(Project, "node_modules", section["package"].Value, "package.json")));
+        var modules = await NodePackages.OfAsync("maps");
+        var installed = JsonNode.Parse(await File.ReadAllTextAsync(Path.Combine(modules, section["package"].Value, "package.json")));
         Assert.StartsWith($"{section["major"]}.", (string)installed["version"], StringComparison.Ordinal);
 
         Device.DeviceScaleFactor = 1;
         await ServeAsync(frames);
         var site = await StartSiteAsync(
-            section["page"].Value.Replace("http://localhost:8080", Server.Url, StringComparison.Ordinal));
+            section["page"].Value.Replace("http://localhost:8080", Server.Url, StringComparison.Ordinal), modules);
         OtherHosts.Add(site.Urls.First());
         await StandInForGsiAsync(BaseMap);
         await Page.RouteAsync($"{IconFonts}/**", route => route.FulfillAsync(new() { Body = "" }));

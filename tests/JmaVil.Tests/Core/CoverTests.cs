@@ -3,6 +3,7 @@ using JmaVil.Core.Grids;
 using JmaVil.Core.Places;
 using NetTopologySuite.Algorithm;
 using NetTopologySuite.Geometries;
+using NetTopologySuite.Geometries.Prepared;
 using NetTopologySuite.Geometries.Utilities;
 using NetTopologySuite.Operation.OverlayNG;
 using NetTopologySuite.Operation.Polygonize;
@@ -24,9 +25,11 @@ public class CoverTests
             .Select(_ => site.Path(site.Random.Next(3, 9), squeeze, isRing: true)).ToList();
         var union = OverlayNGRobust.Union([.. rings.Select(EvenOdd)]);
         var shape = new Shape { Polygons = [.. rings.Select(ring => new[] { ring })] };
-        var shares = site.Cells.Select(cell => (cell, Share: union.Intersection(site.Square(cell)).Area / site.Square(cell).Area))
+        var indexed = PreparedGeometryFactory.Prepare(union);
+        var shares = site.Cells.Where(cell => indexed.Intersects(site.Square(cell)))
+            .Select(cell => (cell, Share: union.Intersection(site.Square(cell)).Area / site.Square(cell).Area))
             .Where(each => each.Share > 1e-9).ToList();
-        var centres = site.Cells.Where(cell => union.Intersects(site.Square(cell).Centroid)).ToList();
+        var centres = site.Cells.Where(cell => indexed.Intersects(site.Square(cell).Centroid)).ToList();
 
         var (usual, exact) = (site.Cover(shape, new()), site.Cover(shape, new(Cover: CoverRule.Exact)));
 

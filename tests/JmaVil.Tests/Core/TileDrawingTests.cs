@@ -135,9 +135,16 @@ public class TileDrawingTests
         int[] CellsOf(Func<double, double> at, int pixel, int count)
         {
             var (from, to, under) = (at(pixel), at(pixel + 1), (int)Math.Floor(at(pixel + 0.5)));
-            var inside = Enumerable.Range(0, count)
-                .Where(cell => resampling == Resampling.Max && cell + 0.5 >= from && cell + 0.5 < to).ToArray();
-            return inside.Length > 0 ? inside : under >= 0 && under < count ? [under] : [];
+            var inside = new List<int>();
+            for (var cell = 0; resampling == Resampling.Max && cell < count; cell++)
+            {
+                if (cell + 0.5 >= from && cell + 0.5 < to)
+                {
+                    inside.Add(cell);
+                }
+            }
+
+            return inside.Count > 0 ? [.. inside] : under >= 0 && under < count ? [under] : [];
         }
 
         var (grid, pixels) = (frame.Grid, new byte[width * height]);

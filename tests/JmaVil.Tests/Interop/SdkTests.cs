@@ -40,7 +40,7 @@ public sealed class SdkTests : IDisposable
         await RunAsync(
             dotnet, "kiota", "generate", "-l", "CSharp", "-d", Document, "-o", "Generated", "-c", "JmaVilClient", "-n", "JmaVil.Client",
             "--ebc");
-        await RunAsync(dotnet, "build", "-o", "out");
+        await RunAsync(dotnet, "build", "-o", "out", "-p:RunAnalyzers=false");
 
         await CheckClientAsync(dotnet, "out/Client.dll");
     }
@@ -48,21 +48,22 @@ public sealed class SdkTests : IDisposable
     [Fact]
     public async Task Both_OpenAPI_versions_pass_Redocly_and_give_a_TypeScript_client_that_works()
     {
-        var (node, npm) = (Needs.Program("node"), Needs.Program("npm"));
+        var node = Needs.Program("node");
         CopyClient("typescript");
+        await NodePackages.LinkAsync("typescript", scratch);
         await using var server = await TestServer.StartAsync();
-        var older = scratch.Write("older.json", await server.Http.GetStringAsync("openapi/v1-3.0.json"));
+        var older = scratch.Write("older/openapi.json", await server.Http.GetStringAsync("openapi/v1-3.0.json"));
         Assert.StartsWith("3.0.", (string)JsonNode.Parse(File.ReadAllText(older))["openapi"], StringComparison.Ordinal);
+        File.Copy(scratch["client.js"], scratch["older/client.js"]);
 
-        await RunAsync(npm, "ci");
-        await RunAsync(npm, "exec", "--", "redocly", "lint", Document, older);
-        foreach (var document in new[] { older, Document })
-        {
-            await RunAsync(node, "generate.js", document);
-            await RunAsync(
-                npm, "exec", "--", "tsc", "--noEmit", "--strict", "--checkJs", "--allowJs", "--skipLibCheck", "--module", "nodenext",
-                "client.js");
-        }
+        await RunAsync(node, "node_modules/@redocly/cli/bin/cli.js", "lint", Document, older);
+        await RunAsync(node, "generate.js", Document);
+        await Child.RunAsync(node, ["../generate.js", older], scratch["older"]);
+
+        // Each copy of the client is checked against the types beside it.
+        await RunAsync(
+            node, "node_modules/typescript/bin/tsc", "--noEmit", "--strict", "--checkJs", "--allowJs", "--skipLibCheck",
+            "--module", "nodenext", "client.js", "older/client.js");
 
         await CheckClientAsync(node, "client.js");
     }

@@ -8,14 +8,9 @@ public class WebhookTests
     [Fact]
     public async Task The_recipe_takes_a_CSV_to_a_chat_message_on_the_demo_and_standardwebhooks_verifies_each_post()
     {
-        var (node, npm, bash, _) = (Needs.Program("node"), Needs.Program("npm"), Needs.Program("bash"), Needs.Program("curl"));
+        var (node, bash, _) = (Needs.Program("node"), Needs.Program("bash"), Needs.Program("curl"));
         using var folder = new Scratch();
-        foreach (var file in Directory.GetFiles(Path.Combine(Needs.Repository, "tests/clients/webhooks")))
-        {
-            File.Copy(file, folder[Path.GetFileName(file)]);
-        }
-
-        await Child.RunAsync(npm, ["ci", "--ignore-scripts", "--no-audit"], folder.Path);
+        await NodePackages.LinkAsync("webhooks", folder);
         var clock = new FakeTimeProvider(Made.Time("2030-06-01T12:09:58Z"));
         await using var demo = await TestServer.StartAsync(clock, "demo=true", Receiver.Allowed, "JmaVil:BuildSummaries=false");
         var page = new[] { ("9000", $"{Loopback.FreePort()}"), ("http://localhost:8080", demo.Url), ("demo-key", Api.Key) }.Aggregate(

@@ -60,7 +60,7 @@ public sealed class LimitTests : IAsyncLifetime
     [Fact]
     public async Task Each_limit_of_a_query_is_refused_by_name()
     {
-        static string Repeat(string text, int count) => string.Join(',', Enumerable.Repeat(text, count));
+        static string Repeat(string text, int count) => new StringBuilder(text).Insert(0, $"{text},", count - 1).ToString();
         (string Route, string Body, string Limit)[] cases =
         [
             ("points", $"[{Repeat("0", 16_000_000)}]", "100,000 points"),
