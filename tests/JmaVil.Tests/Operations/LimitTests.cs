@@ -4,25 +4,11 @@ using System.Text;
 namespace JmaVil.Tests.Operations;
 
 /// <summary>Each stated limit, against one server whose heap is capped at 1 GB.</summary>
-public sealed class LimitTests : IAsyncLifetime
+public sealed class LimitTests(LimitTests.Capped capped) : IClassFixture<LimitTests.Capped>
 {
     private static readonly byte[] Frame = Made.Vil("2020-01-01T00:00Z", 141);
 
-    private readonly Scratch scratch = new();
-    private ServerProcess server;
-
-    public async ValueTask InitializeAsync()
-    {
-        server = await ServerProcess.StartAsync(scratch.Path, [], ("DOTNET_GCHeapHardLimit", "0x40000000"));
-        await server.StoreAsync(Frame);
-    }
-
-    public ValueTask DisposeAsync()
-    {
-        server.Dispose();
-        scratch.Dispose();
-        return ValueTask.CompletedTask;
-    }
+    private readonly ServerProcess server = capped.Server;
 
     [Fact]
     public async Task Each_limit_of_an_upload_is_refused_by_name()
@@ -54,7 +40,7 @@ public sealed class LimitTests : IAsyncLifetime
 
         using var huge = new RawRequest(server, "v1/ingest", (256 << 20) + 1);
         Assert.StartsWith("HTTP/1.1 413", await huge.ReadUntilAsync("256 MB a body"), StringComparison.Ordinal);
-        Assert.Equal(141, await server.TokyoLevelAsync());
+        Assert.Equal(141, await server.TokyoLevelAsync("202001010000"));
     }
 
     [Fact]
@@ -122,5 +108,25 @@ public sealed class LimitTests : IAsyncLifetime
     {
         var changed = tar.With(124, Encoding.ASCII.GetBytes(Convert.ToString(size, 8).PadLeft(11, '0'))).With(148, "        "u8.ToArray());
         return changed.With(148, Encoding.ASCII.GetBytes($"{Convert.ToString(changed[..512].Sum(octet => octet), 8).PadLeft(6, '0')}\0"));
+    }
+
+    public sealed class Capped : IAsyncLifetime
+    {
+        private readonly Scratch scratch = new();
+
+        internal ServerProcess Server { get; private set; }
+
+        public async ValueTask InitializeAsync()
+        {
+            Server = await ServerProcess.StartAsync(scratch.Path, [], ("DOTNET_GCHeapHardLimit", "0x40000000"));
+            await Server.StoreAsync(Frame);
+        }
+
+        public ValueTask DisposeAsync()
+        {
+            Server?.Dispose();
+            scratch.Dispose();
+            return ValueTask.CompletedTask;
+        }
     }
 }
