@@ -4,7 +4,6 @@ using static Microsoft.Playwright.Assertions;
 namespace JmaVil.Tests.Browser;
 
 /// <summary>A test with a server and a tab. It fails at any console error, or request to another host, that it did not foresee.</summary>
-[Collection(nameof(Chromium))]
 public abstract class BrowserTest(Chromium chromium) : IAsyncDisposable
 {
     private readonly List<string> foreseen = [];
@@ -15,11 +14,11 @@ public abstract class BrowserTest(Chromium chromium) : IAsyncDisposable
 
     private protected IPage Page => tab.Page;
 
-    /// <summary>At half the usual density, since every pixel is drawn in software.</summary>
+    /// <summary>At a quarter of the usual density, since every pixel is drawn in software.</summary>
     private protected BrowserNewContextOptions Device { get; } = new()
     {
         ViewportSize = new() { Width = 900, Height = 640 },
-        DeviceScaleFactor = 0.5f,
+        DeviceScaleFactor = 0.25f,
         Locale = "en-US",
         ReducedMotion = ReducedMotion.Reduce,
     };

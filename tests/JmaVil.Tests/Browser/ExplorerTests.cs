@@ -8,7 +8,7 @@ public sealed class ExplorerTests(Chromium chromium) : BrowserTest(chromium)
     [Fact]
     public async Task The_explorer_uploads_a_file_with_the_write_key()
     {
-        await ServeAsync();
+        await ServeAsync(TimeProvider.System);
 
         await UploadAsync(Server.Url, Made.Vil("2024-08-01T03:00Z", tokyoLevel: 141));
 

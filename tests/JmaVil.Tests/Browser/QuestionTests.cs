@@ -6,6 +6,7 @@ using static Microsoft.Playwright.Assertions;
 
 namespace JmaVil.Tests.Browser;
 
+[Collection(nameof(Stage))]
 public sealed class QuestionTests(Chromium chromium) : BrowserTest(chromium)
 {
     [Fact]

@@ -20,8 +20,8 @@ internal static class Screen
     public static async Task<uint> ColorAsync(this IPage page, (int X, int Y) pixel) =>
         Pictures.Colors(await page.ScreenshotAsync(new()
         {
-            // Two CSS pixels are one at half density. Playwright would otherwise restyle the page to hide the caret.
-            Clip = new() { X = pixel.X, Y = pixel.Y, Width = 2, Height = 2 },
+            // Four CSS pixels are one at the lowest density. Playwright would otherwise restyle the page to hide the caret.
+            Clip = new() { X = pixel.X, Y = pixel.Y, Width = 4, Height = 4 },
             Caret = ScreenshotCaret.Initial,
         }))[0];
 

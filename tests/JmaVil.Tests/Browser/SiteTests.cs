@@ -6,6 +6,7 @@ using static Microsoft.Playwright.Assertions;
 
 namespace JmaVil.Tests.Browser;
 
+[Collection(nameof(Stage))]
 public sealed class SiteTests(Chromium chromium) : BrowserTest(chromium)
 {
     private const string Markup = "<img src=x onerror=alert(1)>";

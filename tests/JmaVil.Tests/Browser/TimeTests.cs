@@ -4,6 +4,7 @@ using static Microsoft.Playwright.Assertions;
 
 namespace JmaVil.Tests.Browser;
 
+[Collection(nameof(Stage))]
 public sealed class TimeTests(Chromium chromium) : BrowserTest(chromium)
 {
     private static readonly byte[][] Growing =

@@ -82,7 +82,8 @@ public sealed class WebMapTests(Chromium chromium) : BrowserTest(chromium)
         Assert.StartsWith($"{section["major"]}.", (string)installed["version"], StringComparison.Ordinal);
 
         Device.DeviceScaleFactor = 1;
-        await ServeAsync(frames);
+        await ServeAsync(TimeProvider.System);
+        await Server.StoreAsync(frames);
         var site = await StartSiteAsync(
             section["page"].Value.Replace("http://localhost:8080", Server.Url, StringComparison.Ordinal), modules);
         OtherHosts.Add(site.Urls.First());
