@@ -9,9 +9,10 @@ internal static class Soon
     public static readonly TimeSpan Deadline = TimeSpan.FromSeconds(90);
 
     public static Task TrueAsync(Func<bool> condition, [CallerArgumentExpression(nameof(condition))] string what = "") =>
-        TrueAsync(() => Task.FromResult(condition()), what);
+        TrueAsync(() => Task.FromResult(condition()), what: what);
 
-    public static async Task TrueAsync(Func<Task<bool>> condition, [CallerArgumentExpression(nameof(condition))] string what = "")
+    public static async Task TrueAsync(
+        Func<Task<bool>> condition, int leastPauseMs = 25, [CallerArgumentExpression(nameof(condition))] string what = "")
     {
         var waited = Stopwatch.StartNew();
         while (!await condition())
@@ -19,7 +20,7 @@ internal static class Soon
             Assert.True(waited.Elapsed < Deadline, $"This never came true: {what}");
 
             // Asking takes time from the work that is waited for, so a long wait asks less often.
-            await Task.Delay((int)Math.Clamp(waited.ElapsedMilliseconds / 4, 25, 250));
+            await Task.Delay((int)Math.Clamp(waited.ElapsedMilliseconds / 4, leastPauseMs, 250));
         }
     }
 }

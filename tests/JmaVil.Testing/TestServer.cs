@@ -1,6 +1,8 @@
+using System.Diagnostics.Metrics;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Mvc.Testing;
 using Microsoft.Extensions.DependencyInjection;
+using OpenTelemetry.Metrics;
 
 namespace JmaVil.Testing;
 
@@ -57,6 +59,13 @@ internal sealed class TestServer : Api, IAsyncDisposable
         {
             builder.UseContentRoot(AppContext.BaseDirectory);
             builder.ConfigureServices(parts => parts.AddSingleton(clock).AddSingleton(TextWriter.Null));
+
+            // Meters are heard throughout a process. Each server would otherwise count, and keep, the measures of all the others.
+            builder.ConfigureServices(parts => parts.ConfigureOpenTelemetryMeterProvider((all, metrics) =>
+            {
+                var own = all.GetRequiredService<IMeterFactory>();
+                metrics.AddView(instrument => instrument.Meter.Scope == own ? null : MetricStreamConfiguration.Drop);
+            }));
             foreach (var setting in settings.Select(setting => setting.Split('=', 2)))
             {
                 builder.UseSetting(setting[0], setting[1]);

@@ -10,8 +10,10 @@ namespace JmaVil.Tests.Browser;
 public sealed class Chromium : IAsyncDisposable
 {
     /// <summary>A map draws itself again for each tile that arrives. In software, five pictures a second are enough.</summary>
-    private const string FewFrames = """
-        window.requestAnimationFrame = (draw) => setTimeout(() => draw(performance.now()), 200);
+    internal const int FrameMs = 200;
+
+    private static readonly string FewFrames = $$"""
+        window.requestAnimationFrame = (draw) => setTimeout(() => draw(performance.now()), {{FrameMs}});
         window.cancelAnimationFrame = clearTimeout;
         """;
 

@@ -31,8 +31,10 @@ internal static class Screen
         var seen = 0u;
         try
         {
-            await Soon.TrueAsync(async () => BitConverter.GetBytes(seen = await page.ColorAsync(pixel))
-                .Zip(BitConverter.GetBytes(color), (a, b) => Math.Abs(a - b)).Max() <= 2);
+            await Soon.TrueAsync(
+                async () => BitConverter.GetBytes(seen = await page.ColorAsync(pixel))
+                    .Zip(BitConverter.GetBytes(color), (a, b) => Math.Abs(a - b)).Max() <= 2,
+                leastPauseMs: Chromium.FrameMs);
         }
         catch (Xunit.Sdk.TrueException)
         {

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using CsCheck;
 using JmaVil.Core.Frames;
 using JmaVil.Core.Grids;
@@ -12,6 +13,9 @@ public class TileDrawingTests
 
     private static readonly Frame[] Frames = [Scattered(Product.Vil), Scattered(Product.EchoTop)];
     private static readonly Frame Mosaic = Made.Decode(MadeMosaic.AroundTokyo("2020-01-01T00:00Z", seed: 3).Message);
+
+    /// <summary>Each cell is asked for by itself, once.</summary>
+    private static readonly ConcurrentDictionary<(Frame, int Row), byte[]> PlainRows = [];
 
     private static readonly Gen<MapView> Maps = Views(
         Gen.OneOf(Gen.Int[19_000, 49_000], Gen.OneOfConst(20_000, 48_000)).Select(lat => lat / 1000.0),
@@ -154,11 +158,13 @@ public class TileDrawingTests
         {
             foreach (var row in CellsOf(at => (48 - latitudeAt(at)) * grid.RowsPerDegree, y, grid.Rows))
             {
+                var levels = PlainRows.GetOrAdd(
+                    (frame, row), _ => [.. Enumerable.Range(0, grid.Columns).Select(column => frame.LevelAt(new Cell(row, column)))]);
                 for (var x = 0; x < width; x++)
                 {
                     foreach (var column in columns[x])
                     {
-                        pixels[(y * width) + x] = Math.Max(pixels[(y * width) + x], frame.LevelAt(new Cell(row, column)));
+                        pixels[(y * width) + x] = Math.Max(pixels[(y * width) + x], levels[column]);
                     }
                 }
             }

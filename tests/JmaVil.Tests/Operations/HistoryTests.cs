@@ -9,7 +9,7 @@ using JmaVil.Grib;
 
 namespace JmaVil.Tests.Operations;
 
-public class HistoryTests(Postgres postgres) : IClassFixture<Postgres>
+public class HistoryTests(Postgres postgres)
 {
     private const string ByHand = "JmaVil:BuildSummaries=false";
     private const int Days = 3;

@@ -39,8 +39,7 @@ public class MetricsTests
     [Fact]
     public async Task The_days_that_lack_a_summary_are_counted()
     {
-        using var scratch = new Scratch();
-        using var server = await ServerProcess.StartAsync(scratch.Path, ["--JmaVil:BuildSummaries=false"]);
+        await using var server = await TestServer.StartAsync("JmaVil:BuildSummaries=false");
         var frame = Made.Vil("2020-01-01T00:00Z", 141);
 
         await server.StoreAsync(Enumerable.Range(1, 48).Select(hour => frame.At(Made.Time("2020-01-01T00:00+09:00").AddHours(hour))));
@@ -53,7 +52,7 @@ public class MetricsTests
     {
         using var scratch = new Scratch();
         var (frame, folder) = (Made.Vil("2020-01-01T00:00Z", 141), Directory.CreateDirectory(scratch["in"]).FullName);
-        using var server = await ServerProcess.StartAsync(scratch.Path, ["--watch", folder]);
+        await using var server = await TestServer.StartAsync($"JmaVil:WatchDirectory={folder}");
 
         scratch.Write("in/frame.bin", frame[..300]);
         await Soon.TrueAsync(async () => (await server.Http.GetStringAsync("metrics")).Contains("jmavil_ingest", StringComparison.Ordinal));
