@@ -2,6 +2,8 @@ using System.Diagnostics.Metrics;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Mvc.Testing;
 using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Logging.Abstractions;
 using OpenTelemetry.Metrics;
 
 namespace JmaVil.Testing;
@@ -50,15 +52,21 @@ internal sealed class TestServer : Api, IAsyncDisposable
     {
         Dispose();
         await factory.DisposeAsync();
+
+        // The program disposes of its parts too. If it began first, the factory has not waited for the archive to close.
+        await factory.LastPart.Disposed.WaitAsync(Soon.Deadline);
         scratch.Dispose();
     }
 
     private sealed class Factory(TimeProvider clock, string[] settings) : WebApplicationFactory<Program>
     {
+        public LastPart LastPart { get; } = new();
+
         protected override void ConfigureWebHost(IWebHostBuilder builder)
         {
             builder.UseContentRoot(AppContext.BaseDirectory);
             builder.ConfigureServices(parts => parts.AddSingleton(clock).AddSingleton(TextWriter.Null));
+            builder.ConfigureServices(parts => parts.AddSingleton<ILoggerProvider>(_ => LastPart));
 
             // Meters are heard throughout a process. Each server would otherwise count, and keep, the measures of all the others.
             builder.ConfigureServices(parts => parts.ConfigureOpenTelemetryMeterProvider((all, metrics) =>
@@ -71,5 +79,17 @@ internal sealed class TestServer : Api, IAsyncDisposable
                 builder.UseSetting(setting[0], setting[1]);
             }
         }
+    }
+
+    /// <summary>Logging is made before any part of the server, and so is disposed of after them all.</summary>
+    private sealed class LastPart : ILoggerProvider
+    {
+        private readonly TaskCompletionSource disposed = new(TaskCreationOptions.RunContinuationsAsynchronously);
+
+        public Task Disposed => disposed.Task;
+
+        public ILogger CreateLogger(string categoryName) => NullLogger.Instance;
+
+        public void Dispose() => disposed.TrySetResult();
     }
 }
