@@ -2,7 +2,7 @@ using System.Collections.Concurrent;
 
 namespace JmaVil.Testing;
 
-/// <summary>The npm packages of a folder of <c>tests/clients</c>. They are installed there, and again only when its lock file changes.</summary>
+/// <summary>The npm packages of a folder of <c>tests/clients</c>. They stay there until its lock file changes.</summary>
 internal static class NodePackages
 {
     private static readonly ConcurrentDictionary<string, Lazy<Task>> Installs = [];
@@ -16,8 +16,8 @@ internal static class NodePackages
         // npm writes its own copy of the lock file last.
         bool IsFresh() => File.GetLastWriteTimeUtc(Path.Combine(modules, ".package-lock.json"))
             >= File.GetLastWriteTimeUtc(Path.Combine(folder, "package-lock.json"));
-        await Installs.GetOrAdd(client, new Lazy<Task>(
-            () => IsFresh() ? Task.CompletedTask : Child.RunAsync(npm, ["ci", "--ignore-scripts", "--no-audit", "--no-fund"], folder))).Value;
+        Task InstallAsync() => Child.RunAsync(npm, ["ci", "--ignore-scripts", "--no-audit", "--no-fund"], folder);
+        await Installs.GetOrAdd(client, new Lazy<Task>(() => IsFresh() ? Task.CompletedTask : InstallAsync())).Value;
         return modules;
     }
 

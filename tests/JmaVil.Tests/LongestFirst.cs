@@ -16,7 +16,10 @@ public sealed class LongestFirst : XunitTestFramework
 {
     /// <summary>Parts of the names of collections. The last matches any.</summary>
     private static readonly string[] Order =
-        [nameof(Stage), nameof(Web.FolderTests), ".Operations.", ".Browser.", ".Interop.", nameof(Web.ManualTests), ".Web.", ""];
+    [
+        nameof(Stage), nameof(Web.FolderTests), ".Operations.", ".Browser.", ".Interop.", nameof(Web.ManualTests),
+        nameof(Web.CommandLineTests), nameof(Core.TileDrawingTests), ".Web.", "",
+    ];
 
     protected override ITestFrameworkExecutor CreateExecutor(Assembly assembly) =>
         new Executor(new XunitTestAssembly(assembly, configFileName: null, assembly.GetName().Version));
@@ -40,7 +43,8 @@ public sealed class LongestFirst : XunitTestFramework
             }
 
             var (total, counting) = (new RunSummary(), new Lock());
-            var ordered = OrderTestCollections(ctxt).OrderBy(each => Array.FindIndex(Order, each.Collection.TestCollectionDisplayName.Contains));
+            var ordered = OrderTestCollections(ctxt)
+                .OrderBy(each => Array.FindIndex(Order, each.Collection.TestCollectionDisplayName.Contains));
             var lanes = new ParallelOptions { MaxDegreeOfParallelism = ctxt.DisableParallelization ? 1 : ctxt.MaxParallelThreads };
             await Parallel.ForEachAsync(ordered, lanes, async (each, _) =>
             {

@@ -3,6 +3,7 @@ namespace JmaVil.Tests.Browser;
 /// <summary>
 /// A server and a viewer that tests use one after another. Starting MapLibre with WebGL in software takes seconds, which is more
 /// than most tests take. Between tests the archive is emptied, and the page is put to sleep with its first state.
+/// The classes that use one are in a collection of this name. They run in turn, and so need no second viewer.
 /// </summary>
 internal sealed class Stage(TestServer server, bool isSharp) : IAsyncDisposable
 {

@@ -57,8 +57,7 @@ public sealed class SdkTests : IDisposable
         File.Copy(scratch["client.js"], scratch["older/client.js"]);
 
         await RunAsync(node, "node_modules/@redocly/cli/bin/cli.js", "lint", Document, older);
-        await RunAsync(node, "generate.js", Document);
-        await Child.RunAsync(node, ["../generate.js", older], scratch["older"]);
+        await RunAsync(node, "generate.js", scratch.Write("openapi.json", File.ReadAllBytes(Document)), older);
 
         // Each copy of the client is checked against the types beside it.
         await RunAsync(

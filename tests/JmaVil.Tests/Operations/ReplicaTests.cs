@@ -2,10 +2,11 @@ using System.Net;
 
 namespace JmaVil.Tests.Operations;
 
-/// <summary>The topology of docker-compose.yml as processes: PostgreSQL, two servers, and nginx with the committed configuration.</summary>
+/// <summary>The topology of docker-compose.yml: PostgreSQL, two servers, and nginx with the committed configuration.</summary>
 public sealed class ReplicaTests(Postgres postgres) : IDisposable
 {
-    private readonly NameServer names = new();
+    /// <summary>As containers do, the servers have one port and an address each.</summary>
+    private readonly NameServer names = new() { Hosts = ["127.0.0.2", "127.0.0.3"] };
     private readonly int port = Loopback.FreePort();
     private Store store;
     private ServerProcess[] servers = [];
@@ -39,9 +40,13 @@ public sealed class ReplicaTests(Postgres postgres) : IDisposable
     [Fact]
     public async Task The_proxy_caches_pinned_tiles_alone_passes_revalidation_and_events_and_hides_metrics()
     {
-        await StartAsync();
+        // Neither server is signalled here, so they can share the test's process.
+        store = await Store.CreateAsync("PostgreSQL", postgres);
+        await using TestServer one = await store.StartAsync($"urls=http://{names.Hosts[0]}:{port}"),
+            other = await store.StartAsync($"urls=http://{names.Hosts[1]}:{port}");
+        await StartProxyAsync();
         using var events = await EventStream.OpenAsync(proxy);
-        await StoreEverywhereAsync(10);
+        await StoreEverywhereAsync(10, one, other);
         var tileJson = await proxy.Http.GetAsync("v1/vil/tilejson.json");
         var pinned = ((string)(await tileJson.JsonAsync(HttpStatusCode.OK))["tiles"][0])
             .Replace("{z}/{x}/{y}", "5/28/12", StringComparison.Ordinal);
@@ -54,7 +59,7 @@ public sealed class ReplicaTests(Postgres postgres) : IDisposable
         Assert.Equal(("MISS", "HIT", "*"), (miss.Header("X-Cache"), hit.Header("X-Cache"), hit.Header("Access-Control-Allow-Origin")));
         Assert.Equal(HttpStatusCode.NotModified, again.StatusCode);
         Assert.Equal("frame 2020-01-01T00:00:00Z", await events.NextNameAsync());
-        await StoreEverywhereAsync(20);
+        await StoreEverywhereAsync(20, one, other);
         Assert.Equal(20, await proxy.TokyoLevelAsync());
         foreach (var path in (string[])["metrics", "metrics/", "Metrics", "%6Detrics?a"])
         {
@@ -81,7 +86,7 @@ public sealed class ReplicaTests(Postgres postgres) : IDisposable
     public async Task When_one_server_is_killed_under_load_readers_see_no_error_and_one_at_a_new_address_is_found()
     {
         await StartAsync();
-        await StoreEverywhereAsync(141);
+        await StoreEverywhereAsync(141, servers);
         var answered = 0;
 
         var readers = Task.WhenAll(Enumerable.Range(0, 8).Select(async reader =>
@@ -117,7 +122,7 @@ public sealed class ReplicaTests(Postgres postgres) : IDisposable
         await using var own = new Postgres();
         await StartAsync(own);
         await proxy.StoreAsync(Made.Vil("2019-01-01T00:00Z", 5));
-        await StoreEverywhereAsync(10);
+        await StoreEverywhereAsync(10, servers);
         using var events = await EventStream.OpenAsync(servers[1]);
 
         await own.StopAsync();
@@ -167,21 +172,19 @@ public sealed class ReplicaTests(Postgres postgres) : IDisposable
         Assert.DoesNotContain("secret", child.Output, StringComparison.Ordinal);
     }
 
-    /// <summary>As containers do, the servers have one port and an address each.</summary>
     private async Task StartAsync(Postgres? database = null)
     {
         store = await Store.CreateAsync("PostgreSQL", database ?? postgres);
-        names.Hosts = ["127.0.0.2", "127.0.0.3"];
         servers = await Task.WhenAll(names.Hosts.Select(host => store.StartProcessAsync("--urls", $"http://{host}:{port}")));
         await StartProxyAsync();
     }
 
     private async Task StartProxyAsync(string more = "") => proxy = await Nginx.AsShippedAsync($"servers:{port}", names.Address, more);
 
-    private async Task StoreEverywhereAsync(byte level)
+    private async Task StoreEverywhereAsync(byte level, params Api[] replicas)
     {
         await proxy.StoreAsync(Made.Vil("2020-01-01T00:00Z", level));
-        await Task.WhenAll(servers.Select(server => Soon.TrueAsync(async () =>
+        await Task.WhenAll(replicas.Select(server => Soon.TrueAsync(async () =>
             (await server.GetAsync("v1/products"))["products"][0]["latest"]?.ToString() == "2020-01-01T00:00:00Z"
                 && await server.TokyoLevelAsync() == level)));
     }
