@@ -28,8 +28,15 @@ internal sealed partial class FolderFeed(
         await base.StartAsync(cancellationToken);
     }
 
-    protected override async Task ExecuteAsync(CancellationToken stoppingToken) =>
-        await await Task.WhenAny(changes.FollowAsync(stoppingToken), FeedAsync(stoppingToken));
+    /// <summary>The end of one loop ends the other. Both are waited for, since either may be writing and the archive closes next.</summary>
+    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    {
+        using var ending = CancellationTokenSource.CreateLinkedTokenSource(stoppingToken);
+        Task[] loops = [changes.FollowAsync(ending.Token), FeedAsync(ending.Token)];
+        await Task.WhenAny(loops);
+        await ending.CancelAsync();
+        await Task.WhenAll(loops);
+    }
 
     private async Task FeedAsync(CancellationToken stopping)
     {

@@ -1,4 +1,7 @@
+using JmaVil.Core.Archives;
 using JmaVil.Web.CommandLine;
+using Microsoft.Data.Sqlite;
+using SQLitePCL;
 
 namespace JmaVil.Tests.Operations;
 
@@ -112,6 +115,28 @@ public sealed class ImportTests : IDisposable
 
         await using var restarted = await TestServer.StartAsync($"JmaVil:DataDirectory={scratch["disk/data"]}");
         await Frames.CheckAsync(restarted, 0, 1, 2, 3);
+    }
+
+    [Fact]
+    public async Task A_stop_lets_the_watched_folder_finish_its_write_before_the_archive_closes()
+    {
+        using var store = new Store();
+        await using var outside = new SqliteConnection($"Data Source={store.Scratch["archive.db"]};Pooling=false");
+        await using (var server = await store.StartAsync($"JmaVil:WatchDirectory={scratch.Path}"))
+        {
+            // Noting a file as read now takes a while, during which nobody else can begin to write.
+            await store.ExecuteAsync("""
+                CREATE TRIGGER slow BEFORE INSERT ON watched_files BEGIN
+                    SELECT count(*) FROM (WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n WHERE i < 3e6) SELECT i FROM n);
+                END
+                """);
+            await outside.OpenAsync();
+            scratch.Write("readme.txt", "no radar data");
+            await Soon.TrueAsync(async () => await outside.NumberAsync("SELECT count(*) FROM watched_files") > 0
+                || raw.sqlite3_exec(outside.Handle, "BEGIN IMMEDIATE; ROLLBACK") == raw.SQLITE_BUSY);
+        }
+
+        Assert.Equal(1, await outside.NumberAsync("SELECT count(*) FROM watched_files"));
     }
 
     private static byte[] SmallAt(int index) => Small.At(Frames.TimeOf(index));
