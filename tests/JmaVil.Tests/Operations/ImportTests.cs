@@ -132,8 +132,12 @@ public sealed class ImportTests : IDisposable
                 """);
             await outside.OpenAsync();
             scratch.Write("readme.txt", "no radar data");
-            await Soon.TrueAsync(async () => await outside.NumberAsync("SELECT count(*) FROM watched_files") > 0
-                || raw.sqlite3_exec(outside.Handle, "BEGIN IMMEDIATE; ROLLBACK") == raw.SQLITE_BUSY);
+
+            // Locked twice running, it is past the start of that write.
+            var looks = 0;
+            bool IsLocked() => raw.sqlite3_exec(outside.Handle, "BEGIN IMMEDIATE; ROLLBACK") == raw.SQLITE_BUSY;
+            await Soon.TrueAsync(async () =>
+                (looks = IsLocked() ? looks + 1 : 0) == 2 || await outside.NumberAsync("SELECT count(*) FROM watched_files") > 0);
         }
 
         Assert.Equal(1, await outside.NumberAsync("SELECT count(*) FROM watched_files"));
