@@ -22,6 +22,8 @@ public sealed class Chromium : IAsyncDisposable
 
     internal async Task<Tab> OpenTabAsync(BrowserNewContextOptions device)
     {
+        // Each test looks for itself, and so prints its own reason for a skip.
+        FindProgram();
         var deadline = (float)Soon.Deadline.TotalMilliseconds;
         var context = await (await running.Value).Browser.NewContextAsync(device);
         await context.AddInitScriptAsync(FewFrames);
@@ -70,10 +72,12 @@ public sealed class Chromium : IAsyncDisposable
         }
     }
 
+    /// <summary>The shell has no window furniture to start for each tab.</summary>
+    private static string FindProgram() => Needs.Find("chromium-headless-shell") ?? Needs.Program("chromium");
+
     private static async Task<(IPlaywright, IBrowser)> StartAsync()
     {
-        // The shell has no window furniture to start for each tab.
-        var program = Needs.Find("chromium-headless-shell") ?? Needs.Program("chromium");
+        var program = FindProgram();
         var driver = await Playwright.CreateAsync();
         return (driver, await driver.Chromium.LaunchAsync(new()
         {

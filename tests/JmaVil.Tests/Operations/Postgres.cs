@@ -26,6 +26,8 @@ public sealed class Postgres : IAsyncDisposable
     /// <returns>The connection string of a new, empty database.</returns>
     public async Task<string> CreateDatabaseAsync()
     {
+        // Each test looks for itself, and so prints its own reason for a skip.
+        Program("initdb");
         await created.Value;
         var name = $"test{Interlocked.Increment(ref databases)}";
         await ExecuteAsync(ConnectionStringOf("postgres"), $"CREATE DATABASE {name} STRATEGY file_copy");
