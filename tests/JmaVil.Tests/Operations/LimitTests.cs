@@ -40,7 +40,7 @@ public sealed class LimitTests(LimitTests.Capped capped) : IClassFixture<LimitTe
 
         using var huge = new RawRequest(server, "v1/ingest", (256 << 20) + 1);
         Assert.StartsWith("HTTP/1.1 413", await huge.ReadUntilAsync("256 MB a body"), StringComparison.Ordinal);
-        Assert.Equal(141, await server.TokyoLevelAsync("202001010000"));
+        Assert.Equal(141, await server.TokyoLevelAsync());
     }
 
     [Fact]
@@ -79,6 +79,9 @@ public sealed class LimitTests(LimitTests.Capped capped) : IClassFixture<LimitTe
         await server.StoreAsync(
             Made.Frame("2020-01-01T00:10Z", levels => Enumerable.Range(0, levels.Length / 2).ToList().ForEach(i => levels[2 * i] = 99)));
         await server.Http.GetAsync("v1/vil/storms").IsProblemAsync(422, "queryTooLarge", "300,000 runs");
+
+        // The other tests of this server expect its first frame to be the latest.
+        (await server.WriteAsync(HttpMethod.Delete, "v1/vil/frames/202001010010")).EnsureSuccessStatusCode();
     }
 
     [Fact]
