@@ -36,7 +36,7 @@ public sealed class Chromium : IAsyncDisposable
     {
         lock (idle)
         {
-            if (idle.Where(stage => stage.IsSharp == isSharp).MaxBy(stage => stage.Viewer is not null) is { } stage && idle.Remove(stage))
+            if (idle.Find(stage => stage.IsSharp == isSharp) is { } stage && idle.Remove(stage))
             {
                 return stage;
             }

@@ -75,7 +75,6 @@ public sealed class Postgres : IAsyncDisposable
 
     private async Task CreateAsync(string program, params string[] arguments)
     {
-        Program(program);
         if (Environment.IsPrivilegedProcess)
         {
             await Child.RunAsync("chown", ["nobody", scratch.Path]);
