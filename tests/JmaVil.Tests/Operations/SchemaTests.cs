@@ -110,6 +110,48 @@ public class SchemaTests(Postgres postgres)
         Assert.Equal("01:10 reached west", (await server.ToldAsync())[3]);
     }
 
+    /// <summary>
+    /// It has 20 hours of 6 mm/h at "west" up to 01:00, then 60, 90 and 6, with daily summaries and totals. "east" is missing from
+    /// 01:20 on. Four watches have judged those frames: on a rule, on a column of thresholds, on means, and on a plain threshold. The
+    /// first has delivered one notice, and another waits. Of three VIL frames, the last two had no message from Fukui's radar.
+    /// </summary>
+    [Theory]
+    [MemberData(nameof(Kinds))]
+    public async Task An_archive_of_schema_version_3_opens_whole(string kind)
+    {
+        using var store = await OfVersionAsync(3, kind);
+        using var receiver = new Receiver();
+        var clock = new FakeTimeProvider(Made.Time("2020-01-01T02:00Z"));
+        await store.ExecuteAsync($"UPDATE watches SET settings = replace(settings, 'RECEIVER', '{receiver.Url}')");
+
+        await using var server = await store.StartAsync(clock, Receiver.Allowed, RainAtSites.Quiet, "JmaVil:BuildSummaries=false");
+
+        await server.Part<Summaries>().CatchUpAsync(mostDays: 0, default);
+        Assert.Empty(server.Part<Summaries>().Pending);
+        var total = await server.GetAsync($"v1/intensity/point?{Made.Tokyo}&measure=total&from=2019-12-31T00:00Z&to=2020-01-01T15:00Z");
+        Assert.Equal((146, 1230), ((int)total["value"], (int)total["observedMinutes"]));
+        var waiting = Assert.Single(await receiver.WaitForAsync(1));
+        Assert.Equal("01:20 missing east", InShort(waiting.Json));
+        Assert.True(waiting.IsSignedWith($"whsec_{new string('A', 32)}"));
+        await CheckWatchesOfVersion3Async(server, clock);
+    }
+
+    [Fact]
+    public async Task The_watches_that_version_3_exported_go_on_as_they_were()
+    {
+        using var scratch = new Scratch();
+        var clock = new FakeTimeProvider(Made.Time("2020-01-01T02:00Z"));
+        var export = File.ReadAllText(Path.Combine(Needs.Repository, "tests/JmaVil.Tests/Operations/Archives/jmavil-watches-3.json"));
+
+        await using var server = await TestServer.StartAsync(
+            clock, RainAtSites.Quiet, $"import={scratch.Write("jmavil-watches.json", export)}");
+
+        Assert.Equal(["01:10 reached west", "01:20 missing east"], await server.ToldAsync("roads"));
+        var (limits, means) = (await server.ReadAsync("limits"), await server.ReadAsync("means"));
+        Assert.Equal([25, 12], limits["hit"].Each<int>("threshold"));
+        Assert.Equal([34.17, 3.24], means["hit"].Each<double>("max"));
+    }
+
     /// <summary>It has a watch on one place with no id, which the frame of 18:20 has hit.</summary>
     [Fact]
     public async Task The_watches_that_version_2_exported_go_on_as_they_were()
@@ -198,6 +240,30 @@ public class SchemaTests(Postgres postgres)
         Assert.Equal(1, code);
         Assert.Contains("has schema version 4", Assert.Single(output.Trim().Split('\n')), StringComparison.Ordinal);
         Assert.Equal(before, await StateAsync());
+    }
+
+    /// <summary>The hits are as they were, are not announced again, and clear when the rain has left the hour.</summary>
+    private static async Task CheckWatchesOfVersion3Async(TestServer server, FakeTimeProvider clock)
+    {
+        var hit = Assert.Single((await server.ReadAsync("roads"))["hit"].AsArray());
+        Assert.Equal(("west", "2020-01-01T01:10:00Z"), ((string)hit["id"], (string)hit["since"]));
+        hit["values"].Is("""{"total:1h": 29, "continuous:3h:2mm": 146}""");
+        var (limits, means) = (await server.ReadAsync("limits"), await server.ReadAsync("means"));
+        Assert.Equal([25, 12], limits["hit"].Each<int>("threshold"));
+        Assert.Equal([34.17, 3.24], means["hit"].Each<double>("max"));
+
+        for (var minutes = 10; minutes <= 70; minutes += 10)
+        {
+            var time = Made.Time("2020-01-01T01:30Z").AddMinutes(minutes);
+            clock.Advance(TimeSpan.FromMinutes(10));
+            await server.StoreAsync(RainAtSites.Rain(Product.Intensity, time, west: 0, east: 0));
+            await server.ReadAsync("roads");
+        }
+
+        Assert.Equal(
+            ["01:10 reached west", "01:20 missing east", "01:40 resumed east", "02:40 cleared west"], await server.ToldAsync("roads"));
+        Assert.Equal(
+            ["01:10 reached west", "01:20 missing east", "01:30 cleared west", "01:40 resumed east"], await server.ToldAsync("depots"));
     }
 
     private static bool[] MarksIn(TestServer server) => [.. server.Part<FrameCatalog>()[Product.Vil].Entries.Select(entry => entry.IsTest)];

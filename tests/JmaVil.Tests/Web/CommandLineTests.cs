@@ -82,7 +82,7 @@ public sealed class CommandLineTests : IDisposable
 
     [Theory]
     [InlineData("--help", "--import <PATH>")]
-    [InlineData("--version", "1.2.0")]
+    [InlineData("--version", "1.3.0")]
     public async Task Help_and_version_print_and_exit(string flag, string words)
     {
         using var child = ServerProcess.Launch(scratch.Path, [flag]);
