@@ -1,7 +1,8 @@
 using System.Net.Sockets;
 using System.Reflection;
-using JmaVil.Web.CommandLine;
+using JmaVil.Web.Configuration;
 using JmaVil.Web.Hosting;
+using JmaVil.Web.Hosting.CommandLine;
 
 namespace JmaVil.Web;
 

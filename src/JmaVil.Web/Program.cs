@@ -1,5 +1,5 @@
 using JmaVil.Web;
-using JmaVil.Web.CommandLine;
+using JmaVil.Web.Hosting.CommandLine;
 
 Terminal.UseUnicode();
 return await Arguments.ParseAndRunAsync(args, Launch.RunAsync);

@@ -1,5 +1,5 @@
 using System.Diagnostics;
-using JmaVil.Core.Times;
+using JmaVil.Core.Radar.Times;
 
 namespace JmaVil.Benchmarks;
 

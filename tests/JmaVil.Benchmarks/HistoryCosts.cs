@@ -1,5 +1,5 @@
 using System.Diagnostics;
-using JmaVil.Core.Archives;
+using JmaVil.Core.Storage.Archives;
 
 namespace JmaVil.Benchmarks;
 

@@ -1,4 +1,4 @@
-using JmaVil.Core.Tiles;
+using JmaVil.Core.Rendering.Tiles;
 
 namespace JmaVil.Benchmarks;
 
@@ -85,7 +85,7 @@ internal static class HttpRates
     public static double Agreement(Work work, List<byte[]> ours, List<byte[]> theirs)
     {
         var (frame, shares, finest) = (work.Frame, new List<double>(), work.Tiles.Max(tile => tile.Zoom));
-        var colorOf = Core.Products.Level.ValuesIn(frame.Table)
+        var colorOf = Core.Radar.Products.Level.ValuesIn(frame.Table)
             .Select((value, level) => level < 2 ? 0 : frame.Product.Scale.Classes.Last(each => each.From <= value).Rgba).ToArray();
         foreach (var (index, tile) in work.Tiles.Index())
         {

@@ -5,8 +5,8 @@ using BenchmarkDotNet.Configs;
 using BenchmarkDotNet.Jobs;
 using BenchmarkDotNet.Running;
 using BenchmarkDotNet.Toolchains.InProcess.Emit;
-using JmaVil.Core.Deflate;
-using JmaVil.Core.Tiles;
+using JmaVil.Core.Rendering.Deflate;
+using JmaVil.Core.Rendering.Tiles;
 using Perfolizer.Horology;
 
 namespace JmaVil.Benchmarks;

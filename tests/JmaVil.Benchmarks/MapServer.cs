@@ -1,5 +1,5 @@
-using JmaVil.Core.Frames;
-using JmaVil.Core.Products;
+using JmaVil.Core.Radar.Frames;
+using JmaVil.Core.Radar.Products;
 
 namespace JmaVil.Benchmarks;
 

@@ -1,7 +1,7 @@
 using System.Diagnostics;
-using JmaVil.Core.Frames;
-using JmaVil.Core.Pieces;
-using JmaVil.Core.Tiles;
+using JmaVil.Core.Radar.Frames;
+using JmaVil.Core.Radar.Pieces;
+using JmaVil.Core.Rendering.Tiles;
 
 namespace JmaVil.Benchmarks;
 

@@ -1,6 +1,6 @@
 using System.Diagnostics;
-using JmaVil.Core.Products;
-using JmaVil.Core.Times;
+using JmaVil.Core.Radar.Products;
+using JmaVil.Core.Radar.Times;
 using JmaVil.Grib;
 
 namespace JmaVil.Benchmarks;

@@ -1,8 +1,8 @@
 using System.Diagnostics;
+using JmaVil.Core.Alerts.Watches;
 using JmaVil.Core.Demo;
-using JmaVil.Core.Ingest;
-using JmaVil.Core.Products;
-using JmaVil.Core.Watches;
+using JmaVil.Core.Radar.Products;
+using JmaVil.Core.Storage.Ingest;
 using Microsoft.Extensions.Time.Testing;
 
 namespace JmaVil.Benchmarks;

@@ -2,7 +2,7 @@ using System.Collections.Concurrent;
 using System.Diagnostics;
 using System.Text;
 using System.Text.RegularExpressions;
-using JmaVil.Core.Times;
+using JmaVil.Core.Radar.Times;
 
 namespace JmaVil.Benchmarks;
 

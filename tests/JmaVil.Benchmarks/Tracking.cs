@@ -1,6 +1,6 @@
 using System.Diagnostics;
 using JmaVil.Core.Demo;
-using JmaVil.Core.Times;
+using JmaVil.Core.Radar.Times;
 
 namespace JmaVil.Benchmarks;
 

@@ -1,6 +1,6 @@
 using System.Diagnostics;
 using System.Text.Json.Nodes;
-using JmaVil.Core.Times;
+using JmaVil.Core.Radar.Times;
 
 namespace JmaVil.Benchmarks;
 

@@ -1,4 +1,4 @@
-using JmaVil.Core.Tiles;
+using JmaVil.Core.Rendering.Tiles;
 
 namespace JmaVil.Benchmarks;
 

@@ -1,10 +1,10 @@
 using System.Text.RegularExpressions;
 using JmaVil.Core.Demo;
-using JmaVil.Core.Frames;
-using JmaVil.Core.Grids;
-using JmaVil.Core.Products;
-using JmaVil.Core.Tiles;
-using JmaVil.Core.Times;
+using JmaVil.Core.Radar.Frames;
+using JmaVil.Core.Radar.Grids;
+using JmaVil.Core.Radar.Products;
+using JmaVil.Core.Radar.Times;
+using JmaVil.Core.Rendering.Tiles;
 using JmaVil.Grib;
 
 namespace JmaVil.Benchmarks;

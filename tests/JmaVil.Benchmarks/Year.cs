@@ -1,8 +1,8 @@
 using System.Text.Json;
-using JmaVil.Core.Frames;
-using JmaVil.Core.Grids;
-using JmaVil.Core.Products;
-using JmaVil.Core.Times;
+using JmaVil.Core.Radar.Frames;
+using JmaVil.Core.Radar.Grids;
+using JmaVil.Core.Radar.Products;
+using JmaVil.Core.Radar.Times;
 
 namespace JmaVil.Benchmarks;
 
@@ -36,7 +36,7 @@ internal sealed class Year
     /// <summary>Sites as JSON, scattered within about 100 km of the radars, and so over all Japan.</summary>
     public static string Sites(int count)
     {
-        var (random, radars) = (new Random(1), Radar.All.Where(radar => radar.Latitude is not null).ToArray());
+        var (random, radars) = (new Random(1), RadarSite.All.Where(radar => radar.Latitude is not null).ToArray());
         return JsonSerializer.Serialize(random.GetItems(radars, count)
             .Select(radar =>
                 new { lat = radar.Latitude + (2 * random.NextDouble()) - 1, lon = radar.Longitude + (2 * random.NextDouble()) - 1 }));
@@ -71,7 +71,7 @@ internal sealed class Year
             levels[i] = source[i] == Level.Missing ? Level.Missing : (byte)Math.Max(level, Level.NoEcho);
         }
 
-        var sites = Radar.All.Where(radar => radar.Latitude is not null).Select(radar => (radar.Latitude.Value, radar.Longitude.Value));
+        var sites = RadarSite.All.Where(radar => radar.Latitude is not null).Select(radar => (radar.Latitude.Value, radar.Longitude.Value));
         foreach (var (lat, lon) in isStormy ? sites.Append((35.68, 139.77)) : [])
         {
             var centre = frame.Grid.CellAt(new Position((decimal)lat, (decimal)lon)).Value;

@@ -1,7 +1,7 @@
 using System.Diagnostics;
-using JmaVil.Core.Archives;
-using JmaVil.Core.Frames;
-using JmaVil.Core.Pieces;
+using JmaVil.Core.Radar.Frames;
+using JmaVil.Core.Radar.Pieces;
+using JmaVil.Core.Storage.Archives;
 
 namespace JmaVil.Benchmarks;
 

@@ -1,8 +1,8 @@
-using JmaVil.Core.Covers;
-using JmaVil.Core.Grids;
-using JmaVil.Core.PlaceFiles;
 using JmaVil.Core.Places;
-using JmaVil.Core.Problems;
+using JmaVil.Core.Places.Covers;
+using JmaVil.Core.Places.Files;
+using JmaVil.Core.Radar.Grids;
+using JmaVil.Core.Runtime.Problems;
 
 namespace JmaVil.Fuzz;
 

@@ -1,7 +1,7 @@
-using JmaVil.Core.Frames;
-using JmaVil.Core.Grids;
-using JmaVil.Core.Ingest;
-using JmaVil.Core.Problems;
+using JmaVil.Core.Radar.Frames;
+using JmaVil.Core.Radar.Grids;
+using JmaVil.Core.Runtime.Problems;
+using JmaVil.Core.Storage.Ingest;
 using JmaVil.Fuzz;
 using JmaVil.Grib;
 

@@ -1,5 +1,5 @@
 using System.Formats.Tar;
-using JmaVil.Core.Products;
+using JmaVil.Core.Radar.Products;
 using JmaVil.Grib;
 using JmaVil.Testing;
 

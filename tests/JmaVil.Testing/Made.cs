@@ -2,8 +2,8 @@ using System.Buffers.Binary;
 using System.Formats.Tar;
 using System.Globalization;
 using System.IO.Compression;
-using JmaVil.Core.Frames;
-using JmaVil.Core.Products;
+using JmaVil.Core.Radar.Frames;
+using JmaVil.Core.Radar.Products;
 using JmaVil.Grib;
 
 namespace JmaVil.Testing;
@@ -33,7 +33,7 @@ internal static class Made
     public static byte[] Vil(string time, byte tokyoLevel) =>
         Frame(time, levels => levels[(TokyoRow * Columns) + TokyoColumn] = tokyoLevel);
 
-    public static Frame Decode(byte[] message) => Core.Frames.Frame.Decode(FrameMessage.Read(message).Entry, message);
+    public static Frame Decode(byte[] message) => Core.Radar.Frames.Frame.Decode(FrameMessage.Read(message).Entry, message);
 
     /// <summary>One byte a cell, north row first, however the frame holds them.</summary>
     public static byte[] AllLevels(this Frame frame)

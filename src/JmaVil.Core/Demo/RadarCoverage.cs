@@ -1,5 +1,5 @@
-using JmaVil.Core.Grids;
-using JmaVil.Core.Products;
+using JmaVil.Core.Radar.Grids;
+using JmaVil.Core.Radar.Products;
 
 namespace JmaVil.Core.Demo;
 
@@ -14,13 +14,13 @@ internal static class RadarCoverage
     /// <summary>The cell of each radar that has a position.</summary>
     public static IReadOnlyList<Cell> Sites { get; } =
     [
-        .. Radar.All.Where(radar => radar.Latitude is not null)
+        .. RadarSite.All.Where(radar => radar.Latitude is not null)
             .Select(radar => Grid.CellAt(new Position((decimal)radar.Latitude!, (decimal)radar.Longitude!))!.Value),
     ];
 
     /// <summary>The flags of a message in which each radar has an echo.</summary>
     public static ulong AllEcho { get; } =
-        Enumerable.Range(0, Radar.All.Count).Aggregate(0UL, (flags, slot) => flags | ((ulong)RadarStatus.Echo << (2 * slot)));
+        Enumerable.Range(0, RadarSite.All.Count).Aggregate(0UL, (flags, slot) => flags | ((ulong)RadarStatus.Echo << (2 * slot)));
 
     /// <summary>Sets the cells of a row that are in range to no echo.</summary>
     public static void Paint(Span<byte> cells, int row)

@@ -1,9 +1,9 @@
 using System.Buffers;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
-using JmaVil.Core.Frames;
-using JmaVil.Core.Grids;
-using JmaVil.Core.Products;
+using JmaVil.Core.Radar.Frames;
+using JmaVil.Core.Radar.Grids;
+using JmaVil.Core.Radar.Products;
 using JmaVil.Grib;
 
 namespace JmaVil.Core.Demo;

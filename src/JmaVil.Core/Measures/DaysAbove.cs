@@ -1,7 +1,7 @@
-using JmaVil.Core.Folds;
-using JmaVil.Core.Frames;
-using JmaVil.Core.Pieces;
-using JmaVil.Core.Products;
+using JmaVil.Core.Measures.Folds;
+using JmaVil.Core.Radar.Frames;
+using JmaVil.Core.Radar.Pieces;
+using JmaVil.Core.Radar.Products;
 
 namespace JmaVil.Core.Measures;
 
@@ -16,12 +16,12 @@ internal sealed record DaysAbove(double Threshold) : Measure($"daysAbove:{Thresh
     public override Quantity QuantityOf(Product product, TimeSpan? span) =>
         Days($"{product.Name}: days at or above {Threshold} {product.Unit}");
 
-    public override Task<ValueGrid> FoldAsync(Choice choice, GridPart part, MeasureSources sources, CancellationToken cancel) =>
-        sources.FoldLevelsAsync(choice, part, (grid, pieces) => new DayCount(Threshold, grid, pieces), cancel);
+    public override Task<ValueGrid> FoldAsync(ResolvedSelection resolved, GridPart part, MeasureSources sources, CancellationToken cancel) =>
+        sources.FoldLevelsAsync(resolved, part, (grid, pieces) => new DayCount(Threshold, grid, pieces), cancel);
 
     protected override Steps StepsOf(Timeline timeline, DateTime from, DateTime to) => Steps.OnTheHour(timeline, from, to);
 
-    protected override (ChosenSpan Span, string Revision) Describe(FrameRun frames, Steps steps) =>
+    protected override (ResolvedSpan Span, string Revision) Describe(FrameRun frames, Steps steps) =>
         (base.Describe(frames, steps).Span, Revision.Of([frames.Revision, $"{Threshold}"]));
 
     protected override ProblemException NeedsSpan() => NoSpan();

@@ -1,8 +1,8 @@
-using JmaVil.Core.Folds;
-using JmaVil.Core.Frames;
-using JmaVil.Core.Pieces;
-using JmaVil.Core.Products;
-using JmaVil.Core.Totals;
+using JmaVil.Core.Measures.Folds;
+using JmaVil.Core.Measures.Totals;
+using JmaVil.Core.Radar.Frames;
+using JmaVil.Core.Radar.Pieces;
+using JmaVil.Core.Radar.Products;
 
 namespace JmaVil.Core.Measures;
 
@@ -12,9 +12,9 @@ internal sealed record DaysOfRainAbove(double Threshold) : StepMeasure($"daysAbo
     public override Quantity QuantityOf(Product product, TimeSpan? span) =>
         DaysAbove.Days($"{product.Name}: days with a total at or above {Threshold} mm");
 
-    public override async Task<ValueGrid> FoldAsync(Choice choice, GridPart part, MeasureSources sources, CancellationToken cancel)
+    public override async Task<ValueGrid> FoldAsync(ResolvedSelection resolved, GridPart part, MeasureSources sources, CancellationToken cancel)
     {
-        var (steps, counts) = (choice.Span!.Steps, part.Blank(sources.Cache.Pool));
+        var (steps, counts) = (resolved.Span!.Steps, part.Blank(sources.Cache.Pool));
         var classes = new TotalClasses(part.Lattice, [Threshold], leastMinutes: 1);
         var count = new DayCount.Count(lastBelow: (byte)(classes.FirstAtOrAbove(Threshold) - 1));
         await part.ShareAsync(async (pieces, stopped) =>
@@ -32,7 +32,7 @@ internal sealed record DaysOfRainAbove(double Threshold) : StepMeasure($"daysAbo
                 }
             }
         }, cancel);
-        return new Frame(choice.Entry, DayCount.Table, counts);
+        return new Frame(resolved.Entry, DayCount.Table, counts);
     }
 
     protected override Steps StepsOf(Timeline timeline, DateTime from, DateTime to) => Steps.OnTheHour(timeline, from, to);

@@ -1,10 +1,9 @@
-using JmaVil.Core.Catalog;
-using JmaVil.Core.Folds;
-using JmaVil.Core.Frames;
-using JmaVil.Core.Grids;
-using JmaVil.Core.Pieces;
-using JmaVil.Core.Products;
-using JmaVil.Core.Times;
+using JmaVil.Core.Measures.Samples;
+using JmaVil.Core.Radar.Frames;
+using JmaVil.Core.Radar.Grids;
+using JmaVil.Core.Radar.Pieces;
+using JmaVil.Core.Radar.Products;
+using JmaVil.Core.Radar.Times;
 
 namespace JmaVil.Core.Measures;
 
@@ -34,10 +33,10 @@ internal sealed record FilledSwath(Highest Plain) : Measure(Plain.Id, Plain.Dura
     public override Quantity QuantityOf(Product product, TimeSpan? span) =>
         product.Quantity with { Name = $"{product.Name}, estimated between frames" };
 
-    public override Choice Choose(Selection selection, Timeline timeline)
+    public override ResolvedSelection Resolve(Selection selection, Timeline timeline)
     {
-        var choice = base.Choose(selection, timeline);
-        var (first, last) = (choice.Span!.Frames[0].Time, choice.Span.Frames[^1].Time);
+        var resolved = base.Resolve(selection, timeline);
+        var (first, last) = (resolved.Span!.Frames[0].Time, resolved.Span.Frames[^1].Time);
         if ((last - first).TotalHours > MaxHours)
         {
             throw new ProblemException(ProblemCode.QueryTooLarge,
@@ -45,39 +44,39 @@ internal sealed record FilledSwath(Highest Plain) : Measure(Plain.Id, Plain.Dura
                 "between=motion takes. Shorten the span, or leave between out.");
         }
 
-        return choice;
+        return resolved;
     }
 
-    public override Choice ObservedOf(Choice choice) =>
-        new(choice.Selection with { Measure = Plain }, choice.Entry with { Revision = choice.Span!.Frames.Revision }, choice.Span);
+    public override ResolvedSelection ObservedOf(ResolvedSelection resolved) =>
+        new(resolved.Selection with { Measure = Plain }, resolved.Entry with { Revision = resolved.Span!.Frames.Revision }, resolved.Span);
 
     /// <summary>A live map asks again at every new frame. If its last swath is still cached, only the last two frames are read.</summary>
-    public override async Task<ValueGrid> FoldAsync(Choice choice, GridPart part, MeasureSources sources, CancellationToken cancel)
+    public override async Task<ValueGrid> FoldAsync(ResolvedSelection resolved, GridPart part, MeasureSources sources, CancellationToken cancel)
     {
-        var (frames, timeline) = (choice.Span!.Frames, choice.Span.Steps.Timeline);
+        var (frames, timeline) = (resolved.Span!.Frames, resolved.Span.Steps.Timeline);
         using var earlier = part.IsWhole && frames.Count > 2
             ? sources.Cache.Peek<Frame>(RevisionOf(timeline.Between(frames[0].Time, frames[^2].Time)))
             : null;
         if (earlier is null)
         {
-            return await FillAsync(choice, part, sources, cancel);
+            return await FillAsync(resolved, part, sources, cancel);
         }
 
-        var lastPair = choice.Span with { Frames = timeline.Between(frames[^2].Time, frames[^1].Time) };
-        var swath = await FillAsync(choice with { Span = lastPair }, part, sources, cancel);
-        var table = new CommonTable(choice.Product);
+        var lastPair = resolved.Span with { Frames = timeline.Between(frames[^2].Time, frames[^1].Time) };
+        var swath = await FillAsync(resolved with { Span = lastPair }, part, sources, cancel);
+        var table = new CommonTable(resolved.Product);
         table.Add(frames[^2].Time, earlier.Value.Table);
         table.Add(frames[^1].Time, swath.Table);
         swath.Levels.Fold(earlier.Value.Levels, default(KeepHighest));
-        return new Frame(choice.Entry, table.Longest, swath.Levels);
+        return new Frame(resolved.Entry, table.Longest, swath.Levels);
     }
 
     /// <summary>A value that no frame saw is given the time of the first frame after the core had passed.</summary>
     public override async Task<Peak?[]> FindPeaksAsync(
-        Choice choice, ValueGrid values, IReadOnlyList<Cell> cells, MeasureSources sources, CancellationToken cancel)
+        ResolvedSelection resolved, ValueGrid values, IReadOnlyList<Cell> cells, MeasureSources sources, CancellationToken cancel)
     {
         var swath = (Frame)values;
-        var peaks = await Plain.FindPeaksAsync(choice, swath, cells, sources, cancel);
+        var peaks = await Plain.FindPeaksAsync(resolved, swath, cells, sources, cancel);
         var sought = cells.Where((cell, index) => peaks[index] is null && swath.LevelAt(cell) != Level.Missing).ToHashSet();
         if (sought.Count == 0)
         {
@@ -85,7 +84,7 @@ internal sealed record FilledSwath(Highest Plain) : Measure(Plain.Id, Plain.Dura
         }
 
         var found = new Dictionary<Cell, Peak?>();
-        await foreach (var (later, passage) in sources.Passages.ReadAsync(choice.Span!.Frames, cancel))
+        await foreach (var (later, passage) in sources.Passages.ReadAsync(resolved.Span!.Frames, cancel))
         {
             foreach (var cell in passage.CellsThatSet(swath.Levels).Where(sought.Remove))
             {
@@ -101,7 +100,7 @@ internal sealed record FilledSwath(Highest Plain) : Measure(Plain.Id, Plain.Dura
         return [.. cells.Select((cell, index) => peaks[index] ?? found.GetValueOrDefault(cell))];
     }
 
-    protected override (ChosenSpan Span, string Revision) Describe(FrameRun frames, Steps steps) =>
+    protected override (ResolvedSpan Span, string Revision) Describe(FrameRun frames, Steps steps) =>
         (base.Describe(frames, steps).Span, RevisionOf(frames));
 
     protected override ProblemException NeedsSpan() => ProblemException.InvalidParameter(
@@ -111,10 +110,10 @@ internal sealed record FilledSwath(Highest Plain) : Measure(Plain.Id, Plain.Dura
 
     private static string RevisionOf(FrameRun frames) => Revision.Of([frames.Revision, "motion"]);
 
-    private async Task<Frame> FillAsync(Choice choice, GridPart part, MeasureSources sources, CancellationToken cancel)
+    private async Task<Frame> FillAsync(ResolvedSelection resolved, GridPart part, MeasureSources sources, CancellationToken cancel)
     {
-        var swath = (Frame)await Plain.FoldAsync(choice, part, sources, cancel);
-        await foreach (var (_, passage) in sources.Passages.ReadAsync(choice.Span!.Frames, cancel))
+        var swath = (Frame)await Plain.FoldAsync(resolved, part, sources, cancel);
+        await foreach (var (_, passage) in sources.Passages.ReadAsync(resolved.Span!.Frames, cancel))
         {
             passage.Raise(swath.Levels);
         }

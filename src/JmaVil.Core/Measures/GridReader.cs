@@ -1,9 +1,9 @@
 using System.Threading.RateLimiting;
-using JmaVil.Core.Caching;
-using JmaVil.Core.Catalog;
-using JmaVil.Core.Frames;
-using JmaVil.Core.Grids;
-using JmaVil.Core.Pieces;
+using JmaVil.Core.Radar.Frames;
+using JmaVil.Core.Radar.Grids;
+using JmaVil.Core.Radar.Pieces;
+using JmaVil.Core.Runtime.Caching;
+using JmaVil.Core.Storage.Catalog;
 
 namespace JmaVil.Core.Measures;
 
@@ -22,45 +22,45 @@ internal sealed class GridReader(FrameCatalog catalog, MeasureSources sources, M
     /// <summary>A question about a few places never waits for a national swath.</summary>
     private readonly ConcurrencyLimiter smallFolds = Limiters.Create(running: 4, waiting: 256);
 
-    /// <summary>Every tile of a map makes the same choice, which for a span means hashing the revisions of its frames.</summary>
-    private readonly Choice?[] recentChoices = new Choice?[64];
+    /// <summary>Every tile of a map makes the same selection, which for a span means hashing the revisions of its frames.</summary>
+    private readonly ResolvedSelection?[] recentlyResolved = new ResolvedSelection?[64];
 
     /// <exception cref="ProblemException">There is no frame for the selection, or there are too many.</exception>
-    public Choice Choose(Selection selection)
+    public ResolvedSelection Resolve(Selection selection)
     {
         var timeline = catalog[selection.Product];
         if (selection.Measure is FrameValue)
         {
-            return selection.Measure.Choose(selection, timeline);
+            return selection.Measure.Resolve(selection, timeline);
         }
 
-        ref var recent = ref recentChoices[(uint)selection.GetHashCode() % recentChoices.Length];
+        ref var recent = ref recentlyResolved[(uint)selection.GetHashCode() % recentlyResolved.Length];
         if (recent is { } known && known.Span?.Steps.Timeline == timeline && known.Selection == selection)
         {
             return known;
         }
 
-        return recent = selection.Measure.Choose(selection, timeline);
+        return recent = selection.Measure.Resolve(selection, timeline);
     }
 
     /// <summary>Opens the values of the whole grid, and keeps them in the cache.</summary>
     /// <exception cref="ProblemException">A frame is damaged, or has changed (see <see cref="History.IsChange"/>).</exception>
-    public ValueTask<Lease<ValueGrid>> OpenAsync(Choice choice, CancellationToken cancel) => choice.Span is null
-        ? sources.Frames.OpenAsync<ValueGrid>(choice.Entry, cancel)
-        : OpenAsync(choice.Entry, cells: null, FoldOf(choice), isCacheable: true, cancel);
+    public ValueTask<Lease<ValueGrid>> OpenAsync(ResolvedSelection resolved, CancellationToken cancel) => resolved.Span is null
+        ? sources.Frames.OpenAsync<ValueGrid>(resolved.Entry, cancel)
+        : OpenAsync(resolved.Entry, cells: null, FoldOf(resolved), isCacheable: true, cancel);
 
     /// <summary>Opens the values of some cells, and for how long they were seen. The cells may be listed several times, or never.</summary>
-    /// <inheritdoc cref="OpenAsync(Choice, CancellationToken)" path="/exception"/>
-    public async ValueTask<PlaceValues> OpenAsync(Choice choice, IEnumerable<CellRun> cells, CancellationToken cancel) =>
-        choice.Span is { } span
-            ? await OpenSpanAsync(choice, span.Steps, cells, cancel)
-            : new PlaceValues(choice, await OpenAsync(choice, cancel), minutes: null, sources);
+    /// <inheritdoc cref="OpenAsync(ResolvedSelection, CancellationToken)" path="/exception"/>
+    public async ValueTask<PlaceValues> OpenAsync(ResolvedSelection resolved, IEnumerable<CellRun> cells, CancellationToken cancel) =>
+        resolved.Span is { } span
+            ? await OpenSpanAsync(resolved, span.Steps, cells, cancel)
+            : new PlaceValues(resolved, await OpenAsync(resolved, cancel), minutes: null, sources);
 
     /// <summary>For an estimate, the value that the frames themselves give each cell; otherwise null.</summary>
-    /// <inheritdoc cref="OpenAsync(Choice, CancellationToken)" path="/exception"/>
-    public async ValueTask<double?[]?> ReadObservedAsync(Choice choice, Cell?[] cells, CancellationToken cancel)
+    /// <inheritdoc cref="OpenAsync(ResolvedSelection, CancellationToken)" path="/exception"/>
+    public async ValueTask<double?[]?> ReadObservedAsync(ResolvedSelection resolved, Cell?[] cells, CancellationToken cancel)
     {
-        if (choice.Measure.ObservedOf(choice) is not { } observed)
+        if (resolved.Measure.ObservedOf(resolved) is not { } observed)
         {
             return null;
         }
@@ -75,23 +75,23 @@ internal sealed class GridReader(FrameCatalog catalog, MeasureSources sources, M
         smallFolds.Dispose();
     }
 
-    private Func<GridPart, CancellationToken, Task<ValueGrid>> FoldOf(Choice choice) =>
-        (part, cancel) => choice.Measure.FoldAsync(choice, part, sources, cancel);
+    private Func<GridPart, CancellationToken, Task<ValueGrid>> FoldOf(ResolvedSelection resolved) =>
+        (part, cancel) => resolved.Measure.FoldAsync(resolved, part, sources, cancel);
 
-    private async Task<PlaceValues> OpenSpanAsync(Choice choice, Steps steps, IEnumerable<CellRun> cells, CancellationToken cancel)
+    private async Task<PlaceValues> OpenSpanAsync(ResolvedSelection resolved, Steps steps, IEnumerable<CellRun> cells, CancellationToken cancel)
     {
         // Each takes a pass through the frames, so the time seen is counted while the values are folded.
         var counting = Task.FromResult<Lease<ValueGrid>?>(null);
-        if (!choice.Measure.CountsTimeSeen)
+        if (!resolved.Measure.CountsTimeSeen)
         {
-            counting = Task.Run(() => CountMinutesAsync(choice.Entry, steps, cells, cancel), cancel);
+            counting = Task.Run(() => CountMinutesAsync(resolved.Entry, steps, cells, cancel), cancel);
         }
 
-        var folding = OpenAsync(choice.Entry, cells, FoldOf(choice), choice.Measure.WorksEverywhere, cancel).AsTask();
+        var folding = OpenAsync(resolved.Entry, cells, FoldOf(resolved), resolved.Measure.WorksEverywhere, cancel).AsTask();
         try
         {
             await Task.WhenAll((Task)folding, counting);
-            return new PlaceValues(choice, await folding, await counting, sources);
+            return new PlaceValues(resolved, await folding, await counting, sources);
         }
         catch
         {

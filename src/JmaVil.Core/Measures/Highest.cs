@@ -1,10 +1,10 @@
-using JmaVil.Core.Catalog;
-using JmaVil.Core.Folds;
-using JmaVil.Core.Frames;
-using JmaVil.Core.Grids;
-using JmaVil.Core.Pieces;
-using JmaVil.Core.Running;
-using JmaVil.Core.Times;
+using JmaVil.Core.Measures.Folds;
+using JmaVil.Core.Measures.Rolling;
+using JmaVil.Core.Measures.Samples;
+using JmaVil.Core.Radar.Frames;
+using JmaVil.Core.Radar.Grids;
+using JmaVil.Core.Radar.Pieces;
+using JmaVil.Core.Radar.Times;
 
 namespace JmaVil.Core.Measures;
 
@@ -13,19 +13,19 @@ internal sealed record Highest(string Id = "max", TimeSpan? Duration = null) : M
 {
     public static Highest OfSpan { get; } = new();
 
-    public override RunningForm Running => Duration is { } duration ? RunningMax.Form(duration) : RunningValue.Form;
+    public override RollingMeasureFactory Running => Duration is { } duration ? RollingMax.Form(duration) : RollingValue.Form;
 
     /// <summary>The highest of one frame is its own value.</summary>
-    public override Measure For(TimeChoice time) => Duration is null && !time.IsSpan ? FrameValue.Instance : base.For(time);
+    public override Measure For(TimeRange time) => Duration is null && !time.IsSpan ? FrameValue.Instance : base.For(time);
 
-    public override Task<ValueGrid> FoldAsync(Choice choice, GridPart part, MeasureSources sources, CancellationToken cancel) =>
-        sources.FoldLevelsAsync(choice, part, (grid, pieces) => new LevelFolder<KeepHighest>(choice.Product, grid, pieces), cancel);
+    public override Task<ValueGrid> FoldAsync(ResolvedSelection resolved, GridPart part, MeasureSources sources, CancellationToken cancel) =>
+        sources.FoldLevelsAsync(resolved, part, (grid, pieces) => new LevelAggregator<KeepHighest>(resolved.Product, grid, pieces), cancel);
 
     public override Task<Peak?[]> FindPeaksAsync(
-        Choice choice, ValueGrid values, IReadOnlyList<Cell> cells, MeasureSources sources, CancellationToken cancel) =>
-        sources.History.FindPeaksAsync((Frame)values, choice.Span!.Frames, cells, cancel);
+        ResolvedSelection resolved, ValueGrid values, IReadOnlyList<Cell> cells, MeasureSources sources, CancellationToken cancel) =>
+        sources.History.FindPeaksAsync((Frame)values, resolved.Span!.Frames, cells, cancel);
 
     /// <summary>A swath's revision is that of its frames, which links to tiles have pinned.</summary>
-    protected override (ChosenSpan Span, string Revision) Describe(FrameRun frames, Steps steps) =>
+    protected override (ResolvedSpan Span, string Revision) Describe(FrameRun frames, Steps steps) =>
         (base.Describe(frames, steps).Span, frames.Revision);
 }

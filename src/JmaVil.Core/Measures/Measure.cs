@@ -1,10 +1,10 @@
-using JmaVil.Core.Catalog;
-using JmaVil.Core.Frames;
-using JmaVil.Core.Grids;
-using JmaVil.Core.Pieces;
-using JmaVil.Core.Products;
-using JmaVil.Core.Running;
-using JmaVil.Core.Times;
+using JmaVil.Core.Measures.Rolling;
+using JmaVil.Core.Measures.Samples;
+using JmaVil.Core.Radar.Frames;
+using JmaVil.Core.Radar.Grids;
+using JmaVil.Core.Radar.Pieces;
+using JmaVil.Core.Radar.Products;
+using JmaVil.Core.Radar.Times;
 
 namespace JmaVil.Core.Measures;
 
@@ -26,11 +26,11 @@ internal abstract record Measure(string Id, TimeSpan? Duration = null)
     public virtual bool IsEstimate => false;
 
     /// <summary>How series, episodes and watches take it at each frame; null if it cannot be taken so.</summary>
-    public virtual RunningForm? Running => null;
+    public virtual RollingMeasureFactory? Running => null;
 
     /// <summary>The measure to take for a kind of time.</summary>
     /// <exception cref="ProblemException">It cannot be taken for that kind.</exception>
-    public virtual Measure For(TimeChoice time)
+    public virtual Measure For(TimeRange time)
     {
         if (Duration is not null && time.IsSpan)
         {
@@ -62,7 +62,7 @@ internal abstract record Measure(string Id, TimeSpan? Duration = null)
 
     /// <summary>Finds its frames in a timeline.</summary>
     /// <exception cref="ProblemException">There are none, or too many.</exception>
-    public virtual Choice Choose(Selection selection, Timeline timeline)
+    public virtual ResolvedSelection Resolve(Selection selection, Timeline timeline)
     {
         var (from, to) = SpanOf(selection.Time, timeline);
         var frames = timeline.RequireBetween(from, to);
@@ -76,13 +76,13 @@ internal abstract record Measure(string Id, TimeSpan? Duration = null)
         {
             IsTest = frames.IsTest,
         };
-        return new Choice(selection, entry, Duration is null ? span : span with { PinnedTime = null });
+        return new ResolvedSelection(selection, entry, Duration is null ? span : span with { PinnedTime = null });
     }
 
     /// <summary>
     /// The first and last instants of its span. An open start is that of the first period, and an open end the newest frame.
     /// </summary>
-    public (DateTime From, DateTime To) SpanOf(TimeChoice time, Timeline timeline)
+    public (DateTime From, DateTime To) SpanOf(TimeRange time, Timeline timeline)
     {
         if (time is not ({ } to, { } from))
         {
@@ -96,29 +96,29 @@ internal abstract record Measure(string Id, TimeSpan? Duration = null)
     }
 
     /// <summary>The length of the span, for a place where nothing was seen.</summary>
-    public virtual double SpanMinutesOf(Choice choice) => (choice.To - choice.From).TotalMinutes;
+    public virtual double SpanMinutesOf(ResolvedSelection resolved) => (resolved.To - resolved.From).TotalMinutes;
 
     /// <summary>Works out its values for a part of the grid. The rest of the result is missing, or anything.</summary>
-    /// <exception cref="ProblemException">A frame is damaged, or has changed since the choice was made.</exception>
-    public abstract Task<ValueGrid> FoldAsync(Choice choice, GridPart part, MeasureSources sources, CancellationToken cancel);
+    /// <exception cref="ProblemException">A frame is damaged, or has changed since the selection was made.</exception>
+    public abstract Task<ValueGrid> FoldAsync(ResolvedSelection resolved, GridPart part, MeasureSources sources, CancellationToken cancel);
 
     /// <summary>About the memory that folding some cells takes, where that grows with them and is not just a grid's.</summary>
     public virtual long BytesToFold(IEnumerable<CellRun> cells) => 0;
 
     /// <summary>For each cell, when it first had its value; null if the measure's values belong to no one time.</summary>
     public virtual Task<Peak?[]>? FindPeaksAsync(
-        Choice choice, ValueGrid values, IReadOnlyList<Cell> cells, MeasureSources sources, CancellationToken cancel) => null;
+        ResolvedSelection resolved, ValueGrid values, IReadOnlyList<Cell> cells, MeasureSources sources, CancellationToken cancel) => null;
 
     /// <summary>For an estimate, the choice of what the same frames saw; otherwise null.</summary>
-    public virtual Choice? ObservedOf(Choice choice) => null;
+    public virtual ResolvedSelection? ObservedOf(ResolvedSelection resolved) => null;
 
     public sealed override string ToString() => Id;
 
     protected virtual Steps StepsOf(Timeline timeline, DateTime from, DateTime to) => Steps.Of(timeline, from, to);
 
     /// <summary>The span and the revision of its values. By default they depend on the span's frames, wherever its ends lie.</summary>
-    protected virtual (ChosenSpan Span, string Revision) Describe(FrameRun frames, Steps steps) => (
-        new ChosenSpan(frames, steps, $"{Instant.Stamp(frames[0].Time)}--{Instant.Stamp(frames[^1].Time)}", frames.Count),
+    protected virtual (ResolvedSpan Span, string Revision) Describe(FrameRun frames, Steps steps) => (
+        new ResolvedSpan(frames, steps, $"{Instant.Stamp(frames[0].Time)}--{Instant.Stamp(frames[^1].Time)}", frames.Count),
         Revision.Of([frames.Revision, Id]));
 
     protected virtual ProblemException NeedsSpan() => ProblemException.InvalidParameter(
@@ -129,13 +129,13 @@ internal abstract record Measure(string Id, TimeSpan? Duration = null)
 internal abstract record StepMeasure(string Id, TimeSpan? Duration = null) : Measure(Id, Duration)
 {
     /// <summary>The frame stamped with the span's start is no step, so its period is not part of the values' own.</summary>
-    public override Choice Choose(Selection selection, Timeline timeline)
+    public override ResolvedSelection Resolve(Selection selection, Timeline timeline)
     {
-        var choice = base.Choose(selection, timeline);
-        return choice with { Entry = choice.Entry with { PeriodStart = choice.From } };
+        var resolved = base.Resolve(selection, timeline);
+        return resolved with { Entry = resolved.Entry with { PeriodStart = resolved.From } };
     }
 
-    protected override (ChosenSpan Span, string Revision) Describe(FrameRun frames, Steps steps) => (
-        new ChosenSpan(frames, steps, $"{Instant.Stamp(steps.From)}--{Instant.Stamp(steps.To)}", steps.Frames.Count()),
+    protected override (ResolvedSpan Span, string Revision) Describe(FrameRun frames, Steps steps) => (
+        new ResolvedSpan(frames, steps, $"{Instant.Stamp(steps.From)}--{Instant.Stamp(steps.To)}", steps.Frames.Count()),
         Revision.Of([steps.Timeline.Product.Id, steps.Candidates.Revision, $"{frames[^1].Time.Ticks}", steps.Key, Id]));
 }

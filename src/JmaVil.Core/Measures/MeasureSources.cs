@@ -1,23 +1,25 @@
-using JmaVil.Core.Catalog;
-using JmaVil.Core.Folds;
-using JmaVil.Core.Frames;
-using JmaVil.Core.Pieces;
+using JmaVil.Core.Measures.Folds;
+using JmaVil.Core.Measures.Totals;
+using JmaVil.Core.Radar.Frames;
+using JmaVil.Core.Radar.Pieces;
+using JmaVil.Core.Storage.Catalog;
+using JmaVil.Core.Storms.Motion;
 
 namespace JmaVil.Core.Measures;
 
 /// <summary>What measures read frames with.</summary>
 internal sealed record MeasureSources(History History, FrameReader Frames, TotalReader Totals, PassageReader Passages, GridCache Cache)
 {
-    /// <summary>Folds the levels of a choice's frames into one frame.</summary>
-    /// <param name="choice">The frames.</param>
+    /// <summary>Folds the levels of a selection's frames into one frame.</summary>
+    /// <param name="resolved">The frames.</param>
     /// <param name="part">The pieces to fold.</param>
-    /// <param name="folderOf">Makes the folder that writes a share of those pieces to the grid.</param>
+    /// <param name="aggregatorOf">Makes the folder that writes a share of those pieces to the grid.</param>
     /// <param name="cancel">Stops the work.</param>
     public async Task<ValueGrid> FoldLevelsAsync(
-        Choice choice, GridPart part, Func<LevelGrid, int[], ISpanFolder> folderOf, CancellationToken cancel)
+        ResolvedSelection resolved, GridPart part, Func<LevelGrid, int[], ISpanAggregator> aggregatorOf, CancellationToken cancel)
     {
         var levels = part.Blank(Cache.Pool);
-        var table = await History.FoldAsync(choice.Span!.Frames, part, pieces => folderOf(levels, pieces), cancel);
-        return new Frame(choice.Entry, table, levels);
+        var table = await History.FoldAsync(resolved.Span!.Frames, part, pieces => aggregatorOf(levels, pieces), cancel);
+        return new Frame(resolved.Entry, table, levels);
     }
 }

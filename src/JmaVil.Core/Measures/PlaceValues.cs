@@ -1,18 +1,18 @@
-using JmaVil.Core.Caching;
-using JmaVil.Core.Catalog;
-using JmaVil.Core.Frames;
-using JmaVil.Core.Grids;
+using JmaVil.Core.Measures.Samples;
+using JmaVil.Core.Radar.Frames;
+using JmaVil.Core.Radar.Grids;
+using JmaVil.Core.Runtime.Caching;
 
 namespace JmaVil.Core.Measures;
 
-/// <summary>The values of a choice at the cells of some places, with how much of the span each cell was seen for.</summary>
-/// <param name="choice">What was asked for.</param>
+/// <summary>The values of a selection at the cells of some places, with how much of the span each cell was seen for.</summary>
+/// <param name="resolved">What was asked for.</param>
 /// <param name="values">Right for those cells, and perhaps for no others.</param>
 /// <param name="minutes">A grid that has the time seen, if the values do not.</param>
 /// <param name="sources">Finds the times of peaks.</param>
-internal sealed class PlaceValues(Choice choice, Lease<ValueGrid> values, Lease<ValueGrid>? minutes, MeasureSources sources) : IDisposable
+internal sealed class PlaceValues(ResolvedSelection resolved, Lease<ValueGrid> values, Lease<ValueGrid>? minutes, MeasureSources sources) : IDisposable
 {
-    public Choice Choice => choice;
+    public ResolvedSelection Resolved => resolved;
 
     public ValueGrid Grid => values.Value;
 
@@ -32,15 +32,15 @@ internal sealed class PlaceValues(Choice choice, Lease<ValueGrid> values, Lease<
 
     /// <inheritdoc cref="Seen.Over"/>
     public Seen SeenOver(IReadOnlyList<CellRun> runs, IReadOnlyList<double>? shares) =>
-        Seen.Over(Observation, Grid.Grid, runs, shares) ?? new Seen(choice.Measure.SpanMinutesOf(choice), ObservedMinutes: 0);
+        Seen.Over(Observation, Grid.Grid, runs, shares) ?? new Seen(resolved.Measure.SpanMinutesOf(resolved), ObservedMinutes: 0);
 
     /// <summary>
     /// When each cell first had its value; null for one that is missing or is no cell, or if the measure has no such time.
     /// </summary>
     public async ValueTask<Peak?[]> FindPeaksAsync(Cell?[] cells, CancellationToken cancel)
     {
-        if (choice.Span is null
-            || choice.Measure.FindPeaksAsync(choice, Grid, [.. cells.OfType<Cell>()], sources, cancel) is not { } search)
+        if (resolved.Span is null
+            || resolved.Measure.FindPeaksAsync(resolved, Grid, [.. cells.OfType<Cell>()], sources, cancel) is not { } search)
         {
             return new Peak?[cells.Length];
         }

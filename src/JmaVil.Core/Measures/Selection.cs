@@ -1,16 +1,16 @@
-using JmaVil.Core.Frames;
-using JmaVil.Core.Products;
-using JmaVil.Core.Times;
+using JmaVil.Core.Radar.Frames;
+using JmaVil.Core.Radar.Products;
+using JmaVil.Core.Radar.Times;
 
 namespace JmaVil.Core.Measures;
 
 /// <summary>
 /// What a question is asked of: a product, a time and a measure. Every route and service makes one, and it has no HTTP in it.
 /// </summary>
-internal sealed record Selection(Product Product, TimeChoice Time, Measure Measure)
+internal sealed record Selection(Product Product, TimeRange Time, Measure Measure)
 {
     /// <summary>With no measure, a span gives its highest values, and any other time the frame's own.</summary>
-    public static Selection Of(Product product, TimeChoice time, Measure? measure = null) =>
+    public static Selection Of(Product product, TimeRange time, Measure? measure = null) =>
         new(product, time, (measure ?? Highest.OfSpan).For(time));
 }
 
@@ -18,7 +18,7 @@ internal sealed record Selection(Product Product, TimeChoice Time, Measure Measu
 /// <param name="Selection">What was asked for.</param>
 /// <param name="Entry">Describes the grid of values. Its revision changes whenever they might.</param>
 /// <param name="Span">Null for one frame.</param>
-internal sealed record Choice(Selection Selection, FrameEntry Entry, ChosenSpan? Span = null)
+internal sealed record ResolvedSelection(Selection Selection, FrameEntry Entry, ResolvedSpan? Span = null)
 {
     public Product Product => Selection.Product;
 
@@ -49,6 +49,6 @@ internal sealed record Choice(Selection Selection, FrameEntry Entry, ChosenSpan?
 /// <summary>The span that a measure is taken over.</summary>
 /// <param name="Frames">All its frames, the one stamped with its start too.</param>
 /// <param name="Steps">Its ends, and the frames that tile it.</param>
-/// <param name="PinnedTime">See <see cref="Choice.PinnedTime"/>; null if that is the last frame's time.</param>
+/// <param name="PinnedTime">See <see cref="ResolvedSelection.PinnedTime"/>; null if that is the last frame's time.</param>
 /// <param name="FrameCount">How many frames the values come from.</param>
-internal sealed record ChosenSpan(FrameRun Frames, Steps Steps, string? PinnedTime, int FrameCount);
+internal sealed record ResolvedSpan(FrameRun Frames, Steps Steps, string? PinnedTime, int FrameCount);

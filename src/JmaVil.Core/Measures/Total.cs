@@ -1,7 +1,7 @@
-using JmaVil.Core.Frames;
-using JmaVil.Core.Pieces;
-using JmaVil.Core.Products;
-using JmaVil.Core.Running;
+using JmaVil.Core.Measures.Rolling;
+using JmaVil.Core.Radar.Frames;
+using JmaVil.Core.Radar.Pieces;
+using JmaVil.Core.Radar.Products;
 
 namespace JmaVil.Core.Measures;
 
@@ -16,7 +16,7 @@ internal sealed record Total(string Id = "total", TimeSpan? Duration = null) : S
 
     public override bool CountsTimeSeen => true;
 
-    public override RunningForm? Running => Duration is { } duration ? RunningTotal.Form(duration) : null;
+    public override RollingMeasureFactory? Running => Duration is { } duration ? RollingTotal.Form(duration) : null;
 
     /// <summary>The name, unit and colours of an amount of rain that gathers in about so long.</summary>
     public static Quantity Amount(string name, TimeSpan span)
@@ -36,8 +36,8 @@ internal sealed record Total(string Id = "total", TimeSpan? Duration = null) : S
     public override Quantity QuantityOf(Product product, TimeSpan? span) =>
         Amount($"{product.Name}: {Id.Replace(":", " of ", StringComparison.Ordinal)}", Duration ?? span ?? throw NeedsSpan());
 
-    public override async Task<ValueGrid> FoldAsync(Choice choice, GridPart part, MeasureSources sources, CancellationToken cancel) =>
-        await sources.Totals.SumAsync(choice.Entry, choice.Span!.Steps, part, withRain: true, cancel);
+    public override async Task<ValueGrid> FoldAsync(ResolvedSelection resolved, GridPart part, MeasureSources sources, CancellationToken cancel) =>
+        await sources.Totals.SumAsync(resolved.Entry, resolved.Span!.Steps, part, withRain: true, cancel);
 
     protected override ProblemException NeedsSpan() => ProblemException.InvalidParameter(
         "measure total needs a span, and there is none. Add time=today, or from and to. For the last 24 hours, write measure=total:24h.");

@@ -1,4 +1,4 @@
-using JmaVil.Core.Grids;
+using JmaVil.Core.Radar.Grids;
 
 namespace JmaVil.Core.Places;
 

@@ -1,9 +1,9 @@
-using JmaVil.Core.Covers;
-using JmaVil.Core.Frames;
-using JmaVil.Core.Grids;
 using JmaVil.Core.Places;
-using JmaVil.Core.Regions;
-using JmaVil.Core.Statistics;
+using JmaVil.Core.Places.Covers;
+using JmaVil.Core.Places.Statistics;
+using JmaVil.Core.Radar.Frames;
+using JmaVil.Core.Radar.Grids;
+using JmaVil.Core.Storms.Regions;
 
 namespace JmaVil.Core.Storms;
 

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using JmaVil.Web.Configuration;
 using Microsoft.Extensions.Hosting.WindowsServices;
 using Microsoft.Extensions.Logging.EventLog;
 

@@ -1,6 +1,7 @@
-using JmaVil.Core.Catalog;
-using JmaVil.Core.Products;
-using JmaVil.Core.Times;
+using JmaVil.Core.Radar.Products;
+using JmaVil.Core.Radar.Times;
+using JmaVil.Core.Storage.Catalog;
+using JmaVil.Web.Configuration;
 
 namespace JmaVil.Web.Hosting;
 

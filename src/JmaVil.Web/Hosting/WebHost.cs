@@ -1,4 +1,5 @@
-using JmaVil.Core.Ingest;
+using JmaVil.Core.Storage.Ingest;
+using JmaVil.Web.Configuration;
 
 namespace JmaVil.Web.Hosting;
 

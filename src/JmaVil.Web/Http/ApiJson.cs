@@ -2,8 +2,8 @@ using System.Globalization;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Serialization;
-using JmaVil.Core.Caching;
-using JmaVil.Core.Times;
+using JmaVil.Core.Radar.Times;
+using JmaVil.Core.Runtime.Caching;
 
 namespace JmaVil.Web.Http;
 

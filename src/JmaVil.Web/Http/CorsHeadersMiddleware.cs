@@ -1,4 +1,4 @@
-using JmaVil.Web.Hosting;
+using JmaVil.Web.Configuration;
 using Microsoft.Net.Http.Headers;
 
 namespace JmaVil.Web.Http;

@@ -1,6 +1,6 @@
 using System.Buffers;
 using System.Text;
-using JmaVil.Core.Times;
+using JmaVil.Core.Radar.Times;
 
 namespace JmaVil.Web.Http;
 

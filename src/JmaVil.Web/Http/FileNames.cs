@@ -1,4 +1,4 @@
-using JmaVil.Core.Times;
+using JmaVil.Core.Radar.Times;
 using Microsoft.Net.Http.Headers;
 
 namespace JmaVil.Web.Http;

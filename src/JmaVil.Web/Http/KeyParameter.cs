@@ -1,4 +1,4 @@
-using JmaVil.Web.Hosting;
+using JmaVil.Web.Configuration;
 
 namespace JmaVil.Web.Http;
 

@@ -3,7 +3,7 @@ using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
 using System.Text.Json;
 using System.Text.Json.Serialization;
-using JmaVil.Core.Grids;
+using JmaVil.Core.Radar.Grids;
 
 namespace JmaVil.Web.Http;
 

@@ -1,4 +1,4 @@
-using JmaVil.Web.Hosting;
+using JmaVil.Web.Configuration;
 using Microsoft.AspNetCore.Http.Extensions;
 using Microsoft.AspNetCore.Http.Features;
 

@@ -1,5 +1,5 @@
 using System.Text;
-using JmaVil.Web.Hosting;
+using JmaVil.Web.Configuration;
 
 namespace JmaVil.Web.Http;
 

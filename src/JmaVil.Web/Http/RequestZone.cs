@@ -1,4 +1,4 @@
-using JmaVil.Core.Times;
+using JmaVil.Core.Radar.Times;
 using Microsoft.AspNetCore.Http.Metadata;
 
 namespace JmaVil.Web.Http;

@@ -2,7 +2,7 @@ using System.Buffers;
 using System.Globalization;
 using System.Text;
 using System.Text.Json;
-using JmaVil.Core.Times;
+using JmaVil.Core.Radar.Times;
 
 namespace JmaVil.Web.Http;
 

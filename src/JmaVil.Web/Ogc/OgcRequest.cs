@@ -1,10 +1,10 @@
-using JmaVil.Core.Catalog;
 using JmaVil.Core.Measures;
-using JmaVil.Core.Products;
-using JmaVil.Core.Tiles;
-using JmaVil.Core.Times;
-using JmaVil.Web.Frames;
-using JmaVil.Web.Tiles;
+using JmaVil.Core.Radar.Products;
+using JmaVil.Core.Radar.Times;
+using JmaVil.Core.Rendering.Tiles;
+using JmaVil.Core.Storage.Catalog;
+using JmaVil.Web.Endpoints.Tiles;
+using JmaVil.Web.Http.Queries;
 
 namespace JmaVil.Web.Ogc;
 
@@ -51,7 +51,7 @@ internal static class OgcRequest
             code, "TIME", () => GridQuery.Of(context, Selection.Of(product, context.TimeOf(product, time), measure)));
     }
 
-    public static TimeChoice TimeOf(this HttpContext context, Product product, string? time)
+    public static TimeRange TimeOf(this HttpContext context, Product product, string? time)
     {
         var timeline = context.RequestServices.GetRequiredService<FrameCatalog>()[product];
         return TimeParameters.Read(context, time is null ? null : OgcTime.Normalize(time, timeline, context.Times()), product);

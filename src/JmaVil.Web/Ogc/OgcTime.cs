@@ -1,7 +1,7 @@
 using System.Text.RegularExpressions;
-using JmaVil.Core.Frames;
 using JmaVil.Core.Measures;
-using JmaVil.Core.Times;
+using JmaVil.Core.Radar.Frames;
+using JmaVil.Core.Radar.Times;
 
 namespace JmaVil.Web.Ogc;
 
@@ -16,22 +16,22 @@ internal static partial class OgcTime
     }
 
     /// <summary>The Warning header for a frame that is not the one that TIME names; null if it is, or for a span.</summary>
-    public static string? WarningOf(string? time, Choice choice)
+    public static string? WarningOf(string? time, ResolvedSelection resolved)
     {
-        var asked = choice.Selection.Time;
+        var asked = resolved.Selection.Time;
         if (asked.IsSpan || (time is not null && asked.At is null))
         {
             return null;
         }
 
-        var used = $"value used: time={Instant.Format(choice.Entry.Time)} ISO8601";
+        var used = $"value used: time={Instant.Format(resolved.Entry.Time)} ISO8601";
         if (asked.At is null)
         {
             return $"99 Default {used}";
         }
 
         var wasInterval = time is not null && Interval().IsMatch(time);
-        return asked.At != choice.Entry.Time || wasInterval ? $"99 Nearest {used}" : null;
+        return asked.At != resolved.Entry.Time || wasInterval ? $"99 Nearest {used}" : null;
     }
 
     private static string NormalizeItem(string time, Timeline timeline, TimeReader times)
@@ -49,7 +49,7 @@ internal static partial class OgcTime
         };
 
         // A time slider's step may be shorter than a frame's period, and so hold no frame's time. It gets the frame that it lies in.
-        if (times.ReadChoice("TIME", normalized) is { At: { } to, SwathFrom: { } from }
+        if (times.ReadRange("TIME", normalized) is { At: { } to, SwathFrom: { } from }
             && timeline.CountBetween(from, to) == 0
             && timeline.Covering(to) is { } frame)
         {
@@ -62,7 +62,7 @@ internal static partial class OgcTime
     /// <summary>A swath has every frame between its ends, so a list is one only if it leaves none of them out.</summary>
     private static string Join(string[] items, Timeline timeline, TimeReader times)
     {
-        var runs = items.Select(item => EndsOf(times.ReadChoice("TIME", item), timeline)).Order().ToList();
+        var runs = items.Select(item => EndsOf(times.ReadRange("TIME", item), timeline)).Order().ToList();
         var last = runs[0].Last;
         foreach (var run in runs)
         {
@@ -80,7 +80,7 @@ internal static partial class OgcTime
     }
 
     /// <summary>The times of the first and last frames that one item of a list chooses.</summary>
-    private static (DateTime First, DateTime Last) EndsOf(TimeChoice item, Timeline timeline)
+    private static (DateTime First, DateTime Last) EndsOf(TimeRange item, Timeline timeline)
     {
         if (item is not ({ } to, { } from))
         {

@@ -1,7 +1,7 @@
 using System.Text;
 using System.Text.Json.Nodes;
-using JmaVil.Core.Problems;
-using JmaVil.Core.Products;
+using JmaVil.Core.Radar.Products;
+using JmaVil.Core.Runtime.Problems;
 using JmaVil.Web.Http;
 using static JmaVil.Tests.Browser.Scene;
 using static Microsoft.Playwright.Assertions;

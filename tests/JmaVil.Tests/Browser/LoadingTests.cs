@@ -1,4 +1,4 @@
-using JmaVil.Core.Products;
+using JmaVil.Core.Radar.Products;
 using static JmaVil.Tests.Browser.Scene;
 using static Microsoft.Playwright.Assertions;
 

@@ -1,6 +1,6 @@
 using System.Text;
 using System.Text.RegularExpressions;
-using JmaVil.Core.Products;
+using JmaVil.Core.Radar.Products;
 using static JmaVil.Tests.Browser.Scene;
 using static Microsoft.Playwright.Assertions;
 

@@ -1,5 +1,5 @@
 using System.Net;
-using JmaVil.Core.Watches;
+using JmaVil.Core.Alerts.Watches;
 
 namespace JmaVil.Tests.Core;
 

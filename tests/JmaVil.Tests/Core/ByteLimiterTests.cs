@@ -1,5 +1,5 @@
-using JmaVil.Core.Caching;
-using JmaVil.Core.Problems;
+using JmaVil.Core.Runtime.Caching;
+using JmaVil.Core.Runtime.Problems;
 
 namespace JmaVil.Tests.Core;
 

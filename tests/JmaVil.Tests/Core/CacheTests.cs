@@ -1,4 +1,4 @@
-using JmaVil.Core.Caching;
+using JmaVil.Core.Runtime.Caching;
 
 namespace JmaVil.Tests.Core;
 

@@ -1,7 +1,7 @@
 using CsCheck;
-using JmaVil.Core.Covers;
-using JmaVil.Core.Grids;
 using JmaVil.Core.Places;
+using JmaVil.Core.Places.Covers;
+using JmaVil.Core.Radar.Grids;
 using NetTopologySuite.Algorithm;
 using NetTopologySuite.Geometries;
 using NetTopologySuite.Geometries.Prepared;
@@ -9,7 +9,7 @@ using NetTopologySuite.Geometries.Utilities;
 using NetTopologySuite.Operation.OverlayNG;
 using NetTopologySuite.Operation.Polygonize;
 using NetTopologySuite.Triangulate;
-using Position = JmaVil.Core.Grids.Position;
+using Position = JmaVil.Core.Radar.Grids.Position;
 
 namespace JmaVil.Tests.Core;
 

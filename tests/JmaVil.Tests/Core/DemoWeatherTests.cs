@@ -1,7 +1,7 @@
 using JmaVil.Core.Demo;
-using JmaVil.Core.Frames;
-using JmaVil.Core.Grids;
-using JmaVil.Core.Products;
+using JmaVil.Core.Radar.Frames;
+using JmaVil.Core.Radar.Grids;
+using JmaVil.Core.Radar.Products;
 using JmaVil.Grib;
 
 namespace JmaVil.Tests.Core;

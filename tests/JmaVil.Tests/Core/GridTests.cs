@@ -1,6 +1,6 @@
 using CsCheck;
-using JmaVil.Core.Grids;
-using JmaVil.Core.Products;
+using JmaVil.Core.Radar.Grids;
+using JmaVil.Core.Radar.Products;
 
 namespace JmaVil.Tests.Core;
 

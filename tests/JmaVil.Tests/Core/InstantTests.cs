@@ -1,5 +1,5 @@
-using JmaVil.Core.Problems;
-using JmaVil.Core.Times;
+using JmaVil.Core.Radar.Times;
+using JmaVil.Core.Runtime.Problems;
 
 namespace JmaVil.Tests.Core;
 
@@ -28,7 +28,7 @@ public class InstantTests
     [InlineData("2005-04-07T23:20Z", "JST")]
     [InlineData("20050407232000", "JST")]
     public void These_all_name_the_same_instant(string text, string? tz = null) => Assert.Equal(
-        new TimeChoice(Made.Time("2005-04-07T23:20Z")), Reader(tz is null ? null : Zone.Parse("tz", tz)).ReadChoice("time", text));
+        new TimeRange(Made.Time("2005-04-07T23:20Z")), Reader(tz is null ? null : Zone.Parse("tz", tz)).ReadRange("time", text));
 
     [Theory]
     [InlineData("2024-08-01", "2024-07-31T15:00:00.0000001Z", "2024-08-01T15:00Z")]
@@ -39,7 +39,7 @@ public class InstantTests
     [InlineData("../2024/8/1", "0001-01-01T00:00Z", "2024-08-01T15:00Z")]
     [InlineData("2024/8/1 9:00/", "2024-08-01T00:00Z", "9999-12-31T23:59:59.9999999Z")]
     public void A_day_starts_just_after_midnight_and_a_slash_in_a_date_is_no_span(string text, string from, string to) =>
-        Assert.Equal(new TimeChoice(Made.Time(to), Made.Time(from)), Reader(Zone.Jst).ReadChoice("time", text));
+        Assert.Equal(new TimeRange(Made.Time(to), Made.Time(from)), Reader(Zone.Jst).ReadRange("time", text));
 
     [Theory]
     [InlineData("2024-08-01T15:10", "Write 2024-08-01T15:10Z for UTC or 2024-08-01T15:10+09:00 for JST, or add tz=JST")]
@@ -62,7 +62,7 @@ public class InstantTests
     [InlineData("yesterday--today", "JST", "2024-07-31T15:00:00.0000001Z", "2024-08-02T15:00Z")]
     [InlineData("2024-07-01T00:00Z/yesterday", null, "2024-07-01T00:00Z", "2024-08-01T15:00Z")]
     public void Today_and_yesterday_are_dates_in_the_zone_or_else_in_Japan(string text, string? tz, string from, string to) => Assert.Equal(
-        new TimeChoice(Made.Time(to), Made.Time(from)), Reader(tz is null ? null : Zone.Parse("tz", tz)).ReadChoice("time", text));
+        new TimeRange(Made.Time(to), Made.Time(from)), Reader(tz is null ? null : Zone.Parse("tz", tz)).ReadRange("time", text));
 
     private static TimeReader Reader(Zone? zone) => new(zone, () => Made.Time("2024-08-01T16:00Z"));
 }

@@ -1,9 +1,9 @@
 using CsCheck;
-using JmaVil.Core.Frames;
-using JmaVil.Core.Grids;
-using JmaVil.Core.Motion;
-using JmaVil.Core.Pieces;
-using JmaVil.Core.Products;
+using JmaVil.Core.Radar.Frames;
+using JmaVil.Core.Radar.Grids;
+using JmaVil.Core.Radar.Pieces;
+using JmaVil.Core.Radar.Products;
+using JmaVil.Core.Storms.Motion;
 
 namespace JmaVil.Tests.Core;
 

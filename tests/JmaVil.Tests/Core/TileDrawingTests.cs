@@ -1,9 +1,9 @@
 using System.Collections.Concurrent;
 using CsCheck;
-using JmaVil.Core.Frames;
-using JmaVil.Core.Grids;
-using JmaVil.Core.Products;
-using JmaVil.Core.Tiles;
+using JmaVil.Core.Radar.Frames;
+using JmaVil.Core.Radar.Grids;
+using JmaVil.Core.Radar.Products;
+using JmaVil.Core.Rendering.Tiles;
 
 namespace JmaVil.Tests.Core;
 

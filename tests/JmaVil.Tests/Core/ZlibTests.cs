@@ -1,6 +1,6 @@
 using System.IO.Compression;
 using CsCheck;
-using JmaVil.Core.Deflate;
+using JmaVil.Core.Rendering.Deflate;
 
 namespace JmaVil.Tests.Core;
 

@@ -1,6 +1,6 @@
 using System.Net;
 using System.Text.Json.Nodes;
-using JmaVil.Core.Catalog;
+using JmaVil.Core.Storage.Catalog;
 
 namespace JmaVil.Tests.Interop;
 

@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text.Json.Nodes;
 using CsCheck;
-using JmaVil.Core.Products;
+using JmaVil.Core.Radar.Products;
 
 namespace JmaVil.Tests.Interop;
 

@@ -1,7 +1,7 @@
 using System.Text.Json.Nodes;
 using System.Xml.Linq;
-using JmaVil.Core.Products;
-using JmaVil.Web.Delivery;
+using JmaVil.Core.Radar.Products;
+using JmaVil.Web.Http.Delivery;
 
 namespace JmaVil.Tests.Interop;
 

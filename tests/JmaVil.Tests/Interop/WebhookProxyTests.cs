@@ -1,6 +1,6 @@
 using System.Net;
 using System.Net.Sockets;
-using JmaVil.Core.Watches;
+using JmaVil.Core.Alerts.Watches;
 using static JmaVil.Testing.Watching;
 
 namespace JmaVil.Tests.Interop;

@@ -1,5 +1,5 @@
 using System.Buffers.Binary;
-using JmaVil.Core.Catalog;
+using JmaVil.Core.Measures.Daily;
 using Microsoft.Data.Sqlite;
 
 namespace JmaVil.Tests.Operations;
@@ -93,14 +93,14 @@ public sealed class DerivedDamageTests(Postgres postgres)
         await using var server = await store.StartAsync("JmaVil:BuildSummaries=false");
         await server.StoreAsync(Enumerable.Range(51, 80).Select(Frames.At));
         var answers = await AskAsync(server);
-        Assert.True(await server.Part<Summaries>().CatchUpAsync(int.MaxValue, CancellationToken.None));
+        Assert.True(await server.Part<SummaryBacklog>().CatchUpAsync(int.MaxValue, CancellationToken.None));
         return answers;
     }
 
     private static async Task CheckAsync(Store store, string[] expected)
     {
         await using var server = await store.StartAsync("JmaVil:BuildSummaries=false");
-        var summaries = server.Part<Summaries>();
+        var summaries = server.Part<SummaryBacklog>();
         Assert.Equal(expected, await AskAsync(server));
         await Soon.TrueAsync(() => summaries.CatchUpAsync(int.MaxValue, CancellationToken.None));
         Assert.Equal(expected, await AskAsync(server));

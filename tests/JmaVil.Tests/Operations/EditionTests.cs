@@ -1,5 +1,5 @@
 using System.Net;
-using JmaVil.Core.Products;
+using JmaVil.Core.Radar.Products;
 
 namespace JmaVil.Tests.Operations;
 

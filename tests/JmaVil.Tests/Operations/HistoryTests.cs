@@ -1,9 +1,9 @@
 using System.Net;
 using System.Text.Json.Nodes;
-using JmaVil.Core.Archives;
-using JmaVil.Core.Catalog;
-using JmaVil.Core.Grids;
-using JmaVil.Core.Products;
+using JmaVil.Core.Measures.Daily;
+using JmaVil.Core.Radar.Grids;
+using JmaVil.Core.Radar.Products;
+using JmaVil.Core.Storage.Archives;
 
 namespace JmaVil.Tests.Operations;
 
@@ -38,7 +38,7 @@ public class HistoryTests(Postgres postgres)
                 time => weathers[random.Next(time <= Start.AddDays(1) ? 4 : weathers.Length - 1)]);
             foreach (var daysToBuild in (int[])[0, 1, Days, 0, Days, Days])
             {
-                await server.Part<Summaries>().CatchUpAsync(daysToBuild, default);
+                await server.Part<SummaryBacklog>().CatchUpAsync(daysToBuild, default);
                 Assert.True(daysToBuild < Days || await PackedAsync(server) >= 2);
                 await CheckAsync(server, product, square, stored, Start, Start.AddDays(Days), random);
                 await CheckAsync(server, product, square, stored, Start.AddMinutes(random.Next(1500)),
@@ -64,7 +64,7 @@ public class HistoryTests(Postgres postgres)
             }
 
             await UploadAsync([Start.AddHours(30)], _ => weathers[^1]);
-            await server.Part<Summaries>().CatchUpAsync(Days, default);
+            await server.Part<SummaryBacklog>().CatchUpAsync(Days, default);
             await CheckAsync(server, product, square, stored, Start, Start.AddDays(Days), random);
         }
         finally
@@ -82,7 +82,7 @@ public class HistoryTests(Postgres postgres)
         var (dry, storm) = (Small(Level.NoEcho), Small(141));
         async Task<JsonNode> AskAsync() => (await server.GetAsync($"v1/echo-top/episodes?{Made.Tokyo}"))["places"][0];
         Task SettledAsync(int packed) =>
-            Soon.TrueAsync(async () => !server.Part<Summaries>().Pending.Any() && await PackedAsync(server) == packed);
+            Soon.TrueAsync(async () => !server.Part<SummaryBacklog>().Pending.Any() && await PackedAsync(server) == packed);
 
         await server.StoreAsync(Enumerable.Range(1, 40).Select(step => dry.At(Start.AddMinutes(10 * step))));
         await SettledAsync(packed: 1);
@@ -114,7 +114,7 @@ public class HistoryTests(Postgres postgres)
     {
         using var store = await Store.CreateAsync("PostgreSQL", postgres);
         await using var server = await store.StartAsync(ByHand);
-        var (summaries, dry) = (server.Part<Summaries>(), Small(Level.NoEcho));
+        var (summaries, dry) = (server.Part<SummaryBacklog>(), Small(Level.NoEcho));
         await server.StoreAsync(Enumerable.Range(1, 96).Select(step => dry.At(Start.AddMinutes(30 * step))));
         Assert.True(await server.Part<Archive>().TryTakeSummaryTurnAsync("another", TimeSpan.FromSeconds(60), default));
 

@@ -1,5 +1,5 @@
-using JmaVil.Core.Archives;
-using JmaVil.Web.CommandLine;
+using JmaVil.Core.Storage.Archives;
+using JmaVil.Web.Hosting.CommandLine;
 using Microsoft.Data.Sqlite;
 using SQLitePCL;
 

@@ -1,7 +1,7 @@
 using System.Net;
-using JmaVil.Web.Admission;
-using JmaVil.Web.Events;
-using JmaVil.Web.Ingest;
+using JmaVil.Web.Endpoints.Events;
+using JmaVil.Web.Endpoints.Ingest;
+using JmaVil.Web.Http.Admission;
 
 namespace JmaVil.Tests.Operations;
 

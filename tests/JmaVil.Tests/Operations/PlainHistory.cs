@@ -1,7 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using JmaVil.Core.Grids;
-using JmaVil.Core.Products;
+using JmaVil.Core.Radar.Grids;
+using JmaVil.Core.Radar.Products;
 using JmaVil.Grib;
 
 namespace JmaVil.Tests.Operations;

@@ -1,10 +1,10 @@
 using System.Net;
 using System.Text.Json.Nodes;
-using JmaVil.Core.Archives;
-using JmaVil.Core.Caching;
-using JmaVil.Core.Catalog;
-using JmaVil.Core.Products;
-using JmaVil.Core.Watches;
+using JmaVil.Core.Alerts.Watches;
+using JmaVil.Core.Radar.Products;
+using JmaVil.Core.Runtime.Caching;
+using JmaVil.Core.Storage.Archives;
+using JmaVil.Core.Storage.Catalog;
 using JmaVil.Grib;
 using Microsoft.Extensions.Time.Testing;
 using static JmaVil.Testing.Watching;

@@ -1,7 +1,8 @@
 using System.Text;
 using System.Text.Json.Nodes;
-using JmaVil.Core.Catalog;
-using JmaVil.Core.Products;
+using JmaVil.Core.Measures.Daily;
+using JmaVil.Core.Radar.Products;
+using JmaVil.Core.Storage.Catalog;
 using Microsoft.Extensions.Time.Testing;
 using static JmaVil.Testing.Watching;
 
@@ -44,8 +45,8 @@ public class SchemaTests(Postgres postgres)
 
         foreach (var days in (int[])[0, 1])
         {
-            await server.Part<Summaries>().CatchUpAsync(days, default);
-            Assert.Equal(1 - days, server.Part<Summaries>().Pending.Count());
+            await server.Part<SummaryBacklog>().CatchUpAsync(days, default);
+            Assert.Equal(1 - days, server.Part<SummaryBacklog>().Pending.Count());
             (await server.GetAsync($"v1/vil/episodes?{Made.Tokyo}"))["places"][0]["episodes"].Is("""
                 [{"start": "2020-01-01T00:00:00Z", "end": "2020-01-01T00:10:00Z", "frames": 2, "max": 301,
                   "maxTime": "2020-01-01T00:10:00Z", "maxLat": 35.679167, "maxLon": 139.76875}]
@@ -74,8 +75,8 @@ public class SchemaTests(Postgres postgres)
         Assert.Equal((Strong, 60), (await server.TokyoLevelAsync("202001010110"), MarksIn(server).Length));
 
         // The day still lacks its totals. With the frames' own indexes spoilt, only its stored summary can give the series.
-        await server.Part<Summaries>().CatchUpAsync(mostDays: 0, default);
-        Assert.Single(server.Part<Summaries>().Pending);
+        await server.Part<SummaryBacklog>().CatchUpAsync(mostDays: 0, default);
+        Assert.Single(server.Part<SummaryBacklog>().Pending);
         await store.ExecuteAsync($"UPDATE messages SET row_index = {store.Literal([0])}");
         Assert.Equal(68.5, (double)(await server.GetAsync($"v1/vil/series?{Made.Tokyo}&every=day"))["samples"][0]["value"]);
 
@@ -126,8 +127,8 @@ public class SchemaTests(Postgres postgres)
 
         await using var server = await store.StartAsync(clock, Receiver.Allowed, RainAtSites.Quiet, "JmaVil:BuildSummaries=false");
 
-        await server.Part<Summaries>().CatchUpAsync(mostDays: 0, default);
-        Assert.Empty(server.Part<Summaries>().Pending);
+        await server.Part<SummaryBacklog>().CatchUpAsync(mostDays: 0, default);
+        Assert.Empty(server.Part<SummaryBacklog>().Pending);
         var total = await server.GetAsync($"v1/intensity/point?{Made.Tokyo}&measure=total&from=2019-12-31T00:00Z&to=2020-01-01T15:00Z");
         Assert.Equal((146, 1230), ((int)total["value"], (int)total["observedMinutes"]));
         var waiting = Assert.Single(await receiver.WaitForAsync(1));

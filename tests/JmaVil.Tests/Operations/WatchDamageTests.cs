@@ -1,6 +1,6 @@
-using JmaVil.Core.Frames;
-using JmaVil.Core.Grids;
-using JmaVil.Core.Watches;
+using JmaVil.Core.Alerts.Watches;
+using JmaVil.Core.Radar.Frames;
+using JmaVil.Core.Radar.Grids;
 using static JmaVil.Testing.Watching;
 
 namespace JmaVil.Tests.Operations;

@@ -1,5 +1,5 @@
 using System.Text.Json.Nodes;
-using JmaVil.Core.Products;
+using JmaVil.Core.Radar.Products;
 using Microsoft.Extensions.Time.Testing;
 using static JmaVil.Tests.Operations.RainAtSites;
 using Met = (int Rule, string Place, System.DateTime Time);

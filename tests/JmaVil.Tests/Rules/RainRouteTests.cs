@@ -1,11 +1,11 @@
 using System.Buffers.Binary;
 using System.Text;
 using System.Text.Json;
-using JmaVil.Core.Products;
-using JmaVil.Core.Times;
+using JmaVil.Core.Radar.Products;
+using JmaVil.Core.Radar.Times;
 using JmaVil.Grib;
+using JmaVil.Web.Endpoints.Series;
 using JmaVil.Web.Http;
-using JmaVil.Web.Series;
 
 namespace JmaVil.Tests.Rules;
 

@@ -1,5 +1,5 @@
-using JmaVil.Core.Grids;
-using JmaVil.Core.Products;
+using JmaVil.Core.Radar.Grids;
+using JmaVil.Core.Radar.Products;
 using JmaVil.Grib;
 
 namespace JmaVil.Tests.Rules;
@@ -94,7 +94,7 @@ internal sealed class RandomRain
 
         var message = isMosaic
             ? MadeMosaic.Message(MadeMosaic.Block(MadeMosaic.TokyoRow, MadeMosaic.TokyoColumn, levels, time, table))
-            : JmaVil.Core.Frames.FrameWriter.Write(Product, Made.Time(time), table, levels);
+            : JmaVil.Core.Radar.Frames.FrameWriter.Write(Product, Made.Time(time), table, levels);
         return (message, [.. cells.Select(cell => (decimal?)table.ValueOf(levels[IndexOf(cell)]))], table);
     }
 

@@ -1,9 +1,10 @@
-using JmaVil.Core.Catalog;
-using JmaVil.Core.Episodes;
-using JmaVil.Core.Grids;
-using JmaVil.Core.Products;
-using JmaVil.Core.Rules;
-using JmaVil.Core.Samples;
+using JmaVil.Core.Alerts.Episodes;
+using JmaVil.Core.Alerts.Rules;
+using JmaVil.Core.Measures.Daily;
+using JmaVil.Core.Measures.Samples;
+using JmaVil.Core.Radar.Grids;
+using JmaVil.Core.Radar.Products;
+using JmaVil.Core.Storage.Catalog;
 using JmaVil.Tests.Operations;
 
 namespace JmaVil.Tests.Rules;
@@ -40,7 +41,7 @@ public class RuleScreenTests
             plain.Add((await server.PostAsync(url, RainAtSites.WithArea)).ToJsonString());
         }
 
-        await server.Part<Summaries>().CatchUpAsync(Days, default);
+        await server.Part<SummaryBacklog>().CatchUpAsync(Days, default);
 
         foreach (var (url, expected) in urls.Zip(plain))
         {

@@ -1,9 +1,9 @@
 using System.Net;
 using System.Text.Json.Nodes;
-using JmaVil.Core.Archives;
-using JmaVil.Core.Catalog;
-using JmaVil.Core.Grids;
-using JmaVil.Core.Products;
+using JmaVil.Core.Measures.Daily;
+using JmaVil.Core.Radar.Grids;
+using JmaVil.Core.Radar.Products;
+using JmaVil.Core.Storage.Archives;
 using JmaVil.Tests.Operations;
 
 namespace JmaVil.Tests.Totals;
@@ -41,7 +41,7 @@ public class TotalPropertyTests(Postgres postgres)
                 Enumerable.Range(0, (Days * 72) + 1).Where(_ => random.Next(8) > 0).Select(step => Start.AddMinutes(20 * step)));
             foreach (var daysToBuild in (int[])[0, Days, 0, Days])
             {
-                await server.Part<Summaries>().CatchUpAsync(daysToBuild, default);
+                await server.Part<SummaryBacklog>().CatchUpAsync(daysToBuild, default);
                 Assert.True(daysToBuild == 0 || await DaysWithTotalsAsync(server) == Days);
                 var plain = new PlainHistory(product, square, [.. stored.Select(each => (each.Key, each.Value))]);
                 await CheckAsync(new Questions(server, plain, random), random);
@@ -85,14 +85,14 @@ public class TotalPropertyTests(Postgres postgres)
         }
 
         await StoreAsync(first: 1, count: 54);
-        await server.Part<Summaries>().CatchUpAsync(1, default);
+        await server.Part<SummaryBacklog>().CatchUpAsync(1, default);
         await StoreAsync(first: 55, count: 6);
-        await server.Part<Summaries>().CatchUpAsync(1, default);
+        await server.Part<SummaryBacklog>().CatchUpAsync(1, default);
 
         await store.ExecuteAsync("UPDATE totals SET message = x'0102'", "UPDATE totals SET message = '\\x0102'");
         Assert.Equal((895, 600), await AskAsync());
-        Assert.Single(server.Part<Summaries>().Pending);
-        await server.Part<Summaries>().CatchUpAsync(1, default);
+        Assert.Single(server.Part<SummaryBacklog>().Pending);
+        await server.Part<SummaryBacklog>().CatchUpAsync(1, default);
 
         // With the frames' own indexes spoilt, only the day's totals can give the answer.
         await store.ExecuteAsync("UPDATE messages SET row_index = x'00'", "UPDATE messages SET row_index = '\\x00'");

@@ -1,5 +1,5 @@
 using System.Net;
-using JmaVil.Core.Products;
+using JmaVil.Core.Radar.Products;
 using JmaVil.Grib;
 
 namespace JmaVil.Tests.Totals;

@@ -1,40 +1,51 @@
 using System.Text.RegularExpressions;
 using ArchUnitNET.Loader;
-using JmaVil.Core.Products;
+using JmaVil.Core.Radar.Products;
 using JmaVil.Web;
 
 namespace JmaVil.Tests.Web;
 
 public class ArchitectureTests
 {
+    /// <summary>The top folders of Core and Web, lowest first. Each may use itself and those before it. "Web" is the entry point.</summary>
+    private static readonly string[] Groups =
+    [
+        "Core.Runtime", "Core.Radar", "Core.Places", "Core.Storage", "Core.Storms", "Core.Measures", "Core.Alerts", "Core.Rendering",
+        "Core.Demo", "Web.Configuration", "Web.Http", "Web.Hosting", "Web.Endpoints", "Web.Ogc", "Web.Viewer", "Web",
+    ];
+
     private static readonly Lazy<ILookup<string, string>> Uses = new(FindUses);
 
     [Fact]
-    public void A_folder_of_Core_uses_only_its_own_floor_and_those_below()
+    public void A_group_uses_only_itself_and_the_groups_below_it()
     {
-        // The floors are read from the page that tells a newcomer of them, so the two cannot part.
-        var floors = Regex.Matches(File.ReadAllText(Path.Combine(Needs.Repository, "docs/architecture.md")), @"(?m)^\| (\d) \| `(\w+)` \|")
-            .ToDictionary(row => $"Core.{row.Groups[2]}", row => row.Groups[1].Value[0]);
-
-        Assert.Equal(
-            Sources().Select(source => source.Folder).Where(folder => folder.StartsWith('C')).Distinct().Order(), floors.Keys.Order());
+        Assert.Equal(Groups.Order(), Sources().Select(source => GroupOf(source.Folder)).Distinct().Order());
         Assert.Empty(
-            from folder in floors.Keys from used in Uses.Value[folder] where floors[used] > floors[folder] select $"{folder} → {used}");
+            from folder in Uses.Value
+            from used in folder
+            where Groups.IndexOf(GroupOf(used)) > Groups.IndexOf(GroupOf(folder.Key))
+            select $"{folder.Key} → {used}");
     }
+
+    [Fact]
+    public void Namespaces_match_their_folders() => Assert.Empty(
+        from source in Sources()
+        where Regex.Match(source.Text, @"(?m)^namespace JmaVil\.([\w.]+);") is { Success: true } line && line.Groups[1].Value != source.Folder
+        select source.Folder);
 
     [Fact]
     public void No_folders_depend_on_each_other_round_a_loop()
     {
-        Assert.Contains("Core.Archives", Uses.Value["Core.Catalog"]);
+        Assert.Contains("Core.Storage.Archives", Uses.Value["Core.Storage.Catalog"]);
         Assert.Null(LoopIn(Uses.Value));
     }
 
     [Fact]
     public void A_loop_that_is_added_is_found()
     {
-        var uses = Uses.Value.SelectMany(folder => folder.Select(used => (folder.Key, used))).Append(("Web.Hosting", "Web.Points"));
+        var uses = Uses.Value.SelectMany(folder => folder.Select(used => (folder.Key, used))).Append(("Web.Configuration", "Web.Http"));
 
-        Assert.Contains("Web.Hosting → Web.Points", LoopIn(uses.ToLookup(use => use.Item1, use => use.Item2)), StringComparison.Ordinal);
+        Assert.Contains("Web.Configuration → Web.Http", LoopIn(uses.ToLookup(use => use.Item1, use => use.Item2)), StringComparison.Ordinal);
     }
 
     private static string LoopIn(ILookup<string, string> uses)
@@ -59,13 +70,16 @@ public class ArchitectureTests
             .ToLookup(use => use.From, use => use.To);
     }
 
-    /// <summary>Such as <c>Core.Tiles</c>, or <c>Web</c> for the files at that project's top; empty for others' code.</summary>
-    private static string FolderOf(string typeName) => Regex.Match(typeName, @"^JmaVil\.((?:Core|Web)(?:\.\w+(?=\.))?)").Groups[1].Value;
+    /// <summary>Such as <c>Core.Rendering.Tiles</c>, or <c>Web</c> for the files at that project's top; empty for others' code.</summary>
+    private static string FolderOf(string typeName) => Regex.Match(typeName, @"^JmaVil\.((?:Core|Web)(?:\.\w+(?=\.))*)").Groups[1].Value;
+
+    private static string GroupOf(string folder) => string.Join('.', folder.Split('.').Take(2));
 
     private static IEnumerable<(string Folder, string Text)> Sources() =>
         from project in (string[])["JmaVil.Core", "JmaVil.Web"]
-        from folder in Directory.GetDirectories(Path.Combine(Needs.Repository, "src", project))
-        where Path.GetFileName(folder) is not ("bin" or "obj")
-        from file in Directory.EnumerateFiles(folder, "*.cs", SearchOption.AllDirectories)
-        select (FolderOf($"{project}.{Path.GetFileName(folder)}."), File.ReadAllText(file));
+        let source = Path.Combine(Needs.Repository, "src")
+        from file in Directory.EnumerateFiles(Path.Combine(source, project), "*.cs", SearchOption.AllDirectories)
+        let parts = Path.GetRelativePath(source, file).Split(Path.DirectorySeparatorChar)
+        where parts[1] is not ("bin" or "obj")
+        select (FolderOf($"{string.Join('.', parts[..^1])}."), File.ReadAllText(file));
 }

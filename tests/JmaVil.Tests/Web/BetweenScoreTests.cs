@@ -1,8 +1,8 @@
-using JmaVil.Core.Frames;
-using JmaVil.Core.Grids;
 using JmaVil.Core.Measures;
-using JmaVil.Core.Products;
-using JmaVil.Core.Times;
+using JmaVil.Core.Radar.Frames;
+using JmaVil.Core.Radar.Grids;
+using JmaVil.Core.Radar.Products;
+using JmaVil.Core.Radar.Times;
 using JmaVil.Grib;
 
 namespace JmaVil.Tests.Web;
@@ -80,8 +80,8 @@ public class BetweenScoreTests(ITestOutputHelper output)
     private static async Task<byte[]> LevelsAsync(TestServer server, Measure measure)
     {
         var grids = server.Part<GridReader>();
-        var choice = grids.Choose(Selection.Of(Product.Vil, TimeChoice.Between(null, null), measure));
-        using var swath = await grids.OpenAsync(choice, TestContext.Current.CancellationToken);
+        var resolved = grids.Resolve(Selection.Of(Product.Vil, TimeRange.Between(null, null), measure));
+        using var swath = await grids.OpenAsync(resolved, TestContext.Current.CancellationToken);
         return ((Frame)swath.Value).AllLevels();
     }
 

@@ -1,7 +1,7 @@
 using System.Net;
 using System.Text;
-using JmaVil.Core.Catalog;
-using JmaVil.Core.Products;
+using JmaVil.Core.Radar.Products;
+using JmaVil.Core.Storms.Motion;
 
 namespace JmaVil.Tests.Web;
 

@@ -1,6 +1,6 @@
 using System.IO.Compression;
 using System.Net;
-using JmaVil.Web.Delivery;
+using JmaVil.Web.Http.Delivery;
 
 namespace JmaVil.Tests.Web;
 

@@ -1,5 +1,5 @@
 using System.Text;
-using JmaVil.Core.Products;
+using JmaVil.Core.Radar.Products;
 
 namespace JmaVil.Tests.Web;
 

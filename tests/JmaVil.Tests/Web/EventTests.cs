@@ -1,6 +1,6 @@
-using JmaVil.Core.Catalog;
-using JmaVil.Core.Products;
-using JmaVil.Web.Events;
+using JmaVil.Core.Radar.Products;
+using JmaVil.Core.Storage.Catalog;
+using JmaVil.Web.Endpoints.Events;
 using Microsoft.Extensions.Time.Testing;
 
 namespace JmaVil.Tests.Web;

@@ -1,7 +1,7 @@
 using System.Net;
 using System.Text.Json.Nodes;
 using CsCheck;
-using JmaVil.Core.Problems;
+using JmaVil.Core.Runtime.Problems;
 using JmaVil.Web.Http;
 
 namespace JmaVil.Tests.Web;

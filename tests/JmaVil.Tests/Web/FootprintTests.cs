@@ -1,5 +1,5 @@
 using System.Text.Json.Nodes;
-using JmaVil.Core.Products;
+using JmaVil.Core.Radar.Products;
 using NetTopologySuite.Algorithm.Locate;
 using NetTopologySuite.Geometries;
 

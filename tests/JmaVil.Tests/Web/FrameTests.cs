@@ -1,6 +1,6 @@
 using System.Net;
-using JmaVil.Core.Catalog;
-using JmaVil.Core.Products;
+using JmaVil.Core.Radar.Products;
+using JmaVil.Core.Storage.Catalog;
 
 namespace JmaVil.Tests.Web;
 

@@ -2,7 +2,7 @@ using System.Formats.Tar;
 using System.Net;
 using System.Text;
 using CsCheck;
-using JmaVil.Core.Products;
+using JmaVil.Core.Radar.Products;
 using JmaVil.Grib;
 
 namespace JmaVil.Tests.Web;

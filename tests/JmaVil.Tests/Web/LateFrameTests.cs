@@ -1,5 +1,5 @@
 using System.Net;
-using JmaVil.Core.Watches;
+using JmaVil.Core.Alerts.Watches;
 using Microsoft.Extensions.Time.Testing;
 using static JmaVil.Testing.Watching;
 

@@ -1,8 +1,8 @@
 using System.Text.Json.Nodes;
 using CsCheck;
-using JmaVil.Core.Catalog;
-using JmaVil.Core.Products;
-using JmaVil.Core.Times;
+using JmaVil.Core.Radar.Products;
+using JmaVil.Core.Radar.Times;
+using JmaVil.Core.Storage.Catalog;
 
 namespace JmaVil.Tests.Web;
 
@@ -18,7 +18,7 @@ public class MosaicRouteTests
         await using var server = await TestServer.WithFramesAsync(File.ReadAllBytes(path));
 
         var metadata = await server.GetAsync($"{Route}/frames/latest");
-        using var lease = await server.Part<FrameReader>().OpenAsync(Product.Intensity250M, TimeChoice.Latest, default);
+        using var lease = await server.Part<FrameReader>().OpenAsync(Product.Intensity250M, TimeRange.Latest, default);
         var frame = lease.Value;
 
         Assert.All(["time", "missingCells", "echoCells", "max"], name => metadata[name].Is(expected[name].ToJsonString()));

@@ -1,6 +1,6 @@
 using System.Net;
 using System.Text.Json.Nodes;
-using JmaVil.Core.Products;
+using JmaVil.Core.Radar.Products;
 using Microsoft.Extensions.Time.Testing;
 using static JmaVil.Testing.Watching;
 

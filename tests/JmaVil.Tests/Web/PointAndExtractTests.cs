@@ -1,6 +1,6 @@
 using System.Text.Json;
 using CsCheck;
-using JmaVil.Core.Products;
+using JmaVil.Core.Radar.Products;
 using JmaVil.Grib;
 
 namespace JmaVil.Tests.Web;

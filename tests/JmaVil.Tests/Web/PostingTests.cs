@@ -1,6 +1,6 @@
 using System.Net;
 using System.Text.Json.Nodes;
-using JmaVil.Web.Watches;
+using JmaVil.Web.Endpoints.Watches;
 using static JmaVil.Testing.Watching;
 
 namespace JmaVil.Tests.Web;

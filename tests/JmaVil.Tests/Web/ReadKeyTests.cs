@@ -1,8 +1,8 @@
 using System.Net;
 using System.Text;
 using System.Text.RegularExpressions;
-using JmaVil.Web.CommandLine;
-using JmaVil.Web.Hosting;
+using JmaVil.Web.Configuration;
+using JmaVil.Web.Hosting.CommandLine;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.Logging;

@@ -1,5 +1,5 @@
 using CsCheck;
-using JmaVil.Core.Catalog;
+using JmaVil.Core.Storage.Catalog;
 using JmaVil.Grib;
 
 namespace JmaVil.Tests.Web;

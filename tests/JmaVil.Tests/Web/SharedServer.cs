@@ -1,4 +1,4 @@
-using JmaVil.Core.Products;
+using JmaVil.Core.Radar.Products;
 using JmaVil.Tests.Web;
 
 [assembly: AssemblyFixture(typeof(SharedServer))]

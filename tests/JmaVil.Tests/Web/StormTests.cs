@@ -1,5 +1,5 @@
 using System.Text.Json;
-using JmaVil.Core.Products;
+using JmaVil.Core.Radar.Products;
 using JmaVil.Grib;
 using NetTopologySuite.Algorithm.Locate;
 using NetTopologySuite.Geometries;

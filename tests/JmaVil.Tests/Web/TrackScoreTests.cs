@@ -1,8 +1,8 @@
 using System.Text.Json.Nodes;
-using JmaVil.Core.Frames;
-using JmaVil.Core.Grids;
-using JmaVil.Core.Products;
-using JmaVil.Core.Times;
+using JmaVil.Core.Radar.Frames;
+using JmaVil.Core.Radar.Grids;
+using JmaVil.Core.Radar.Products;
+using JmaVil.Core.Radar.Times;
 using JmaVil.Grib;
 
 namespace JmaVil.Tests.Web;

@@ -1,8 +1,8 @@
 using System.Text.Json.Nodes;
-using JmaVil.Core.Grids;
-using JmaVil.Core.Products;
-using JmaVil.Core.Times;
-using JmaVil.Core.Tracks;
+using JmaVil.Core.Radar.Grids;
+using JmaVil.Core.Radar.Products;
+using JmaVil.Core.Radar.Times;
+using JmaVil.Core.Storms.Tracks;
 
 namespace JmaVil.Tests.Web;
 

@@ -1,8 +1,8 @@
 using System.Net;
 using System.Xml.Linq;
 using CsCheck;
-using JmaVil.Core.Frames;
-using JmaVil.Core.Products;
+using JmaVil.Core.Radar.Frames;
+using JmaVil.Core.Radar.Products;
 using JmaVil.Web.Ogc.Wms;
 
 namespace JmaVil.Tests.Web;

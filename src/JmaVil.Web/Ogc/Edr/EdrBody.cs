@@ -1,6 +1,6 @@
 using System.Text;
 using System.Text.Json;
-using JmaVil.Web.Places;
+using JmaVil.Web.Http.Queries;
 using Microsoft.AspNetCore.WebUtilities;
 using Microsoft.Extensions.Primitives;
 

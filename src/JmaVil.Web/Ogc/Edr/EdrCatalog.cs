@@ -1,6 +1,6 @@
-using JmaVil.Core.Catalog;
-using JmaVil.Core.Products;
-using JmaVil.Web.OpenApi;
+using JmaVil.Core.Radar.Products;
+using JmaVil.Core.Storage.Catalog;
+using JmaVil.Web.Http.OpenApi;
 
 namespace JmaVil.Web.Ogc.Edr;
 

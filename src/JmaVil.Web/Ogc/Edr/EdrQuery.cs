@@ -1,8 +1,8 @@
-using JmaVil.Core.Catalog;
-using JmaVil.Core.Frames;
-using JmaVil.Core.Products;
-using JmaVil.Core.Times;
-using JmaVil.Web.Products;
+using JmaVil.Core.Radar.Frames;
+using JmaVil.Core.Radar.Products;
+using JmaVil.Core.Radar.Times;
+using JmaVil.Core.Storage.Catalog;
+using JmaVil.Web.Http.Queries;
 
 namespace JmaVil.Web.Ogc.Edr;
 
@@ -41,15 +41,15 @@ internal sealed record EdrQuery(Product Product, Timeline Timeline, (DateTime Fr
         RequireOneOf(context, Output, Format, "json", "covjson", Coverage.ContentType, "application/vnd.cov+json");
         context.IgnoreGiven([Height]);
         var timeline = context.RequestServices.GetRequiredService<FrameCatalog>()[product];
-        var choice = context.Times().ReadChoice(Datetime.Name, Datetime.Read(context));
-        return new EdrQuery(product, timeline, SpanOf(choice, timeline), IsInterval: choice.SwathFrom is not null);
+        var resolved = context.Times().ReadRange(Datetime.Name, Datetime.Read(context));
+        return new EdrQuery(product, timeline, SpanOf(resolved, timeline), IsInterval: resolved.SwathFrom is not null);
     }
 
-    private static (DateTime, DateTime)? SpanOf(TimeChoice choice, Timeline timeline)
+    private static (DateTime, DateTime)? SpanOf(TimeRange resolved, Timeline timeline)
     {
-        if (choice is not { At: { } to, SwathFrom: { } from })
+        if (resolved is not { At: { } to, SwathFrom: { } from })
         {
-            var entry = choice.At is { } instant ? timeline.Covering(instant) : timeline.Latest;
+            var entry = resolved.At is { } instant ? timeline.Covering(instant) : timeline.Latest;
             return entry is null ? null : (entry.Time, entry.Time);
         }
 

@@ -1,9 +1,9 @@
-using JmaVil.Core.Catalog;
-using JmaVil.Core.Covers;
-using JmaVil.Core.Grids;
+using JmaVil.Core.Measures.Series;
 using JmaVil.Core.Places;
-using JmaVil.Core.Series;
-using JmaVil.Web.Products;
+using JmaVil.Core.Places.Covers;
+using JmaVil.Core.Radar.Grids;
+using JmaVil.Core.Storage.Catalog;
+using JmaVil.Web.Http.Queries;
 
 namespace JmaVil.Web.Ogc.Edr;
 

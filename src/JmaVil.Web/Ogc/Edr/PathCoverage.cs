@@ -1,5 +1,5 @@
-using JmaVil.Core.Products;
-using JmaVil.Core.Series;
+using JmaVil.Core.Measures.Series;
+using JmaVil.Core.Radar.Products;
 
 namespace JmaVil.Web.Ogc.Edr;
 

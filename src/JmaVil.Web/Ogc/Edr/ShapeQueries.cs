@@ -1,7 +1,7 @@
-using JmaVil.Core.Grids;
-using JmaVil.Core.PlaceFiles;
 using JmaVil.Core.Places;
-using JmaVil.Web.Extracts;
+using JmaVil.Core.Places.Files;
+using JmaVil.Core.Radar.Grids;
+using JmaVil.Web.Http.Queries;
 
 namespace JmaVil.Web.Ogc.Edr;
 

@@ -1,5 +1,5 @@
-using JmaVil.Core.Catalog;
-using JmaVil.Core.Series;
+using JmaVil.Core.Measures.Series;
+using JmaVil.Core.Storage.Catalog;
 
 namespace JmaVil.Web.Ogc.Edr;
 

@@ -1,11 +1,11 @@
 using System.Net;
 using System.Text.Json;
 using System.Xml.Linq;
-using JmaVil.Core.Grids;
 using JmaVil.Core.Measures;
-using JmaVil.Core.Times;
-using JmaVil.Web.Points;
-using JmaVil.Web.Radars;
+using JmaVil.Core.Radar.Grids;
+using JmaVil.Core.Radar.Times;
+using JmaVil.Web.Endpoints.Points;
+using JmaVil.Web.Endpoints.Radars;
 
 namespace JmaVil.Web.Ogc.Wms;
 
@@ -37,7 +37,7 @@ internal static class GetFeatureInfo
             var readings = new List<PointReading>();
             foreach (var query in queries)
             {
-                readings.Add(await PointReading.ReadAsync(grids, query.Choice, position, context.RequestAborted));
+                readings.Add(await PointReading.ReadAsync(grids, query.Resolved, position, context.RequestAborted));
             }
 
             return Write(format, readings, position, context.GetZone() ?? Zone.Utc);

@@ -1,8 +1,8 @@
 using System.Globalization;
-using JmaVil.Core.Frames;
 using JmaVil.Core.Measures;
-using JmaVil.Core.Tiles;
-using JmaVil.Web.Frames;
+using JmaVil.Core.Radar.Frames;
+using JmaVil.Core.Rendering.Tiles;
+using JmaVil.Web.Http.Queries;
 
 namespace JmaVil.Web.Ogc.Wms;
 
@@ -40,10 +40,10 @@ internal static class GetMap
         {
             var grids = context.RequestServices.GetRequiredService<GridReader>();
             var layers = new List<(ValueGrid, TileOptions)>();
-            foreach (var (index, (choice, _)) in queries.Index())
+            foreach (var (index, (resolved, _)) in queries.Index())
             {
-                var options = context.StyleOf(choice.Product, choice.Quantity, styles?[index], "StyleNotDefined");
-                var values = context.KeepUntilSent(await grids.OpenAsync(choice, context.RequestAborted));
+                var options = context.StyleOf(resolved.Product, resolved.Quantity, styles?[index], "StyleNotDefined");
+                var values = context.KeepUntilSent(await grids.OpenAsync(resolved, context.RequestAborted));
                 layers.Add((values.Value, options));
             }
 

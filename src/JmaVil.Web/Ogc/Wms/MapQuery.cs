@@ -1,6 +1,6 @@
-using JmaVil.Core.Catalog;
-using JmaVil.Core.Tiles;
-using JmaVil.Web.Frames;
+using JmaVil.Core.Rendering.Tiles;
+using JmaVil.Core.Storage.Catalog;
+using JmaVil.Web.Http.Queries;
 
 namespace JmaVil.Web.Ogc.Wms;
 
@@ -48,13 +48,13 @@ internal static class MapQuery
             var queries = Array.ConvertAll(layers, layer => Choose(context, layer));
             var time = TimeParameters.Time.Read(context);
             context.Response.Headers.Warning =
-                queries.Select(query => OgcTime.WarningOf(time, query.Choice)).OfType<string>().Distinct().ToArray();
+                queries.Select(query => OgcTime.WarningOf(time, query.Resolved)).OfType<string>().Distinct().ToArray();
             if (queries is [var only])
             {
                 return FrameAnswers.AnswerAsync(context, only, () => make(queries));
             }
 
-            FrameAnswers.MarkIfEstimated(context, queries[0].Choice);
+            FrameAnswers.MarkIfEstimated(context, queries[0].Resolved);
             return make(queries);
         });
         await result.ExecuteAsync(context);

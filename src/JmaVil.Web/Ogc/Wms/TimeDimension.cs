@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
-using JmaVil.Core.Frames;
-using JmaVil.Core.Times;
+using JmaVil.Core.Radar.Frames;
+using JmaVil.Core.Radar.Times;
 
 namespace JmaVil.Web.Ogc.Wms;
 

@@ -1,12 +1,12 @@
 using System.Xml.Linq;
-using JmaVil.Core.Catalog;
-using JmaVil.Core.Frames;
-using JmaVil.Core.Grids;
-using JmaVil.Core.Products;
-using JmaVil.Core.Tiles;
-using JmaVil.Core.Times;
-using JmaVil.Web.Frames;
-using JmaVil.Web.Tiles;
+using JmaVil.Core.Radar.Frames;
+using JmaVil.Core.Radar.Grids;
+using JmaVil.Core.Radar.Products;
+using JmaVil.Core.Radar.Times;
+using JmaVil.Core.Rendering.Tiles;
+using JmaVil.Core.Storage.Catalog;
+using JmaVil.Web.Endpoints.Tiles;
+using JmaVil.Web.Http.Queries;
 
 namespace JmaVil.Web.Ogc.Wms;
 
@@ -105,7 +105,7 @@ internal sealed class WmsCapabilities(HttpContext context)
     private Quantity? QuantityOf(Product product)
     {
         // The span of a total may come later, in TIME. The size of a day's legend stands for any.
-        var aDay = TimeChoice.Between(DateTime.UnixEpoch, DateTime.UnixEpoch.AddDays(1));
+        var aDay = TimeRange.Between(DateTime.UnixEpoch, DateTime.UnixEpoch.AddDays(1));
         Quantity Read(Product of) => LegendQuery.Of(context, of, () => aDay).Quantity;
 
         // Rain intensity takes every measure, so a measure that it refuses is a mistake in the URL.

@@ -1,6 +1,6 @@
-using JmaVil.Core.Tiles;
-using JmaVil.Web.Frames;
-using JmaVil.Web.Tiles;
+using JmaVil.Core.Rendering.Tiles;
+using JmaVil.Web.Endpoints.Tiles;
+using JmaVil.Web.Http.Queries;
 
 namespace JmaVil.Web.Ogc.Wms;
 
@@ -17,7 +17,7 @@ internal static class WmsRoutes
         .WithMetadata(
         [
             OgcRequest.Service, OgcRequest.Version, OgcRequest.Request, OgcRequest.Layer, OgcRequest.Style, OgcRequest.Format,
-            TimeParameters.Time, ChoiceQuery.Rev, TimeAliases.Datetime,
+            TimeParameters.Time, SelectionQuery.Rev, TimeAliases.Datetime,
             .. Options, .. MapQuery.Parameters, .. GetMap.Parameters, .. GetFeatureInfo.Parameters,
             new ErrorForm((context, problem) => WmsVersion.Of(context).Report(problem)),
         ])
@@ -29,7 +29,7 @@ internal static class WmsRoutes
 
         // A from, to or datetime that cannot be read is refused here. Other routes ignore it with a warning, which a map cannot carry.
         OgcException.WithCode(OgcRequest.BadValue, TimeAliases.From.Name, () => (
-            SpanQuery.Read(context), TimeAliases.Datetime.Read(context, (name, text) => context.Times().ReadChoice(name, text))));
+            SpanQuery.Read(context), TimeAliases.Datetime.Read(context, (name, text) => context.Times().ReadRange(name, text))));
         var request = OgcRequest.Request.RequireOneOf(
             OgcRequest.Request.Read(context) ?? "GetCapabilities", OgcRequest.NotSupported,
             "GetCapabilities", nameof(GetMap), nameof(GetFeatureInfo), nameof(GetLegendGraphic));

@@ -1,9 +1,9 @@
 using System.Xml.Linq;
-using JmaVil.Core.Catalog;
-using JmaVil.Core.Frames;
-using JmaVil.Core.Products;
-using JmaVil.Core.Tiles;
-using JmaVil.Core.Times;
+using JmaVil.Core.Radar.Frames;
+using JmaVil.Core.Radar.Products;
+using JmaVil.Core.Radar.Times;
+using JmaVil.Core.Rendering.Tiles;
+using JmaVil.Core.Storage.Catalog;
 
 namespace JmaVil.Web.Ogc.Wmts;
 

@@ -1,9 +1,9 @@
 using System.Xml.Linq;
-using JmaVil.Core.Catalog;
 using JmaVil.Core.Measures;
-using JmaVil.Core.Tiles;
-using JmaVil.Web.Frames;
-using JmaVil.Web.Tiles;
+using JmaVil.Core.Rendering.Tiles;
+using JmaVil.Core.Storage.Catalog;
+using JmaVil.Web.Endpoints.Tiles;
+using JmaVil.Web.Http.Queries;
 
 namespace JmaVil.Web.Ogc.Wmts;
 
@@ -15,7 +15,7 @@ internal static class WmtsQuery
     private static readonly Parameter Row = OgcRequest.Key("TILEROW", "12"), Column = OgcRequest.Key("TILECOL", "28");
 
     /// <summary>What a tile takes, and the capabilities do not.</summary>
-    public static Parameter[] TileParameters => [.. StyleQuery.Parameters, TimeParameters.Time, ChoiceQuery.Rev, .. MeasureParameters.All];
+    public static Parameter[] TileParameters => [.. StyleQuery.Parameters, TimeParameters.Time, SelectionQuery.Rev, .. MeasureParameters.All];
 
     public static object[] Metadata =>
     [
@@ -42,9 +42,9 @@ internal static class WmtsQuery
         return History.AskAsync(() =>
         {
             var query = context.Choose(product, TimeParameters.Time.Read(context) ?? "latest", OgcRequest.BadValue);
-            var options = context.StyleOf(product, query.Choice.Quantity, OgcRequest.Style.ReadQuery(context), OgcRequest.BadValue);
+            var options = context.StyleOf(product, query.Resolved.Quantity, OgcRequest.Style.ReadQuery(context), OgcRequest.BadValue);
             return FrameAnswers.AnswerAsync(context, query, async () =>
-                await TileRoutes.GetImageAsync(query.Choice, tile, options, TileFormat.Png, grids, renderer, context));
+                await TileRoutes.GetImageAsync(query.Resolved, tile, options, TileFormat.Png, grids, renderer, context));
         });
     }
 

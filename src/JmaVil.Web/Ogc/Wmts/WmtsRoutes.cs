@@ -1,7 +1,7 @@
-using JmaVil.Core.Catalog;
-using JmaVil.Core.Tiles;
-using JmaVil.Web.Frames;
-using JmaVil.Web.Tiles;
+using JmaVil.Core.Rendering.Tiles;
+using JmaVil.Core.Storage.Catalog;
+using JmaVil.Web.Endpoints.Tiles;
+using JmaVil.Web.Http.Queries;
 
 namespace JmaVil.Web.Ogc.Wmts;
 

@@ -1,0 +1,106 @@
+using JmaVil.Core.Alerts.Rules;
+using JmaVil.Core.Places;
+using JmaVil.Core.Places.Files;
+using JmaVil.Core.Radar.Frames;
+using JmaVil.Core.Radar.Products;
+using JmaVil.Core.Runtime.Caching;
+using JmaVil.Core.Storage.Archives;
+
+namespace JmaVil.Core.Alerts.Watches;
+
+/// <summary>Makes the cells of watches, and keeps those in use in memory. Any others are read from the archive again.</summary>
+internal sealed class CellStore(Archive archive, MemoryBudget budget) : IDisposable
+{
+    /// <summary>The reason of the problem that a damaged watch gives.</summary>
+    public const string DamagedWatch = "damagedWatch";
+
+    private readonly BoundedCache<string, WatchedCells> cache = new(Math.Min(128 << 20, budget.HeapBytes / 16));
+
+    /// <summary>A watch with all that is stored for it checked and unpacked. Null if its places changed after the row was read.</summary>
+    /// <exception cref="ProblemException">What is stored fails a check. No other exception means damage.</exception>
+    public async Task<OpenWatch?> TryOpenAsync(WatchRow watch, CancellationToken cancel)
+    {
+        try
+        {
+            var settings = WatchSettings.Of(watch);
+            if (await FindAsync(watch, cancel) is { } cells)
+            {
+                var states = PackedStates.Unpack(watch.State, cells.Count, Product.Parse(watch.Product).Grid);
+                return new OpenWatch(watch, settings, cells, states);
+            }
+        }
+        catch (InvalidDataException)
+        {
+            throw Damaged(watch.Id);
+        }
+
+        var again = await archive.FindWatchAsync(watch.Id, cancel);
+        return again?.Revision == watch.Revision ? throw Damaged(watch.Id) : null;
+    }
+
+    /// <summary>Gives a watch places. A caller that has read them already passes the list.</summary>
+    public (WatchChange Change, WatchedCells Cells) Cover(WatchRow watch, GivenPlaces given, PlaceList? list, CancellationToken cancel)
+    {
+        var (own, settings) = (WatchJson.Read<PlaceOptions>(given.Options), WatchSettings.Of(watch));
+        var options = own with { RadiusKm = own.RadiusKm ?? settings.RadiusKm };
+        var cells = WatchedCells.Of(list?.Options == options ? list : PlaceReader.Read(given.Body, options), settings, cancel);
+        if (settings.ToRule() is { } rule)
+        {
+            var slots = cells.ToCellSet(Product.Parse(watch.Product).Grid);
+            RuleEvaluator.RequireAffordable(rule, settings.OverMean ? slots.PlaceCount : slots.Count);
+        }
+
+        var packed = cells.Pack();
+        var revision = Revision.Of(packed);
+        return (new WatchChange(watch with { Places = revision }, Notices: [], (given, packed)), Keep(revision, cells));
+    }
+
+    /// <summary>
+    /// Refuses a rule on more cells than this server has the memory to replay. An import does not ask, so that no watch is lost in a
+    /// move to a smaller server.
+    /// </summary>
+    public void RequireMemory(WatchSettings settings, WatchedCells cells)
+    {
+        if (settings.ToRule() is { } rule)
+        {
+            var product = Product.Parse(settings.Product);
+            budget.RequireRoomForQuery(RuleEvaluator.MostBytes(rule, product, cells.ToCellSet(product.Grid), settings.OverMean));
+        }
+    }
+
+    public void Dispose() => cache.Dispose();
+
+    private static ProblemException Damaged(string id) => new(
+        ProblemCode.ArchiveDamaged, $"The archive's copy of the watch {UserText.Quote(id)} is damaged. Delete it, and make it again.")
+    {
+        Reason = DamagedWatch,
+    };
+
+    private async Task<WatchedCells?> FindAsync(WatchRow watch, CancellationToken cancel)
+    {
+        if (watch.Places is null)
+        {
+            return WatchedCells.None;
+        }
+
+        if (cache.Find(watch.Places) is { } cached)
+        {
+            return cached;
+        }
+
+        if (await archive.ReadCellsAsync(watch, cancel) is not { } packed)
+        {
+            return null;
+        }
+
+        return Revision.Of(packed) == watch.Places
+            ? Keep(watch.Places, WatchedCells.Unpack(packed))
+            : throw new InvalidDataException("The cells do not match their hash.");
+    }
+
+    private WatchedCells Keep(string revision, WatchedCells cells)
+    {
+        cache.Add(revision, cells, cells.Bytes);
+        return cells;
+    }
+}

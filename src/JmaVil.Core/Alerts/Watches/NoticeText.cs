@@ -1,0 +1,97 @@
+using JmaVil.Core.Alerts.Rules;
+using JmaVil.Core.Measures;
+using JmaVil.Core.Radar.Products;
+using JmaVil.Core.Radar.Times;
+
+namespace JmaVil.Core.Alerts.Watches;
+
+/// <summary>
+/// A notice in one line, with a subclass for each language. Japan's Meteorological Service Act reserves forecasts and warnings, so each
+/// line says only what was observed, and when. None may speak of what will come, of danger or safety, or of anything being issued
+/// or lifted.
+/// </summary>
+internal abstract class NoticeText(Notice notice)
+{
+    public const int MostNamed = 10;
+
+    protected Notice Notice => notice;
+
+    protected Product Product { get; } = Product.Parse(notice.Product);
+
+    /// <summary>The number of places, with those that were cut.</summary>
+    protected int Count => notice.Places.Count + notice.Cut;
+
+    /// <summary>The measure that the threshold is on. Null for the frame's own value, and with a rule.</summary>
+    protected Measure? OnlyMeasure => notice.Measure is null ? null : Rule.ParseMeasure(notice.Measure, Product);
+
+    /// <summary>The alternatives of the notice's rule, if it has one.</summary>
+    protected IReadOnlyList<IReadOnlyList<Condition>> Alternatives => Rule.Parse(notice.Rule!, Product).Alternatives;
+
+    /// <summary>The name of continuous rain, without what resets it.</summary>
+    protected abstract string ContinuousRain { get; }
+
+    /// <param name="notice">The notice, whose own text is not read.</param>
+    /// <param name="language">The language.</param>
+    /// <param name="mostNamed">How many places to name. The rest are counted.</param>
+    /// <param name="lastFed">For a notice that frames have stopped, when the last was judged.</param>
+    public static string Of(Notice notice, Language language, int mostNamed = MostNamed, DateTime lastFed = default)
+    {
+        NoticeText text = language == Language.Ja ? new JapaneseText(notice) : new EnglishText(notice);
+        var named = notice.Places.OrderByDescending(place => place.Max).Take(mostNamed).Select(text.Named).ToList();
+        return text.Line(named, lastFed);
+    }
+
+    protected static string InJst(DateTime time) => $"{Zone.Jst.Show(time):yyyy-MM-dd HH:mm} JST";
+
+    protected static (int Hours, double Minutes) HoursAndMinutes(TimeSpan time) =>
+        ((int)time.TotalHours, Math.Round(time.TotalMinutes % 60, 1));
+
+    protected string WithUnit(double value, Measure measure) => $"{value} {measure.QuantityOf(Product, span: null).Unit}";
+
+    /// <summary>The whole line, given the words for each place that it names.</summary>
+    protected abstract string Line(List<string> named, DateTime lastFed);
+
+    /// <summary>A place's name with its measures' values, and its own threshold if it has one.</summary>
+    protected abstract string WithValues(string name, List<string> values, double? threshold);
+
+    /// <summary>A measure's value, which is null if it is missing, and how much of its span was not seen.</summary>
+    protected abstract string ValueOf(Measure measure, double? value, TimeSpan unseen);
+
+    /// <summary>A measure that a language has no words for is shown as it is written.</summary>
+    protected abstract string NameOf(Measure measure);
+
+    /// <summary>A place's name, with its values where the notice is about them.</summary>
+    private string Named(NoticePlace place)
+    {
+        var name = UserText.Escape(place.Name ?? place.Id, maxLength: 40);
+        if (place.Values is null)
+        {
+            return notice.Type == Notice.Reached ? $"{name} ({place.Max})" : name;
+        }
+
+        if (notice.Type is not (Notice.Reached or Notice.Cleared))
+        {
+            return name;
+        }
+
+        var measures = place.Values.Keys.Select(id => Rule.ParseMeasure(id, Product)).ToList();
+        var values = measures.ConvertAll(measure =>
+        {
+            var unseen = TimeSpan.FromMinutes(place.UnseenMinutes?.GetValueOrDefault(measure.Id) ?? 0);
+            return LabelOf(measure, measures) + ValueOf(measure, place.Values[measure.Id], unseen);
+        });
+        return WithValues(name, values, place.Threshold);
+    }
+
+    /// <summary>The line has named each measure in full, so a value's label need only tell it from the others.</summary>
+    private string LabelOf(Measure measure, List<Measure> all)
+    {
+        if (all.Count == 1)
+        {
+            return "";
+        }
+
+        var isOnlyContinuous = measure is Continuous && all.Count(other => other is Continuous) == 1;
+        return $"{(isOnlyContinuous ? ContinuousRain : NameOf(measure))} ";
+    }
+}

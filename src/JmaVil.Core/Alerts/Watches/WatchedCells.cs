@@ -1,0 +1,145 @@
+using System.IO.Hashing;
+using System.Runtime.InteropServices;
+using JmaVil.Core.Measures.Samples;
+using JmaVil.Core.Places;
+using JmaVil.Core.Places.Covers;
+using JmaVil.Core.Radar.Frames;
+using JmaVil.Core.Radar.Grids;
+using JmaVil.Core.Radar.Pieces;
+using JmaVil.Core.Radar.Products;
+
+namespace JmaVil.Core.Alerts.Watches;
+
+/// <summary>A watch's places as cells of its product's grid. They are worked out when they are given, and stored.</summary>
+internal sealed class WatchedCells(
+    PlaceLabel[] labels, int[] starts, CellRun[] runs, double[]? shares = null, double[]? thresholds = null)
+{
+    public static WatchedCells None { get; } = new([], [0], []);
+
+    public int Count => labels.Length;
+
+    public IReadOnlyList<PlaceLabel> Labels => labels;
+
+    /// <summary>Each place's threshold. Null if the watch has no <c>thresholdProperty</c>.</summary>
+    public double[]? Thresholds => thresholds;
+
+    /// <summary>The ids of the places that have no cell.</summary>
+    public IEnumerable<string> Unwatched => labels.Where((_, place) => !HasCells(place)).Select(label => label.Id);
+
+    /// <summary>Roughly the memory that the cells take.</summary>
+    public long Bytes =>
+        labels.Sum(label => 80L + (2 * (label.Id.Length + label.Name.Length))) + MemoryMarshal.AsBytes(runs.AsSpan()).Length
+        + (sizeof(double) * ((shares?.LongLength ?? 0) + (thresholds?.LongLength ?? 0)));
+
+    /// <summary>The shares of cells are kept only for a watch on means, which alone needs them.</summary>
+    public static WatchedCells Of(PlaceList list, WatchSettings settings, CancellationToken cancel)
+    {
+        var thresholds = settings.ThresholdProperty is null ? null : settings.ToOptions().ThresholdsOf(list);
+        var (starts, runs) = (new List<int> { 0 }, new List<CellRun>());
+        var shares = settings.OverMean ? new List<double>() : null;
+        foreach (var (_, cover) in list.CoversIn(Product.Parse(settings.Product).Grid, cancel))
+        {
+            runs.AddRange(cover.Runs);
+            shares?.AddRange(cover.Shares ?? Enumerable.Repeat(1.0, cover.Runs.Count));
+            starts.Add(runs.Count);
+        }
+
+        return new WatchedCells([.. list.Places.Select(PlaceLabel.Of)], [.. starts], [.. runs], shares?.ToArray(), thresholds);
+    }
+
+    /// <summary>Reads bytes that were checked against their hash. Those of format version 2 end after the runs.</summary>
+    public static WatchedCells Unpack(byte[] packed)
+    {
+        using var reader = new BinaryReader(new MemoryStream(packed));
+        var labels = new PlaceLabel[reader.ReadInt32()];
+        var (starts, runs) = (new int[labels.Length + 1], new List<CellRun>());
+        for (var place = 0; place < labels.Length; place++)
+        {
+            var id = reader.ReadString();
+            labels[place] = new PlaceLabel(id, Name: id, HasOwnId: id != $"{place}", Fingerprint: 0);
+            starts[place + 1] = runs.Count + reader.Read7BitEncodedInt();
+            while (runs.Count < starts[place + 1])
+            {
+                runs.Add(new CellRun(reader.ReadUInt16(), reader.ReadUInt16(), reader.ReadUInt16()));
+            }
+        }
+
+        if (reader.BaseStream.Position == packed.Length)
+        {
+            return new WatchedCells(labels, starts, [.. runs]);
+        }
+
+        foreach (ref var label in labels.AsSpan())
+        {
+            var name = reader.ReadString();
+            label = new PlaceLabel(label.Id, name.Length == 0 ? label.Id : name, reader.ReadBoolean(), reader.ReadUInt32());
+        }
+
+        return new WatchedCells(labels, starts, [.. runs], shares: ReadNumbers(reader), thresholds: ReadNumbers(reader));
+    }
+
+    public byte[] Pack()
+    {
+        var packed = new MemoryStream();
+        using var writer = new BinaryWriter(packed);
+        writer.Write(Count);
+        for (var place = 0; place < Count; place++)
+        {
+            writer.Write(labels[place].Id);
+            writer.Write7BitEncodedInt(RunsOf(place).Length);
+            foreach (var run in RunsOf(place))
+            {
+                writer.Write((ushort)run.Row);
+                writer.Write((ushort)run.FirstColumn);
+                writer.Write((ushort)run.EndColumn);
+            }
+        }
+
+        foreach (var label in labels)
+        {
+            writer.Write(label.Name == label.Id ? "" : label.Name);
+            writer.Write(label.HasOwnId);
+            writer.Write(label.Fingerprint);
+        }
+
+        WriteNumbers(writer, shares);
+        WriteNumbers(writer, thresholds);
+        return packed.ToArray();
+    }
+
+    public CellSet ToCellSet(Grid grid) => new(grid, starts, runs, shares);
+
+    /// <summary>False for a place that is off the grid or has no position.</summary>
+    public bool HasCells(int place) => starts[place + 1] > starts[place];
+
+    public ulong HashOfCells(int place) => XxHash3.HashToUInt64(MemoryMarshal.AsBytes(RunsOf(place)));
+
+    /// <summary>A place's highest level, and the first cell with it from the north-west. The scratch is as long as a row.</summary>
+    public (byte Level, Cell Cell) PeakOf(int place, Frame frame, Span<byte> scratch)
+    {
+        (byte Level, Cell Cell) peak = default;
+        foreach (var run in RunsOf(place))
+        {
+            var levels = frame.Read(run, scratch);
+            var highest = levels.Length == 1 ? levels[0] : Maximum.Of(levels);
+            if (highest > peak.Level)
+            {
+                peak = (highest, new Cell(run.Row, run.FirstColumn + levels.IndexOf(highest)));
+            }
+        }
+
+        return peak;
+    }
+
+    private static void WriteNumbers(BinaryWriter writer, double[]? numbers)
+    {
+        writer.Write(numbers?.Length ?? -1);
+        writer.Write(MemoryMarshal.AsBytes(numbers.AsSpan()));
+    }
+
+    private static double[]? ReadNumbers(BinaryReader reader) => reader.ReadInt32() is var count and >= 0
+        ? MemoryMarshal.Cast<byte, double>(reader.ReadBytes(count * sizeof(double))).ToArray()
+        : null;
+
+    private ReadOnlySpan<CellRun> RunsOf(int place) => runs.AsSpan(starts[place]..starts[place + 1]);
+}

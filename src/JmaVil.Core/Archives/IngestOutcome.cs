@@ -1,9 +1,0 @@
-namespace JmaVil.Core.Archives;
-
-/// <summary>What storing a frame did to the archive.</summary>
-internal enum IngestOutcome
-{
-    Created,
-    Unchanged,
-    Replaced,
-}

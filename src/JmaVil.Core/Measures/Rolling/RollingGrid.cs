@@ -1,0 +1,62 @@
+using JmaVil.Core.Measures.Samples;
+using JmaVil.Core.Radar.Frames;
+using JmaVil.Core.Radar.Grids;
+using JmaVil.Core.Radar.Products;
+
+namespace JmaVil.Core.Measures.Rolling;
+
+/// <summary>A running measure as a grid of values, for points and statistics. Only the cells that it followed may be asked for.</summary>
+/// <param name="entry">Describes it.</param>
+/// <param name="cells">From <see cref="CellSet.Merge"/>.</param>
+/// <param name="measure">Has a slot for each of the cells, and is moved no further.</param>
+internal sealed class RollingGrid(FrameEntry entry, CellSet cells, RollingMeasure measure) : ValueGrid(entry), IObservation
+{
+    public override long Bytes => measure.Bytes;
+
+    public override IObservation Observation => this;
+
+    /// <summary>About the most memory that it takes to work one out: its slots, and the frames that are read ahead or kept.</summary>
+    public static long MostBytes(RollingMeasureFactory form, long cells) =>
+        (form.BytesPerSlot * Math.Min(cells, RollingCells.MaxSlots)) + SampleReader.MostBytes(cells)
+        + Math.Min(1000 * cells, SlotReader.MostBytes);
+
+    public override Reading ReadingAt(Cell cell)
+    {
+        var value = measure.ValueAt(cells.MergedSlotOf(cell));
+        if (double.IsNaN(value))
+        {
+            return new Reading(CellState.Missing, Value: null, Level: null);
+        }
+
+        return new Reading(value > 0 ? CellState.Echo : CellState.NoEcho, value, Level: null);
+    }
+
+    public override void ReadUnrounded(CellRun run, Span<double> values)
+    {
+        var first = FirstSlotOf(run);
+        for (var index = 0; index < run.Length; index++)
+        {
+            values[index] = measure.UnroundedAt(first + index);
+        }
+    }
+
+    public override double Round(double value) => measure.Round(value);
+
+    public (double Span, double Observed) MinutesOver(CellRun run)
+    {
+        var first = FirstSlotOf(run);
+        double span = 0, observed = 0;
+        for (var slot = first; slot < first + run.Length; slot++)
+        {
+            span += measure.SpanMinutesAt(slot);
+            observed += measure.ObservedMinutesAt(slot);
+        }
+
+        return (span, observed);
+    }
+
+    public override ClassGrid Classify(double[] thresholds, bool hidesPartlySeen = false) =>
+        throw new InvalidOperationException("A measure that is taken at places has no map.");
+
+    private int FirstSlotOf(CellRun run) => cells.MergedSlotOf(new Cell(run.Row, run.FirstColumn));
+}

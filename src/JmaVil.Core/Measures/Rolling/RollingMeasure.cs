@@ -1,0 +1,69 @@
+using System.Runtime.CompilerServices;
+using JmaVil.Core.Radar.Frames;
+
+namespace JmaVil.Core.Measures.Rolling;
+
+/// <summary>
+/// A measure's value in each of some slots, as time goes on. A move costs the frames that enter and leave its span, however long
+/// that span is.
+/// </summary>
+internal abstract class RollingMeasure
+{
+    /// <summary>More than rounding can add to a value.</summary>
+    public const double MostRounding = 0.02;
+
+    /// <summary>The furthest that continuous and effective rain look back.</summary>
+    public static readonly TimeSpan LongestLookBack = TimeSpan.FromDays(30);
+
+    /// <summary>The span whose steps are, for <c>rainfall</c>, at the minute that continuous and effective rain use.</summary>
+    protected static readonly TimeSpan Day = TimeSpan.FromDays(1);
+
+    /// <summary>About the memory that it takes.</summary>
+    public abstract long Bytes { get; }
+
+    /// <summary>Moves on to a later time. After a move that failed, the measure is of no more use.</summary>
+    public abstract Task MoveAsync(StepMove move);
+
+    /// <summary>The value before it is rounded; NaN if it is missing.</summary>
+    public abstract double UnroundedAt(int slot);
+
+    /// <summary>Rounds a value, or a mean of values. An amount of rain is rounded to hundredths of a mm, halves up.</summary>
+    public virtual double Round(double value) => Rain.RoundMm(value);
+
+    /// <summary>The value as it is shown and compared; NaN if it is missing.</summary>
+    public double ValueAt(int slot) => Round(UnroundedAt(slot));
+
+    /// <summary>Whether the value is at or above a threshold. A missing one is not. Most are too far below it to need rounding.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool Reaches(int slot, double threshold)
+    {
+        var value = UnroundedAt(slot);
+        return value + MostRounding >= threshold && Round(value) >= threshold;
+    }
+
+    public abstract double SpanMinutesAt(int slot);
+
+    public abstract double ObservedMinutesAt(int slot);
+
+    public MeasureReading ReadingAt(int slot) =>
+        new(ValueAt(slot) is var value && double.IsNaN(value) ? null : value, SpanMinutesAt(slot), ObservedMinutesAt(slot));
+}
+
+/// <summary>How a measure is followed through time.</summary>
+/// <param name="Start">Makes the measure for a number of slots, with no frame taken yet.</param>
+/// <param name="LookBack">No older frame has a part in its value.</param>
+/// <param name="StepSpan">For <c>rainfall</c>, its steps are at the minute that a total of this length would use.</param>
+/// <param name="AddsRain">True if it adds up the rain of its steps, and false if it reads the values of all frames.</param>
+/// <param name="BytesPerSlot">About the most memory that it takes for each slot.</param>
+/// <param name="Gain">
+/// For frames of a period that follow one another without overlap: its value is at most this times their highest value.
+/// </param>
+internal sealed record RollingMeasureFactory(
+    Func<int, RollingMeasure> Start, TimeSpan LookBack, TimeSpan StepSpan, bool AddsRain, int BytesPerSlot, Func<TimeSpan, double> Gain)
+{
+    /// <summary>Whether a frame that it looks back at from a time is marked as a test product.</summary>
+    public bool IsTestAt(Timeline timeline, DateTime time) => timeline.Between((time - LookBack).AddTicks(1), time).IsTest;
+}
+
+/// <summary>A measure at one slot and time, and how much of its span was seen. The value is null if it is missing.</summary>
+internal readonly record struct MeasureReading(double? Value, double SpanMinutes, double ObservedMinutes);

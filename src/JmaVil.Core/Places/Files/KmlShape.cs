@@ -1,0 +1,147 @@
+using System.Globalization;
+
+namespace JmaVil.Core.Places.Files;
+
+/// <summary>
+/// Builds a placemark's shape as its elements go by. Only <see cref="Finish"/> throws for a bad shape, so that the file is read on.
+/// </summary>
+internal sealed class KmlShape(PartCount count, CoordinateCheck check)
+{
+    private const string Space = " \t\r\n";
+
+    private readonly Shape shape = new();
+    private readonly List<List<Vertex[]>> polygons = [];
+    private readonly List<List<Vertex>> tracks = [];
+    private string geometry = "";
+    private bool isBoundary;
+    private string? absence;
+    private ProblemException? fault;
+
+    /// <summary>Gives the reason to report if the placemark turns out to have no geometry.</summary>
+    public void ExplainAbsence(string reason) => absence = reason;
+
+    /// <summary>Notes the start of an element, which may begin a part of the geometry.</summary>
+    public void Open(string element)
+    {
+        switch (element)
+        {
+            case "Point" or "LineString":
+                geometry = element;
+                break;
+            case "Polygon":
+            case "LinearRing" when !isBoundary:
+                // A ring outside a polygon stands for its area.
+                count.Add(rings: element == "Polygon" && polygons is [.., []] ? 1 : 0);
+                polygons.Add([]);
+                (geometry, isBoundary) = ("Polygon", element == "Polygon");
+                break;
+            case "Track":
+                count.Add(rings: 1);
+                tracks.Add([]);
+                break;
+            case "Model":
+                ExplainAbsence("It is a 3D model, which is not read. Give it a point.");
+                break;
+        }
+    }
+
+    public void AddCoordinates(string text)
+    {
+        count.Add(rings: 1);
+        var path = ReadPath(text);
+        if (path.Count == 0)
+        {
+            return;
+        }
+
+        if (geometry == "Polygon" && path[0] != path[^1])
+        {
+            path.Add(path[0]);
+        }
+
+        switch (geometry, path.Count)
+        {
+            case ("Point", 1):
+                shape.Points.Add(path[0].ToPosition());
+                break;
+            case ("LineString", >= 2):
+                shape.Lines.Add([.. path]);
+                break;
+            case ("Polygon", >= 4):
+                polygons[^1].Add([.. path]);
+                break;
+            default:
+                fault ??= ProblemException.InvalidBody("It needs one position for a point, two for a line, or three for a ring.");
+                break;
+        }
+    }
+
+    /// <summary>Takes a <c>gx:coord</c>, whose numbers have spaces between them.</summary>
+    public void AddTrackPosition(string text) => tracks.LastOrDefault()?.AddRange(ReadPath(text.Trim().Replace(' ', ',')));
+
+    public Shape Finish()
+    {
+        shape.Polygons.AddRange(polygons.Where(rings => rings.Count > 0).Select(rings => rings.ToArray()));
+        shape.Lines.AddRange(tracks.Where(track => track.Count > 1).Select(track => track.ToArray()));
+        shape.Points.AddRange(tracks.Where(track => track.Count == 1).Select(track => track[0].ToPosition()));
+        if (absence is not null && shape is { Points: [], Lines: [], Polygons: [] })
+        {
+            fault ??= ProblemException.InvalidBody(absence);
+        }
+
+        return fault is null ? shape : throw fault;
+    }
+
+    private static double ReadNumber(ref ReadOnlySpan<char> rest)
+    {
+        var length = rest.IndexOfAny(", \t\r\n") is var end and >= 0 ? end : rest.Length;
+        if (!double.TryParse(rest[..length], NumberStyles.Float, CultureInfo.InvariantCulture, out var number) || !double.IsFinite(number))
+        {
+            var text = UserText.Quote(rest[..Math.Min(length, 100)].ToString());
+            throw ProblemException.InvalidBody($"Its coordinates have {text} for a number. Write lon,lat as in 139.77,35.68.");
+        }
+
+        rest = rest[length..].TrimStart(Space);
+        return number;
+    }
+
+    /// <summary>Reads the number after a comma; NaN if no comma follows. Google Earth allows spaces around one.</summary>
+    private static double ReadFollowing(ref ReadOnlySpan<char> rest)
+    {
+        if (rest is not [',', ..])
+        {
+            return double.NaN;
+        }
+
+        rest = rest[1..].TrimStart(Space);
+        return rest.IsEmpty ? double.NaN : ReadNumber(ref rest);
+    }
+
+    private List<Vertex> ReadPath(ReadOnlySpan<char> text)
+    {
+        var path = new List<Vertex>();
+        try
+        {
+            for (var rest = text.TrimStart(Space); fault is null && !rest.IsEmpty;)
+            {
+                count.Add(vertices: 1);
+                var longitude = ReadNumber(ref rest);
+                var latitude = ReadFollowing(ref rest);
+                if (double.IsNaN(latitude))
+                {
+                    throw ProblemException.InvalidBody("It has a position of one number. Write lon,lat as in 139.77,35.68.");
+                }
+
+                // A height may follow.
+                ReadFollowing(ref rest);
+                path.Add(check.Vertex(longitude, latitude, "It"));
+            }
+        }
+        catch (ProblemException problem) when (problem.Code != ProblemCode.QueryTooLarge)
+        {
+            fault = problem;
+        }
+
+        return path;
+    }
+}

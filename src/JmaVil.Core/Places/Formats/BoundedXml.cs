@@ -1,0 +1,71 @@
+using System.Text;
+using System.Xml;
+
+namespace JmaVil.Core.Places.Formats;
+
+/// <summary>Reads a user's XML node by node. It refuses a DTD, resolves no entity, and bounds the depth and the names.</summary>
+internal sealed class BoundedXml : IDisposable
+{
+    private const int MostDepth = 200, MostNames = 10_000;
+
+    private readonly ReadOnlyMemory<byte> body;
+    private readonly string format;
+    private readonly BoundedNames names = new();
+
+    public BoundedXml(ReadOnlyMemory<byte> body, string format)
+    {
+        Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
+        (this.body, this.format) = (body, format);
+
+        // Google Earth writes prefixes that it never declares, which only this reader can pass over.
+        Node = new XmlTextReader(BodyText.Open(body.TrimStart(" \t\r\n"u8)), names)
+        {
+            Namespaces = false,
+            DtdProcessing = DtdProcessing.Prohibit,
+            XmlResolver = null,
+        };
+    }
+
+    public XmlTextReader Node { get; }
+
+    /// <summary>The current element's name, without its prefix.</summary>
+    public string Name => Node.Name[(Node.Name.IndexOf(':') + 1)..];
+
+    public bool Read()
+    {
+        try
+        {
+            names.InNode = 0;
+            return Node.Depth <= MostDepth ? Node.Read() : throw PlaceLimits.Past($"{MostDepth} levels of XML", "Flatten the folders.");
+        }
+        catch (XmlException exception)
+        {
+            throw body.Span[..Math.Min(body.Length, 4096)].IndexOf("<!DOCTYPE"u8) >= 0
+                ? FileProblems.Unsupported($"{format} with a DOCTYPE", "Entities are never resolved. Delete the declaration.")
+                : FileProblems.Damaged(format, exception);
+        }
+    }
+
+    public void Dispose() => Node.Dispose();
+
+    /// <summary>The reader keeps every name for good, and all attributes of an element at once.</summary>
+    private sealed class BoundedNames : NameTable
+    {
+        private int distinct;
+
+        public int InNode { get; set; }
+
+        public override string Add(char[] key, int start, int len)
+        {
+            var known = Get(key, start, len);
+            InNode++;
+            distinct += known is null ? 1 : 0;
+            if (InNode > MostNames || distinct > MostNames)
+            {
+                throw PlaceLimits.Past($"{MostNames:N0} names of XML elements and attributes", "Export the file again.");
+            }
+
+            return known ?? base.Add(key, start, len);
+        }
+    }
+}

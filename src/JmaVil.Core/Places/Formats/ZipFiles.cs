@@ -1,0 +1,85 @@
+using System.IO.Compression;
+using System.IO.Hashing;
+
+namespace JmaVil.Core.Places.Formats;
+
+/// <summary>Counts what the zips of one body unpack to, and refuses it at the limit.</summary>
+internal sealed class UnpackedBytes
+{
+    private long total;
+
+    public void Add(long bytes)
+    {
+        if (bytes < 0 || bytes > PlaceLimits.UnpackedBytes - total)
+        {
+            throw PlaceLimits.Past($"{PlaceLimits.UnpackedBytes >> 20} MB unpacked", "Delete what is not needed, or send less at a time.");
+        }
+
+        total += bytes;
+    }
+}
+
+/// <summary>The files of a zip in memory. Each is counted by the size that it declares, and is never unpacked beyond that.</summary>
+internal sealed class ZipFiles : IDisposable
+{
+    private const string Format = "zip";
+
+    private readonly ZipArchive zip;
+    private readonly UnpackedBytes unpacked;
+
+    public ZipFiles(ReadOnlyMemory<byte> body, UnpackedBytes unpacked)
+    {
+        // The library makes an object for each record of the directory.
+        if (body.Span.Count("PK\u0001\u0002"u8) > PlaceLimits.ZipFiles)
+        {
+            throw PlaceLimits.Past($"{PlaceLimits.ZipFiles:N0} files in a zip", "Send only those with places.");
+        }
+
+        this.unpacked = unpacked;
+        zip = FileProblems.Guard(Format, () => new ZipArchive(BodyText.Open(body), ZipArchiveMode.Read, false, BodyText.Cp932));
+        Entries = [.. FileProblems.Guard(Format, () => zip.Entries).Where(IsUsersFile)];
+    }
+
+    /// <summary>Without folders, and without the side files that macOS and Excel leave.</summary>
+    public IReadOnlyList<ZipArchiveEntry> Entries { get; }
+
+    public static string NameOf(ZipArchiveEntry entry) => entry.FullName[(entry.FullName.LastIndexOfAny(['/', '\\']) + 1)..];
+
+    public ZipArchiveEntry? Find(string path) =>
+        Entries.FirstOrDefault(entry => entry.FullName.Replace('\\', '/').Equals(path, StringComparison.OrdinalIgnoreCase));
+
+    /// <summary>Counts all files, for a library that will unpack them itself.</summary>
+    public void CountAll()
+    {
+        foreach (var entry in Entries)
+        {
+            unpacked.Add(entry.Length);
+        }
+    }
+
+    public byte[] Unpack(ZipArchiveEntry entry, int mostBytes = PlaceLimits.BodyBytes)
+    {
+        if (entry.IsEncrypted)
+        {
+            throw FileProblems.Encrypted(Format);
+        }
+
+        if (entry.Length > mostBytes)
+        {
+            throw PlaceLimits.Past($"{mostBytes >> 20} MB for one file unpacked");
+        }
+
+        unpacked.Add(entry.Length);
+        var bytes = new byte[entry.Length];
+        return FileProblems.Guard(Format, () =>
+        {
+            using var content = entry.Open();
+            content.ReadExactly(bytes);
+            return Crc32.HashToUInt32(bytes) == entry.Crc32 ? bytes : throw new InvalidDataException("a checksum is wrong");
+        });
+    }
+
+    public void Dispose() => zip.Dispose();
+
+    private static bool IsUsersFile(ZipArchiveEntry entry) => NameOf(entry) is not ("" or ['.', '_', ..] or ['~', '$', ..]);
+}

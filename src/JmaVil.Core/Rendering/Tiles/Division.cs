@@ -1,0 +1,44 @@
+namespace JmaVil.Core.Rendering.Tiles;
+
+/// <summary>Neighbouring pixels of one axis that all show the same range of cells.</summary>
+internal readonly record struct Band(int FirstCell, int Cells, int Pixels);
+
+/// <summary>One axis of a picture, divided into bands. It depends on no frame, so all tiles of a column or a row share one.</summary>
+internal sealed class Division
+{
+    private Spreader? spreader;
+    private Narrower? narrower;
+
+    public Division(int pixels, int margin, Band[] bands)
+    {
+        Pixels = pixels;
+        Margin = margin;
+        Bands = bands;
+        PassesGrid = bands.Sum(band => band.Pixels) < pixels;
+        if (bands.Length > 0)
+        {
+            FirstCell = bands[0].FirstCell;
+            Cells = bands[^1].FirstCell + bands[^1].Cells - FirstCell;
+        }
+    }
+
+    public int Pixels { get; }
+
+    /// <summary>The pixels before the first band. They, and those after the last, are beyond the grid.</summary>
+    public int Margin { get; }
+
+    public Band[] Bands { get; }
+
+    public int FirstCell { get; }
+
+    /// <summary>From the first band's first cell to the last band's last.</summary>
+    public int Cells { get; }
+
+    /// <summary>Whether any pixel is beyond the grid.</summary>
+    public bool PassesGrid { get; }
+
+    public Spreader Spreader => spreader ??= new Spreader(this);
+
+    /// <summary>Needed only where a band has several cells, or cells lie between bands.</summary>
+    public Narrower Narrower => narrower ??= new Narrower(Bands);
+}

@@ -1,0 +1,9 @@
+namespace JmaVil.Core.Storage.Archives;
+
+/// <summary>What storing a frame did to the archive.</summary>
+internal enum IngestOutcome
+{
+    Created,
+    Unchanged,
+    Replaced,
+}

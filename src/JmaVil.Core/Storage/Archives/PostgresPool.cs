@@ -1,0 +1,62 @@
+using Npgsql;
+
+namespace JmaVil.Core.Storage.Archives;
+
+/// <summary>The connections to the database from one failover to the next. When that is over, nothing waits for them any longer.</summary>
+internal sealed class PostgresPool(NpgsqlConnectionStringBuilder settings) : IDisposable
+{
+    private readonly NpgsqlDataSource source = NpgsqlDataSource.Create(settings);
+    private readonly TaskCompletionSource abandoned = new(TaskCreationOptions.RunContinuationsAsynchronously);
+
+    /// <summary>The operator's connection string, over defaults that suit a server.</summary>
+    public static NpgsqlConnectionStringBuilder SettingsOf(string connectionString)
+    {
+        var given = new NpgsqlConnectionStringBuilder(connectionString);
+        var settings = new NpgsqlConnectionStringBuilder
+        {
+            // Silence for this long means that the other side is gone. Many servers must fit into PostgreSQL's 100 connections.
+            Timeout = 5,
+            MaxPoolSize = 16,
+            ApplicationName = "jmavil",
+            GssEncryptionMode = GssEncryptionMode.Disable,
+        };
+
+        // Npgsql would take the first host that answers, standby or not. It refuses this setting for a single host.
+        if (given.Host?.Contains(',') == true)
+        {
+            settings.TargetSessionAttributes = "prefer-primary";
+        }
+
+        foreach (var key in given.Keys)
+        {
+            settings[key] = given[key];
+        }
+
+        return settings;
+    }
+
+    public async Task<T> UseAsync<T>(Func<NpgsqlConnection, Task<T>> work, CancellationToken cancel)
+    {
+        var running = RunAsync(work, cancel);
+        await Task.WhenAny(running, abandoned.Task);
+        return running.IsCompleted ? await running : throw new TimeoutException("The database stopped answering.");
+    }
+
+    /// <summary>Closes each connection once it is idle. If the database is silent, those who wait for it are let go at once.</summary>
+    public void Retire(bool isSilent)
+    {
+        source.Clear();
+        if (isSilent)
+        {
+            abandoned.TrySetResult();
+        }
+    }
+
+    public void Dispose() => source.Dispose();
+
+    private async Task<T> RunAsync<T>(Func<NpgsqlConnection, Task<T>> work, CancellationToken cancel)
+    {
+        await using var connection = await source.OpenConnectionAsync(cancel);
+        return await work(connection);
+    }
+}

@@ -1,0 +1,41 @@
+using System.Data.Common;
+
+namespace JmaVil.Core.Storage.Archives;
+
+/// <summary>The archive's tables, as the steps that make them. A new archive takes them all, and an older one those it lacks.</summary>
+internal static class Schema
+{
+    public const int Version = 3;
+
+    /// <summary>In order. The steps of a released version never change.</summary>
+    private static readonly SchemaStep[] Steps =
+    [
+        FrameTables.Frames,
+        WatchedFiles.Table,
+        FrameTables.Details,
+        SummaryTables.Tables,
+        WatchTables.Tables,
+        WatchTables.Pauses,
+        DueFrames.Table,
+        SummaryTables.Totals,
+    ];
+
+    /// <summary>The caller holds the one transaction that also sets the version, so an archive is never between two.</summary>
+    public static async Task UpgradeAsync(DbConnection connection, long fromVersion, Func<SchemaStep, string> dialect)
+    {
+        foreach (var step in Steps.Where(step => step.Version > fromVersion))
+        {
+            await connection.ExecuteAsync(dialect(step));
+        }
+    }
+}
+
+/// <summary>The statements that one version of the schema adds, for each database.</summary>
+internal sealed record SchemaStep(int Version, string Sqlite, string Postgres)
+{
+    /// <summary>For statements that both read alike. To SQLite, <c>bigint</c> is an integer and <c>bytea</c> keeps blobs.</summary>
+    public SchemaStep(int version, string both)
+        : this(version, both, both)
+    {
+    }
+}

@@ -1,0 +1,154 @@
+using System.Diagnostics;
+using JmaVil.Core.Runtime.Caching;
+using Microsoft.Data.Sqlite;
+using SQLitePCL;
+
+namespace JmaVil.Core.Storage.Archives;
+
+/// <summary>
+/// Keeps an SQLite archive able to free itself. Even a deletion must first be written to the log, so it needs room. New frames are
+/// therefore refused while a reserve is still there, and only the other writes may use that up. Its methods need the writer's turn.
+/// </summary>
+internal sealed class SqliteSpace
+{
+    /// <summary>Room to move a full log and a batch of frames into the archive's file, and as much again.</summary>
+    private const long LargestReserve = 64L << 20;
+
+    /// <summary>What a write needs besides its own bytes, for the pages of tables and indexes.</summary>
+    private const long Overhead = 256 << 10;
+
+    /// <summary>A disk is nearly full with less room than this, or than a tenth of its size if that is less.</summary>
+    private const long LowRoom = 5L << 30;
+
+    /// <summary>How long a write that lacks room waits for the reads that keep the log from being reused.</summary>
+    private static readonly TimeSpan LongestWaitForReaders = TimeSpan.FromSeconds(5);
+
+    private readonly SqliteConnection writer;
+    private readonly string path;
+    private readonly ReserveFile reserve;
+    private long reusableBytes;
+    private long refusedBytes;
+
+    public SqliteSpace(SqliteConnection writer, string path)
+    {
+        (this.writer, this.path) = (writer, path);
+        reserve = new ReserveFile(path + SqliteFiles.ReserveSuffix, Math.Min(LargestReserve, Space.Total / 8));
+    }
+
+    /// <summary>The log is moved into the file when it has this many bytes, so that the reserve always has room for that.</summary>
+    public long LogBytes => reserve.Size / 4;
+
+    /// <summary>This needs no turn.</summary>
+    public DiskState State
+    {
+        get
+        {
+            var (free, total) = Space;
+            var room = free + reusableBytes - reserve.Missing;
+            var isFull = room < Math.Max(refusedBytes, Overhead);
+            return new DiskState(Math.Max(room, 0), IsLow: isFull || room < Math.Min(total / 10, LowRoom), isFull);
+        }
+    }
+
+    private (long Free, long Total) Space => Disk.SpaceAt(Path.GetDirectoryName(path)!) ?? (1L << 60, 1L << 60);
+
+    /// <summary>Does a write, and again with a part of the reserve for as long as the disk is too full for it.</summary>
+    public async Task<T> UsingReserveAsync<T>(Func<Task<T>> write)
+    {
+        for (var attempt = 0; ; attempt++)
+        {
+            try
+            {
+                return await write();
+            }
+            catch (SqliteException exception) when (IsForLackOfRoom(exception))
+            {
+                if (attempt > 0 && !reserve.TryReleasePart())
+                {
+                    throw;
+                }
+
+                // Once the log is in the file and no read uses it, it is written again from its start, and need not grow.
+                await CheckpointAsync(raw.SQLITE_CHECKPOINT_RESTART, attempt == 0 ? LongestWaitForReaders : TimeSpan.Zero);
+            }
+        }
+    }
+
+    /// <summary>Whether there is room beside the whole reserve to write so many bytes to the log, and then to the file.</summary>
+    public async Task<bool> TryMakeRoomAsync(long bytes)
+    {
+        var needed = (2 * bytes) + Overhead;
+        if (reserve.Missing > 0 || Space.Free < needed)
+        {
+            await ReclaimAsync(needed, LongestWaitForReaders);
+        }
+
+        var hasRoom = Space.Free - reserve.Missing >= needed;
+        refusedBytes = hasRoom ? 0 : needed;
+        return hasRoom;
+    }
+
+    /// <summary>Restores the reserve if there is room for it by now, and brings <see cref="State"/> up to date.</summary>
+    public async Task<DiskState> RefreshAsync()
+    {
+        await ReclaimAsync(needed: 0, longestWait: TimeSpan.Zero);
+        return State;
+    }
+
+    /// <summary>SQLite reports a failure to grow its shared memory file as an error of I/O.</summary>
+    public bool IsForLackOfRoom(SqliteException exception) =>
+        exception.SqliteErrorCode == raw.SQLITE_FULL || (exception.SqliteErrorCode == raw.SQLITE_IOERR && Space.Free < Overhead);
+
+    /// <summary>Gives deleted frames' pages and the log's room back to the disk, if that is enough, and restores the reserve.</summary>
+    private async Task ReclaimAsync(long needed, TimeSpan longestWait)
+    {
+        long Lacking() => needed + reserve.Missing - Space.Free;
+        await CountReusableAsync();
+        var log = new FileInfo($"{path}-wal");
+        if (Lacking() > 0 && Lacking() <= reusableBytes + (log.Exists ? log.Length : 0))
+        {
+            // Each step writes the pages that it moves to the log. So the steps are small, and stop while a read keeps the log in use.
+            var pages = Math.Max(LogBytes / 4 / await writer.NumberAsync("PRAGMA page_size"), 1);
+            var before = long.MaxValue;
+            while (await CheckpointAsync(raw.SQLITE_CHECKPOINT_TRUNCATE, longestWait)
+                && Lacking() > 0 && reusableBytes > 0 && reusableBytes < before)
+            {
+                before = reusableBytes;
+                await UsingReserveAsync(() => writer.QueryAsync(row => row.FieldCount, $"PRAGMA incremental_vacuum({pages})"));
+                await CountReusableAsync();
+            }
+        }
+
+        if (reserve.Missing > 0 && Space.Free >= reserve.Missing)
+        {
+            reserve.TryRestore();
+        }
+    }
+
+    private async Task CountReusableAsync() =>
+        reusableBytes = await writer.NumberAsync("SELECT freelist_count * page_size FROM pragma_freelist_count, pragma_page_size");
+
+    /// <summary>Moves the log into the file. The full disk may keep that from finishing, which does no harm.</summary>
+    /// <returns>False if a read still uses the log after the wait.</returns>
+    private async Task<bool> CheckpointAsync(int mode, TimeSpan longestWait)
+    {
+        var started = Stopwatch.GetTimestamp();
+        while (raw.sqlite3_wal_checkpoint_v2(writer.Handle, "main", mode, out _, out _) == raw.SQLITE_BUSY)
+        {
+            if (Stopwatch.GetElapsedTime(started) >= longestWait)
+            {
+                return false;
+            }
+
+            await Task.Delay(TimeSpan.FromMilliseconds(10));
+        }
+
+        return true;
+    }
+}
+
+/// <summary>How the archive's disk stands.</summary>
+/// <param name="Room">The bytes left for frames: those free beside the reserve, and those of deleted frames.</param>
+/// <param name="IsLow">Whether it is full or nearly so.</param>
+/// <param name="IsFull">Whether new frames are refused.</param>
+internal sealed record DiskState(long Room, bool IsLow, bool IsFull);

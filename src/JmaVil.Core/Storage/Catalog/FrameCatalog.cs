@@ -1,0 +1,111 @@
+using System.Collections.Concurrent;
+using JmaVil.Core.Radar.Frames;
+using JmaVil.Core.Radar.Products;
+using JmaVil.Core.Storage.Archives;
+
+namespace JmaVil.Core.Storage.Catalog;
+
+/// <summary>
+/// The archive's list of frames, held in memory so that choosing a frame never waits for the database.
+/// It changes only by reading the archive again, one reading at a time, so it cannot drift from it.
+/// </summary>
+internal sealed class FrameCatalog(Archive archive) : IDisposable
+{
+    private readonly ConcurrentDictionary<Product, Timeline> timelines =
+        new(Product.All.Select(product => KeyValuePair.Create(product, new Timeline(product, []))));
+
+    private readonly SemaphoreSlim reading = new(1);
+
+    /// <summary>Raised for each new or replaced frame, once it can be served.</summary>
+    public event Action<FrameEntry>? Arrived;
+
+    public event Action<FrameEntry>? Removed;
+
+    public Timeline this[Product product] => timelines[product];
+
+    /// <returns>Whether there was such a frame.</returns>
+    public async Task<bool> DeleteAsync(Product product, DateTime time, CancellationToken cancel)
+    {
+        var deleted = await archive.DeleteAsync(product, time, cancel);
+        await RefreshAsync(product, time);
+        return deleted;
+    }
+
+    /// <summary>Takes up the changes of other servers, until it is cancelled or loses the database.</summary>
+    public Task FollowAsync(Action caughtUp, CancellationToken cancel) => archive.FollowAsync(async frames =>
+    {
+        if (frames is null)
+        {
+            await RefreshAsync();
+        }
+        else
+        {
+            await RefreshAsync(frames);
+        }
+
+        caughtUp();
+    }, cancel);
+
+    /// <summary>Reads the whole list again.</summary>
+    public Task RefreshAsync() => OneAtATimeAsync(async () =>
+    {
+        var stored = (await archive.ListAsync(CancellationToken.None)).ToLookup(entry => entry.Product);
+        foreach (var product in Product.All)
+        {
+            var (before, after) = (this[product], new Timeline(product, stored[product]));
+            var times = after.Entries.Concat(before.Entries.Where(entry => after.At(entry.Time) is null)).Select(entry => entry.Time);
+            Publish(product, after, times);
+        }
+    });
+
+    public Task RefreshAsync(Product product, DateTime time) => RefreshAsync([(product, time)]);
+
+    /// <summary>Reads the entries of some frames again.</summary>
+    public Task RefreshAsync(IReadOnlyList<(Product Product, DateTime Time)> frames) => OneAtATimeAsync(async () =>
+    {
+        foreach (var times in frames.Distinct().GroupBy(frame => frame.Product, frame => frame.Time))
+        {
+            var stored = (await archive.FindAsync(times.Key, times, CancellationToken.None)).ToDictionary(entry => entry.Time);
+            var after = times.Aggregate(this[times.Key], (timeline, time) => timeline.With(time, stored.GetValueOrDefault(time)));
+            Publish(times.Key, after, times);
+        }
+    });
+
+    public void Dispose() => reading.Dispose();
+
+    private void Publish(Product product, Timeline after, IEnumerable<DateTime> timesToCompare)
+    {
+        var before = this[product];
+        timelines[product] = after;
+        if (Arrived is null && Removed is null)
+        {
+            return;
+        }
+
+        foreach (var time in timesToCompare)
+        {
+            var (old, current) = (before.At(time), after.At(time));
+            if (current is not null && current.Revision != old?.Revision)
+            {
+                Arrived?.Invoke(current);
+            }
+            else if (current is null && old is not null)
+            {
+                Removed?.Invoke(old);
+            }
+        }
+    }
+
+    private async Task OneAtATimeAsync(Func<Task> read)
+    {
+        await reading.WaitAsync();
+        try
+        {
+            await read();
+        }
+        finally
+        {
+            reading.Release();
+        }
+    }
+}

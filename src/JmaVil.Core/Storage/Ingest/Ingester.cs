@@ -1,0 +1,145 @@
+using JmaVil.Core.Radar.Frames;
+using JmaVil.Core.Radar.Products;
+using JmaVil.Core.Radar.Times;
+using JmaVil.Core.Storage.Archives;
+using JmaVil.Core.Storage.Catalog;
+
+namespace JmaVil.Core.Storage.Ingest;
+
+/// <summary>The one way in for frames, whether they are uploaded, imported, watched or made by the demo.</summary>
+internal sealed class Ingester(Archive archive, FrameCatalog catalog, Retention retention, TimeProvider clock)
+{
+    /// <summary>Raised at the end of each upload or watched file, and for each batch of an import.</summary>
+    public event Action<IngestReport>? Finished;
+
+    public OwnFiles OwnFiles { get; } = new(archive);
+
+    public ArrivalGroups Groups { get; } = new();
+
+    /// <summary>Takes in the files of one upload, which share its limits. Sound members are stored whatever the others are.</summary>
+    public Task<IngestReport> UploadAsync(
+        string uploadName, IAsyncEnumerable<(string Name, Stream Content)> files, bool replace, CancellationToken cancel) =>
+        RunIntakeAsync(new IngestLimits(isUpload: true), replace ? Replacing.Always : Replacing.Never, mayGrow: false, async intake =>
+        {
+            try
+            {
+                await foreach (var (name, content) in files.WithCancellation(cancel))
+                {
+                    await Task.Run(() => intake.ReadAsync(name, content), cancel);
+                }
+            }
+            catch (ProblemException problem) when (problem.Code is ProblemCode.UploadTooLarge or ProblemCode.InvalidBody)
+            {
+                // The rest is not read, and the sender still learns what was stored before.
+                await intake.RefuseAsync(uploadName, problem);
+            }
+        }, cancel);
+
+    /// <summary>Takes in one local file, of any size.</summary>
+    public Task<IngestReport> IngestFileAsync(string path, bool replace, bool mayGrow, CancellationToken cancel) => RunIntakeAsync(
+        new IngestLimits(isUpload: false), ForFiles(replace), mayGrow,
+        intake => Task.Run(() => intake.ReadFileAsync(path), cancel), cancel);
+
+    /// <summary>For any number of local files. Their report comes in parts, so that memory does not grow with it.</summary>
+    public Intake BeginImport(bool replace, Action<IngestReport> settled) =>
+        new(this, new IngestLimits(isUpload: false), ForFiles(replace), settled + Finished, CancellationToken.None);
+
+    /// <summary>Reads a message, and decides whether it is a frame that this server takes.</summary>
+    public Arrival Admit(Member member, byte[] message)
+    {
+        FrameMessage? frame = null;
+        try
+        {
+            frame = FrameMessage.Read(message);
+            RequireTimely(frame.Entry);
+            retention.RequireKept(frame.Entry);
+            return new Arrival(member.Name, frame with { Entry = frame.Entry.ArrivedAs(member.FileName) }, Problem: null);
+        }
+        catch (ProblemException problem)
+        {
+            var reasoned = problem.Code == ProblemCode.NothingUsable ? problem.WithReason("otherProduct") : problem;
+            return new Arrival(member.Name, Frame: null, reasoned, frame?.Entry);
+        }
+    }
+
+    /// <summary>Returns once the frames are durable, and can be served.</summary>
+    public async Task<IngestReport> StoreAsync(IReadOnlyList<Arrival> arrivals, Replacing replacing, CancellationToken cancel)
+    {
+        var frames = arrivals.Select(arrival => arrival.Frame).OfType<FrameMessage>().ToList();
+        var verdicts = new Queue<Verdict>();
+        if (frames.Count > 0)
+        {
+            verdicts = new(await archive.StoreAsync(frames, replacing, clock, cancel));
+            await catalog.RefreshAsync([.. frames.Select(frame => (frame.Entry.Product, frame.Entry.Time))]);
+        }
+
+        var report = new IngestReport(mayGrow: false);
+        foreach (var (name, frame, problem, refused) in arrivals)
+        {
+            if (frame is null)
+            {
+                report.Refuse(name, problem!, refused);
+                continue;
+            }
+
+            var verdict = verdicts.Dequeue();
+            if (verdict.Outcome is { } outcome)
+            {
+                report.Add(frame.Entry, outcome);
+            }
+            else
+            {
+                report.Refuse(name, Conflict(verdict.Before!, replacing), frame.Entry);
+            }
+        }
+
+        return report;
+    }
+
+    private static Replacing ForFiles(bool replace) => replace ? Replacing.Forward : Replacing.Never;
+
+    private static ProblemException Conflict(FrameEntry stored, Replacing replacing)
+    {
+        var editions = stored.Product != Product.Rainfall ? "" :
+            " On the half hour JMA issues two editions of rainfall with the same header: a quick one, with Aper10min in its name, " +
+            $"and then the regular one. The stored frame {stored.Edition switch
+            {
+                Edition.Quick => "is the quick one",
+                Edition.Regular => "is the regular one",
+                _ => "came with no name",
+            }}.";
+        return replacing == Replacing.Never
+            ? new ProblemException(ProblemCode.FrameConflict, $"Other bytes are stored for {stored}.{editions} " +
+                "To put these in their place, upload with replace=true, or import or watch with --replace.")
+            : new ProblemException(ProblemCode.NothingUsable, $"A later version of {stored} is stored, and stays.{editions} " +
+                "To go back to this one, upload it with replace=true.").WithReason("laterVersionStored");
+    }
+
+    private async Task<IngestReport> RunIntakeAsync(
+        IngestLimits limits, Replacing replacing, bool mayGrow, Func<Intake, Task> read, CancellationToken cancel)
+    {
+        var report = new IngestReport(mayGrow);
+        try
+        {
+            await using var intake = new Intake(this, limits, replacing, report.Add, cancel);
+            await read(intake);
+            await intake.FinishAsync();
+            return report;
+        }
+        finally
+        {
+            Finished?.Invoke(report);
+        }
+    }
+
+    /// <summary>A frame from the future would be "latest" until its time had passed.</summary>
+    private void RequireTimely(FrameEntry entry)
+    {
+        var now = clock.GetUtcNow().UtcDateTime;
+        if (entry.Time - now > IngestLimits.AheadOfClock)
+        {
+            throw new ProblemException(ProblemCode.FutureFrame, $"Section 1, offset 28: {entry} is over an hour ahead of the " +
+                $"server's clock, {Instant.Format(now)}. Check the clock, and that the file's time is UTC.");
+        }
+    }
+}

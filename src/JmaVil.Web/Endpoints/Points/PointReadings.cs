@@ -1,0 +1,32 @@
+using System.Text.Json.Serialization;
+using JmaVil.Core.Radar.Products;
+
+namespace JmaVil.Web.Endpoints.Points;
+
+/// <summary>What a frame, or a measure over a span, says at each position, in the order asked.</summary>
+/// <param name="Time">The frame's time; for a span, its last frame's.</param>
+/// <param name="Unit">The unit of the values.</param>
+/// <param name="Test">Whether a frame behind the answer is marked as a test product.</param>
+/// <param name="Measure">What the values are: value for one frame, or such as max or total:24h.</param>
+/// <param name="Points">One for each position.</param>
+/// <param name="Estimated">True with between=motion, whose values include some that no frame saw. Otherwise absent.</param>
+internal sealed record PointReadings(
+    DateTime Time, string Unit, bool Test, string Measure, IEnumerable<ListedReading> Points,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] bool? Estimated = null) : Answer;
+
+/// <summary>The reading at one position of a list.</summary>
+/// <param name="Id">The named property, else the place's own id, else its index.</param>
+/// <param name="Name">What people call it.</param>
+/// <param name="State">Whether there is an echo, none, no data, no grid, or no position.</param>
+/// <param name="Value">Null if nothing was seen there.</param>
+/// <param name="Level">The cell's level; null outside the grid, and for an amount of rain.</param>
+/// <param name="SpanMinutes">The length of the span. One frame's is its period.</param>
+/// <param name="ObservedMinutes">How much of it the cell was seen for.</param>
+/// <param name="PeakTime">For a swath, the first frame with that value.</param>
+/// <param name="Problem">Why its position could not be read.</param>
+/// <param name="ObservedValue">With between=motion, the highest value that a frame saw.</param>
+internal sealed record ListedReading(
+    string Id, string Name, CellState State, double? Value, int? Level, double SpanMinutes, double ObservedMinutes,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] DateTime? PeakTime = null,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] string? Problem = null,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] double? ObservedValue = null);

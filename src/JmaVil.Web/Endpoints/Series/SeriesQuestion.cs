@@ -1,0 +1,120 @@
+using JmaVil.Core.Measures.Rolling;
+using JmaVil.Core.Measures.Samples;
+using JmaVil.Core.Measures.Series;
+using JmaVil.Core.Places;
+using JmaVil.Core.Radar.Frames;
+using JmaVil.Core.Radar.Grids;
+using JmaVil.Core.Storage.Catalog;
+using JmaVil.Web.Http.Queries;
+
+namespace JmaVil.Web.Endpoints.Series;
+
+/// <summary>Answers one request for a series.</summary>
+internal sealed class SeriesQuestion(SeriesQuery query, HttpContext context)
+{
+    private readonly FrameCatalog catalog = context.RequestServices.GetRequiredService<FrameCatalog>();
+    private readonly History history = context.RequestServices.GetRequiredService<History>();
+    private readonly CancellationToken cancel = context.RequestAborted;
+    private readonly GrowingMemory memory = new(context);
+
+    /// <summary>The span that was read; null until then, or if there is no frame to end it with.</summary>
+    public (DateTime From, DateTime To)? Span { get; private set; }
+
+    /// <summary>The rows that were read, for a series that is not of one position's frames.</summary>
+    public List<SeriesRow> Rows { get; private set; } = [];
+
+    public async Task<SeriesReport> AnswerAsync(SeriesPlaces places)
+    {
+        var (samples, series) = (default(List<Sample>), default(List<PlaceSeries>));
+        if (places.List is { } list)
+        {
+            series = await ReadPlacesAsync(list);
+        }
+        else
+        {
+            samples = await ReadPositionAsync(places.Position!.Value);
+        }
+
+        return new SeriesReport(query.Unit, IsTest(), samples, series, query.Measure?.Id, places.List?.Options.RadiusKm);
+    }
+
+    private async Task<List<Sample>> ReadPositionAsync(Position position)
+    {
+        if (query is { Measure: null, Every: null })
+        {
+            Span = CellSeries.SpanOf(catalog[query.Product], query.Span.From, query.Span.To);
+            var readings = await context.RequestServices.GetRequiredService<CellSeries>()
+                .ReadAsync(query.Product, position, query.Span.From, query.Span.To, cancel);
+            return readings.ConvertAll(each => Sample.Of(each.Time, each.Reading));
+        }
+
+        var cell = query.Product.Grid.CellAt(position);
+        Rows = await History.AskAsync(() => ReadRowsAsync(CellSet.Of(query.Product.Grid, [cell])));
+        return Rows.ConvertAll(row => Sample.Of(row, query, isOutside: cell is null));
+    }
+
+    private async Task<List<PlaceSeries>> ReadPlacesAsync(PlaceList list)
+    {
+        var covers = await list.HoldCoversAsync(query.Product.Grid, CellSet.BytesPerRun, context);
+        var cells = CellSet.Of(query.Product.Grid, covers);
+        Rows = await History.AskAsync(() => ReadRowsAsync(cells));
+        return
+        [
+            .. list.Places.Select((place, index) => new PlaceSeries(
+                place.Id, place.Name, covers[index].Rule, covers[index].IsOutside, SamplesOf(index),
+                place.HasPosition ? null : "noPosition", place.Problem)),
+        ];
+    }
+
+    /// <summary>The samples are made only as they are written, since there may be millions.</summary>
+    private IEnumerable<AreaSample> SamplesOf(int place)
+    {
+        foreach (var row in Rows)
+        {
+            yield return AreaSample.Of(row, place, query);
+        }
+    }
+
+    private async Task<List<SeriesRow>> ReadRowsAsync(CellSet cells)
+    {
+        var timeline = catalog[query.Product];
+        Span = CellSeries.SpanOf(timeline, query.Span.From, query.Span.To);
+        if (Span is not var (from, to))
+        {
+            return [];
+        }
+
+        if (query.Every is { } unit)
+        {
+            var steps = Steps.OnTheHour(timeline, from, to);
+            RollingCells.RequireAffordable(cells, steps.Candidates.Count);
+            await ReserveAsync(cells, PeriodSeries.CountOf(steps, unit, query.Zone), (long)PeriodSeries.BytesPerCell * cells.Count);
+            return await new PeriodSeries(history, cells).ReadAsync(steps, unit, query.Zone, cancel);
+        }
+
+        SeriesLimits.RequireByFrame(from, to);
+        var run = timeline.Between(from, to);
+        RollingCells.RequireAffordable(cells, query.Measure?.Running!.LookBack ?? TimeSpan.Zero, timeline, run);
+        if (query.Measure?.Running is { } form)
+        {
+            await ReserveAsync(cells, run.Count, RollingCells.MostBytes([form], query.Product, cells.Count));
+            return await FrameSeries.ReadMeasureAsync(history, cells, form, timeline, run, cancel);
+        }
+
+        await ReserveAsync(cells, run.Count, (long)AreaMeans.BytesPerCell * cells.Count);
+        return await FrameSeries.ReadValuesAsync(history, cells, timeline, run, cancel);
+    }
+
+    private async Task ReserveAsync(CellSet cells, int times, long workingBytes)
+    {
+        SeriesLimits.RequireSamples(cells.PlaceCount, times);
+        await memory.GrowToAsync((SeriesRow.BytesFor(cells.PlaceCount) * times) + SampleReader.MostBytes(cells.Count) + workingBytes);
+    }
+
+    private bool IsTest()
+    {
+        var timeline = catalog[query.Product];
+        return Span is var (from, to) && timeline.Between(from, to) is { Count: > 0 } run
+            && (run.IsTest || query.Measure?.Running!.IsTestAt(timeline, run[0].Time) == true);
+    }
+}

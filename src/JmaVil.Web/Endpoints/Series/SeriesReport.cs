@@ -1,0 +1,100 @@
+using System.Text.Json.Serialization;
+using JmaVil.Core.Measures.Series;
+using JmaVil.Core.Places;
+using JmaVil.Core.Radar.Frames;
+using JmaVil.Core.Radar.Products;
+
+namespace JmaVil.Web.Endpoints.Series;
+
+/// <summary>Oldest first, a sample for each stored frame, or for each period that has frames.</summary>
+/// <param name="Unit">The unit of the values.</param>
+/// <param name="Test">Whether a frame behind the answer is marked as a test product.</param>
+/// <param name="Samples">For a position, its samples.</param>
+/// <param name="Places">For a box or a body, each place in the order asked.</param>
+/// <param name="Measure">The measure that was asked for, if any.</param>
+/// <param name="RadiusKm">The radius that was added to each place, if any.</param>
+internal sealed record SeriesReport(
+    string Unit, bool Test,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] IReadOnlyList<Sample>? Samples = null,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] IReadOnlyList<PlaceSeries>? Places = null,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] string? Measure = null,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] double? RadiusKm = null) : Answer;
+
+/// <summary>What one frame or a measure says at the position, or the highest that a period's frames say.</summary>
+/// <param name="Time">The frame's time, or the period's end.</param>
+/// <param name="State">Whether there is an echo, none, no data, or no grid.</param>
+/// <param name="Value">Null if nothing was seen.</param>
+/// <param name="Level">The value's level. A measure has none.</param>
+/// <param name="Start">The period's start.</param>
+/// <param name="SpanMinutes">The length of the measure's span.</param>
+/// <param name="ObservedMinutes">How much of the period, or of that span, was seen.</param>
+/// <param name="TotalMm">For a period of rain, the amount that fell in those minutes. Absent if there were none.</param>
+internal sealed record Sample(
+    DateTime Time, CellState State, double? Value, int? Level,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] DateTime? Start = null,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] double? SpanMinutes = null,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] double? ObservedMinutes = null,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] double? TotalMm = null)
+{
+    public static Sample Of(DateTime time, Reading reading) => new(time, reading.State, reading.Value, reading.Level);
+
+    /// <summary>The sample of a measure or a period, from a row that has only the position's cell.</summary>
+    public static Sample Of(SeriesRow row, SeriesQuery query, bool isOutside)
+    {
+        var (cell, level) = (AreaSample.Of(row, place: 0, query), row.Places[0].Level);
+        var state = (isOutside, cell.Max, query.Every) switch
+        {
+            (true, _, _) => CellState.Outside,
+            (_, null, _) => CellState.Missing,
+            (_, _, not null) => Core.Radar.Products.Level.StateOf(level),
+            (_, > 0, _) => CellState.Echo,
+            _ => CellState.NoEcho,
+        };
+        var hasLevel = query.Every is not null && !isOutside;
+        double? totalMm = cell.TotalMm is null ? null : Numbers.Round(row.Places[0].Mean);
+        return new Sample(row.Time, state, cell.Max, hasLevel ? level : null, row.Start, cell.SpanMinutes, cell.ObservedMinutes, totalMm);
+    }
+}
+
+/// <summary>One place through time.</summary>
+/// <param name="Id">The named property, else the place's own id, else its index.</param>
+/// <param name="Name">What people call it.</param>
+/// <param name="Cover">The rule that gave its cells.</param>
+/// <param name="Outside">Whether it has no cell on the grid.</param>
+/// <param name="Samples">Oldest first. Every place has the same times.</param>
+/// <param name="State">Only for a row or feature with no position: noPosition.</param>
+/// <param name="Problem">Why its position could not be read.</param>
+internal sealed record PlaceSeries(
+    string Id, string Name, CoverRule Cover, bool Outside, IEnumerable<AreaSample> Samples,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] string? State = null,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] string? Problem = null);
+
+/// <summary>What one frame, a measure or a period says of a place.</summary>
+/// <param name="Time">The frame's time, or the period's end.</param>
+/// <param name="Mean">The mean by area, over the cells that have a value. Null if none has, and for a period.</param>
+/// <param name="Max">The highest value. Null if nothing was seen.</param>
+/// <param name="ObservedMinutes">How much of the frame's period, the measure's span or the period was seen, as a mean by area.</param>
+/// <param name="Start">The period's start.</param>
+/// <param name="SpanMinutes">The length of the measure's span, as a mean by area.</param>
+/// <param name="TotalMm">For a period of rain, the mean by area of the cells' totals. Absent if nothing was seen.</param>
+internal sealed record AreaSample(
+    DateTime Time, double? Mean, double? Max, double ObservedMinutes,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] DateTime? Start = null,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] double? SpanMinutes = null,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] double? TotalMm = null)
+{
+    public static AreaSample Of(SeriesRow row, int place, SeriesQuery query)
+    {
+        static double? Shown(double value) => double.IsNaN(value) ? null : Numbers.Round(value);
+        var sample = row.Places[place];
+        var (max, observed) = (Shown(sample.Max), Numbers.Round(sample.ObservedMinutes));
+        if (query.Every is null)
+        {
+            var spanMinutes = query.Measure is null ? null : Shown(sample.SpanMinutes);
+            return new AreaSample(row.Time, Shown(sample.Mean), max, observed, SpanMinutes: spanMinutes);
+        }
+
+        var totalMm = query.Product.IsRain ? Shown(Rain.RoundMm(sample.Mean)) : null;
+        return new AreaSample(row.Time, Mean: null, max, observed, row.Start, TotalMm: totalMm);
+    }
+}

@@ -1,0 +1,47 @@
+using JmaVil.Web.Http.Queries;
+
+namespace JmaVil.Web.Endpoints.Series;
+
+internal static class SeriesRoutes
+{
+    private const string Span =
+        "Up to 366 days, or 20 years with `every`. `to` is the latest frame by default, and `from` a day before `to`.";
+
+    private const string Shapes = "A position gives `samples`, and a box gives `places`, with its mean by area and its highest value.";
+
+    public static void MapSeries(this IEndpointRouteBuilder product)
+    {
+        var series = product.MapGroup("").WithTags("Points");
+        RouteHandlerBuilder[] routes =
+        [
+            series.MapRead("/series", GetJson).Describe("getSeries", "Get a position or a box through time", $"{Shapes} {Span}")
+                .Produces<SeriesReport>(),
+            series.MapPost("/series", GetJson)
+                .Describe("postSeries", "Get points, lines and polygons through time", $"{PlaceBodies.Kinds} {Span}")
+                .Produces<SeriesReport>(),
+            series.MapRead("/series.csv", GetCsv)
+                .Describe("getSeriesCsv", "Get a position or a box through time, as CSV", $"A row for each sample. {Span}")
+                .ProducesFile("text/csv"),
+            series.MapPost("/series.csv", GetCsv)
+                .Describe("postSeriesCsv", "Get points, lines and polygons through time, as CSV",
+                    $"{PlaceBodies.Kinds} A row for each place and sample. {Span}")
+                .ProducesFile("text/csv"),
+        ];
+        foreach (var route in routes)
+        {
+            route.NeverCached().Heavy();
+        }
+    }
+
+    private static async Task<SeriesJson> GetJson(SeriesPlaces places, SeriesQuery query, HttpContext context) =>
+        new(await new SeriesQuestion(query, context).AnswerAsync(places));
+
+    private static async Task<Spreadsheet> GetCsv(SeriesPlaces places, SeriesQuery query, HttpContext context)
+    {
+        var question = new SeriesQuestion(query, context);
+        var report = await question.AnswerAsync(places);
+        var kind = query.Every is { } unit ? $"by-{unit}".ToLowerInvariant() : report.Measure ?? "value";
+        var csv = new SeriesCsv(query, report, FileNames.OfSpan($"{query.Product}-series-{kind}", question.Span, "csv"));
+        return places.List is null ? csv.OfPosition() : csv.OfPlaces(places.List, question.Rows);
+    }
+}

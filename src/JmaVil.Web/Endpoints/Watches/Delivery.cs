@@ -1,0 +1,20 @@
+using System.Text.Json.Serialization;
+
+namespace JmaVil.Web.Endpoints.Watches;
+
+/// <summary>How a try to post a notice ended.</summary>
+/// <param name="Notice">The notice's id.</param>
+/// <param name="Time">When it was tried.</param>
+/// <param name="Delivered">Whether the receiver answered with a status from 200 to 299.</param>
+/// <param name="Status">The receiver's HTTP status. Null if it gave none.</param>
+/// <param name="Error">What went wrong. Null if it was delivered.</param>
+internal sealed record Delivery(string Notice, DateTime Time, bool Delivered, int? Status, string? Error)
+{
+    /// <summary>The time that the receiver's Retry-After named. Absent if it named none.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public DateTime? RetryAfter { get; init; }
+
+    /// <summary>The number of places that the notice was cut to, after a 413. Absent if it was whole.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public int? CutTo { get; init; }
+}

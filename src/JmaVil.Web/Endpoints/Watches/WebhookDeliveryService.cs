@@ -1,0 +1,143 @@
+using JmaVil.Core.Alerts.Watches;
+using JmaVil.Core.Storage.Archives;
+
+namespace JmaVil.Web.Endpoints.Watches;
+
+/// <summary>
+/// Posts what is in the outbox. Each watch has at most one post under way, and none waits for another's. Their outcomes are written
+/// in batches, so that a thousand posts do not stand in line before an upload.
+/// </summary>
+internal sealed partial class WebhookDeliveryService : PollingService
+{
+    private static readonly TimeSpan FirstWait = TimeSpan.FromSeconds(4), LongestWait = TimeSpan.FromMinutes(15);
+    private static readonly TimeSpan RetryPeriod = TimeSpan.FromDays(1);
+
+    /// <summary>How long a server keeps a notice to itself: longer than a post can take. If it dies, another waits this long.</summary>
+    private static readonly TimeSpan Lease = 2 * WebhookClient.Timeout;
+
+    private readonly Dictionary<string, Task<DeliveryAttempt>> posts = [];
+    private readonly Archive archive;
+    private readonly WebhookClient client;
+    private readonly WatchMetrics metrics;
+    private readonly TimeProvider clock;
+    private readonly ILogger logger;
+    private bool hasBegun;
+
+    public WebhookDeliveryService(
+        Archive archive, WatchEvaluator evaluator, WebhookClient client, WatchMetrics metrics, TimeProvider clock,
+        ILogger<WebhookDeliveryService> logger)
+        : base(logger)
+    {
+        (this.archive, this.client, this.metrics, this.clock, this.logger) = (archive, client, metrics, clock, logger);
+        evaluator.Noticed += _ => Wake();
+    }
+
+    private DateTime Now => clock.GetUtcNow().UtcDateTime;
+
+    /// <summary>When a notice that has just failed is to be tried again. Null if it is given up.</summary>
+    public static DateTime? NextTry(DateTime made, long earlierTries, DateTime now) => now - made >= RetryPeriod
+        ? null
+        : now.AddSeconds(Math.Min(FirstWait.TotalSeconds * Math.Pow(2, earlierTries), LongestWait.TotalSeconds));
+
+    protected override async Task DoRoundAsync(CancellationToken cancel)
+    {
+        if (!hasBegun)
+        {
+            // Waiting notices are tried at once after a start, which often follows a repair of the network or the settings.
+            if ((await archive.ListWaitingAsync(cancel)).Count > 0)
+            {
+                await archive.EndWaitsAsync(cancel);
+            }
+
+            hasBegun = true;
+        }
+
+        var ended = await Task.WhenAll(posts.Values.Where(post => post.IsCompleted).Take(Outbox.Batch));
+        if (ended.Length == 0 && !await archive.HasReadyAsync(Now, cancel))
+        {
+            metrics.Waiting = await archive.ListWaitingAsync(cancel);
+            if (metrics.Waiting.Values.Any(watch => Now - watch.Oldest >= RetryPeriod))
+            {
+                metrics.CountAbandoned(await archive.AbandonGoneAsync(Now - RetryPeriod, cancel));
+            }
+
+            return;
+        }
+
+        var notices = await archive.ExchangeAsync(ended, clock, Lease, cancel);
+        foreach (var attempt in ended)
+        {
+            posts.Remove(attempt.Notice.Watch);
+        }
+
+        foreach (var pending in notices.Where(pending => !posts.ContainsKey(pending.Watch)))
+        {
+            posts[pending.Watch] = Task.Run(() => PostAsync(pending, cancel), cancel);
+            posts[pending.Watch].ConfigureAwait(false).GetAwaiter().OnCompleted(Wake);
+        }
+
+        // Another round follows at once, since more than one batch may have ended or be ready.
+        Wake();
+    }
+
+    private async Task<DeliveryAttempt> PostAsync(PendingNotice pending, CancellationToken cancel)
+    {
+        Delivery delivery;
+        int? smaller = null;
+        try
+        {
+            var settings = WatchJson.Read<WatchSettings>(pending.Settings);
+            var payload = WebhookPayload.Of(pending.Body, settings, pending.MostPlaces);
+            delivery = await client.PostAsync(settings, payload, cancel) with { CutTo = pending.MostPlaces };
+            if (delivery.Status == StatusCodes.Status413PayloadTooLarge)
+            {
+                smaller = WebhookPayload.Smaller(pending.Body, settings, pending.MostPlaces);
+            }
+        }
+        catch (Exception exception) when (!cancel.IsCancellationRequested)
+        {
+            // The exception's message is left out, since it may quote the URL.
+            delivery = new Delivery(
+                Notice: "", Now, Delivered: false, Status: null, $"The notice could not be sent ({exception.GetType().Name}).");
+        }
+
+        DateTime? nextTry = null;
+        if (!delivery.Delivered)
+        {
+            nextTry = smaller is null ? NextTry(pending.Made, pending.Tries, Now) : Now;
+        }
+
+        var isGone = delivery.Status == StatusCodes.Status410Gone;
+        var attempt = new DeliveryAttempt(
+            pending, WatchJson.Write(delivery), nextTry, smaller ?? pending.MostPlaces, delivery.RetryAfter, isGone);
+        Report(attempt, delivery);
+        return attempt;
+    }
+
+    /// <summary>A notice that keeps failing is logged at its first try, and when its fate changes.</summary>
+    private void Report(DeliveryAttempt attempt, Delivery delivery)
+    {
+        metrics.Count(delivery);
+        var fate = attempt switch
+        {
+            _ when delivery.Delivered => null,
+            { IsGone: true } => "nothing more is posted until the watch is PUT again",
+            { NextTry: null } => "is given up",
+            _ when attempt.MostPlaces != attempt.Notice.MostPlaces => "is cut to its strongest places",
+            { Notice.Tries: 0 } => "will be tried for a day",
+            _ => null,
+        };
+        if (fate is not null)
+        {
+            LogFailed(logger, delivery.Notice, attempt.Notice.Watch, fate, delivery.Error);
+        }
+
+        if (!delivery.Delivered && attempt.NextTry is null)
+        {
+            metrics.CountAbandoned(1);
+        }
+    }
+
+    [LoggerMessage(LogLevel.Warning, "Notice {Notice} of the watch {Watch} was not delivered, and {Fate}. {Reason}")]
+    private static partial void LogFailed(ILogger logger, string notice, string watch, string fate, string? reason);
+}

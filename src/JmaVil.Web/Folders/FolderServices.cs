@@ -1,7 +1,0 @@
-namespace JmaVil.Web.Folders;
-
-internal static class FolderServices
-{
-    public static void AddFolderFeed(this IServiceCollection services) =>
-        services.AddSingleton<FolderChanges>().AddHostedService<FolderWatchService>();
-}

@@ -1,0 +1,162 @@
+using System.Text.Json.Nodes;
+using JmaVil.Core.Places;
+using JmaVil.Core.Places.Files;
+using Microsoft.AspNetCore.Routing.Patterns;
+
+namespace JmaVil.Web.Http.Queries;
+
+/// <summary>Receives a body of places, and describes its kinds for the API document.</summary>
+internal static class PlaceBodies
+{
+    public const string Kinds =
+        "The body is a list of points, GeoJSON, CSV, an Excel workbook, a zipped Shapefile, KML or KMZ, under any content type.";
+
+    public static readonly RequestBody Points = new("application/json", typeof(PointList), ListedPlaces.Example);
+
+    public static readonly RequestBody GeoJson = new("application/json", typeof(JsonObject),
+        """{"type": "Polygon", "coordinates": [[[139.5, 35.5], [140, 35.5], [139.75, 36], [139.5, 35.5]]]}""");
+
+    public static readonly RequestBody Csv = new("text/csv", typeof(Stream));
+
+    private static readonly string[] FileTypes =
+    [
+        "text/csv", "application/geo+json", "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet", "application/vnd.ms-excel",
+        "application/zip", "application/vnd.google-earth.kml+xml", "application/vnd.google-earth.kmz",
+    ];
+
+    private static readonly ProblemCode[] Problems =
+    [
+        ProblemCode.InvalidParameter, ProblemCode.InvalidBody, ProblemCode.BodyTooLarge, ProblemCode.QueryTooLarge,
+        ProblemCode.UnusableGeometry,
+    ];
+
+    private static readonly Parameter IdProperty = new("idProperty", "name",
+        "The property or column that gives each place's `id`. Without it, its own `id` is used, or else its index.");
+
+    private static readonly Parameter NameProperty = new("nameProperty", "",
+        "The property or column that gives each place's `name`. By default, the one that best tells the places apart.");
+
+    private static readonly Parameter LatColumn = new("latColumn", "", "A table's column of latitudes, if it has an unusual name.");
+    private static readonly Parameter LonColumn = new("lonColumn", "", "A table's column of longitudes, if it has an unusual name.");
+    private static readonly Parameter Sheet = new("sheet", "", "The name of a workbook's sheet. By default, the first with positions.");
+
+    private static readonly Parameter Datum = new("datum", "",
+        "`tokyo` converts positions from the old Tokyo datum, except those that the file puts on WGS 84 or JGD.")
+    { Choices = ["tokyo"] };
+
+    private static readonly Parameter KeepColumns =
+        new("keepColumns", false, "Starts each row with the place's own columns or properties.");
+
+    /// <summary>Declares every body that a route takes, the parameters that say how it is read, and the problems of reading it.</summary>
+    /// <param name="route">The route.</param>
+    /// <param name="json">The body that it takes as <c>application/json</c>.</param>
+    public static void Declare(EndpointBuilder route, RequestBody json)
+    {
+        route.Declare([IdProperty, NameProperty, LatColumn, LonColumn, Sheet, Datum], Problems);
+        var bodies = FileTypes.Select(type => new RequestBody(type, typeof(Stream))).ToList();
+
+        // The explorer offers the first body, and Kiota generates only the first that is JSON. So a route that answers with a file
+        // lists the files first, and its method in such an SDK takes a stream of any kind.
+        if (IsCsvRoute(((RouteEndpointBuilder)route).RoutePattern))
+        {
+            route.Declare([KeepColumns], []);
+            bodies.Add(json);
+        }
+        else
+        {
+            bodies.Insert(0, json);
+        }
+
+        foreach (var body in bodies)
+        {
+            route.Metadata.Add(body);
+        }
+    }
+
+    public static Task<ReadOnlyMemory<byte>> ReceiveAsync(HttpContext context) =>
+        context.ReceiveBodyAsync(PlaceLimits.BodyBytes, PlaceMemory.ToRead);
+
+    /// <summary>Reads a body with the request's parameters, and notes those that do not apply to it.</summary>
+    public static PlaceList Read(HttpContext context, ReadOnlyMemory<byte> body, PlaceOptions options)
+    {
+        var mayKeepColumns = !options.Merge && IsCsvRoute(((RouteEndpoint)context.GetEndpoint()!).RoutePattern);
+        var list = PlaceReader.Read(body, options with
+        {
+            IdProperty = IdProperty.Read(context),
+            NameProperty = NameProperty.Read(context),
+            LatColumn = LatColumn.Read(context),
+            LonColumn = LonColumn.Read(context),
+            Sheet = Sheet.Read(context),
+            IsTokyoDatum = Datum.Read(context, ParseDatum) == true,
+            KeepColumns = mayKeepColumns && KeepColumns.Read(context, Parameter.ParseFlag) == true,
+        });
+        ReportIgnored(context, list);
+        foreach (var warning in list.Warnings)
+        {
+            context.Warn(warning);
+        }
+
+        if (list.Carried.Zone is { } zone)
+        {
+            context.OfferZone(zone);
+        }
+
+        context.Features.Set(list.Carried.Time is { Length: > 0 } time ? new CarriedTime(time) : null);
+        return list;
+    }
+
+    private static bool ParseDatum(string name, string text) => text.Equals("tokyo", StringComparison.OrdinalIgnoreCase)
+        ? true
+        : throw ProblemException.InvalidParameter($"{name} {UserText.Quote(text)} is unknown. Write tokyo, or leave it out for WGS 84.");
+
+    private static bool IsCsvRoute(RoutePattern route) => route.RawText?.EndsWith(".csv", StringComparison.Ordinal) == true;
+
+    private static void ReportIgnored(HttpContext context, PlaceList list)
+    {
+        string Unknown(string? property)
+        {
+            var names = list.Columns.Names;
+            var remedy = names.Count > 0 ? $"Use one of {UserText.List(names)}." : "They have no properties, so leave it out.";
+            return $"No place has {UserText.Quote(property)}. {remedy}";
+        }
+
+        if (!list.HasTable)
+        {
+            context.IgnoreGiven([LatColumn, LonColumn]);
+        }
+
+        if (list.Sheets is null)
+        {
+            context.IgnoreGiven([Sheet]);
+        }
+
+        if (!list.IsConverted)
+        {
+            context.IgnoreGiven([Datum], "The file says that its positions are on WGS 84 or JGD.");
+        }
+
+        if (list.Options.Merge)
+        {
+            context.IgnoreGiven([KeepColumns]);
+        }
+
+        if (list.LacksIdProperty)
+        {
+            context.IgnoreGiven([IdProperty], Unknown(list.Options.IdProperty));
+        }
+
+        if (list.LacksNameProperty)
+        {
+            context.IgnoreGiven([NameProperty], Unknown(list.Options.NameProperty));
+        }
+    }
+}
+
+/// <summary>Up to 100,000 positions.</summary>
+/// <param name="Points">The positions.</param>
+/// <param name="Time">Stands for the parameter of that name where it is absent.</param>
+/// <param name="Tz">Likewise.</param>
+internal sealed record PointList(IReadOnlyList<ListedPoint> Points, string? Time = null, string? Tz = null);
+
+/// <summary>A position, as lat and lon or as a mesh code. Its id is its index unless one is given.</summary>
+internal sealed record ListedPoint(string? Id = null, double? Lat = null, double? Lon = null, string? Mesh = null);

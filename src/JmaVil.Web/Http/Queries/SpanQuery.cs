@@ -1,0 +1,52 @@
+using JmaVil.Core.Radar.Times;
+
+namespace JmaVil.Web.Http.Queries;
+
+/// <summary>The <c>from</c> and <c>to</c> of a request: instants or dates, compared with frame times, both included.</summary>
+internal sealed record SpanQuery(DateTime? From, DateTime? To) : IQuery<SpanQuery>
+{
+    public static readonly Parameter FromParameter =
+        new("from", "", "The earliest frame time to include, such as `2024-08-01T15:10+09:00`. A date alone starts just after its 00:00.");
+
+    public static readonly Parameter ToParameter =
+        new("to", "", "The latest frame time to include. A date alone ends with its 24:00.");
+
+    public static Parameter[] Parameters => [FromParameter, ToParameter, RequestZone.Tz];
+
+    public static SpanQuery Read(HttpContext context) => Read(context, context.Times());
+
+    public static SpanQuery Read(HttpContext context, TimeReader times)
+    {
+        var (from, to) = (FromParameter.Read(context, times.ReadInstants)?.First, ToParameter.Read(context, times.ReadInstants)?.Last);
+        if (from > to)
+        {
+            throw ProblemException.InvalidParameter(
+                $"from {context.Format(from.Value)} is after to {context.Format(to.Value)}. Swap them.").WithReason(Instant.Mistyped);
+        }
+
+        return new SpanQuery(from, to);
+    }
+
+    public TimeRange ToOptions() => TimeRange.Between(From, To);
+}
+
+/// <summary>The span of a question through time. With no <c>from</c> or <c>to</c>, <c>time</c> gives the span, or its end.</summary>
+internal sealed record SpanOrTimeQuery(DateTime? From, DateTime? To) : IQuery<SpanOrTimeQuery>
+{
+    private static readonly Parameter Time = new("time", "", "In place of `from` and `to`: a date, `FROM--TO`, or the span's end.");
+
+    public static Parameter[] Parameters => [.. SpanQuery.Parameters, Time, TimeAliases.Datetime];
+
+    public static SpanOrTimeQuery Read(HttpContext context)
+    {
+        var (from, to) = SpanQuery.Read(context);
+        if ((from ?? to) is not null)
+        {
+            context.IgnoreGiven([Time, TimeAliases.Datetime], TimeAliases.SpanIsUsed);
+            return new SpanOrTimeQuery(from, to);
+        }
+
+        (to, from) = TimeAliases.Read(context) ?? TimeRange.Latest;
+        return new SpanOrTimeQuery(from == DateTime.MinValue ? null : from, to == DateTime.MaxValue ? null : to);
+    }
+}
