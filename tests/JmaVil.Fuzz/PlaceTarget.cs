@@ -6,7 +6,7 @@ using JmaVil.Core.Runtime.Problems;
 
 namespace JmaVil.Fuzz;
 
-/// <summary>Reads a body of places and finds their cells. Any exception but a refusal is a find.</summary>
+/// <summary>Reads a body of places and finds their cells. Any exception other than a ProblemException is a bug.</summary>
 internal static class PlaceTarget
 {
     private static readonly PlaceOptions[] Readings =

@@ -29,7 +29,7 @@ switch (args)
         break;
 }
 
-// Any exception that comes out of here is a find. Refusals, which are clear format errors, do not.
+// Any exception that escapes this method is a bug. Clear format errors are caught.
 static void Try(Stream input)
 {
     using var upload = new MemoryStream();

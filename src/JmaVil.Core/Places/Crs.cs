@@ -14,9 +14,9 @@ internal enum Datum
 }
 
 /// <summary>What a file says of its coordinate system.</summary>
-/// <param name="Name">Its words, for messages.</param>
+/// <param name="Name">The file's own wording, for messages.</param>
 /// <param name="Datum">Its datum.</param>
-/// <param name="IsProjected">Whether it claims metres.</param>
+/// <param name="IsProjected">Whether it says that the coordinates are in metres.</param>
 /// <param name="Code">Such as <c>EPSG:6677</c>, if that is known.</param>
 internal sealed partial record Crs(string Name, Datum Datum, bool IsProjected = false, string? Code = null)
 {

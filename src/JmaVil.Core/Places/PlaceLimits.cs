@@ -24,17 +24,17 @@ internal static class PlaceLimits
         ? radiusKm
         : throw new ProblemException(ProblemCode.QueryTooLarge, $"{name} is {radiusKm} km. Give at most {RadiusKm:N0} km.");
 
-    public static ProblemException Past(string limit, string remedy = "Simplify them, or send fewer at a time.") =>
+    public static ProblemException Exceeded(string limit, string remedy = "Simplify them, or send fewer at a time.") =>
         new ProblemException(ProblemCode.QueryTooLarge, $"The places are past the limit of {limit}. {remedy}")
             .WithReason("pastLimit", ("limit", limit));
 
-    public static ProblemException PastRow(int line) => Past($"16 million characters in a row, at line {line}");
+    public static ProblemException RowTooLong(int line) => Exceeded($"16 million characters in a row, at line {line}");
 
-    public static ProblemException PastPlaces(string kind) => Past($"{Places:N0} {kind}", "Send them in several requests.");
+    public static ProblemException TooManyPlaces(string kind) => Exceeded($"{Places:N0} {kind}", "Send them in several requests.");
 }
 
-/// <summary>Counts the work of one request that cannot be foreseen, and stops it at the limit or when it is cancelled.</summary>
-internal sealed class Effort(CancellationToken cancel)
+/// <summary>Counts the geometry steps of one request, and throws at the limit or when the request is cancelled.</summary>
+internal sealed class WorkBudget(CancellationToken cancel)
 {
     private long spent;
 
@@ -44,7 +44,7 @@ internal sealed class Effort(CancellationToken cancel)
         spent += steps;
         if (spent > PlaceLimits.Steps)
         {
-            throw PlaceLimits.Past(
+            throw PlaceLimits.Exceeded(
                 $"{PlaceLimits.Steps:N0} steps of measuring", "Simplify them, send fewer at a time, or use cover=centre with no radiusKm.");
         }
     }

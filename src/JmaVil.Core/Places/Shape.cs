@@ -17,16 +17,20 @@ internal sealed class Shape
 
     public static Shape Of(Box box)
     {
-        // Through the text, because a decimal's cast to a double may be off by more than rounding.
+        // The decimals are converted through text, because a cast to double is not correctly rounded.
         static double Nearest(decimal degrees) => double.Parse(degrees.ToString(provider: null), provider: null);
-        var (west, south, east, north) = (Nearest(box.West), Nearest(box.South), Nearest(box.East), Nearest(box.North));
+        var west = Nearest(box.West);
+        var south = Nearest(box.South);
+        var east = Nearest(box.East);
+        var north = Nearest(box.North);
         return new Shape { Polygons = [[[new(west, south), new(east, south), new(east, north), new(west, north), new(west, south)]]] };
     }
 
-    /// <summary>A stretch between the same two vertices is kept once, however many lines have it.</summary>
+    /// <summary>A segment between the same two vertices is kept once, however many lines have it.</summary>
     public static Shape Merging(IEnumerable<Shape> shapes)
     {
-        var (merged, seen) = (new Shape(), new HashSet<(Vertex, Vertex)>());
+        var merged = new Shape();
+        var seen = new HashSet<(Vertex, Vertex)>();
         foreach (var shape in shapes)
         {
             merged.Points.AddRange(shape.Points);

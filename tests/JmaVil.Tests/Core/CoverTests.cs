@@ -75,7 +75,7 @@ public class CoverTests
         Assert.Equal(lengths.Select(each => each.cell), CellsOf(cover));
         Assert.Equal(Length(LineOf(path)), cover.Line.LengthKm, tolerance: 1e-3);
         Assert.All(lengths, each =>
-            Assert.Equal(each.Km, cover.Line.Stretches.Where(part => part.Cell == each.cell).Sum(part => part.LengthKm), tolerance: 1e-5));
+            Assert.Equal(each.Km, cover.Line.Segments.Where(part => part.Cell == each.cell).Sum(part => part.LengthKm), tolerance: 1e-5));
     });
 
     [Fact]

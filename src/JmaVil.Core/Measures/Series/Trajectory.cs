@@ -18,7 +18,7 @@ internal static class Trajectory
     /// <summary>A cell's time is when the traveller is nearest to its centre. A waypoint that comes again is listed once.</summary>
     public static List<Waypoint> Along(Vertex[] path, DateTime[]? times, Grid grid)
     {
-        RequireAffordable(LineTrace.MostCellsOn(path, grid), frames: 1);
+        RequireAffordable(LineTrace.MaxCellsOn(path, grid), frames: 1);
         var waypoints = new List<Waypoint>();
         for (var i = 0; i < path.Length; i++)
         {
@@ -32,7 +32,7 @@ internal static class Trajectory
                 break;
             }
 
-            foreach (var (cell, _) in new LineTrace([path[i..(i + 2)]], grid).Stretches)
+            foreach (var (cell, _) in new LineTrace([path[i..(i + 2)]], grid).Segments)
             {
                 var (latitude, longitude) = grid.CentreOf(cell);
                 var seconds = (times?[i + 1] - times?[i])?.TotalSeconds * ShareOf(path[i], path[i + 1], new Vertex(longitude, latitude));

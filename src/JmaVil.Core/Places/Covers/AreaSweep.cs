@@ -7,26 +7,28 @@ namespace JmaVil.Core.Places.Covers;
 /// Finds how much of each cell the union of polygons covers. It goes from north to south in slabs, each within one row and so thin that
 /// no edge starts, ends or crosses another in it. There the union is a row of trapezoids, even where polygons overlap or cross themselves.
 /// </summary>
-internal sealed class AreaSweep(int polygons, Effort effort)
+internal sealed class AreaSweep(int polygons, WorkBudget budget)
 {
-    /// <summary>An area in cells. Two edges that change places around less area than this do so by rounding.</summary>
-    private const double Noise = 1e-12;
+    /// <summary>An area in cells. A crossing of two edges that encloses less is a rounding error.</summary>
+    private const double Epsilon = 1e-12;
 
     private readonly List<Edge> active = [];
     private readonly bool[] isInside = new bool[polygons];
 
-    public static Cover Cover(List<Vertex[][]> polygons, Grid grid, Effort effort)
+    public static Cover Cover(List<Vertex[][]> polygons, Grid grid, WorkBudget budget)
     {
         using var shares = new RowShares(grid.Columns);
-        new AreaSweep(polygons.Count, effort).Sweep(EdgesOf(polygons, grid), grid.Rows, shares);
+        new AreaSweep(polygons.Count, budget).Sweep(EdgesOf(polygons, grid), grid.Rows, shares);
         return shares.Cover;
     }
 
     /// <summary>The edges that are not level and lie in the grid's rows, sorted by their north ends.</summary>
     private static Span<Edge> EdgesOf(List<Vertex[][]> polygons, Grid grid)
     {
-        var most = polygons.Sum(rings => rings.Sum(ring => ring.Length));
-        var (edges, tops, count) = (new Edge[most], new double[most], 0);
+        var capacity = polygons.Sum(rings => rings.Sum(ring => ring.Length));
+        var edges = new Edge[capacity];
+        var tops = new double[capacity];
+        var count = 0;
         for (var polygon = 0; polygon < polygons.Count; polygon++)
         {
             foreach (var ring in polygons[polygon])
@@ -85,7 +87,8 @@ internal sealed class AreaSweep(int polygons, Effort effort)
     private double? SortAndFindCrossing(Span<Edge> edges, double top, double bottom)
     {
         // An insertion sort, because the edges are nearly in order from the slab before.
-        var (middle, steps) = ((top + bottom) / 2, (long)edges.Length);
+        var middle = (top + bottom) / 2;
+        var steps = (long)edges.Length;
         for (var i = 1; i < edges.Length; i++)
         {
             for (var at = i; at > 0 && edges[at].XAt(middle) < edges[at - 1].XAt(middle); at--, steps++)
@@ -95,16 +98,17 @@ internal sealed class AreaSweep(int polygons, Effort effort)
 
             if (steps > 1_000_000)
             {
-                effort.Spend(steps);
+                budget.Spend(steps);
                 steps = 0;
             }
         }
 
-        effort.Spend(steps);
+        budget.Spend(steps);
         double? first = null;
         for (var i = 1; i < edges.Length; i++)
         {
-            var (above, below) = (edges[i].XAt(top) - edges[i - 1].XAt(top), edges[i].XAt(bottom) - edges[i - 1].XAt(bottom));
+            var above = edges[i].XAt(top) - edges[i - 1].XAt(top);
+            var below = edges[i].XAt(bottom) - edges[i - 1].XAt(bottom);
             if (above >= 0 && below >= 0)
             {
                 continue;
@@ -112,7 +116,7 @@ internal sealed class AreaSweep(int polygons, Effort effort)
 
             var y = top + ((bottom - top) * above / (above - below));
             var swappedArea = above < 0 ? above * (top - y) : below * (y - bottom);
-            if (y > top && y < (first ?? bottom) && swappedArea > Noise)
+            if (y > top && y < (first ?? bottom) && swappedArea > Epsilon)
             {
                 first = y;
             }
@@ -132,7 +136,7 @@ internal sealed class AreaSweep(int polygons, Effort effort)
             depth += enters ? 1 : -1;
             if (depth == (enters ? 1 : 0))
             {
-                effort.Spend(shares.AddSide(edge.XAt(top), edge.XAt(bottom), enters ? bottom - top : top - bottom));
+                budget.Spend(shares.AddSide(edge.XAt(top), edge.XAt(bottom), enters ? bottom - top : top - bottom));
             }
 
             if (edge.Bottom > bottom)

@@ -12,8 +12,10 @@ internal readonly record struct Bounds(double West, double South, double East, d
         {
             foreach (var (longitude, latitude) in path)
             {
-                (west, east) = (Math.Min(west, longitude), Math.Max(east, longitude));
-                (south, north) = (Math.Min(south, latitude), Math.Max(north, latitude));
+                west = Math.Min(west, longitude);
+                east = Math.Max(east, longitude);
+                south = Math.Min(south, latitude);
+                north = Math.Max(north, latitude);
             }
         }
 
@@ -25,11 +27,13 @@ internal readonly record struct Bounds(double West, double South, double East, d
     {
         static (double From, double To) Between(double start, double end, double low, double high)
         {
-            var (one, other) = ((low - start) / (end - start), (high - start) / (end - start));
+            var one = (low - start) / (end - start);
+            var other = (high - start) / (end - start);
             return start == end ? (start >= low && start <= high ? (0, 1) : (1, 0)) : (Math.Min(one, other), Math.Max(one, other));
         }
 
-        var (across, up) = (Between(start.Longitude, end.Longitude, West, East), Between(start.Latitude, end.Latitude, South, North));
+        var across = Between(start.Longitude, end.Longitude, West, East);
+        var up = Between(start.Latitude, end.Latitude, South, North);
         return (Math.Max(Math.Max(across.From, up.From), 0), Math.Min(Math.Min(across.To, up.To), 1));
     }
 }

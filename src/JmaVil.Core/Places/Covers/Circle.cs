@@ -12,13 +12,15 @@ internal static class Circle
     {
         var north = (radiusKm / ShortestDegreeKm) + 1e-9;
         var east = north / Math.Cos(double.DegreesToRadians(Math.Min(grid.North + north, 89.9)));
-        var (firstRow, firstColumn) = (grid.CentresFromNorthTo(bounds.North + north), grid.CentresWestOf(bounds.West - east));
+        var firstRow = grid.CentresFromNorthTo(bounds.North + north);
+        var firstColumn = grid.CentresWestOf(bounds.West - east);
         var endColumn = grid.CentresWestOf(bounds.East + east);
 
         // What lies just east of the date line is near the grid's east rim.
         if (bounds.West + 360 - east < grid.East)
         {
-            (firstColumn, endColumn) = (0, grid.Columns);
+            firstColumn = 0;
+            endColumn = grid.Columns;
         }
 
         return new Window(firstRow, firstColumn, grid.CentresFromNorthTo(bounds.South - north) - firstRow, endColumn - firstColumn);
@@ -37,16 +39,20 @@ internal static class Circle
             return;
         }
 
-        var (latitude, longitude) = ((double)centre.Latitude, (double)centre.Longitude);
+        var latitude = (double)centre.Latitude;
+        var longitude = (double)centre.Longitude;
         longitude += longitude < grid.West - 180 ? 360 : 0;
-        var (own, parallels) = (Grs80.ParallelAt(latitude), Grs80.ParallelsOf(grid));
-        var (chord, doubt) = (Grs80.ChordOf(radiusKm), 1e-5 + (0.05 * (radiusKm - Grs80.ChordOf(radiusKm))));
+        var own = Grs80.ParallelAt(latitude);
+        var parallels = Grs80.ParallelsOf(grid);
+        var chord = Grs80.ChordOf(radiusKm);
+        var tolerance = 1e-5 + (0.05 * (radiusKm - Grs80.ChordOf(radiusKm)));
         var window = Around(new Bounds(longitude, latitude, longitude, latitude), radiusKm, grid);
         var row = window.FirstRow;
 
         double DegreesWithin(double reach)
         {
-            var (across, up) = (parallels[row].Radius - own.Radius, parallels[row].Height - own.Height);
+            var across = parallels[row].Radius - own.Radius;
+            var up = parallels[row].Height - own.Height;
             var squaredSine = ((reach * Math.Abs(reach)) - (across * across) - (up * up)) / (4 * parallels[row].Radius * own.Radius);
             return double.RadiansToDegrees(2 * Math.Asin(Math.Sqrt(Math.Clamp(squaredSine, 0, 1))));
         }
@@ -56,9 +62,10 @@ internal static class Circle
         Func<int, bool> isOutside = column => !isInside(column);
         for (; row < window.EndRow; row++)
         {
-            var (sure, most) = (DegreesWithin(chord - doubt), DegreesWithin(chord + doubt));
-            var first = Search.FirstWhere(isInside, grid.CentresWestOf(longitude - most), grid.CentresWestOf(longitude - sure));
-            var end = Search.FirstWhere(isOutside, grid.CentresWestOf(longitude + sure), grid.CentresWestOf(longitude + most));
+            var inner = DegreesWithin(chord - tolerance);
+            var outer = DegreesWithin(chord + tolerance);
+            var first = Search.FirstWhere(isInside, grid.CentresWestOf(longitude - outer), grid.CentresWestOf(longitude - inner));
+            var end = Search.FirstWhere(isOutside, grid.CentresWestOf(longitude + inner), grid.CentresWestOf(longitude + outer));
             if (first < end)
             {
                 runs.Add(new CellRun(row, first, end));

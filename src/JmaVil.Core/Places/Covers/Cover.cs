@@ -11,12 +11,12 @@ internal sealed record Cover(CoverRule Rule, List<CellRun> Runs, List<double>? S
 {
     public bool IsOutside => Runs.Count == 0;
 
-    public static Cover Of(Shape shape, Grid grid, PlaceOptions options, Effort effort) =>
+    public static Cover Of(Shape shape, Grid grid, PlaceOptions options, WorkBudget budget) =>
         options.RadiusKm is null && shape is { Points: [], Lines: [], Polygons: [_, ..] }
-            ? OfPolygons(shape.Polygons, grid, options.Cover, effort)
-            : OfCells(shape, grid, options.RadiusKm ?? 0, effort);
+            ? OfPolygons(shape.Polygons, grid, options.Cover, budget)
+            : OfCells(shape, grid, options.RadiusKm ?? 0, budget);
 
-    private static Cover OfPolygons(List<Vertex[][]> polygons, Grid grid, CoverRule? forced, Effort effort)
+    private static Cover OfPolygons(List<Vertex[][]> polygons, Grid grid, CoverRule? forced, WorkBudget budget)
     {
         List<CellRun> runs = [];
         if (forced != CoverRule.Exact)
@@ -26,9 +26,9 @@ internal sealed record Cover(CoverRule Rule, List<CellRun> Runs, List<double>? S
 
         // A cell that is overlapped without its centre lies on the outline, so a shape with a short outline cannot be thin.
         var centres = CountOf(runs);
-        if (forced != CoverRule.Centre && (centres == 0 || 3 * centres < MostCellsOnOutline(polygons, grid)))
+        if (forced != CoverRule.Centre && (centres == 0 || 3 * centres < MaxCellsOnOutline(polygons, grid)))
         {
-            var exact = AreaSweep.Cover(polygons, grid, effort);
+            var exact = AreaSweep.Cover(polygons, grid, budget);
             if (4 * centres < CountOf(exact.Runs))
             {
                 return exact;
@@ -38,10 +38,10 @@ internal sealed record Cover(CoverRule Rule, List<CellRun> Runs, List<double>? S
         return new Cover(CoverRule.Centre, centres > 0 ? runs : CentreScan.InnerCell(polygons, grid));
     }
 
-    private static long MostCellsOnOutline(List<Vertex[][]> polygons, Grid grid) =>
-        polygons.Sum(rings => rings.Sum(ring => LineTrace.MostCellsOn(ring, grid)));
+    private static long MaxCellsOnOutline(List<Vertex[][]> polygons, Grid grid) =>
+        polygons.Sum(rings => rings.Sum(ring => LineTrace.MaxCellsOn(ring, grid)));
 
-    private static Cover OfCells(Shape shape, Grid grid, double radiusKm, Effort effort)
+    private static Cover OfCells(Shape shape, Grid grid, double radiusKm, WorkBudget budget)
     {
         var runs = new List<CellRun>();
         foreach (var point in shape.Points)
@@ -58,19 +58,19 @@ internal sealed record Cover(CoverRule Rule, List<CellRun> Runs, List<double>? S
         if (shape.Lines.Count > 0)
         {
             line = new LineTrace(shape.Lines, grid);
-            runs.AddRange(line.Stretches.Select(stretch => CellRun.Of(stretch.Cell)));
+            runs.AddRange(line.Segments.Select(segment => CellRun.Of(segment.Cell)));
         }
 
         if (shape.Polygons.Count > 0)
         {
             // A radius as long as a cell takes in all the cells that the outline touches.
             var isWide = radiusKm > 111.0 / grid.ColumnsPerDegree;
-            runs.AddRange(OfPolygons(shape.Polygons, grid, isWide ? CoverRule.Centre : CoverRule.Exact, effort).Runs);
+            runs.AddRange(OfPolygons(shape.Polygons, grid, isWide ? CoverRule.Centre : CoverRule.Exact, budget).Runs);
         }
 
         if (radiusKm > 0)
         {
-            Corridor.AddRuns(runs, shape.Paths, radiusKm, grid, effort);
+            Corridor.AddRuns(runs, shape.Paths, radiusKm, grid, budget);
         }
 
         return new Cover(CoverRule.Cells, CellRun.Join(runs), Line: line);

@@ -2,7 +2,7 @@ using JmaVil.Core.Radar.Grids;
 
 namespace JmaVil.Core.Places.Covers;
 
-/// <summary>The cells that lines pass through. A stretch along a cell's edge is in the cell that owns the edge.</summary>
+/// <summary>The cells that lines pass through. A segment along a cell's edge is in the cell that owns the edge.</summary>
 internal sealed class LineTrace
 {
     private readonly Grid grid;
@@ -10,41 +10,43 @@ internal sealed class LineTrace
     public LineTrace(List<Vertex[]> lines, Grid grid)
     {
         this.grid = grid;
-        var rim = new Bounds(grid.West, grid.South, grid.East, grid.North);
+        var gridBounds = new Bounds(grid.West, grid.South, grid.East, grid.North);
         foreach (var line in lines)
         {
-            var before = Stretches.Count;
+            var before = Segments.Count;
             for (var i = 1; i < line.Length; i++)
             {
-                var (start, end) = (line[i - 1], line[i]);
-                LengthKm += rim.Clip(start, end) is var (from, to) && from < to
+                var start = line[i - 1];
+                var end = line[i];
+                LengthKm += gridBounds.Clip(start, end) is var (from, to) && from < to
                     ? LengthOf(start, end, 0, from) + Follow(start, end, from, to) + LengthOf(start, end, to, 1)
                     : LengthOf(start, end, 0, 1);
             }
 
-            // A line that goes nowhere is a point.
-            if (Stretches.Count == before && grid.CellAt(new Position((decimal)line[0].Latitude, (decimal)line[0].Longitude)) is { } cell)
+            // A line of zero length counts as a point.
+            if (Segments.Count == before && grid.CellAt(new Position((decimal)line[0].Latitude, (decimal)line[0].Longitude)) is { } cell)
             {
-                Stretches.Add((cell, 0));
+                Segments.Add((cell, 0));
             }
         }
     }
 
     /// <summary>The length in each cell, in the order of travel, so a cell may come more than once.</summary>
-    public List<(Cell Cell, double LengthKm)> Stretches { get; } = [];
+    public List<(Cell Cell, double LengthKm)> Segments { get; } = [];
 
     /// <summary>The whole length, including what lies beyond the grid.</summary>
     public double LengthKm { get; }
 
     /// <summary>A path passes through no more cells than one, and another for each cell edge that it meets.</summary>
-    public static long MostCellsOn(Vertex[] path, Grid grid)
+    public static long MaxCellsOn(Vertex[] path, Grid grid)
     {
         long edges = 0;
         (int Column, int Row) last = default;
         for (var i = 0; i < path.Length; i++)
         {
             var (x, y) = grid.Locate(path[i].Longitude, path[i].Latitude);
-            var (column, row) = ((int)Math.Clamp(x + 1, 0, grid.Columns + 1), (int)Math.Clamp(y + 1, 0, grid.Rows + 1));
+            var column = (int)Math.Clamp(x + 1, 0, grid.Columns + 1);
+            var row = (int)Math.Clamp(y + 1, 0, grid.Rows + 1);
             edges += i == 0 ? 0 : Math.Abs(column - last.Column) + Math.Abs(row - last.Row);
             last = (column, row);
         }
@@ -55,9 +57,11 @@ internal sealed class LineTrace
     /// <summary>The length of part of a segment, in steps of about a degree.</summary>
     private static double LengthOf(Vertex start, Vertex end, double from, double to)
     {
-        var (east, north) = (end.Longitude - start.Longitude, end.Latitude - start.Latitude);
+        var east = end.Longitude - start.Longitude;
+        var north = end.Latitude - start.Latitude;
         var steps = from < to ? (int)Math.Min(Math.Abs(north) * (to - from), 15) + 1 : 0;
-        var (length, step) = (0.0, (to - from) / steps);
+        var length = 0.0;
+        var step = (to - from) / steps;
         for (var i = 0; i < steps; i++)
         {
             length += Grs80.StepLength(start.Latitude + (north * (from + ((i + 0.5) * step))), east * step, north * step);
@@ -69,20 +73,26 @@ internal sealed class LineTrace
     /// <summary>Cuts part of a segment at each cell edge, and returns its length.</summary>
     private double Follow(Vertex start, Vertex end, double from, double to)
     {
-        var ((x, y), (endX, endY)) = (grid.Locate(start.Longitude, start.Latitude), grid.Locate(end.Longitude, end.Latitude));
-        var (east, south, total) = (endX - x, endY - y, 0.0);
-        static double EdgeAfter(double at, double way) => way > 0 ? Math.Floor(at) + 1 : Math.Ceiling(at) - 1;
-        var (edgeX, edgeY) = (EdgeAfter(x + (east * from), east), EdgeAfter(y + (south * from), south));
+        var (x, y) = grid.Locate(start.Longitude, start.Latitude);
+        var (endX, endY) = grid.Locate(end.Longitude, end.Latitude);
+        var east = endX - x;
+        var south = endY - y;
+        var total = 0.0;
+        static double EdgeAfter(double at, double direction) => direction > 0 ? Math.Floor(at) + 1 : Math.Ceiling(at) - 1;
+        var edgeX = EdgeAfter(x + (east * from), east);
+        var edgeY = EdgeAfter(y + (south * from), south);
         while (from < to)
         {
-            var (atX, atY) = (east == 0 ? 2 : (edgeX - x) / east, south == 0 ? 2 : (edgeY - y) / south);
+            var atX = east == 0 ? 2 : (edgeX - x) / east;
+            var atY = south == 0 ? 2 : (edgeY - y) / south;
             var next = Math.Clamp(Math.Min(atX, atY), from, to);
             (edgeX, edgeY) = atX < atY ? (edgeX + Math.Sign(east), edgeY) : (edgeX, edgeY + Math.Sign(south));
 
-            // At a cell's corner, rounding leaves a speck in a neighbour.
+            // At a cell's corner, rounding leaves a tiny segment in a neighbouring cell, which is skipped.
             if ((next - from) * (Math.Abs(east) + Math.Abs(south)) > 1e-9)
             {
-                var (middle, length) = ((from + next) / 2, LengthOf(start, end, from, next));
+                var middle = (from + next) / 2;
+                var length = LengthOf(start, end, from, next);
                 var row = Math.Clamp((int)Math.Ceiling(y + (south * middle)) - 1, 0, grid.Rows - 1);
                 Add(new Cell(row, Math.Clamp((int)(x + (east * middle)), 0, grid.Columns - 1)), length);
                 total += length;
@@ -96,13 +106,13 @@ internal sealed class LineTrace
 
     private void Add(Cell cell, double length)
     {
-        if (Stretches is [.., var last] && last.Cell == cell)
+        if (Segments is [.., var last] && last.Cell == cell)
         {
-            Stretches[^1] = (cell, last.LengthKm + length);
+            Segments[^1] = (cell, last.LengthKm + length);
         }
         else
         {
-            Stretches.Add((cell, length));
+            Segments.Add((cell, length));
         }
     }
 }

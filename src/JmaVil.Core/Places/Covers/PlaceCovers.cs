@@ -9,28 +9,29 @@ internal static class PlaceCovers
     public static IEnumerable<(Place Place, Cover Cover)> CoversIn(this PlaceList list, Grid grid, CancellationToken cancel)
     {
         var options = list.Options;
-        RequireAffordable(list.Places.Select(place => PlaceList.ShapeOf(place, options)), options, grid);
+        RequireWithinLimits(list.Places.Select(place => PlaceList.ShapeOf(place, options)), options, grid);
         return Covers();
 
         IEnumerable<(Place Place, Cover Cover)> Covers()
         {
-            var effort = new Effort(cancel);
+            var budget = new WorkBudget(cancel);
             foreach (var place in list.Places)
             {
                 cancel.ThrowIfCancellationRequested();
-                yield return (place, Cover.Of(PlaceList.ShapeOf(place, options), grid, options, effort));
+                yield return (place, Cover.Of(PlaceList.ShapeOf(place, options), grid, options, budget));
             }
         }
     }
 
     /// <summary>Refuses, before any scanning, shapes that would take too long or too much memory.</summary>
-    private static void RequireAffordable(IEnumerable<Shape> shapes, PlaceOptions options, Grid grid)
+    private static void RequireWithinLimits(IEnumerable<Shape> shapes, PlaceOptions options, Grid grid)
     {
-        long crossings = 0, cells = 0, pieces = 0;
+        long crossings = 0, cells = 0, segments = 0;
         var radiusKm = options.RadiusKm ?? 0;
         void AddReach(Bounds bounds, long outline)
         {
-            var (window, across) = (Circle.Around(bounds, radiusKm, grid), (long)(2 * radiusKm * grid.RowsPerDegree / 110) + 1);
+            var window = Circle.Around(bounds, radiusKm, grid);
+            var across = (long)(2 * radiusKm * grid.RowsPerDegree / 110) + 1;
             crossings += radiusKm > 0 ? window.Rows : 0;
             cells += Math.Min(window.CellCount, (outline + across) * across);
         }
@@ -39,7 +40,7 @@ internal static class PlaceCovers
         {
             if (radiusKm > 0)
             {
-                pieces += shape.Paths.Sum(path => (long)Corridor.PiecesOf(path));
+                segments += shape.Paths.Sum(path => (long)Corridor.CountSegments(path));
                 foreach (var (latitude, longitude) in shape.Points)
                 {
                     AddReach(new Bounds((double)longitude, (double)latitude, (double)longitude, (double)latitude), outline: 1);
@@ -48,7 +49,7 @@ internal static class PlaceCovers
 
             foreach (var line in shape.Lines)
             {
-                var outline = LineTrace.MostCellsOn(line, grid);
+                var outline = LineTrace.MaxCellsOn(line, grid);
                 crossings += outline;
                 AddReach(Bounds.Of([line]), outline);
             }
@@ -62,23 +63,24 @@ internal static class PlaceCovers
 
         if (crossings > PlaceLimits.Crossings)
         {
-            throw PlaceLimits.Past($"{PlaceLimits.Crossings:N0} crossings of an edge or a radius and a row of cells");
+            throw PlaceLimits.Exceeded($"{PlaceLimits.Crossings:N0} crossings of an edge or a radius and a row of cells");
         }
 
         if (cells > PlaceLimits.Cells)
         {
-            throw PlaceLimits.Past($"{PlaceLimits.Cells:N0} cells in their bounding boxes");
+            throw PlaceLimits.Exceeded($"{PlaceLimits.Cells:N0} cells in their bounding boxes");
         }
 
-        if (pieces > PlaceLimits.Vertices)
+        if (segments > PlaceLimits.Vertices)
         {
-            throw PlaceLimits.Past($"{PlaceLimits.Vertices:N0} vertices, which with radiusKm counts one for each kilometre of an edge");
+            throw PlaceLimits.Exceeded($"{PlaceLimits.Vertices:N0} vertices, which with radiusKm counts one for each kilometre of an edge");
         }
     }
 
     private static long RowsCrossedBy(Vertex[] ring, Grid grid)
     {
-        var (rows, last) = (0L, grid.CentresFromNorthTo(ring[0].Latitude));
+        var rows = 0L;
+        var last = grid.CentresFromNorthTo(ring[0].Latitude);
         foreach (var vertex in ring)
         {
             var next = grid.CentresFromNorthTo(vertex.Latitude);

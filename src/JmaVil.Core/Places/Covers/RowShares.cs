@@ -7,7 +7,7 @@ namespace JmaVil.Core.Places.Covers;
 internal sealed class RowShares(int columns) : IDisposable
 {
     /// <summary>A smaller share, 10 cm² of a 1 km cell, cannot be told from rounding.</summary>
-    private const double Least = 1e-9;
+    private const double MinShare = 1e-9;
 
     /// <summary>By how much each cell's share exceeds that of the cell to its west, where that is touched.</summary>
     private readonly double[] steps = ArrayPool<double>.Shared.Rent(columns + 1);
@@ -34,12 +34,15 @@ internal sealed class RowShares(int columns) : IDisposable
             return 1;
         }
 
-        var (from, to, rise) = (Math.Max(west, 0), Math.Min(east, columns), height / (east - west));
+        var from = Math.Max(west, 0);
+        var to = Math.Min(east, columns);
+        var rise = height / (east - west);
         Step(0, (from - west) * rise);
         Step(columns, (east - to) * rise);
         for (var column = (int)from; column < to; column++)
         {
-            var (left, right) = (Math.Max(from, column), Math.Min(to, column + 1));
+            var left = Math.Max(from, column);
+            var right = Math.Min(to, column + 1);
             AddWithin(column, (left + right) / 2, (right - left) * rise);
         }
 
@@ -60,9 +63,9 @@ internal sealed class RowShares(int columns) : IDisposable
         {
             isTouched[touched[i]] = false;
             share += steps[touched[i]];
-            if (share > Least && i + 1 < touched.Count)
+            if (share > MinShare && i + 1 < touched.Count)
             {
-                Add(new CellRun(current, touched[i], touched[i + 1]), share > 1 - Least ? 1 : share);
+                Add(new CellRun(current, touched[i], touched[i + 1]), share > 1 - MinShare ? 1 : share);
             }
         }
 
@@ -95,7 +98,8 @@ internal sealed class RowShares(int columns) : IDisposable
     {
         if (!isTouched[column])
         {
-            (isTouched[column], steps[column]) = (true, 0);
+            isTouched[column] = true;
+            steps[column] = 0;
             touched.Add(column);
         }
 

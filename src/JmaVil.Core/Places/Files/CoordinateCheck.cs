@@ -2,13 +2,14 @@ using JmaVil.Core.Radar.Grids;
 
 namespace JmaVil.Core.Places.Files;
 
-/// <summary>Holds the coordinates of one file against what it says of them, so that only degrees on today's datum pass.</summary>
+/// <summary>Validates a file's coordinates against its stated CRS. Only degrees on WGS 84 or JGD pass.</summary>
 /// <param name="conversion">Says how to convert the file, given its coordinate system.</param>
 /// <param name="convertsTokyo">Whether the user asked for the Tokyo datum to be converted.</param>
 internal sealed class CoordinateCheck(Func<Crs, string> conversion, bool convertsTokyo = false)
 {
-    private Crs? doubted;
-    private long doubtedVertices, verticesInJapan;
+    private Crs? projectedLabel;
+    private long verticesInRange;
+    private long verticesInJapan;
 
     /// <summary>What the file says of the coordinates that come next.</summary>
     public Crs Crs { get; private set; } = Crs.Unstated;
@@ -36,7 +37,7 @@ internal sealed class CoordinateCheck(Func<Crs, string> conversion, bool convert
         Crs = crs;
         if (crs.IsProjected)
         {
-            doubted = crs;
+            projectedLabel = crs;
         }
         else if (crs.Datum == Datum.Other)
         {
@@ -55,7 +56,7 @@ internal sealed class CoordinateCheck(Func<Crs, string> conversion, bool convert
         {
             if (Crs.IsProjected || LacksLabel)
             {
-                doubtedVertices++;
+                verticesInRange++;
                 verticesInJapan += Crs.IsInJapan(x, y) ? 1 : 0;
             }
 
@@ -78,20 +79,24 @@ internal sealed class CoordinateCheck(Func<Crs, string> conversion, bool convert
     /// <returns>A warning if the coordinates were read as degrees in spite of their label; else null.</returns>
     public string? Finish()
     {
-        if (doubtedVertices == 0)
+        if (verticesInRange == 0)
         {
-            return doubted is null ? null : throw Projected($"The coordinates are projected, under {UserText.Quote(doubted.Name)}.");
+            return projectedLabel is null
+                ? null
+                : throw Projected($"The coordinates are projected, under {UserText.Quote(projectedLabel.Name)}.");
         }
 
-        var label = doubted is null ? "The Shapefile has no .prj" : $"The label {UserText.Quote(doubted.Name)} stands for metres";
-        if (2 * verticesInJapan <= doubtedVertices)
+        var label = projectedLabel is null
+            ? "The Shapefile has no .prj"
+            : $"The label {UserText.Quote(projectedLabel.Name)} stands for metres";
+        if (2 * verticesInJapan <= verticesInRange)
         {
             throw new ProblemException(ProblemCode.UnusableGeometry,
                 $"{label}, and the coordinates could be metres or degrees. Give the file its true coordinate system in a GIS, " +
-                "and export it in WGS 84.").WithReason("projected", ("crs", doubted?.Name));
+                "and export it in WGS 84.").WithReason("projected", ("crs", projectedLabel?.Name));
         }
 
-        RefuseTokyo(doubted ?? Crs.Unstated);
+        RefuseTokyo(projectedLabel ?? Crs.Unstated);
         return $"{label}, but the coordinates are plainly degrees in Japan, and were read so.";
     }
 

@@ -2,8 +2,8 @@ using JmaVil.Core.Places.Formats;
 
 namespace JmaVil.Core.Places.Files;
 
-/// <summary>Reads GeoJSON as GIS tools save it: a geometry, a Feature or a FeatureCollection. A list of points is handed on.</summary>
-internal sealed class GeoJsonPlaces(Layer layer)
+/// <summary>Reads a GeoJSON geometry, Feature or FeatureCollection. A list of points goes to <see cref="ListedPlaces"/>.</summary>
+internal sealed class GeoJsonPlaces(LayerBuilder layer)
 {
     /// <summary>Parameters of the query that a client may well put into a list's body, beside the time that belongs there.</summary>
     private static readonly string[] QueryOnly =
@@ -15,13 +15,16 @@ internal sealed class GeoJsonPlaces(Layer layer)
     public static void Read(JsonSlice root, PlaceListBuilder list)
     {
         var parts = root.Members(["type", "crs", "features", "points", "time", "tz", .. QueryOnly]);
-        var (type, crs, features, points) = (parts[0].Text, parts[1], parts[2], root.IsArray ? root : parts[3]);
+        var type = parts[0].Text;
+        var crs = parts[1];
+        var features = parts[2];
+        var points = root.IsArray ? root : parts[3];
         var isGeoJson = type is "FeatureCollection" or "Feature" || GeoJsonShapes.IsType(type);
         var isList = points.IsArray && (list.Options.PointsOnly || !isGeoJson);
         var check = new CoordinateCheck(
             crs => isList ? "Give lat and lon in WGS 84." : CoordinateCheck.Command(crs.Code, "out.geojson in.geojson"),
             list.Options.IsTokyoDatum);
-        var layer = new Layer(list, isList ? "points" : "features", check);
+        var layer = new LayerBuilder(list, isList ? "points" : "features", check);
         GeoJsonShapes.Label(crs, check);
         if (isList)
         {
@@ -46,7 +49,8 @@ internal sealed class GeoJsonPlaces(Layer layer)
         switch (type)
         {
             case "FeatureCollection" when features.IsArray:
-                foreach (var (index, feature) in (features.Items(PlaceLimits.Places) ?? throw PlaceLimits.PastPlaces("features")).Index())
+                var items = features.Items(PlaceLimits.Places) ?? throw PlaceLimits.TooManyPlaces("features");
+                foreach (var (index, feature) in items.Index())
                 {
                     AddFeature(feature, index);
                 }
@@ -88,7 +92,7 @@ internal sealed class GeoJsonPlaces(Layer layer)
         var place = Place.Of("", shapes.Read(geometry, name));
         if (place.Shape is not null && layer.List.Options.PointsOnly)
         {
-            throw Layer.NotAPoint($"{name} is a {geometry.Member("type").Text}");
+            throw LayerBuilder.NotAPoint($"{name} is a {geometry.Member("type").Text}");
         }
 
         layer.Add(place, id);

@@ -4,10 +4,10 @@ using JmaVil.Core.Radar.Grids;
 
 namespace JmaVil.Core.Places.Files;
 
-/// <summary>Reads the geometries of one GeoJSON body, and holds them all to the limits.</summary>
-internal sealed class GeoJsonShapes(PartCount count, CoordinateCheck check)
+/// <summary>Reads the geometries of one GeoJSON body, and counts them against the limits.</summary>
+internal sealed class GeoJsonShapes(GeometryCounter count, CoordinateCheck check)
 {
-    private const int DeepestCollection = 4;
+    private const int MaxCollectionDepth = 4;
 
     private static readonly Dictionary<string, string> Nesting = new()
     {
@@ -86,12 +86,12 @@ internal sealed class GeoJsonShapes(PartCount count, CoordinateCheck check)
             throw Malformed("has no array of geometries");
         }
 
-        if (depth == DeepestCollection)
+        if (depth == MaxCollectionDepth)
         {
-            throw Malformed($"has collections over {DeepestCollection} deep. Flatten them");
+            throw Malformed($"has collections over {MaxCollectionDepth} deep. Flatten them");
         }
 
-        var parts = geometries.Items(PlaceLimits.Rings) ?? throw PartCount.PastRings();
+        var parts = geometries.Items(PlaceLimits.Rings) ?? throw GeometryCounter.TooManyRings();
         count.Add(rings: parts.Count);
         foreach (var part in parts)
         {

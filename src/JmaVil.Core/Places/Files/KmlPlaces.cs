@@ -5,7 +5,7 @@ using JmaVil.Core.Places.Formats;
 namespace JmaVil.Core.Places.Files;
 
 /// <summary>Reads the placemarks of all folders of a KML. Name, description, address and extended data become columns.</summary>
-internal sealed class KmlPlaces(BoundedXml xml, Layer layer)
+internal sealed class KmlPlaces(BoundedXml xml, LayerBuilder layer)
 {
     private readonly StringBuilder text = new();
     private readonly PlaceListBuilder list = layer.List;
@@ -17,7 +17,7 @@ internal sealed class KmlPlaces(BoundedXml xml, Layer layer)
         using var xml = new BoundedXml(body, "KML");
         var check = new CoordinateCheck(
             _ => "KML must be in degrees. Export it again from the program that made it.", list.Options.IsTokyoDatum);
-        new KmlPlaces(xml, new Layer(list, "placemarks", check)).ReadAll();
+        new KmlPlaces(xml, new LayerBuilder(list, "placemarks", check)).ReadAll();
     }
 
     private void ReadAll()
@@ -53,7 +53,8 @@ internal sealed class KmlPlaces(BoundedXml xml, Layer layer)
     private void ReadPlacemark()
     {
         placemarks++;
-        var (depth, line) = (xml.Node.Depth, xml.Node.LineNumber);
+        var depth = xml.Node.Depth;
+        var line = xml.Node.LineNumber;
         var shape = new KmlShape(list.Parts, layer.Check);
         string? namedId = null, ownId = null, dataName = null;
         var filled = new HashSet<string>();

@@ -5,7 +5,7 @@ namespace JmaVil.Core.Places.Files;
 /// <summary>
 /// Builds a placemark's shape as its elements go by. Only <see cref="Finish"/> throws for a bad shape, so that the file is read on.
 /// </summary>
-internal sealed class KmlShape(PartCount count, CoordinateCheck check)
+internal sealed class KmlShape(GeometryCounter count, CoordinateCheck check)
 {
     private const string Space = " \t\r\n";
 
@@ -33,7 +33,8 @@ internal sealed class KmlShape(PartCount count, CoordinateCheck check)
                 // A ring outside a polygon stands for its area.
                 count.Add(rings: element == "Polygon" && polygons is [.., []] ? 1 : 0);
                 polygons.Add([]);
-                (geometry, isBoundary) = ("Polygon", element == "Polygon");
+                geometry = "Polygon";
+                isBoundary = element == "Polygon";
                 break;
             case "Track":
                 count.Add(rings: 1);

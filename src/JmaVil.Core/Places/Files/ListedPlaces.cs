@@ -8,10 +8,10 @@ internal static class ListedPlaces
     public const string Example =
         """{"points": [{"id": "tokyo", "lat": 35.681236, "lon": 139.767125}, {"id": "hakata", "mesh": "50303303"}]}""";
 
-    public static void Read(JsonSlice points, Layer layer)
+    public static void Read(JsonSlice points, LayerBuilder layer)
     {
         var properties = new JsonProperties(layer.List);
-        foreach (var (index, point) in (points.Items(PlaceLimits.Places) ?? throw PlaceLimits.PastPlaces("points")).Index())
+        foreach (var (index, point) in (points.Items(PlaceLimits.Places) ?? throw PlaceLimits.TooManyPlaces("points")).Index())
         {
             var (place, id) = ReadPoint(point, index, properties);
             layer.Add(place, id);

@@ -5,10 +5,10 @@ namespace JmaVil.Core.Places.Files;
 /// <summary>Chooses the column that best tells places apart, by how much its values differ and by what its header says.</summary>
 internal static partial class NameColumn
 {
-    private const int MostSamples = 1000;
+    private const int MaxSamples = 1000;
 
-    /// <summary>What a column is worth as a name if all its values differ. The first pattern that its header matches decides.</summary>
-    private static readonly (Regex Header, double Worth)[] Kinds =
+    /// <summary>A column's weight as a source of names. The first pattern that its header matches decides.</summary>
+    private static readonly (Regex Header, double Weight)[] Kinds =
     [
         (Remark(), 0.2), (Reading(), 0.5), (Code(), 0.3), (Address(), 0.45), (Region(), 0.55), (PlainName(), 1), (NameOfSomething(), 0.9),
     ];
@@ -18,7 +18,7 @@ internal static partial class NameColumn
     {
         var candidates = Enumerable.Range(0, columns.Names.Count).Where(column => !positionColumns.Contains(column))
             .ToDictionary(column => column, _ => new HashSet<string>());
-        var samples = Math.Min(columns.Rows.Count, MostSamples);
+        var samples = Math.Min(columns.Rows.Count, MaxSamples);
         for (var sample = 0; sample < samples && candidates.Count > 0; sample++)
         {
             var fields = columns.Rows[(int)((long)sample * columns.Rows.Count / samples)].Span.Split(OwnColumns.EndOfField);
@@ -43,14 +43,14 @@ internal static partial class NameColumn
         }
 
         var plain = ColumnNames.Plain(header);
-        var worth = Kinds.Where(kind => kind.Header.IsMatch(plain)).Select(kind => kind.Worth).FirstOrDefault(0.6);
+        var weight = Kinds.Where(kind => kind.Header.IsMatch(plain)).Select(kind => kind.Weight).FirstOrDefault(0.6);
         var wordShare = (double)values.Count(IsWords) / values.Count;
         var spread = samples == 1 ? 1 : (values.Count - 1.0) / (samples - 1);
 
         // Under a header such as 名称, even numbers or one repeated text are better than an index.
-        return worth >= 0.9
-            ? worth * Math.Max(wordShare, 0.5) * Math.Max(Math.Sqrt(spread), 0.01)
-            : worth * wordShare * Math.Sqrt(spread);
+        return weight >= 0.9
+            ? weight * Math.Max(wordShare, 0.5) * Math.Max(Math.Sqrt(spread), 0.01)
+            : weight * wordShare * Math.Sqrt(spread);
     }
 
     private static bool IsWords(string value) => value.Length <= 100 && value.Any(char.IsLetter) && !MachineText().IsMatch(value);

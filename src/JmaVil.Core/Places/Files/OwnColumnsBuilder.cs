@@ -9,7 +9,9 @@ namespace JmaVil.Core.Places.Files;
 /// </summary>
 internal sealed class OwnColumnsBuilder(PlaceOptions options)
 {
-    private const int LongestName = 200, MostNameCandidates = 200, ChunkLength = 64 * 1024;
+    private const int MaxNameLength = 200;
+    private const int MaxNameCandidates = 200;
+    private const int ChunkLength = 64 * 1024;
 
     private readonly List<string> names = [];
     private readonly Dictionary<string, List<int>> columnsByName = [];
@@ -30,7 +32,7 @@ internal sealed class OwnColumnsBuilder(PlaceOptions options)
             return known[0];
         }
 
-        var isWanted = options.KeepColumns || names.Count < MostNameCandidates || property.SequenceEqual(options.NameProperty);
+        var isWanted = options.KeepColumns || names.Count < MaxNameCandidates || property.SequenceEqual(options.NameProperty);
         return isWanted ? AddColumn(property.ToString()) : -1;
     }
 
@@ -53,7 +55,7 @@ internal sealed class OwnColumnsBuilder(PlaceOptions options)
             return;
         }
 
-        if (field.Length > LongestName && !options.KeepColumns && !options.PointsOnly && names[column] != options.NameProperty)
+        if (field.Length > MaxNameLength && !options.KeepColumns && !options.PointsOnly && names[column] != options.NameProperty)
         {
             return;
         }
@@ -84,16 +86,16 @@ internal sealed class OwnColumnsBuilder(PlaceOptions options)
 
     public void EndRow()
     {
-        var most = row.WrittenCount + fields.Count;
-        characters += most;
+        var capacity = row.WrittenCount + fields.Count;
+        characters += capacity;
         if (characters > PlaceLimits.OwnCharacters)
         {
-            throw PlaceLimits.Past($"{PlaceLimits.OwnCharacters:N0} characters in their own columns", "Delete the columns not needed.");
+            throw PlaceLimits.Exceeded($"{PlaceLimits.OwnCharacters:N0} characters in their own columns", "Delete the columns not needed.");
         }
 
-        if (chunk.Length < most)
+        if (chunk.Length < capacity)
         {
-            chunk = new char[Math.Max(most, (int)Math.Min(characters, ChunkLength))];
+            chunk = new char[Math.Max(capacity, (int)Math.Min(characters, ChunkLength))];
         }
 
         var length = 0;
@@ -118,7 +120,7 @@ internal sealed class OwnColumnsBuilder(PlaceOptions options)
     {
         if (names.Count == PlaceLimits.Columns)
         {
-            throw PlaceLimits.Past($"{PlaceLimits.Columns:N0} columns", "Delete the columns not needed.");
+            throw PlaceLimits.Exceeded($"{PlaceLimits.Columns:N0} columns", "Delete the columns not needed.");
         }
 
         if (new ColumnLabel(name).IsDatum)

@@ -6,7 +6,7 @@ internal sealed class PlaceListBuilder(PlaceOptions options)
     /// <summary>The kind of the places of a CSV or a workbook.</summary>
     public const string Rows = "rows";
 
-    private const int MostWarnings = 20;
+    private const int MaxWarnings = 20;
 
     private readonly List<Place> places = [];
     private readonly List<string> warnings = [];
@@ -20,7 +20,7 @@ internal sealed class PlaceListBuilder(PlaceOptions options)
 
     public int Count => places.Count;
 
-    public PartCount Parts { get; } = new();
+    public GeometryCounter Parts { get; } = new();
 
     /// <summary>A reader sets a place's fields here before it adds the place.</summary>
     public OwnColumnsBuilder Columns { get; } = new(options);
@@ -48,9 +48,9 @@ internal sealed class PlaceListBuilder(PlaceOptions options)
 
     public void Warn(string warning)
     {
-        if (warnings.Count <= MostWarnings)
+        if (warnings.Count <= MaxWarnings)
         {
-            warnings.Add(warnings.Count < MostWarnings ? InFile(warning) : "There are more warnings. Send fewer files to see them.");
+            warnings.Add(warnings.Count < MaxWarnings ? InFile(warning) : "There are more warnings. Send fewer files to see them.");
         }
     }
 
@@ -61,7 +61,7 @@ internal sealed class PlaceListBuilder(PlaceOptions options)
     {
         if (places.Count == PlaceLimits.Places)
         {
-            throw PlaceLimits.PastPlaces(kind);
+            throw PlaceLimits.TooManyPlaces(kind);
         }
 
         if (places.Count == 0 || !ReferenceEquals(File, lastFile))

@@ -7,7 +7,7 @@ namespace JmaVil.Core.Places.Files;
 /// <summary>Chooses the reader for a body of places, and for each file in a zip.</summary>
 internal sealed class PlaceReader(PlaceListBuilder list)
 {
-    private const int MostZipsDeep = 2;
+    private const int MaxZipDepth = 2;
 
     private static readonly string[] ListExtensions =
         [".shp", ".kml", ".kmz", ".geojson", ".json", ".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xlsb", ".xls", ".zip"];
@@ -16,7 +16,7 @@ internal sealed class PlaceReader(PlaceListBuilder list)
     private static readonly string[] UnreadExtensions =
         [".gpkg", ".gml", ".gpx", ".topojson", ".fgb", ".tab", ".mif", ".dxf", ".ods", ".gz", ".7z", ".lzh"];
 
-    private readonly UnpackedBytes unpacked = new();
+    private readonly UnpackedSizeCounter unpacked = new();
 
     /// <summary>Reads a body of any kind. Its content decides what it is.</summary>
     public static PlaceList Read(ReadOnlyMemory<byte> body, PlaceOptions options)
@@ -68,9 +68,9 @@ internal sealed class PlaceReader(PlaceListBuilder list)
         {
             throw FileProblems.Unsupported("an OpenDocument file", FormatSniffer.SaveAsWorkbook);
         }
-        else if (depth == MostZipsDeep)
+        else if (depth == MaxZipDepth)
         {
-            throw PlaceLimits.Past($"{MostZipsDeep} zips inside one another", "Unpack it first.");
+            throw PlaceLimits.Exceeded($"{MaxZipDepth} zips inside one another", "Unpack it first.");
         }
         else
         {
@@ -84,11 +84,12 @@ internal sealed class PlaceReader(PlaceListBuilder list)
         var files = zip.Entries.Where(entry => ListExtensions.Contains(ExtensionOf(entry))).ToList();
         if (files.Count > PlaceLimits.ListsInAZip)
         {
-            throw PlaceLimits.Past($"{PlaceLimits.ListsInAZip} lists in a zip", "Send them in several requests.");
+            throw PlaceLimits.Exceeded($"{PlaceLimits.ListsInAZip} lists in a zip", "Send them in several requests.");
         }
 
         var shapefiles = files.FindAll(entry => ExtensionOf(entry) == ".shp");
-        var (copies, empty) = (new List<string>(), new List<(string Name, ProblemException Problem)>());
+        var copies = new List<string>();
+        var empty = new List<(string Name, ProblemException Problem)>();
         foreach (var entry in files)
         {
             // Public bodies put one data set into a zip in several formats and encodings.

@@ -13,7 +13,8 @@ namespace JmaVil.Core.Places.Files;
 internal static class ShapefilePlaces
 {
     private const string Format = "Shapefile";
-    private const int HeaderLength = 100, RecordHeaderLength = 8;
+    private const int HeaderLength = 100;
+    private const int RecordHeaderLength = 8;
 
     /// <param name="shp">The shapes.</param>
     /// <param name="table">Their attributes, if there is a <c>.dbf</c>.</param>
@@ -34,10 +35,11 @@ internal static class ShapefilePlaces
 
         var check = new CoordinateCheck(crs => Conversion(crs, table?.Encoding), list.Options.IsTokyoDatum) { LacksLabel = prj is null };
         check.Label(prj is null ? Crs.Unstated : Crs.OfWkt(prj));
-        var layer = new Layer(list, "features", check);
+        var layer = new LayerBuilder(list, "features", check);
         var names = table?.Names ?? [];
         var columns = list.Columns.ColumnsOf(names);
-        var (namedId, ownId) = (ColumnNames.Find(names, list.Options.IdProperty), ColumnNames.Find(names, "id"));
+        var namedId = ColumnNames.Find(names, list.Options.IdProperty);
+        var ownId = ColumnNames.Find(names, "id");
         list.HasIdProperty |= namedId >= 0;
 
         var settings = new ShapefileReaderOptions { GeometryBuilderMode = GeometryBuilderMode.IgnoreInvalidShapes };
@@ -102,7 +104,7 @@ internal static class ShapefilePlaces
     }
 
     /// <summary>Checks each record's type and counts, since the library allocates what they claim and reads on past the end.</summary>
-    private static int CountRecords(ReadOnlySpan<byte> shp, PartCount count)
+    private static int CountRecords(ReadOnlySpan<byte> shp, GeometryCounter count)
     {
         static int Int32(ReadOnlySpan<byte> bytes, int offset) =>
             offset + 4 <= bytes.Length ? BinaryPrimitives.ReadInt32LittleEndian(bytes[offset..]) : -1;
@@ -113,7 +115,8 @@ internal static class ShapefilePlaces
             throw FileProblems.Damaged(Format, "its .shp is not as long as it claims");
         }
 
-        var (type, records) = (Int32(shp, 32), 0);
+        var type = Int32(shp, 32);
+        var records = 0;
         for (var rest = shp[HeaderLength..(int)end]; !rest.IsEmpty; records++)
         {
             var length = rest.Length < RecordHeaderLength ? 0 : 2L * BinaryPrimitives.ReadInt32BigEndian(rest[4..]);
@@ -141,7 +144,7 @@ internal static class ShapefilePlaces
 
             if (records == PlaceLimits.Places)
             {
-                throw PlaceLimits.PastPlaces("features");
+                throw PlaceLimits.TooManyPlaces("features");
             }
 
             count.Add(rings: start == 44 ? parts : points, vertices: start == 44 ? points : 0);

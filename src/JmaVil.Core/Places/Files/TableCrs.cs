@@ -7,7 +7,7 @@ namespace JmaVil.Core.Places.Files;
 /// <summary>What a table says of its coordinate system: in the names of its position columns, or in columns such as 測地系.</summary>
 internal sealed partial class TableCrs
 {
-    private const int MostRemembered = 1000;
+    private const int MaxCachedRemarks = 1000;
 
     private readonly PositionColumns columns;
     private readonly Crs ofHeader;
@@ -29,7 +29,7 @@ internal sealed partial class TableCrs
 
     /// <summary>A warning, if the table hints at the Tokyo datum without saying so. Call it after the last row.</summary>
     /// <param name="note">A title or a note that mentions that datum.</param>
-    public string? Doubt(string? note)
+    public string? DatumWarning(string? note)
     {
         if (note is not null && ofHeader.Datum == Datum.Unstated)
         {
@@ -55,7 +55,7 @@ internal sealed partial class TableCrs
         if (!byRemark.TryGetValue(remark, out var crs))
         {
             crs = Read(remark);
-            if (byRemark.Count < MostRemembered)
+            if (byRemark.Count < MaxCachedRemarks)
             {
                 byRemark[remark] = crs;
             }
@@ -81,7 +81,7 @@ internal sealed partial class TableCrs
             crs.Code, $"-oo \"X_POSSIBLE_NAMES={NameOf(east.First)}\" -oo \"Y_POSSIBLE_NAMES={NameOf(north.First)}\" {output}");
     }
 
-    /// <summary>No shell gives any of these a meaning inside double quotation marks.</summary>
+    /// <summary>Matches a column name that is safe between double quotation marks in any shell.</summary>
     [GeneratedRegex(@"^[\w ()（）.\[\]-]{1,60}\z")]
     private static partial Regex PlainName();
 

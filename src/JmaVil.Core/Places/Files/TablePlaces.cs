@@ -9,21 +9,25 @@ internal sealed class TablePlaces
 {
     private readonly PositionColumns columns;
     private readonly PlaceListBuilder list;
-    private readonly Layer layer;
+    private readonly LayerBuilder layer;
     private readonly TableCrs crs;
-    private readonly TableDoubts doubts;
+    private readonly TableWarnings warnings;
     private readonly bool isSheet;
-    private readonly int namedId, ownId;
+    private readonly int namedId;
+    private readonly int ownId;
     private string[] header;
     private int[] ownColumns;
 
     private TablePlaces(PositionColumns columns, PlaceListBuilder list, bool isSheet)
     {
-        (this.columns, this.list, this.isSheet) = (columns, list, isSheet);
+        this.columns = columns;
+        this.list = list;
+        this.isSheet = isSheet;
         crs = new TableCrs(columns);
-        doubts = new TableDoubts(columns);
-        layer = new Layer(list, PlaceListBuilder.Rows, new CoordinateCheck(crs.Conversion, list.Options.IsTokyoDatum));
-        (header, ownColumns) = (columns.Header.Names, []);
+        warnings = new TableWarnings(columns);
+        layer = new LayerBuilder(list, PlaceListBuilder.Rows, new CoordinateCheck(crs.Conversion, list.Options.IsTokyoDatum));
+        header = columns.Header.Names;
+        ownColumns = [];
         Widen(Math.Max(header.Length, columns.All.Max() + 1));
         namedId = ColumnNames.Find(header, list.Options.IdProperty);
         ownId = ColumnNames.Find(header, "id");
@@ -38,9 +42,9 @@ internal sealed class TablePlaces
         // A character of Japanese takes three bytes in UTF-8.
         var start = text[..Math.Min(text.Length, 3 * PositionColumns.HeadCharacters)];
         var heads = separators.Select(separator => PositionColumns.HeadOf(CsvText.Rows(start, separator))).ToList();
-        var (columns, way) = PositionColumns.Find(heads, list.Options)
+        var (columns, separator) = PositionColumns.Find(heads, list.Options)
             ?? throw PositionColumns.NotFound("The body is not JSON, and as CSV it", heads.SelectMany(head => head), list.Options);
-        new TablePlaces(columns, list, isSheet: false).Read(CsvText.Rows(text, separators[way]));
+        new TablePlaces(columns, list, isSheet: false).Read(CsvText.Rows(text, separators[separator]));
     }
 
     public static void ReadSheet(IEnumerable<TableRow> rows, PositionColumns columns, PlaceListBuilder list) =>
@@ -49,7 +53,8 @@ internal sealed class TablePlaces
     private void Read(IEnumerable<TableRow> rows)
     {
         var before = list.Count;
-        var (isFenced, isClosed) = (columns.Header.Titles.Any(row => row.IsFence), false);
+        var isFenced = columns.Header.Titles.Any(row => row.IsFence);
+        var isClosed = false;
         foreach (var row in rows.Skip(columns.Header.Rows))
         {
             if (isClosed)
@@ -75,14 +80,14 @@ internal sealed class TablePlaces
         }
 
         layer.Finish();
-        foreach (var warning in doubts.Warnings())
+        foreach (var warning in warnings.Warnings())
         {
             list.Warn(warning);
         }
 
-        if (crs.Doubt(doubts.DatumNote) is { } doubt && !list.Options.IsTokyoDatum)
+        if (crs.DatumWarning(warnings.DatumNote) is { } datumWarning && !list.Options.IsTokyoDatum)
         {
-            list.Warn(doubt);
+            list.Warn(datumWarning);
         }
     }
 
@@ -106,18 +111,18 @@ internal sealed class TablePlaces
         {
             place = PlaceIn(row);
         }
-        catch (ProblemException problem) when (layer.IsLocal(problem))
+        catch (ProblemException problem) when (layer.AffectsOnePlace(problem))
         {
             var value = UserText.Escape(string.Join(", ", columns.All.Select(column => TableHeader.ValueOf(row, column))), 60);
             layer.AddUnreadable(problem.WithDetail(problem.Message, ("value", value)), id, Where(row), row.Line);
-            doubts.Add(row, place: null);
+            warnings.Add(row, place: null);
             return;
         }
 
-        doubts.Add(row, place);
+        warnings.Add(row, place);
         if (place.Shape is not null && list.Options.PointsOnly)
         {
-            throw Layer.NotAPoint($"{Where(row)}: {UserText.Quote(TableHeader.ValueOf(row, columns.Wkt))} is not a single point");
+            throw LayerBuilder.NotAPoint($"{Where(row)}: {UserText.Quote(TableHeader.ValueOf(row, columns.Wkt))} is not a single point");
         }
 
         layer.Add(place, id);

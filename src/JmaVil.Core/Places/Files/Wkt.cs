@@ -11,8 +11,9 @@ namespace JmaVil.Core.Places.Files;
 /// <summary>Reads Well-Known Text, from an EDR <c>coords</c> parameter or a CSV's column.</summary>
 internal static partial class Wkt
 {
-    /// <summary>The library reads collections by recursion, and holds many objects for each number.</summary>
-    private const int MostCollections = 20, MostVertices = 200_000;
+    /// <summary>NetTopologySuite reads collections by recursion, and allocates several objects for each number.</summary>
+    private const int MaxCollections = 20;
+    private const int MaxVertices = 200_000;
 
     public static Position ParsePoint(string text) => FindPoint(text)
         ?? throw ProblemException.InvalidParameter($"coords {UserText.Quote(text)} is not one WKT point. Write POINT(139.77 35.68).");
@@ -35,20 +36,21 @@ internal static partial class Wkt
     }
 
     /// <summary>Reads a geometry of any type.</summary>
-    public static Shape Parse(string text, PartCount count, CoordinateCheck check)
+    public static Shape Parse(string text, GeometryCounter count, CoordinateCheck check)
     {
         if (PointText().Match(text) is { Success: true, Groups: var parts })
         {
-            var (latitude, longitude) = (Degrees.Parse("lat", parts["lat"].ValueSpan), Degrees.Parse("lon", parts["lon"].ValueSpan));
+            var latitude = Degrees.Parse("lat", parts["lat"].ValueSpan);
+            var longitude = Degrees.Parse("lon", parts["lon"].ValueSpan);
             check.Vertex((double)longitude, (double)latitude, "The WKT");
             return new Shape { Points = [new Position(latitude, longitude)] };
         }
 
         var vertices = text.AsSpan().Count(',') + 1;
         count.Add(rings: text.AsSpan().Count("),") + 1, vertices);
-        if (vertices > MostVertices)
+        if (vertices > MaxVertices)
         {
-            throw PlaceLimits.Past($"{MostVertices:N0} vertices in one WKT field", "Send it as GeoJSON.");
+            throw PlaceLimits.Exceeded($"{MaxVertices:N0} vertices in one WKT field", "Send it as GeoJSON.");
         }
 
         var geometry = Read(text) ?? throw ProblemException.InvalidBody(
@@ -63,9 +65,9 @@ internal static partial class Wkt
 
     private static (T Geometry, Shape Shape) ParseCoords<T>(string text, string wanted)
     {
-        if (text.AsSpan().Count(',') >= MostVertices)
+        if (text.AsSpan().Count(',') >= MaxVertices)
         {
-            throw PlaceLimits.Past($"{MostVertices:N0} vertices in coords", "Simplify the shape.");
+            throw PlaceLimits.Exceeded($"{MaxVertices:N0} vertices in coords", "Simplify the shape.");
         }
 
         try
@@ -80,7 +82,7 @@ internal static partial class Wkt
         }
     }
 
-    /// <summary>Without the geometry library, whose doubles would lose the decimals as they were typed.</summary>
+    /// <summary>Parses a POINT as decimals, since NetTopologySuite's doubles would not keep the digits as typed.</summary>
     private static Position? FindPoint(string text) => PointText().Match(text) is { Success: true, Groups: var parts }
         ? Position.Parse(parts["lat"].Value, parts["lon"].Value, mesh: null)
         : null;
@@ -89,8 +91,8 @@ internal static partial class Wkt
     {
         try
         {
-            // The library's table of characters ends with Latin-1.
-            return Ascii.IsValid(text) && Collection().Count(text) <= MostCollections && IsWhole(text) ? new WKTReader().Read(text) : null;
+            // NetTopologySuite's tokenizer fails on characters beyond Latin-1.
+            return Ascii.IsValid(text) && Collection().Count(text) <= MaxCollections && IsWhole(text) ? new WKTReader().Read(text) : null;
         }
         catch (Exception exception)
             when (exception is ParseException or ArgumentException or FormatException or InvalidCastException or OverflowException
@@ -100,7 +102,7 @@ internal static partial class Wkt
         }
     }
 
-    /// <summary>The library stops at the end of the first geometry, and says nothing of what follows.</summary>
+    /// <summary>Whether the text holds one geometry only. NetTopologySuite silently ignores any after the first.</summary>
     private static bool IsWhole(ReadOnlySpan<char> text)
     {
         for (int i = 0, depth = 0; i < text.Length; i++)

@@ -6,17 +6,19 @@ namespace JmaVil.Core.Places.Files;
 /// <summary>Reads one sheet of a workbook: the one asked for, or else the first with positions.</summary>
 internal static class WorkbookPlaces
 {
-    private const int HasPositions = int.MaxValue, MayHavePositions = int.MaxValue - 1, HasHeader = int.MaxValue - 2;
+    private const int HasPositions = int.MaxValue;
+    private const int MayHavePositions = int.MaxValue - 1;
+    private const int HasHeader = int.MaxValue - 2;
 
     public static void Read(ReadOnlyMemory<byte> body, PlaceListBuilder list)
     {
         using var workbook = new Workbook(body);
         var options = list.Options;
-        List<(string Name, int Worth)> sheets =
-            [.. workbook.Sheets().Select(name => (name, Worth(PositionColumns.HeadOf(workbook.Rows()), options)))];
+        List<(string Name, int Score)> sheets =
+            [.. workbook.Sheets().Select(name => (name, Score(PositionColumns.HeadOf(workbook.Rows()), options)))];
         var names = sheets.ConvertAll(sheet => sheet.Name);
         var chosen = options.Sheet is null
-            ? sheets.FindIndex(sheet => sheet.Worth == sheets.Max(other => other.Worth))
+            ? sheets.FindIndex(sheet => sheet.Score == sheets.Max(other => other.Score))
             : IndexOf(options.Sheet, names);
         if (chosen < 0)
         {
@@ -25,7 +27,7 @@ internal static class WorkbookPlaces
 
         IEnumerable<TableRow> Rows() => workbook.Sheets().Skip(chosen).Take(1).SelectMany(_ => workbook.Rows());
         var head = PositionColumns.HeadOf(Rows());
-        List<string> others = [.. names.Where((_, index) => index != chosen && sheets[index].Worth >= MayHavePositions)];
+        List<string> others = [.. names.Where((_, index) => index != chosen && sheets[index].Score >= MayHavePositions)];
         try
         {
             var found = PositionColumns.Find([head], options) ?? throw PositionColumns.NotFound("It", head, options);
@@ -44,8 +46,8 @@ internal static class WorkbookPlaces
         }
     }
 
-    /// <summary>If no sheet has positions, the error is about the one that looks most like a list.</summary>
-    private static int Worth(List<TableRow> head, PlaceOptions options)
+    /// <summary>Ranks a sheet by its first rows. One without positions ranks by its filled cells, to choose the error's subject.</summary>
+    private static int Score(List<TableRow> head, PlaceOptions options)
     {
         try
         {
@@ -60,7 +62,7 @@ internal static class WorkbookPlaces
             }
 
             // The head is only the sheet's first rows.
-            return head.Count == PositionColumns.MostHeadRows ? MayHavePositions : HasHeader;
+            return head.Count == PositionColumns.MaxHeadRows ? MayHavePositions : HasHeader;
         }
         catch (ProblemException)
         {

@@ -9,8 +9,8 @@ internal static class BodyText
 {
     public static readonly Encoding Cp932 = CodePagesEncodingProvider.Instance.GetEncoding(932)!;
 
-    // UTF-32's mark starts with UTF-16's.
-    private static readonly Encoding[] Marked =
+    // UTF-32 comes first, because its byte order mark starts with that of UTF-16.
+    private static readonly Encoding[] EncodingsWithBom =
         [Encoding.UTF32, new UTF32Encoding(bigEndian: true, byteOrderMark: true), Encoding.Unicode, Encoding.BigEndianUnicode];
 
     private static readonly Encoding StrictCp932 =
@@ -64,7 +64,7 @@ internal static class BodyText
         }
 
         var text = encoding == Encoding.UTF8 ? body : Transcode(body, encoding);
-        if (text.Span.Contains((byte)0) || (encoding == Cp932 && HasInventedDots(text.Span, body)))
+        if (text.Span.Contains((byte)0) || (encoding == Cp932 && HasUndecodableBytes(text.Span, body)))
         {
             throw ProblemException.InvalidBody("The body is not text in UTF-8, UTF-16 or Shift_JIS. Save it as CSV or GeoJSON in UTF-8.")
                 .WithReason("notText");
@@ -73,10 +73,10 @@ internal static class BodyText
         return text;
     }
 
-    /// <summary>With no mark, UTF-16 shows in the zero byte that goes with each comma, digit and line break.</summary>
+    /// <summary>Detects UTF-16 and UTF-32 by a byte order mark, or else by the zero bytes of ASCII characters.</summary>
     public static Encoding? WideEncodingOf(ReadOnlySpan<byte> body)
     {
-        foreach (var encoding in Marked)
+        foreach (var encoding in EncodingsWithBom)
         {
             if (body.StartsWith(encoding.Preamble))
             {
@@ -106,7 +106,7 @@ internal static class BodyText
     /// Only the lenient decoder of CP932 knows the second codes of kanji such as 髙. It writes a middle dot for bytes that mean nothing,
     /// so it then gives more dots than the strict one.
     /// </summary>
-    private static bool HasInventedDots(ReadOnlySpan<byte> text, ReadOnlyMemory<byte> body)
+    private static bool HasUndecodableBytes(ReadOnlySpan<byte> text, ReadOnlyMemory<byte> body)
     {
         var dots = text.Count("・"u8);
         using var strict = new StreamReader(Open(body), StrictCp932, detectEncodingFromByteOrderMarks: false);

@@ -6,7 +6,8 @@ namespace JmaVil.Core.Places.Formats;
 /// <summary>Reads a user's XML node by node. It refuses a DTD, resolves no entity, and bounds the depth and the names.</summary>
 internal sealed class BoundedXml : IDisposable
 {
-    private const int MostDepth = 200, MostNames = 10_000;
+    private const int MaxDepth = 200;
+    private const int MaxNames = 10_000;
 
     private readonly ReadOnlyMemory<byte> body;
     private readonly string format;
@@ -15,7 +16,8 @@ internal sealed class BoundedXml : IDisposable
     public BoundedXml(ReadOnlyMemory<byte> body, string format)
     {
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
-        (this.body, this.format) = (body, format);
+        this.body = body;
+        this.format = format;
 
         // Google Earth writes prefixes that it never declares, which only this reader can pass over.
         Node = new XmlTextReader(BodyText.Open(body.TrimStart(" \t\r\n"u8)), names)
@@ -36,7 +38,7 @@ internal sealed class BoundedXml : IDisposable
         try
         {
             names.InNode = 0;
-            return Node.Depth <= MostDepth ? Node.Read() : throw PlaceLimits.Past($"{MostDepth} levels of XML", "Flatten the folders.");
+            return Node.Depth <= MaxDepth ? Node.Read() : throw PlaceLimits.Exceeded($"{MaxDepth} levels of XML", "Flatten the folders.");
         }
         catch (XmlException exception)
         {
@@ -48,7 +50,7 @@ internal sealed class BoundedXml : IDisposable
 
     public void Dispose() => Node.Dispose();
 
-    /// <summary>The reader keeps every name for good, and all attributes of an element at once.</summary>
+    /// <summary>Limits XML names, since XmlTextReader never frees one and loads all of an element's attributes at once.</summary>
     private sealed class BoundedNames : NameTable
     {
         private int distinct;
@@ -60,9 +62,9 @@ internal sealed class BoundedXml : IDisposable
             var known = Get(key, start, len);
             InNode++;
             distinct += known is null ? 1 : 0;
-            if (InNode > MostNames || distinct > MostNames)
+            if (InNode > MaxNames || distinct > MaxNames)
             {
-                throw PlaceLimits.Past($"{MostNames:N0} names of XML elements and attributes", "Export the file again.");
+                throw PlaceLimits.Exceeded($"{MaxNames:N0} names of XML elements and attributes", "Export the file again.");
             }
 
             return known ?? base.Add(key, start, len);

@@ -10,13 +10,13 @@ internal static class CsvText
     private const byte Quote = (byte)'"', Space = (byte)' ';
     private const int BufferBytes = 16 * 1024;
 
-    private static readonly UTF8Encoding Unmarked = new(encoderShouldEmitUTF8Identifier: false);
+    private static readonly UTF8Encoding Utf8WithoutBom = new(encoderShouldEmitUTF8Identifier: false);
 
     /// <summary>The rows that are not blank, of some text in UTF-8.</summary>
     public static IEnumerable<TableRow> Rows(ReadOnlyMemory<byte> text, char separator)
     {
-        using var source = new StreamReader(
-            BodyText.Open(QuoteStrays(text, (byte)separator)), Unmarked, detectEncodingFromByteOrderMarks: false, BufferBytes);
+        var quoted = QuoteFieldsWithStrayMarks(text, (byte)separator);
+        using var source = new StreamReader(BodyText.Open(quoted), Utf8WithoutBom, detectEncodingFromByteOrderMarks: false, BufferBytes);
         using var reader = new SepReaderOptions(new Sep(separator))
         {
             HasHeader = false,
@@ -44,7 +44,7 @@ internal static class CsvText
         }
         catch (NotSupportedException)
         {
-            throw PlaceLimits.PastRow(row.Line + 1);
+            throw PlaceLimits.RowTooLong(row.Line + 1);
         }
 
         var fields = reader.Current;
@@ -61,11 +61,12 @@ internal static class CsvText
     /// To a spreadsheet, a quotation mark within a field, as in 35°40'52", is text. Sep would take it to open a quotation and read on
     /// into the next fields, so such a field is first quoted as RFC 4180 asks.
     /// </summary>
-    private static ReadOnlyMemory<byte> QuoteStrays(ReadOnlyMemory<byte> whole, byte separator)
+    private static ReadOnlyMemory<byte> QuoteFieldsWithStrayMarks(ReadOnlyMemory<byte> whole, byte separator)
     {
         ReadOnlySpan<byte> ends = [separator, (byte)'\r', (byte)'\n'];
         var text = whole.Span;
-        var (quoted, copied) = (new ArrayBufferWriter<byte>(), 0);
+        var quoted = new ArrayBufferWriter<byte>();
+        var copied = 0;
         for (var at = 0; NextQuote(text, at) is { } mark;)
         {
             var start = at + text[at..mark].LastIndexOfAny(ends) + 1;

@@ -8,7 +8,8 @@ namespace JmaVil.Core.Places.Formats;
 internal sealed class DbfTable : IDisposable
 {
     private const string Format = "Shapefile's .dbf";
-    private const int BlockLength = 32, NameLength = 11;
+    private const int BlockLength = 32;
+    private const int NameLength = 11;
 
     private readonly List<char> types = [];
     private readonly DbfReader reader;
@@ -32,7 +33,9 @@ internal sealed class DbfTable : IDisposable
         // The library refuses a whole file for a later version, a bad date, one odd number, or two names that were cut to the same.
         // So it is given a plain header, in which every field is text and is named by its offset.
         var names = new List<byte[]>();
-        (dbf[0], dbf[2], dbf[3]) = (3, 1, 1);
+        dbf[0] = 3;
+        dbf[2] = 1;
+        dbf[3] = 1;
         for (var at = BlockLength; at + BlockLength < headerLength; at += BlockLength)
         {
             names.Add([.. dbf[at..(at + NameLength)].TakeWhile(letter => letter != 0)]);
@@ -40,7 +43,7 @@ internal sealed class DbfTable : IDisposable
             Encoding.ASCII.GetBytes($"{at:D10}\0C", dbf.AsSpan(at));
         }
 
-        var isUtf8 = names.Sum(name => Utf8Lead(name)) + Utf8Lead(dbf.AsSpan(headerLength)) >= 0;
+        var isUtf8 = names.Sum(name => Utf8Score(name)) + Utf8Score(dbf.AsSpan(headerLength)) >= 0;
         Encoding = EncodingNamed(codePage) ?? (isUtf8 ? Encoding.UTF8 : BodyText.Cp932);
         Names = [.. names.Select(name => Encoding.GetString(name).Trim().TrimEnd('\ufffd'))];
         reader = FileProblems.Guard(Format, () => new DbfReader(new MemoryStream(dbf), Encoding));
@@ -94,16 +97,16 @@ internal sealed class DbfTable : IDisposable
     }
 
     /// <summary>Negative unless the text is UTF-8. A field that was cut at its width may end inside a character.</summary>
-    private static long Utf8Lead(ReadOnlySpan<byte> text)
+    private static long Utf8Score(ReadOnlySpan<byte> text)
     {
-        var lead = 0L;
+        var score = 0L;
         while (text.IndexOfAnyExceptInRange((byte)0, (byte)0x7f) is var next and >= 0)
         {
             var status = Rune.DecodeFromUtf8(text[next..], out _, out var length);
-            lead += status == System.Buffers.OperationStatus.Done ? 1 : -2;
+            score += status == System.Buffers.OperationStatus.Done ? 1 : -2;
             text = text[(next + length)..];
         }
 
-        return lead;
+        return score;
     }
 }

@@ -35,7 +35,9 @@ internal sealed class TableRow
     {
         text.ResetWrittenCount();
         ends.RemoveRange(1, Count);
-        (Line, Filled, added) = (line, 0, 0);
+        Line = line;
+        Filled = 0;
+        added = 0;
     }
 
     public void Add(ReadOnlySpan<char> field)

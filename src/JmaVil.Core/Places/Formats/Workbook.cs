@@ -8,7 +8,7 @@ namespace JmaVil.Core.Places.Formats;
 internal sealed class Workbook : IDisposable
 {
     private const string Format = "workbook";
-    private const int MostRows = 1 << 20;
+    private const int MaxRows = 1 << 20;
 
     private readonly WorkbookStream stream;
     private readonly IExcelDataReader reader;
@@ -28,7 +28,7 @@ internal sealed class Workbook : IDisposable
         reader = Step(() => ExcelReaderFactory.CreateReader(stream, settings));
         if (reader.ResultsCount > PlaceLimits.Sheets)
         {
-            throw PlaceLimits.Past($"{PlaceLimits.Sheets:N0} sheets", "Copy the one that is needed to a new workbook.");
+            throw PlaceLimits.Exceeded($"{PlaceLimits.Sheets:N0} sheets", "Copy the one that is needed to a new workbook.");
         }
     }
 
@@ -75,10 +75,10 @@ internal sealed class Workbook : IDisposable
 
         row.Restart(row.Line + 1);
         cells += reader.FieldCount + 1;
-        if (row.Line > MostRows || cells > PlaceLimits.WorkbookCells)
+        if (row.Line > MaxRows || cells > PlaceLimits.WorkbookCells)
         {
-            throw PlaceLimits.Past(
-                $"{MostRows:N0} rows and {PlaceLimits.WorkbookCells:N0} cells, empty ones included", "Copy the list to a new workbook.");
+            throw PlaceLimits.Exceeded(
+                $"{MaxRows:N0} rows and {PlaceLimits.WorkbookCells:N0} cells, empty ones included", "Copy the list to a new workbook.");
         }
 
         var width = reader.FieldCount;
@@ -93,7 +93,7 @@ internal sealed class Workbook : IDisposable
             row.Add(CellText.Of(reader, column, buffer));
             if (row.Characters > PlaceLimits.RowCharacters)
             {
-                throw PlaceLimits.PastRow(row.Line);
+                throw PlaceLimits.RowTooLong(row.Line);
             }
         }
 

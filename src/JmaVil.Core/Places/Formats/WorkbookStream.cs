@@ -6,8 +6,8 @@ namespace JmaVil.Core.Places.Formats;
 /// </summary>
 internal sealed class WorkbookStream(ArraySegment<byte> bytes) : MemoryStream(bytes.Array!, bytes.Offset, bytes.Count, writable: false)
 {
-    private const long MostAllocatedInAStep = 400 << 20;
-    private const int MostPasses = 20;
+    private const long MaxBytesAllocatedPerCall = 400 << 20;
+    private const int MaxPasses = 20;
 
     private long allocatedBefore = GC.GetAllocatedBytesForCurrentThread();
     private long bytesRead;
@@ -20,9 +20,10 @@ internal sealed class WorkbookStream(ArraySegment<byte> bytes) : MemoryStream(by
     {
         var read = base.Read(buffer, offset, count);
         bytesRead += read;
-        if (GC.GetAllocatedBytesForCurrentThread() - allocatedBefore > MostAllocatedInAStep || bytesRead > MostPasses * (Length + 65536))
+        if (GC.GetAllocatedBytesForCurrentThread() - allocatedBefore > MaxBytesAllocatedPerCall || bytesRead > MaxPasses * (Length + 65536))
         {
-            throw PlaceLimits.Past("memory and time for a workbook", "Copy the columns that are needed to a new one, or save it as CSV.");
+            throw PlaceLimits.Exceeded(
+                "memory and time for a workbook", "Copy the columns that are needed to a new one, or save it as CSV.");
         }
 
         return read;

@@ -4,7 +4,7 @@ using System.IO.Hashing;
 namespace JmaVil.Core.Places.Formats;
 
 /// <summary>Counts what the zips of one body unpack to, and refuses it at the limit.</summary>
-internal sealed class UnpackedBytes
+internal sealed class UnpackedSizeCounter
 {
     private long total;
 
@@ -12,7 +12,8 @@ internal sealed class UnpackedBytes
     {
         if (bytes < 0 || bytes > PlaceLimits.UnpackedBytes - total)
         {
-            throw PlaceLimits.Past($"{PlaceLimits.UnpackedBytes >> 20} MB unpacked", "Delete what is not needed, or send less at a time.");
+            throw PlaceLimits.Exceeded(
+                $"{PlaceLimits.UnpackedBytes >> 20} MB unpacked", "Delete what is not needed, or send less at a time.");
         }
 
         total += bytes;
@@ -25,22 +26,22 @@ internal sealed class ZipFiles : IDisposable
     private const string Format = "zip";
 
     private readonly ZipArchive zip;
-    private readonly UnpackedBytes unpacked;
+    private readonly UnpackedSizeCounter unpacked;
 
-    public ZipFiles(ReadOnlyMemory<byte> body, UnpackedBytes unpacked)
+    public ZipFiles(ReadOnlyMemory<byte> body, UnpackedSizeCounter unpacked)
     {
         // The library makes an object for each record of the directory.
         if (body.Span.Count("PK\u0001\u0002"u8) > PlaceLimits.ZipFiles)
         {
-            throw PlaceLimits.Past($"{PlaceLimits.ZipFiles:N0} files in a zip", "Send only those with places.");
+            throw PlaceLimits.Exceeded($"{PlaceLimits.ZipFiles:N0} files in a zip", "Send only those with places.");
         }
 
         this.unpacked = unpacked;
         zip = FileProblems.Guard(Format, () => new ZipArchive(BodyText.Open(body), ZipArchiveMode.Read, false, BodyText.Cp932));
-        Entries = [.. FileProblems.Guard(Format, () => zip.Entries).Where(IsUsersFile)];
+        Entries = [.. FileProblems.Guard(Format, () => zip.Entries).Where(IsContentFile)];
     }
 
-    /// <summary>Without folders, and without the side files that macOS and Excel leave.</summary>
+    /// <summary>The files, without folders and without the temporary and metadata files of macOS and Excel.</summary>
     public IReadOnlyList<ZipArchiveEntry> Entries { get; }
 
     public static string NameOf(ZipArchiveEntry entry) => entry.FullName[(entry.FullName.LastIndexOfAny(['/', '\\']) + 1)..];
@@ -57,16 +58,16 @@ internal sealed class ZipFiles : IDisposable
         }
     }
 
-    public byte[] Unpack(ZipArchiveEntry entry, int mostBytes = PlaceLimits.BodyBytes)
+    public byte[] Unpack(ZipArchiveEntry entry, int maxBytes = PlaceLimits.BodyBytes)
     {
         if (entry.IsEncrypted)
         {
             throw FileProblems.Encrypted(Format);
         }
 
-        if (entry.Length > mostBytes)
+        if (entry.Length > maxBytes)
         {
-            throw PlaceLimits.Past($"{mostBytes >> 20} MB for one file unpacked");
+            throw PlaceLimits.Exceeded($"{maxBytes >> 20} MB for one file unpacked");
         }
 
         unpacked.Add(entry.Length);
@@ -81,5 +82,5 @@ internal sealed class ZipFiles : IDisposable
 
     public void Dispose() => zip.Dispose();
 
-    private static bool IsUsersFile(ZipArchiveEntry entry) => NameOf(entry) is not ("" or ['.', '_', ..] or ['~', '$', ..]);
+    private static bool IsContentFile(ZipArchiveEntry entry) => NameOf(entry) is not ("" or ['.', '_', ..] or ['~', '$', ..]);
 }

@@ -27,7 +27,7 @@ internal sealed class LevelTally : Tally
         if (cover.Line is { } line)
         {
             lengthByLevel = new double[256];
-            foreach (var (cell, length) in line.Stretches)
+            foreach (var (cell, length) in line.Segments)
             {
                 lengthByLevel[frame.LevelAt(cell)] += length;
             }
@@ -70,7 +70,8 @@ internal sealed class LevelTally : Tally
             MissingCells += level == Level.Missing ? count : 0;
             if (level > highest)
             {
-                (highest, Peak) = (level, new Cell(run.Row, run.FirstColumn + at));
+                highest = level;
+                Peak = new Cell(run.Row, run.FirstColumn + at);
             }
         }
     }

@@ -11,7 +11,7 @@ internal abstract class Tally
 
     public int MissingCells { get; protected set; }
 
-    /// <summary>With the missing cells.</summary>
+    /// <summary>The area of all the cells, including missing ones.</summary>
     public abstract double AreaKm2 { get; }
 
     /// <summary>Weighted by area, over the cells that are not missing, and rounded as the grid's values are.</summary>

@@ -6,13 +6,13 @@ using JmaVil.Core.Radar.Grids;
 
 namespace JmaVil.Core.Places.Statistics;
 
-/// <summary>The statistics of values that are no levels, such as totals. The mean is taken before they are rounded.</summary>
+/// <summary>The statistics of computed values, such as totals. The mean is taken before they are rounded.</summary>
 internal sealed class ValueTally : Tally
 {
     private readonly ValueGrid grid;
     private readonly double[] thresholds;
 
-    /// <summary>By the number of thresholds that a value reaches.</summary>
+    /// <summary>The area of each class. A value's class is the number of thresholds that it reaches.</summary>
     private readonly double[] areaByClass;
     private readonly double[]? lengthByClass;
     private double areaKm2;
@@ -21,9 +21,11 @@ internal sealed class ValueTally : Tally
 
     public ValueTally(ValueGrid grid, Cover cover, double[] thresholds)
     {
-        (this.grid, this.thresholds) = (grid, [.. thresholds.Distinct().Order()]);
+        this.grid = grid;
+        this.thresholds = [.. thresholds.Distinct().Order()];
         areaByClass = new double[this.thresholds.Length + 1];
-        var (cellAreas, values) = (Grs80.CellAreasOf(grid.Grid), ArrayPool<double>.Shared.Rent(grid.Grid.Columns));
+        var cellAreas = Grs80.CellAreasOf(grid.Grid);
+        var values = ArrayPool<double>.Shared.Rent(grid.Grid.Columns);
         for (var index = 0; index < cover.Runs.Count; index++)
         {
             var run = cover.Runs[index];
@@ -35,7 +37,7 @@ internal sealed class ValueTally : Tally
         if (cover.Line is { } line)
         {
             lengthByClass = new double[areaByClass.Length];
-            foreach (var (cell, length) in line.Stretches)
+            foreach (var (cell, length) in line.Segments)
             {
                 lengthByClass[grid.ReadingAt(cell).Value is { } value ? ClassOf(value) : 0] += length;
             }
@@ -61,7 +63,7 @@ internal sealed class ValueTally : Tally
         Cells += values.Length;
         areaKm2 += values.Length * cellArea;
 
-        // As bits, NaN equals NaN, and a search for the end of a stretch of equal values uses vectors.
+        // As bits, NaN equals NaN, and a search for the end of a segment of equal values uses vectors.
         var bits = MemoryMarshal.Cast<double, long>(values);
         for (int at = 0, count; at < values.Length; at += count)
         {
@@ -77,7 +79,8 @@ internal sealed class ValueTally : Tally
             areaByClass[ClassOf(shown)] += count * cellArea;
             if (shown > max)
             {
-                (max, Peak) = (shown, new Cell(run.Row, run.FirstColumn + at));
+                max = shown;
+                Peak = new Cell(run.Row, run.FirstColumn + at);
             }
         }
     }

@@ -8,7 +8,7 @@ namespace JmaVil.Core.Places.Tables;
 /// <summary>The columns of one latitude or longitude. Those that are absent are -1.</summary>
 internal sealed partial class AngleColumns
 {
-    private const string Marks = "°º˚゜度'′’分\"″”秒";
+    private const string UnitSymbols = "°º˚゜度'′’分\"″”秒";
 
     private readonly AngleNotation notation;
 
@@ -17,15 +17,18 @@ internal sealed partial class AngleColumns
         var label = header.Labels[column];
         int Named(AnglePart part) => Array.FindIndex(header.Labels, column + 1, other => other.Axes == label.Axes && other.Part == part);
 
-        (notation, First) = (header.NotationOf(column), column);
+        notation = header.NotationOf(column);
+        First = column;
         if (label.Axes != Axes.None && Named(AnglePart.Minutes) is var minutes and >= 0
             && (label.Part == AnglePart.Degrees || minutes == column + 1))
         {
-            (Minutes, Seconds) = (minutes, Named(AnglePart.Seconds));
+            Minutes = minutes;
+            Seconds = Named(AnglePart.Seconds);
         }
         else if (NextPart(header, column) is var next and >= 0)
         {
-            (Minutes, Seconds) = (next, NextPart(header, next));
+            Minutes = next;
+            Seconds = NextPart(header, next);
         }
     }
 
@@ -39,14 +42,14 @@ internal sealed partial class AngleColumns
     public IEnumerable<int> All => new[] { First, Minutes, Seconds }.Where(column => column >= 0);
 
     /// <summary>Whether a bare number in it is taken for decimal degrees.</summary>
-    public bool IsDecimal => Minutes < 0 && !notation.NeedsMarks;
+    public bool IsDecimal => Minutes < 0 && !notation.IsSexagesimal;
 
     /// <summary>How it is read, in words for a warning.</summary>
     public string Form => (Minutes, Seconds) switch
     {
         ( >= 0, >= 0) => "from three columns",
         ( >= 0, _) => "from two columns",
-        _ => notation.NeedsMarks ? "as degrees, minutes and seconds" : "as a decimal",
+        _ => notation.IsSexagesimal ? "as degrees, minutes and seconds" : "as a decimal",
     };
 
     public decimal Read(TableRow row)
@@ -62,8 +65,8 @@ internal sealed partial class AngleColumns
             return notation.Read(text);
         }
 
-        var minutes = notation.ReadNumber(row.Field(Minutes).TrimEnd(Marks));
-        var seconds = notation.ReadNumber(row.Field(Seconds).TrimEnd(Marks));
+        var minutes = notation.ReadNumber(row.Field(Minutes).TrimEnd(UnitSymbols));
+        var seconds = notation.ReadNumber(row.Field(Seconds).TrimEnd(UnitSymbols));
         return Degrees.Join(notation.Name, notation.ReadNumber(text), minutes, seconds);
     }
 
@@ -73,7 +76,7 @@ internal sealed partial class AngleColumns
     private static bool IsWhole(string text) => WholeNumber().IsMatch(text) || (NumberIn(text) is < 1000 and var number && number % 1 == 0);
 
     private static decimal? NumberIn(string text) => decimal.TryParse(
-        text.AsSpan().TrimEnd(Marks).ToString().Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+        text.AsSpan().TrimEnd(UnitSymbols).ToString().Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
         ? number
         : null;
 
@@ -83,7 +86,7 @@ internal sealed partial class AngleColumns
     /// </summary>
     private int NextPart(TableHeader header, int last)
     {
-        var next = header.ValuesOf(last + 1) is [_, ..] marks && marks.TrueForAll(mark => mark.AsSpan().Trim(Marks).IsEmpty)
+        var next = header.ValuesOf(last + 1) is [_, ..] marks && marks.TrueForAll(mark => mark.AsSpan().Trim(UnitSymbols).IsEmpty)
             ? last + 2
             : last + 1;
         var label = header.Labels.ElementAtOrDefault(next) ?? new ColumnLabel("");

@@ -5,14 +5,14 @@ namespace JmaVil.Core.Places.Tables;
 
 /// <summary>How a column writes a whole angle, which decides what a bare number such as 35.4052 means.</summary>
 /// <param name="Name">The column's name, for messages.</param>
-/// <param name="NeedsMarks">Whether its angles have minutes and seconds, so that a bare number is no decimal.</param>
+/// <param name="IsSexagesimal">Whether its angles have minutes and seconds, so that a bare number is no decimal.</param>
 /// <param name="IsPacked">Whether the header says that 35.4052 means 35°40′52″.</param>
-internal sealed partial record AngleNotation(string Name, bool NeedsMarks, bool IsPacked)
+internal sealed partial record AngleNotation(string Name, bool IsSexagesimal, bool IsPacked)
 {
     public decimal Read(ReadOnlySpan<char> text)
     {
         var number = ReadNumber(text);
-        return NeedsMarks && BareNumber().IsMatch(UserText.Narrow(text.ToString())) ? Unpack(number) : number;
+        return IsSexagesimal && BareNumber().IsMatch(UserText.Narrow(text.ToString())) ? Unpack(number) : number;
     }
 
     /// <summary>No angle reaches a thousand, so a comma in one is a decimal comma.</summary>

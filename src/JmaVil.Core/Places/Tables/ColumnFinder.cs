@@ -25,7 +25,7 @@ internal sealed partial class ColumnFinder(TableHeader header, PlaceOptions opti
         return options.PointsOnly || IsChosen ? found with { Wkt = -1 } : found;
     }
 
-    /// <summary>Finds columns such as <c>stop_lat</c>, X and Y, or one of pairs, if the values bear their names out.</summary>
+    /// <summary>Finds columns such as <c>stop_lat</c>, X and Y, or one of pairs, if their values look like positions.</summary>
     public PositionColumns? ByNamesAndValues()
     {
         // A title or a note is narrower than the rows below it.
@@ -95,7 +95,7 @@ internal sealed partial class ColumnFinder(TableHeader header, PlaceOptions opti
             ? null
             : (Only(latitudes, "lat"), Only(longitudes, "lon"));
 
-    /// <summary>Minutes and seconds are no rivals of their degrees, and a column on the Tokyo datum gives way to any other.</summary>
+    /// <summary>Picks an axis's one angle. Columns of minutes and seconds are its parts, and the Tokyo datum is the last choice.</summary>
     private AngleColumns Only(List<int> candidates, string axis)
     {
         var angles = new List<AngleColumns>();

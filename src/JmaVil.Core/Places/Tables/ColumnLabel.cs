@@ -21,18 +21,18 @@ internal enum AnglePart
 /// <summary>What a column's name says that it holds.</summary>
 internal sealed partial class ColumnLabel
 {
-    private const int LongestName = 200;
-    private const RegexOptions Spaced = RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture;
+    private const int MaxNameLength = 200;
+    private const RegexOptions Verbose = RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture;
 
     private readonly string plain;
 
     public ColumnLabel(string name)
     {
-        plain = name.Length > LongestName ? "…" : ColumnNames.Plain(name);
-        var words = name.Length > LongestName ? "…" : ColumnNames.Plain(Hump().Replace(name, " "));
+        plain = name.Length > MaxNameLength ? "…" : ColumnNames.Plain(name);
+        var words = name.Length > MaxNameLength ? "…" : ColumnNames.Plain(CamelCaseBoundary().Replace(name, " "));
         Axes = (LatitudeWord().IsMatch(words) ? Axes.Latitude : 0) | (LongitudeWord().IsMatch(words) ? Axes.Longitude : 0);
         var unit = Unit().Match(plain).Groups;
-        Part = NeedsMarks ? AnglePart.Whole
+        Part = IsSexagesimal ? AnglePart.Whole
             : unit["degrees"].Success ? AnglePart.Degrees
             : unit["minutes"].Success ? AnglePart.Minutes
             : unit["seconds"].Success ? AnglePart.Seconds
@@ -64,10 +64,10 @@ internal sealed partial class ColumnLabel
     /// <summary>Whether it is blank, as under a merged cell, or is what programs call such a column.</summary>
     public bool IsUnnamed => UnnamedName().IsMatch(plain);
 
-    /// <summary>Under such a name, 35.4052 may well mean 35°40′52″.</summary>
-    public bool NeedsMarks => Sexagesimal().IsMatch(plain);
+    /// <summary>Whether the name mentions minutes and seconds, so that 35.4052 may mean 35°40′52″.</summary>
+    public bool IsSexagesimal => Sexagesimal().IsMatch(plain);
 
-    /// <summary>Under such a name, 35.4052 does mean 35°40′52″.</summary>
+    /// <summary>Whether the name states the packed form, in which 35.4052 means 35°40′52″.</summary>
     public bool IsPacked => Packed().IsMatch(plain);
 
     /// <summary>Whether it speaks of decimal degrees, or of a conversion to them.</summary>
@@ -77,7 +77,7 @@ internal sealed partial class ColumnLabel
     private static partial Regex DecimalWords();
 
     [GeneratedRegex("(?<=[a-z])(?=L(at|on|ng))")]
-    private static partial Regex Hump();
+    private static partial Regex CamelCaseBoundary();
 
     [GeneratedRegex("緯度|北緯|latitude|(?<![a-z])(lat|ido)(dd|dms|deg|min|sec)?(?![a-z])")]
     private static partial Regex LatitudeWord();
@@ -92,7 +92,7 @@ internal sealed partial class ColumnLabel
         (度 | ° | deg | degrees? | 分 | min | minutes? | 秒 | sec | seconds? | dd | 10進数? | (?<=[(\[【]) [^)\]】]*)?
         (\s* [)\]】])? \z
         """,
-        Spaced)]
+        Verbose)]
     private static partial Regex PlainAxis();
 
     [GeneratedRegex(
@@ -100,7 +100,7 @@ internal sealed partial class ColumnLabel
         (   (?<degrees> (?<![緯経]) 度 | ° | deg | degrees?) | (?<minutes> 分 | ['′’] | min | minutes?)
         |   (?<seconds> 秒 | ["″”] | sec | seconds?)) (\s* [)\]】])? ([._]? [0-9])? \z
         """,
-        Spaced)]
+        Verbose)]
     private static partial Regex Unit();
 
     [GeneratedRegex(
@@ -108,7 +108,7 @@ internal sealed partial class ColumnLabel
         ^[(\[【]? ([度分秒°'′’"″”.・,\s]+ | deg(rees?)? (_north | _east)? | min(utes?)? | sec(onds?)? | [dms.]+ | [16]0進[数法]?)
         [)\]】]? ([._]? [0-9])? \z
         """,
-        Spaced)]
+        Verbose)]
     private static partial Regex UnitAlone();
 
     [GeneratedRegex(@"^((unnamed:|field|column|列|\.\.\.)[\s_]?[0-9]+)?\z")]
@@ -124,7 +124,7 @@ internal sealed partial class ColumnLabel
         """
         ^(mesh ([\ _]? code)? | (地域 | 基準地域 | [1-6]次)? (メッシュ | ﾒｯｼｭ) (コード | ｺｰﾄﾞ)?) [\s_]* ([(\[【] [^)\]】]* [)\]】]?)? \z
         """,
-        Spaced)]
+        Verbose)]
     private static partial Regex MeshName();
 
     [GeneratedRegex("(?<![a-z])f?x(coord|(?![a-z]))")]

@@ -5,10 +5,11 @@ namespace JmaVil.Core.Places.Tables;
 /// <summary>Which columns of a table hold its places. Those that are absent are -1 or null.</summary>
 internal sealed record PositionColumns(TableHeader Header)
 {
-    private const int MostTitleRows = 100;
+    private const int MaxTitleRows = 100;
 
     /// <summary>How much of a table is looked at to find its header.</summary>
-    public const int MostHeadRows = 300, HeadCharacters = 256 * 1024;
+    public const int MaxHeadRows = 300;
+    public const int HeadCharacters = 256 * 1024;
 
     public (AngleColumns Lat, AngleColumns Lon)? Angles { get; init; }
 
@@ -27,12 +28,13 @@ internal sealed record PositionColumns(TableHeader Header)
     /// <summary>The first rows of a table, to find its header in.</summary>
     public static List<TableRow> HeadOf(IEnumerable<TableRow> rows)
     {
-        var (head, characters) = (new List<TableRow>(), 0);
+        var head = new List<TableRow>();
+        var characters = 0;
         foreach (var row in rows)
         {
             head.Add(row.Copy());
             characters += row.Characters;
-            if (head.Count == MostHeadRows || characters > HeadCharacters)
+            if (head.Count == MaxHeadRows || characters > HeadCharacters)
             {
                 break;
             }
@@ -41,24 +43,25 @@ internal sealed record PositionColumns(TableHeader Header)
         return head;
     }
 
-    /// <summary>Finds the first row that names the columns of a position. Failing that, the values under each row have a say.</summary>
-    /// <param name="heads">The first rows of one table, in each way in which it may be read.</param>
+    /// <summary>Finds the first row that names the columns of a position. Failing that, it also examines the values.</summary>
+    /// <param name="heads">The first rows of one table, in each headIndex in which it may be read.</param>
     /// <param name="options">The user's choice of columns.</param>
     /// <returns>The columns, and the index of the head that has them; null if none has.</returns>
     public static (PositionColumns Columns, int Head)? Find(IReadOnlyList<List<TableRow>> heads, PlaceOptions options)
     {
-        var rows = heads.SelectMany((head, way) => head.Take(MostTitleRows + 1).Select((row, index) => (Row: row, Index: index, Way: way)))
+        var rows = heads
+            .SelectMany((head, headIndex) => head.Take(MaxTitleRows + 1).Select((row, index) => (Row: row, Index: index, Head: headIndex)))
             .Where(each => each.Row.Filled <= PlaceLimits.Columns).OrderBy(each => each.Row.Line).ThenByDescending(each => each.Row.Count)
-            .Select(each => (Finder: new Lazy<ColumnFinder>(() => new(new TableHeader(heads[each.Way], each.Index), options)), each.Way))
+            .Select(each => (Finder: new Lazy<ColumnFinder>(() => new(new TableHeader(heads[each.Head], each.Index), options)), each.Head))
             .ToList();
         Func<ColumnFinder, PositionColumns?>[] searches = [finder => finder.ByPlainNames(), finder => finder.ByNamesAndValues()];
         foreach (var search in searches)
         {
-            foreach (var (finder, way) in rows)
+            foreach (var (finder, headIndex) in rows)
             {
                 if (search(finder.Value) is { } found)
                 {
-                    return (found, way);
+                    return (found, headIndex);
                 }
             }
         }
@@ -75,7 +78,7 @@ internal sealed record PositionColumns(TableHeader Header)
         var widest = rows.MaxBy(row => row.Filled > PlaceLimits.Columns ? row.Filled : row.ToArray().Count(name => name.Length > 0));
         if (widest?.Filled > PlaceLimits.Columns)
         {
-            return PlaceLimits.Past(
+            return PlaceLimits.Exceeded(
                 $"{PlaceLimits.Columns:N0} columns", "Delete some. With curl, write --data-binary, which keeps line breaks.");
         }
 

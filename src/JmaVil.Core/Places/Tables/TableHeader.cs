@@ -5,17 +5,19 @@ namespace JmaVil.Core.Places.Tables;
 /// <summary>One of a table's first rows, taken as its header. The rows above it are titles, and the one below may hold units.</summary>
 internal sealed class TableHeader
 {
-    private const int MostValues = 50, LongestGroupName = 20;
+    private const int MaxValues = 50;
+    private const int MaxGroupNameLength = 20;
 
     private readonly List<TableRow> head;
     private readonly int index;
     private readonly HashSet<int> namedFromAbove = [];
 
     /// <param name="head">The table's first rows.</param>
-    /// <param name="index">That of the header among them.</param>
+    /// <param name="index">The index of the header among those rows.</param>
     public TableHeader(List<TableRow> head, int index)
     {
-        (this.head, this.index) = (head, index);
+        this.head = head;
+        this.index = index;
         var names = new List<string>(head[index].ToArray());
         Rows = index + 1;
         if (Rows < head.Count && IsSecondRow(head[Rows], names))
@@ -52,12 +54,12 @@ internal sealed class TableHeader
 
     /// <summary>The first fields of a column that are not blank, in half width.</summary>
     public List<string> ValuesOf(int column) =>
-        [.. Samples.Where(row => !row.Field(column).IsEmpty).Take(MostValues).Select(row => ValueOf(row, column))];
+        [.. Samples.Where(row => !row.Field(column).IsEmpty).Take(MaxValues).Select(row => ValueOf(row, column))];
 
     public static string ValueOf(TableRow row, int column) =>
         UserText.Narrow(row.Field(column)[..Math.Min(row.Field(column).Length, 100)].ToString());
 
-    /// <summary>Such a name may be a title's date, which only happens to stand over the column.</summary>
+    /// <summary>Whether a column's name came from the row above, where it may be an unrelated part of a title.</summary>
     public bool IsNamedFromAbove(int column) => namedFromAbove.Contains(column);
 
     /// <summary>What a column's name says of its datum, or else the name of its group.</summary>
@@ -70,16 +72,17 @@ internal sealed class TableHeader
     /// <summary>What a column's name says of how its angles are written, or else the name of its group.</summary>
     public AngleNotation NotationOf(int column)
     {
-        var (own, group) = (Labels[column], new ColumnLabel(GroupOf(column)));
+        var own = Labels[column];
+        var group = new ColumnLabel(GroupOf(column));
         var isGroupPacked = group is { IsPacked: true, IsDecimal: false } && own is { Part: AnglePart.Whole, IsDecimal: false };
-        return new AngleNotation(Names[column], own.NeedsMarks || isGroupPacked, own.IsPacked || isGroupPacked);
+        return new AngleNotation(Names[column], own.IsSexagesimal || isGroupPacked, own.IsPacked || isGroupPacked);
     }
 
-    /// <summary>A unit or a datum.</summary>
+    /// <summary>Whether a header cell holds only a unit or a datum.</summary>
     private static bool IsRemark(string text) => new ColumnLabel(text) is var label
         && (label.IsUnit || (label.Axes == Axes.None && Crs.OfNote(text).Datum != Datum.Unstated));
 
-    /// <summary>Such a row has remarks under the names of the axes, or those names in another language.</summary>
+    /// <summary>Whether a row continues the header: under the axes it has units, datums or their names in another language.</summary>
     private static bool IsSecondRow(TableRow row, List<string> names)
     {
         var upper = names.ConvertAll(name => new ColumnLabel(name).Axes);
@@ -132,6 +135,6 @@ internal sealed class TableHeader
     private string GroupOf(int column)
     {
         var group = index > 0 ? head[index - 1].ToArray().Take(column + 1).LastOrDefault(name => name.Length > 0) : null;
-        return group is { Length: <= LongestGroupName } ? group : "";
+        return group is { Length: <= MaxGroupNameLength } ? group : "";
     }
 }

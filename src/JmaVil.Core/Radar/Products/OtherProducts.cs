@@ -2,7 +2,7 @@ using JmaVil.Grib;
 
 namespace JmaVil.Core.Radar.Products;
 
-/// <summary>JMA's files that decode like the served ones, and may come in the same bundles, but are no radar analyses.</summary>
+/// <summary>JMA's files that decode like the served ones, and may come in the same bundles, but are not radar analyses.</summary>
 internal static class OtherProducts
 {
     /// <summary>What such a message is, in words for the one who sent it; null if it is none of these.</summary>

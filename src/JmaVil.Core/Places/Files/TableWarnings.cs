@@ -3,13 +3,15 @@ using JmaVil.Core.Places.Tables;
 
 namespace JmaVil.Core.Places.Files;
 
-/// <summary>Looks for signs that a table's positions mean something else than what was read, and words them as warnings.</summary>
-internal sealed class TableDoubts
+/// <summary>Collects warnings about a table whose positions may have been misread.</summary>
+internal sealed class TableWarnings
 {
     private readonly PositionColumns columns;
-    private bool hasWholeDegrees, hasFinerPositions, hasUnreadableRows;
+    private bool hasWholeDegrees;
+    private bool hasFinerPositions;
+    private bool hasUnreadableRows;
 
-    public TableDoubts(PositionColumns columns)
+    public TableWarnings(PositionColumns columns)
     {
         this.columns = columns;
         foreach (var title in columns.Header.Titles)
@@ -36,7 +38,7 @@ internal sealed class TableDoubts
         }
     }
 
-    /// <summary>Those about the angles. Call it after the last row.</summary>
+    /// <summary>The warnings about the table's angles. Call it after the last row.</summary>
     public IEnumerable<string> Warnings()
     {
         const string nameParts = "If the minutes and seconds have columns of their own, name those 緯度(分), 緯度(秒), 経度(分) and 経度(秒).";
@@ -58,7 +60,7 @@ internal sealed class TableDoubts
                 $"Head both alike. {nameParts}";
         }
 
-        var isReadAsDecimals = columns.Angles?.Lat.IsDecimal ?? columns.Pair is { Notation.NeedsMarks: false };
+        var isReadAsDecimals = columns.Angles?.Lat.IsDecimal ?? columns.Pair is { Notation.IsSexagesimal: false };
         if (PackedNote is not null && isReadAsDecimals)
         {
             yield return $"The note {UserText.Quote(PackedNote)} mentions minutes and seconds, but the positions were read as decimals. " +

@@ -4,12 +4,13 @@ namespace JmaVil.Core.Places.Files;
 /// <param name="list">The list.</param>
 /// <param name="kind">What the file calls its places, in the plural.</param>
 /// <param name="check">The check of the file's coordinates.</param>
-internal sealed class Layer(PlaceListBuilder list, string kind, CoordinateCheck check)
+internal sealed class LayerBuilder(PlaceListBuilder list, string kind, CoordinateCheck check)
 {
-    private const int MostListed = 10;
+    private const int MaxListed = 10;
 
     private readonly List<(string Where, int? Line, ProblemException Problem)> listed = [];
-    private int positioned, unreadable;
+    private int positioned;
+    private int unreadable;
 
     public PlaceListBuilder List => list;
 
@@ -21,7 +22,7 @@ internal sealed class Layer(PlaceListBuilder list, string kind, CoordinateCheck 
             .WithReason("notAPoint");
 
     /// <summary>Whether a problem spoils one place only. A limit, or a datum or a projection that is stated, is the whole file's.</summary>
-    public bool IsLocal(ProblemException problem) =>
+    public bool AffectsOnePlace(ProblemException problem) =>
         problem.Code != ProblemCode.QueryTooLarge && problem.Reason != "tokyoDatum"
         && !(problem.Reason == "projected" && check.Crs.IsProjected);
 
@@ -33,7 +34,7 @@ internal sealed class Layer(PlaceListBuilder list, string kind, CoordinateCheck 
         {
             place = Place.Of("", read());
         }
-        catch (ProblemException problem) when (IsLocal(problem))
+        catch (ProblemException problem) when (AffectsOnePlace(problem))
         {
             AddUnreadable(problem, id, where, line);
             return;
@@ -79,7 +80,7 @@ internal sealed class Layer(PlaceListBuilder list, string kind, CoordinateCheck 
     public void AddUnreadable(ProblemException problem, string? id, string where, int? line = null)
     {
         unreadable++;
-        if (listed.Count < MostListed)
+        if (listed.Count < MaxListed)
         {
             listed.Add((where, line, problem));
         }
@@ -93,7 +94,7 @@ internal sealed class Layer(PlaceListBuilder list, string kind, CoordinateCheck 
     {
         if (unreadable > positioned)
         {
-            throw MostAreUnreadable();
+            throw MostlyUnreadable();
         }
 
         if (check.Finish() is { } warning)
@@ -103,7 +104,7 @@ internal sealed class Layer(PlaceListBuilder list, string kind, CoordinateCheck 
         }
     }
 
-    private ProblemException MostAreUnreadable()
+    private ProblemException MostlyUnreadable()
     {
         var (where, line, first) = listed[0];
         if (first.Code == ProblemCode.UnusableGeometry)

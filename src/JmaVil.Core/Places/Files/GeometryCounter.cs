@@ -1,12 +1,12 @@
 namespace JmaVil.Core.Places.Files;
 
 /// <summary>Counts the parts of a body's geometries as they are read, and refuses it at a limit.</summary>
-internal sealed class PartCount
+internal sealed class GeometryCounter
 {
     private long allRings;
     private long allVertices;
 
-    public static ProblemException PastRings() => PlaceLimits.Past($"{PlaceLimits.Rings:N0} rings, lines and points");
+    public static ProblemException TooManyRings() => PlaceLimits.Exceeded($"{PlaceLimits.Rings:N0} rings, lines and points");
 
     /// <summary>A line, a point or a member of a collection counts as a ring.</summary>
     public void Add(int rings = 0, int vertices = 0)
@@ -15,12 +15,12 @@ internal sealed class PartCount
         allVertices += vertices;
         if (allRings > PlaceLimits.Rings)
         {
-            throw PastRings();
+            throw TooManyRings();
         }
 
         if (allVertices > PlaceLimits.Vertices)
         {
-            throw PlaceLimits.Past($"{PlaceLimits.Vertices:N0} vertices");
+            throw PlaceLimits.Exceeded($"{PlaceLimits.Vertices:N0} vertices");
         }
     }
 }
