@@ -28,8 +28,11 @@ public sealed class LongestFirst : XunitTestFramework
     {
         public override async ValueTask RunTestCases(
             IReadOnlyCollection<IXunitTestCase> testCases, IMessageSink executionMessageSink,
-            ITestFrameworkExecutionOptions executionOptions, CancellationToken cancellationToken) =>
-            await new Runner().Run(TestAssembly, testCases, executionMessageSink, executionOptions, cancellationToken);
+            ITestFrameworkExecutionOptions executionOptions, CancellationToken cancellationToken)
+        {
+            var chosen = testCases.Where(test => SlowTests.AreOn || !test.IsSlow()).ToList();
+            await new Runner().Run(TestAssembly, chosen, executionMessageSink, executionOptions, cancellationToken);
+        }
     }
 
     private sealed class Runner : XunitTestAssemblyRunner

@@ -5,6 +5,7 @@ using static Microsoft.Playwright.Assertions;
 namespace JmaVil.Tests.Browser;
 
 /// <summary>A test with a server and a tab. It fails at any console error, or request to another host, that it did not foresee.</summary>
+[Slow]
 public abstract class BrowserTest(Chromium chromium) : IAsyncDisposable
 {
     private readonly List<string> foreseen = [];

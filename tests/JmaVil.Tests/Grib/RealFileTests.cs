@@ -2,6 +2,7 @@ using JmaVil.Grib;
 
 namespace JmaVil.Tests.Grib;
 
+[Slow]
 public class RealFileTests
 {
     [Fact]

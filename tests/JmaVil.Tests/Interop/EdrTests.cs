@@ -65,6 +65,7 @@ public sealed class EdrTests(EdrTests.ThreeFrames frames) : IClassFixture<EdrTes
     }
 
     [Fact]
+    [Slow]
     public async Task A_polygon_of_2000_vertices_is_taken_in_the_query_through_the_shipped_nginx_and_by_POST()
     {
         var ring = Enumerable.Range(0, 2001).Select(i => Math.SinCos(i % 2000 * Math.Tau / 2000))
@@ -161,6 +162,7 @@ public sealed class EdrTests(EdrTests.ThreeFrames frames) : IClassFixture<EdrTes
             .IsProblemAsync(422, "queryTooLarge", "20,000,000");
 
     [Fact]
+    [Slow]
     public async Task Pages_coverages_and_TileJSON_validate_against_the_published_schemas()
     {
         PublishedSchemas.CheckEdr("/", await server.GetAsync("edr"));
@@ -177,6 +179,7 @@ public sealed class EdrTests(EdrTests.ThreeFrames frames) : IClassFixture<EdrTes
     }
 
     [Fact]
+    [Slow]
     public async Task The_validator_does_notice_a_broken_coverage()
     {
         Needs.Data("schemas/coveragejson");

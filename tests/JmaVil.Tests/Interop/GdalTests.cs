@@ -5,6 +5,7 @@ using JmaVil.Core.Radar.Products;
 
 namespace JmaVil.Tests.Interop;
 
+[Slow]
 public sealed class GdalTests : IDisposable
 {
     private readonly Scratch scratch = new();

@@ -6,6 +6,7 @@ using JmaVil.Web.Http.Delivery;
 namespace JmaVil.Tests.Interop;
 
 /// <summary>Real clients read places of noisy frames, and what they get is compared with the point route.</summary>
+[Slow]
 public sealed class GisClientTests(GisClientTests.Weather weather) : IClassFixture<GisClientTests.Weather>
 {
     private const string Early = "2020-01-01T00:00:00Z", Late = "2020-01-01T00:30:00Z";

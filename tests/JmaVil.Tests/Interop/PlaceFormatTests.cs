@@ -56,6 +56,7 @@ public sealed class PlaceFormatTests(SharedServer shared) : IDisposable
     public void Dispose() => scratch.Dispose();
 
     [Theory]
+    [Slow]
     [InlineData(Sites)]
     [InlineData(Areas)]
     [InlineData(Lines)]
@@ -92,6 +93,7 @@ public sealed class PlaceFormatTests(SharedServer shared) : IDisposable
     }
 
     [Fact]
+    [Slow]
     public async Task A_workbooks_cells_come_back_as_they_were_typed_and_its_other_sheets_are_named()
     {
         await Child.RunAsync(await Needs.PythonAsync("xlsxwriter"), ["-c", WriteCells], scratch.Path);
@@ -111,6 +113,7 @@ public sealed class PlaceFormatTests(SharedServer shared) : IDisposable
     }
 
     [Fact]
+    [Slow]
     public async Task A_number_whose_format_shows_it_as_an_angle_is_that_angle_and_a_sheet_with_late_positions_is_named()
     {
         const string script = """

@@ -3,6 +3,7 @@ using System.Xml.Linq;
 
 namespace JmaVil.Tests.Interop;
 
+[Slow]
 public class ProxyTests
 {
     private static readonly string[] PagesWithLinks =

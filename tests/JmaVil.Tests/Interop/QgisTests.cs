@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 
 namespace JmaVil.Tests.Interop;
 
+[Slow]
 public class QgisTests
 {
     private const string First = "2020-01-01T00:00:00Z", Second = "2020-01-01T00:10:00Z";

@@ -1,6 +1,7 @@
 namespace JmaVil.Tests.Interop;
 
 /// <summary>Real clients read a server that has a read key. <see cref="SdkTests"/> does so with the generated ones.</summary>
+[Slow]
 public sealed class ReadKeyClientTests : IAsyncLifetime
 {
     private const string Key = "test-read-key";

@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 
 namespace JmaVil.Tests.Interop;
 
+[Slow]
 public sealed class SdkTests : IDisposable
 {
     private static readonly string Document = Path.Combine(Needs.Repository, "docs/openapi.json");

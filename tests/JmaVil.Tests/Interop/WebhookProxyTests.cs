@@ -6,6 +6,7 @@ using static JmaVil.Testing.Watching;
 namespace JmaVil.Tests.Interop;
 
 /// <summary>Notices through a real tinyproxy on loopback.</summary>
+[Slow]
 public sealed class WebhookProxyTests : IDisposable
 {
     private const string Login = "radar:pass-word.1";

@@ -3,6 +3,7 @@ using Microsoft.Extensions.Time.Testing;
 
 namespace JmaVil.Tests.Interop;
 
+[Slow]
 public class WebhookTests
 {
     [Fact]

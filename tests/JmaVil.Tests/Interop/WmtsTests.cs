@@ -14,6 +14,7 @@ public sealed class WmtsTests : IDisposable
     public void Dispose() => scratch.Dispose();
 
     [Fact]
+    [Slow]
     public async Task OWSLib_fetches_the_latest_frames_pixels_in_the_default_style_and_in_another()
     {
         var python = await Needs.PythonAsync("owslib");
@@ -37,6 +38,7 @@ public sealed class WmtsTests : IDisposable
     }
 
     [Theory]
+    [Slow]
     [InlineData("139.7626", "35.6751", "180 0 104 255")]
     [InlineData("139.7749", "35.6832", "180 0 104 255")]
     [InlineData("139.7624", "35.6751", "0 0 0 0")]

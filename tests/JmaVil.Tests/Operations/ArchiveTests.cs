@@ -55,6 +55,7 @@ public class ArchiveTests(Postgres postgres)
     }
 
     [Theory]
+    [Slow]
     [MemberData(nameof(Kinds))]
     public async Task Frames_replaced_under_read_load_never_give_an_answer_mixed_from_two_revisions(string kind)
     {
@@ -154,8 +155,8 @@ public class ArchiveTests(Postgres postgres)
     [InlineData("SQLite", "UPDATE frames SET period_start = period_start + (1 << 40) WHERE id = 3")]
     [InlineData("SQLite", "UPDATE frames SET max_value = 'text' WHERE id = 3")]
     [InlineData("SQLite", "DELETE FROM messages WHERE frame_id = 3")]
-    [InlineData("PostgreSQL", "UPDATE frames SET max_value = 'NaN' WHERE id = 3")]
-    [InlineData("PostgreSQL", "DELETE FROM messages WHERE frame_id = 3")]
+    [SlowData("PostgreSQL", "UPDATE frames SET max_value = 'NaN' WHERE id = 3")]
+    [SlowData("PostgreSQL", "DELETE FROM messages WHERE frame_id = 3")]
     public async Task A_damaged_row_stops_no_start_harms_no_other_frame_and_is_mended_by_its_upload(string kind, string damage)
     {
         using var store = await Store.CreateAsync(kind, postgres);

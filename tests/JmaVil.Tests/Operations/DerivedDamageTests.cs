@@ -16,8 +16,8 @@ public sealed class DerivedDamageTests(Postgres postgres)
     [Theory]
     [InlineData("SQLite", "summaries")]
     [InlineData("SQLite", "totals")]
-    [InlineData("PostgreSQL", "summaries")]
-    [InlineData("PostgreSQL", "totals")]
+    [SlowData("PostgreSQL", "summaries")]
+    [SlowData("PostgreSQL", "totals")]
     public async Task No_value_in_any_column_of_the_summaries_or_totals_stops_a_server_or_changes_an_answer(string kind, string table)
     {
         using var store = await Store.CreateAsync(kind, postgres);

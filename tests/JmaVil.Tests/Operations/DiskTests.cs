@@ -5,6 +5,7 @@ using Microsoft.Extensions.Time.Testing;
 
 namespace JmaVil.Tests.Operations;
 
+[Slow]
 public sealed class DiskTests : IDisposable
 {
     private readonly Scratch scratch = new();

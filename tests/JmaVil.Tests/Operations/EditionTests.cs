@@ -40,6 +40,7 @@ public class EditionTests(Postgres postgres)
     }
 
     [Fact]
+    [Slow]
     public async Task With_replace_files_replace_frames_and_no_restart_swaps_them_back()
     {
         using var store = await Store.CreateAsync("SQLite", postgres);

@@ -3,6 +3,7 @@ using Npgsql;
 namespace JmaVil.Tests.Operations;
 
 /// <summary>A replica or a database that goes away without a word. The servers' patience is cut from 5 s to 2 s.</summary>
+[Slow]
 public class FailoverTests(Postgres postgres)
 {
     private static readonly string[] PlacesInAnUpload = ["FROM frames WHERE product", "GRIB", "7777", "COMMIT"];

@@ -17,9 +17,9 @@ public class HistoryTests(Postgres postgres)
 
     [Theory]
     [InlineData("SQLite", "echo-top", 1)]
-    [InlineData("PostgreSQL", "echo-top", 2)]
+    [SlowData("PostgreSQL", "echo-top", 2)]
     [InlineData("SQLite", "rainfall", 3)]
-    [InlineData("PostgreSQL", "intensity-250m", 4)]
+    [SlowData("PostgreSQL", "intensity-250m", 4)]
     public async Task Each_answer_equals_a_plain_pass_whatever_has_happened_to_frames_and_summaries(string kind, string id, int seed)
     {
         var (product, random) = (Product.Parse(id), new Random(seed));
@@ -110,6 +110,7 @@ public class HistoryTests(Postgres postgres)
     }
 
     [Fact]
+    [Slow]
     public async Task One_replica_builds_at_a_time_and_the_turn_of_a_killed_one_runs_out()
     {
         using var store = await Store.CreateAsync("PostgreSQL", postgres);

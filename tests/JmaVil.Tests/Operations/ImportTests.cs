@@ -6,6 +6,7 @@ using SQLitePCL;
 namespace JmaVil.Tests.Operations;
 
 /// <summary>Files that come by <c>--import</c> and <c>--watch</c>.</summary>
+[Slow]
 public sealed class ImportTests : IDisposable
 {
     private static readonly byte[] Small = Made.Vil("2020-01-01T00:00Z", 141);

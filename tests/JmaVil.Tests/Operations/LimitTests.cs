@@ -4,6 +4,7 @@ using System.Text;
 namespace JmaVil.Tests.Operations;
 
 /// <summary>Each stated limit, against one server whose heap is capped at 1 GB.</summary>
+[Slow]
 public sealed class LimitTests(LimitTests.Capped capped) : IClassFixture<LimitTests.Capped>
 {
     private static readonly byte[] Frame = Made.Vil("2020-01-01T00:00Z", 141);

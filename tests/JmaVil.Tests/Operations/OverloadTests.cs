@@ -97,6 +97,7 @@ public class OverloadTests
     }
 
     [Fact]
+    [Slow]
     public async Task Shutdown_ends_event_streams_and_finishes_the_upload_in_flight()
     {
         using var scratch = new Scratch();

@@ -5,6 +5,7 @@ using static JmaVil.Tests.Web.PlaceRequests;
 namespace JmaVil.Tests.Operations;
 
 /// <summary>Files of places that would expand past the limits, against a server whose heap is capped at 1 GB.</summary>
+[Slow]
 public sealed class PlaceLimitTests(LimitTests.Capped capped) : IClassFixture<LimitTests.Capped>
 {
     [Fact]

@@ -3,6 +3,7 @@ using System.Net;
 namespace JmaVil.Tests.Operations;
 
 /// <summary>The topology of docker-compose.yml: PostgreSQL, two servers, and nginx with the committed configuration.</summary>
+[Slow]
 public sealed class ReplicaTests(Postgres postgres) : IDisposable
 {
     /// <summary>As containers do, the servers have one port and an address each.</summary>

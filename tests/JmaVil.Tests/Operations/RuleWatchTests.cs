@@ -140,6 +140,7 @@ public class RuleWatchTests(Postgres postgres)
     }
 
     [Fact]
+    [Slow]
     public async Task Two_replicas_that_take_turns_keep_one_total()
     {
         using var store = await Store.CreateAsync("PostgreSQL", postgres);

@@ -187,6 +187,7 @@ public class SchemaTests(Postgres postgres)
     }
 
     [Theory]
+    [Slow]
     [MemberData(nameof(Kinds))]
     public async Task Older_frames_get_their_test_mark_from_their_message_unless_it_is_damaged(string kind)
     {
@@ -224,6 +225,7 @@ public class SchemaTests(Postgres postgres)
     }
 
     [Theory]
+    [Slow]
     [MemberData(nameof(Kinds))]
     public async Task An_archive_of_a_newer_version_is_refused_untouched(string kind)
     {

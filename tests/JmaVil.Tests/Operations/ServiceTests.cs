@@ -5,6 +5,7 @@ using System.Text.RegularExpressions;
 namespace JmaVil.Tests.Operations;
 
 /// <summary>The units in docs/, without systemd itself.</summary>
+[Slow]
 public sealed class ServiceTests : IDisposable
 {
     private readonly Scratch scratch = new();

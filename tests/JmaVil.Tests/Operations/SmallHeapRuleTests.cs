@@ -4,6 +4,7 @@ using JmaVil.Core.Radar.Products;
 namespace JmaVil.Tests.Operations;
 
 /// <summary>The series, replays and watches that need the most memory, on a server whose heap is capped at 512 MB.</summary>
+[Slow]
 public class SmallHeapRuleTests
 {
     private const int FrameCount = 48;

@@ -4,6 +4,7 @@ using System.Security.Cryptography;
 namespace JmaVil.Tests.Operations;
 
 /// <summary>A server whose heap is capped at 512 MB, under the requests that need the most.</summary>
+[Slow]
 public sealed class SmallHeapTests : IAsyncLifetime
 {
     private const string Cube = "v1/vil/cube.nc?bbox=130,30,140,40&from=2020-01-01T00:00Z&to=2020-01-01T01:00Z";

@@ -7,7 +7,7 @@ internal sealed class Store : IDisposable
 {
     private string connectionString;
 
-    public static TheoryData<string> Kinds => ["SQLite", "PostgreSQL"];
+    public static TheoryData<string> Kinds => ["SQLite", new TheoryDataRow<string>("PostgreSQL").AsSlow()];
 
     public Scratch Scratch { get; } = new();
 

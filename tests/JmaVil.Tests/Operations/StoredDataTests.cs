@@ -6,6 +6,7 @@ public class StoredDataTests(Postgres postgres)
     public static TheoryData<string> Kinds => Store.Kinds;
 
     [Fact]
+    [Slow]
     public async Task Export_and_import_move_an_archive_from_SQLite_to_PostgreSQL()
     {
         using Store from = await Store.CreateAsync("SQLite", postgres), to = await Store.CreateAsync("PostgreSQL", postgres);
@@ -19,6 +20,7 @@ public class StoredDataTests(Postgres postgres)
     }
 
     [Theory]
+    [Slow]
     [MemberData(nameof(Kinds))]
     public async Task A_backup_under_a_busy_feed_finishes_and_restores(string kind)
     {

@@ -55,6 +55,7 @@ public class WatchReplayTests(Postgres postgres)
     }
 
     [Theory]
+    [Slow]
     [InlineData("rainfall", 3)]
     [InlineData("intensity", 4)]
     public async Task After_late_replaced_and_deleted_frames_on_either_replica_a_new_frame_is_judged_as_episodes_judges_it(

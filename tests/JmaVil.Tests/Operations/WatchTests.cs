@@ -16,8 +16,8 @@ public sealed class WatchTests(Postgres postgres) : IDisposable
 
     [Theory]
     [InlineData("SQLite", 1)]
-    [InlineData("PostgreSQL", 1)]
-    [InlineData("PostgreSQL", 2)]
+    [SlowData("PostgreSQL", 1)]
+    [SlowData("PostgreSQL", 2)]
     public async Task A_server_that_is_killed_between_upload_and_delivery_loses_no_notice_and_keeps_their_order(string kind, int replicas)
     {
         using var store = await Store.CreateAsync(kind, postgres);
@@ -73,6 +73,7 @@ public sealed class WatchTests(Postgres postgres) : IDisposable
     }
 
     [Fact]
+    [Slow]
     public async Task Two_replicas_judge_each_frame_once_and_post_each_notice_once()
     {
         using var store = await Store.CreateAsync("PostgreSQL", postgres);
@@ -176,6 +177,7 @@ public sealed class WatchTests(Postgres postgres) : IDisposable
     }
 
     [Fact]
+    [Slow]
     public async Task Export_and_import_carry_watches_with_their_secrets_states_and_waiting_notices_to_PostgreSQL()
     {
         using Store from = await Store.CreateAsync("SQLite", postgres), to = await Store.CreateAsync("PostgreSQL", postgres);

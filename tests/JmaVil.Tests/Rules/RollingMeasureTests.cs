@@ -21,7 +21,7 @@ public class RollingMeasureTests(Postgres postgres)
 
     [Theory]
     [InlineData("SQLite", "rainfall", 10)]
-    [InlineData("PostgreSQL", "intensity", 10)]
+    [SlowData("PostgreSQL", "intensity", 10)]
     [InlineData("SQLite", "intensity-5min", 5)]
     [InlineData("SQLite", "intensity-250m", 5)]
     public async Task Series_points_and_replays_equal_a_plain_pass_with_and_without_summaries(string kind, string id, int minutes)

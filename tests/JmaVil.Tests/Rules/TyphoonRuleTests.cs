@@ -4,6 +4,7 @@ using System.Text;
 namespace JmaVil.Tests.Rules;
 
 /// <summary>Typhoon Lan at 387 of JMA's gauges. The expected counts are from an independent pass over the gauges' record.</summary>
+[Slow]
 public class TyphoonRuleTests
 {
     [Fact]

@@ -4,6 +4,7 @@ using System.Text;
 namespace JmaVil.Tests.Totals;
 
 /// <summary>Typhoon Lan at 387 of JMA's gauges, with each hour's rain written as a frame.</summary>
+[Slow]
 public class PublishedTotalTests
 {
     [Fact]

@@ -10,6 +10,7 @@ namespace JmaVil.Tests.Web;
 /// <summary>
 /// Scores filled swaths on real storms whose swath is known from five times as many frames. docs/history.md has the method.
 /// </summary>
+[Slow]
 public class BetweenScoreTests(ITestOutputHelper output)
 {
     private const int Rows = 3360, Columns = Made.Columns;

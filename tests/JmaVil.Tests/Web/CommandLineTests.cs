@@ -36,6 +36,7 @@ public sealed class CommandLineTests : IDisposable
     }
 
     [Fact]
+    [Slow]
     public async Task A_demo_says_that_it_is_synthetic_prints_a_working_request_and_leaves_nothing_behind()
     {
         var temporary = Directory.CreateDirectory(scratch["tmp"]).FullName;

@@ -1,5 +1,6 @@
 namespace JmaVil.Tests.Web;
 
+[Slow]
 public sealed class FolderTests : IDisposable
 {
     private readonly Scratch scratch = new();

@@ -107,6 +107,7 @@ public class FootprintTests
     }
 
     [Theory]
+    [Slow]
     [InlineData("intensity", "20220808000000_RDR_JMAGPV_Ggis1km_Prr10lv_ANAL_grib2.bin", "118,20,150,48")]
     [InlineData("intensity-250m", "20210706233000_RDR_GPV_Ggis0p25km_Pri60lv_Aper5min_ANAL_grib2.bin.gz", "133,35,134.5,36")]
     public async Task The_bands_of_a_real_frame_are_valid_and_add_up_to_the_areas_of_stats(string product, string file, string box)

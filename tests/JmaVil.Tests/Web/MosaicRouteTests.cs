@@ -11,6 +11,7 @@ public class MosaicRouteTests
     private const string Route = "v1/intensity-250m";
 
     [Fact]
+    [Slow]
     public async Task The_real_mosaic_has_the_cells_points_and_tiles_of_the_independent_decoder()
     {
         var expected = JsonNode.Parse(File.ReadAllText(Needs.Data("cases/intensity-250m.json")));
@@ -44,6 +45,7 @@ public class MosaicRouteTests
     }
 
     [Theory]
+    [Slow]
     [InlineData("max")]
     [InlineData("total")]
     public async Task A_question_about_a_few_places_over_a_span_builds_no_whole_grid(string measure)

@@ -4,6 +4,7 @@ using System.Text.Json.Nodes;
 
 namespace JmaVil.Tests.Web;
 
+[Slow]
 public class PlaceCaseTests
 {
     /// <summary>The expected figures come from Shapely and pyproj, and are good to one part in a thousand.</summary>

@@ -16,6 +16,7 @@ public class PlaceFileTests(SharedServer shared)
     private readonly TestServer server = shared.Server;
 
     [Theory]
+    [Slow]
     [InlineData("dms-merged-header.csv", "本社", 35.681111, 139.767222)]
     [InlineData("dms-bare-parts.csv", "本社", 35.681111, 139.767222)]
     [InlineData("dms-two-row-header.csv", "本社", 35.681111, 139.767222)]
@@ -35,6 +36,7 @@ public class PlaceFileTests(SharedServer shared)
     }
 
     [Fact]
+    [Slow]
     public async Task The_sample_Shapefile_in_CP932_has_its_names_and_cells()
     {
         var body = File.ReadAllBytes(Needs.Data("cases/lists/districts.zip"));

@@ -158,6 +158,7 @@ public sealed class ReadKeyTests(ReadKeyTests.Guarded guarded) : IClassFixture<R
     }
 
     [Fact]
+    [Slow]
     public async Task The_fullest_log_never_has_the_key()
     {
         using var scratch = new Scratch();

@@ -3,6 +3,7 @@ using System.Text.Json.Nodes;
 
 namespace JmaVil.Tests.Web;
 
+[Slow]
 public class RealDataTests
 {
     [Fact]

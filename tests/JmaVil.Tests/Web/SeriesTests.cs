@@ -29,6 +29,7 @@ public class SeriesTests
     }
 
     [Fact]
+    [Slow]
     public async Task A_series_equals_the_real_frames()
     {
         await using var server = await TestServer.WithRealDataAsync();

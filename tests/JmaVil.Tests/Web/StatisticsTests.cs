@@ -16,6 +16,7 @@ public class StatisticsTests(SharedServer shared)
     private readonly TestServer server = shared.Server;
 
     [Theory]
+    [Slow]
     [InlineData("made")]
     [InlineData("real")]
     public async Task Statistics_of_any_polygon_equal_a_test_of_each_cells_centre(string data)

@@ -39,6 +39,7 @@ public class StormTests
     }
 
     [Theory]
+    [Slow]
     [InlineData(1)]
     [InlineData(20)]
     public Task Storms_in_a_real_frame_equal_a_flood_fill_and_have_valid_outlines(double threshold) =>

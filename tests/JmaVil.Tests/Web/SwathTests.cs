@@ -22,6 +22,7 @@ public class SwathTests
     }
 
     [Fact]
+    [Slow]
     public async Task A_swath_over_the_real_rainfall_frames_takes_the_longer_table()
     {
         await using var server = await TestServer.WithRealDataAsync();

@@ -8,6 +8,7 @@ using JmaVil.Grib;
 namespace JmaVil.Tests.Web;
 
 /// <summary>Scores tracks on real storms whose true links are known. docs/tracks.md has the method.</summary>
+[Slow]
 public class TrackScoreTests(ITestOutputHelper output)
 {
     private const int Rows = 3360, Columns = Made.Columns, Drift = 10, FewestCells = 6;

@@ -136,6 +136,7 @@ public sealed class TrackTests : IAsyncLifetime
     }
 
     [Fact]
+    [Slow]
     public async Task A_radar_that_is_down_once_leaves_one_track()
     {
         await server.StoreAsync(await File.ReadAllBytesAsync(Needs.Data("tracks/radar-down-once.tar.gz")));

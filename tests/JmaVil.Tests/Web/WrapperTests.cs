@@ -50,6 +50,7 @@ public sealed class WrapperTests(WrapperTests.OneServer shared) : IClassFixture<
     private TestServer Server => shared.Server;
 
     [Theory]
+    [Slow]
     [MemberData(nameof(WholeNames))]
     public async Task Joined_and_wrapped_files_give_all_their_frames_and_no_complaint(string name)
     {
@@ -69,6 +70,7 @@ public sealed class WrapperTests(WrapperTests.OneServer shared) : IClassFixture<
     }
 
     [Theory]
+    [Slow]
     [InlineData("joined.tar", 3)]
     [InlineData("joined.tar.gz", 3)]
     [InlineData("gzip-then-plain.bin", 3)]
