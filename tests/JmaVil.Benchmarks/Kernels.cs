@@ -26,7 +26,7 @@ public class Kernels
         using var sample = TileSample.Take(work.Frame.Classes, tile, options.Resampling);
         var depth = Palette.Apply(sample, work.Frame.Classes, options).Depth;
         var stride = Scanlines.StrideOf(tile.Size, depth);
-        var padded = new byte[(stride * tile.Size) + LineMatcher.Slack];
+        var padded = new byte[(stride * tile.Size) + LineMatcher.Padding];
         Scanlines.Write(sample, depth, padded);
         return (padded, stride);
     });
@@ -49,7 +49,7 @@ public class Kernels
         using var output = new MemoryStream(compressed);
         using (var zlib = new ZLibStream(output, CompressionLevel.Optimal, leaveOpen: true))
         {
-            zlib.Write(lines.Padded.AsSpan(..^LineMatcher.Slack));
+            zlib.Write(lines.Padded.AsSpan(..^LineMatcher.Padding));
         }
 
         return (int)output.Position;

@@ -3,26 +3,26 @@ using System.Runtime.Intrinsics;
 
 namespace JmaVil.Core.Demo;
 
-/// <summary>Smooth random texture that is the same on every run. It is worked out for several points at a time.</summary>
+/// <summary>Deterministic value noise, computed for several points at a time.</summary>
 internal static class Noise
 {
-    /// <summary>The number of points that go together.</summary>
+    /// <summary>The number of points in one vector.</summary>
     public const int Lanes = 4;
 
     /// <summary>A number from 0 to 1 for a point of an integer lattice.</summary>
     public static float At(int x, int y, int seed) => At(Vector128.Create(x), Vector128.Create(y), seed)[0];
 
-    /// <summary>Layers of ever finer blobs, from 0 to 1 around a mean of 0.5. The largest are one unit wide.</summary>
+    /// <summary>Fractal noise with so many octaves, from 0 to 1 around a mean of 0.5. The first has a wavelength of one unit.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static Vector128<float> Fractal(Vector256<double> x, Vector256<double> y, int layers, int seed)
+    public static Vector128<float> Fractal(Vector256<double> x, Vector256<double> y, int octaves, int seed)
     {
         var (sum, total, weight) = (Vector128<float>.Zero, 0f, 1f);
-        for (var layer = 0; layer < layers; layer++, weight *= 0.55f)
+        for (var octave = 0; octave < octaves; octave++, weight *= 0.55f)
         {
-            sum += weight * Smooth(x, y, seed + layer);
+            sum += weight * Smooth(x, y, seed + octave);
             total += weight;
 
-            // Turning each layer hides the lattice.
+            // Rotating each octave hides the lattice.
             (x, y) = ((1.6 * x) - (1.2 * y), (1.2 * x) + (1.6 * y));
         }
 
@@ -42,7 +42,7 @@ internal static class Noise
     private static Vector128<float> Smooth(Vector256<double> x, Vector256<double> y, int seed)
     {
         var (left, top, one) = (FloorOf(x), FloorOf(y), Vector128<int>.One);
-        var (across, down) = (Ease(x), Ease(y));
+        var (across, down) = (SmoothStep(x), SmoothStep(y));
         return Vector128.Lerp(
             Vector128.Lerp(At(left, top, seed), At(left + one, top, seed), across),
             Vector128.Lerp(At(left, top + one, seed), At(left + one, top + one, seed), across),
@@ -57,9 +57,9 @@ internal static class Noise
         return Vector128.Narrow(bits.GetLower(), bits.GetUpper());
     }
 
-    /// <summary>From 0 to 1 between one whole number and the next, slowly at both ends.</summary>
+    /// <summary>The smoothstep of the fractional part.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector128<float> Ease(Vector256<double> x)
+    private static Vector128<float> SmoothStep(Vector256<double> x)
     {
         var fraction = x - Vector256.Floor(x);
         var t = Vector128.Narrow(fraction.GetLower(), fraction.GetUpper());

@@ -9,23 +9,23 @@ using JmaVil.Grib;
 namespace JmaVil.Core.Demo;
 
 /// <summary>
-/// Made-up rain: a stationary front along the Pacific coast from Kyushu to Kanto, which is heaviest on the hills behind Owase.
+/// Synthetic rain: a stationary front along the Pacific coast from Kyushu to Kanto, which is heaviest on the hills behind Owase.
 /// It rains for 24 hours in every 36. Distances are in cells, which are about a kilometre.
 /// </summary>
-/// <param name="origin">A time just past the height of a spell. All else is counted from it, so each run has the same story.</param>
+/// <param name="origin">A time just after the peak of a wet spell. The rain is relative to it, so every run looks the same.</param>
 internal sealed class SyntheticRain(DateTime origin)
 {
     private const double CycleHours = 36, WetHours = 24, WetHoursAtOrigin = 14;
     private const double HalfLength = 640, HalfWidth = 75, RowsPerColumn = -0.56;
     private const double FrontMmPerHour = 8, HillsMmPerHour = 13, HillsRadius = 30;
-    private const int HighestMm = 200;
+    private const int MaxMm = 200;
 
     private static readonly Grid Grid = Grid.OneKilometre;
     private static readonly Cell Owase = Grid.CellAt(new Position(34.07m, 136.19m))!.Value;
 
     /// <summary>0, 0.4 and then whole millimetres, much as JMA gives analysed rainfall.</summary>
     private static readonly LevelTable Table =
-        new(decimalScale: 1, [0, 4, .. Enumerable.Range(1, HighestMm).Select(mm => (ushort)(10 * mm))]);
+        new(decimalScale: 1, [0, 4, .. Enumerable.Range(1, MaxMm).Select(mm => (ushort)(10 * mm))]);
 
     /// <summary>A frame of a 1 km rain product. It shows the rate at the middle of its period, which is also an hour's amount.</summary>
     public byte[] MessageAt(Product product, DateTime time)
@@ -61,10 +61,10 @@ internal sealed class SyntheticRain(DateTime origin)
             // Each spell travels along the front from the west.
             var hills = Math.Exp(-((east * east) + (south * south)) / (2 * HillsRadius * HillsRadius));
             var front = Math.Exp(-across * across) * (1 - Math.Pow(east / HalfLength, 2));
-            var rate = ((FrontMmPerHour * front) + (HillsMmPerHour * hills)) * VigourAt(hours - (east / 70.0));
+            var rate = ((FrontMmPerHour * front) + (HillsMmPerHour * hills)) * StrengthAt(hours - (east / 70.0));
             if (rate > 0.1)
             {
-                var texture = Noise.Fractal(Vector256.CreateSequence(east - (25 * hours), 1) / 60, y / 34, layers: 3, seed: 70);
+                var texture = Noise.Fractal(Vector256.CreateSequence(east - (25 * hours), 1) / 60, y / 34, octaves: 3, seed: 70);
                 PaintShowers(cells.Slice(Owase.Column + east, Noise.Lanes), rate, texture);
             }
         }
@@ -82,7 +82,7 @@ internal sealed class SyntheticRain(DateTime origin)
     }
 
     /// <summary>From 0 between the spells to 1 at the height of one.</summary>
-    private static double VigourAt(double hours)
+    private static double StrengthAt(double hours)
     {
         var cycles = (hours + WetHoursAtOrigin) / CycleHours;
         var hoursIntoSpell = (cycles - Math.Floor(cycles)) * CycleHours;
@@ -93,6 +93,6 @@ internal sealed class SyntheticRain(DateTime origin)
     {
         < 0.3 => Level.NoEcho,
         < 0.7 => Level.FirstEcho,
-        _ => (byte)(Level.FirstEcho + Math.Min(Math.Round(mm), HighestMm)),
+        _ => (byte)(Level.FirstEcho + Math.Min(Math.Round(mm), MaxMm)),
     };
 }

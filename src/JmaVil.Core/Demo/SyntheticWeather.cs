@@ -6,7 +6,7 @@ using JmaVil.Core.Radar.Products;
 namespace JmaVil.Core.Demo;
 
 /// <summary>
-/// Made-up VIL that is a function of time alone: fronts of textured rain that drift across Japan, and storm cores that
+/// Synthetic VIL that is a function of time alone: fronts of textured rain that drift across Japan, and storm cores that
 /// grow, travel and decay. Distances are in cells, which are about a kilometre.
 /// </summary>
 internal static class SyntheticWeather
@@ -69,8 +69,8 @@ internal static class SyntheticWeather
     private static void PaintRain(Span<byte> cells, Vector256<double> x, Vector256<double> y, double strength, double minutes)
     {
         // Two textures that slide past each other make the rain change shape as it moves.
-        var texture = Noise.Fractal(x / 46, y / 52, layers: 5, seed: 20)
-            + Noise.Fractal((x + Vector256.Create(0.25 * minutes)) / 21, (y + Vector256.Create(0.2 * minutes)) / 24, layers: 3, seed: 30);
+        var texture = Noise.Fractal(x / 46, y / 52, octaves: 5, seed: 20)
+            + Noise.Fractal((x + Vector256.Create(0.25 * minutes)) / 21, (y + Vector256.Create(0.2 * minutes)) / 24, octaves: 3, seed: 30);
         for (var i = 0; i < cells.Length; i++)
         {
             var excess = (0.8 * strength) + (1.15 * texture[i]) - 1.53;
@@ -82,11 +82,11 @@ internal static class SyntheticWeather
     private static Vector256<double> FrontAt(Vector256<double> x, Vector256<double> y, double minutes)
     {
         static Vector256<double> Wide(Vector128<float> noise) => Vector256.WidenLower(noise.ToVector256());
-        var along = (0.86 * x) + (0.5 * y) + (420 * Wide(Noise.Fractal(x / 520, y / 520, layers: 3, seed: 1)));
+        var along = (0.86 * x) + (0.5 * y) + (420 * Wide(Noise.Fractal(x / 520, y / 520, octaves: 3, seed: 1)));
         var across = along - (FrontSpacing * Vector256.Round(along / FrontSpacing));
         var widths = Vector256.Max(across / 42, across / -125);
-        var vigour = Wide(Noise.Fractal((x + Vector256.Create(0.3 * minutes)) / 330, y / 330, layers: 2, seed: 10));
-        return Vector256.Exp(-widths * widths) * Vector256.Min(Vector256.Create(0.25) + (1.25 * vigour), Vector256<double>.One);
+        var strength = Wide(Noise.Fractal((x + Vector256.Create(0.3 * minutes)) / 330, y / 330, octaves: 2, seed: 10));
+        return Vector256.Exp(-widths * widths) * Vector256.Min(Vector256.Create(0.25) + (1.25 * strength), Vector256<double>.One);
     }
 
     /// <summary>A storm that lives for three hours near a radar, and is then born again somewhere else near it.</summary>
@@ -113,7 +113,7 @@ internal static class SyntheticWeather
 
     /// <summary>
     /// A small core that crosses the north of the Kanto plain at 90 km/h, every two hours. It moves further between two frames than it
-    /// is long, so its plain swath is a string of beads.
+    /// is long, so its swath has gaps without between=motion.
     /// </summary>
     private static void PaintFastCore(byte[] levels, double minutes)
     {
@@ -133,7 +133,7 @@ internal static class SyntheticWeather
             for (var column = (int)centreX - reach; column <= centreX + reach; column += Noise.Lanes)
             {
                 var (across, dy) = (Vector256.CreateSequence(column - centreX, 1) / radius, (row - centreY) / radius);
-                var textures = Noise.Fractal((across * 0.6) + Vector256.Create(3 * age), Vector256.Create(dy * 0.6), layers: 4, 50 + seed);
+                var textures = Noise.Fractal((across * 0.6) + Vector256.Create(3 * age), Vector256.Create(dy * 0.6), octaves: 4, 50 + seed);
                 for (var i = 0; i < Noise.Lanes; i++)
                 {
                     Raise(ref levels[Grid.IndexOf(new Cell(row, column + i))], CoreAt(across[i], dy, textures[i], peak));

@@ -8,7 +8,7 @@ namespace JmaVil.Web.Ogc;
 /// <summary>The TIME of an OGC client, as Annex C of WMS 1.3.0 has it: an instant, an interval, or a list of those.</summary>
 internal static partial class OgcTime
 {
-    /// <summary>Turns it into a time that every route takes.</summary>
+    /// <summary>Converts TIME to the form that the <c>time</c> parameter of every route takes.</summary>
     public static string Normalize(string time, Timeline timeline, TimeReader times)
     {
         var items = Array.ConvertAll(Separator().Split(time), item => NormalizeItem(item, timeline, times));

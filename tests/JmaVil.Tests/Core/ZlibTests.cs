@@ -55,7 +55,7 @@ public class ZlibTests
     private static void Check(byte[] lines, int stride)
     {
         var compressed = new byte[Zlib.MaxLength(lines.Length)];
-        var length = Zlib.Compress([.. lines, .. new byte[LineMatcher.Slack].Scatter(stride, highest: 1)], stride, compressed);
+        var length = Zlib.Compress([.. lines, .. new byte[LineMatcher.Padding].Scatter(stride, highest: 1)], stride, compressed);
 
         using var inflated = new MemoryStream();
         new ZLibStream(new MemoryStream(compressed, 0, length), CompressionMode.Decompress).CopyTo(inflated);

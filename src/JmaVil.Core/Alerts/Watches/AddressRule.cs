@@ -14,7 +14,7 @@ internal static class AddressRule
             "169.254.0.0/16", // Link-local
             "168.63.129.16/32", // Azure's agent on each host
             "192.0.0.0/24", "198.18.0.0/15", // Protocol assignments, and benchmarking
-            "192.0.2.0/24", "198.51.100.0/24", "203.0.113.0/24", "2001:db8::/32", "3fff::/20", // For examples, but found on inner networks
+            "192.0.2.0/24", "198.51.100.0/24", "203.0.113.0/24", "2001:db8::/32", "3fff::/20", // For examples, yet used privately
             "224.0.0.0/3", // Multicast, reserved and broadcast
             "2001::/32", // Teredo, which hides an IPv4 address
         ],
@@ -30,7 +30,7 @@ internal static class AddressRule
     /// <summary>Endings that are reserved or customary for the names of private networks.</summary>
     private static readonly string[] PrivateEndings = ["local", "localdomain", "internal", "intranet", "lan", "corp", "home", "arpa"];
 
-    /// <summary>Whether a host has the form of a public name. One that ends in a number is an address in disguise.</summary>
+    /// <summary>Whether a host has the form of a public name. One that ends in a number is an IP address in another notation.</summary>
     public static bool MayBePublic(string host) =>
         host.TrimEnd('.').Split('.') is [_, .., [var first, ..] ending]
         && char.IsAsciiLetter(first) && !PrivateEndings.Contains(ending, StringComparer.OrdinalIgnoreCase);

@@ -5,13 +5,13 @@ namespace JmaVil.Core.Alerts.Watches;
 
 /// <summary>How a chat service takes a line of text.</summary>
 /// <param name="Format">The setting that chooses it.</param>
-/// <param name="MostCharacters">The longest text that is sent, once escaped.</param>
+/// <param name="MaxLength">The longest text that is sent, once escaped.</param>
 /// <param name="Escape">Keeps a place's name from becoming a mention, a disguised link or formatting.</param>
 /// <param name="Wrap">Makes the body from the escaped text.</param>
 /// <param name="MediaType">The body's type.</param>
 /// <param name="TokenHeader">The header for the watch's token, if the service needs one.</param>
 internal sealed partial record ChatFormat(
-    NoticeFormat Format, int MostCharacters, Func<string, string> Escape, Func<string, string> Wrap, string MediaType = "application/json",
+    NoticeFormat Format, int MaxLength, Func<string, string> Escape, Func<string, string> Wrap, string MediaType = "application/json",
     string? TokenHeader = null)
 {
     private static readonly ChatFormat[] All =
@@ -41,12 +41,12 @@ internal sealed partial record ChatFormat(
     /// <summary>Null for the format that posts the whole notice.</summary>
     public static ChatFormat? Of(NoticeFormat format) => Array.Find(All, row => row.Format == format);
 
-    public bool Fits(string text) => Escape(text).Length <= MostCharacters;
+    public bool Fits(string text) => Escape(text).Length <= MaxLength;
 
-    /// <summary>The body for a text. One that does not fit loses its end.</summary>
+    /// <summary>The body for a text. A text that is too long is truncated.</summary>
     public string BodyOf(string text)
     {
-        for (var length = Math.Min(text.Length, MostCharacters) - 1; !Fits(text); length--)
+        for (var length = Math.Min(text.Length, MaxLength) - 1; !Fits(text); length--)
         {
             if (!char.IsLowSurrogate(text[length]))
             {

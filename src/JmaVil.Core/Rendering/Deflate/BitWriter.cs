@@ -16,7 +16,7 @@ internal ref struct BitWriter(Span<byte> output)
     /// <summary>The bytes used so far, the last perhaps in part.</summary>
     public readonly int Length => written + (pendingCount > 0 ? 1 : 0);
 
-    /// <summary>Writes up to <see cref="MostBits"/>. Storing all that is pending each time is quicker than asking whether to.</summary>
+    /// <summary>Writes up to <see cref="MostBits"/>. It always stores the pending bits, which is faster than a branch.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Write(ulong bits, int count)
     {

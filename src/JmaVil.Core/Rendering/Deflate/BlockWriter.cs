@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 
 namespace JmaVil.Core.Rendering.Deflate;
 
-/// <summary>Writes tokens as one final block with codes of its own (RFC 1951, section 3.2.7).</summary>
+/// <summary>Writes tokens as one final block with dynamic Huffman codes (RFC 1951, section 3.2.7).</summary>
 internal static class BlockWriter
 {
     private const int RepeatZero = 17;
@@ -92,7 +92,7 @@ internal static class BlockWriter
         return used[..count];
     }
 
-    /// <summary>The header sends the code lengths, with runs of zeros shortened, in a code of their own.</summary>
+    /// <summary>The header sends the code lengths, run-length encoded and with a Huffman code of their own.</summary>
     private static BitWriter WriteHeader(
         Span<byte> output, scoped ReadOnlySpan<ushort> symbols, scoped ReadOnlySpan<byte> symbolLengths, int aboveSymbol)
     {

@@ -57,7 +57,7 @@ internal static class Huffman
         }
     }
 
-    /// <summary>Joins the two lightest nodes again and again. Joined nodes arise in order of weight, so two queues do for a heap.</summary>
+    /// <summary>Huffman's algorithm. Merged nodes arise in order of weight, so two queues can replace a heap.</summary>
     private static bool TryBuild(ReadOnlySpan<int> leaves, int flattening, int limit, Span<byte> lengths)
     {
         Span<int> weights = stackalloc int[(2 * leaves.Length) - 1];

@@ -9,12 +9,12 @@ namespace JmaVil.Core.Rendering.Deflate;
 
 /// <summary>
 /// Finds the repeats in a picture's scanlines, of two kinds alone: a run of one byte, and the line above. In radar pictures any
-/// farther copy costs more bits than the literals that it saves, so this comes out smaller than zlib's search, and far sooner.
+/// farther copy costs more bits than the literals that it saves, so this comes out smaller than zlib's search, and is far faster.
 /// </summary>
 internal static class LineMatcher
 {
     /// <summary>The lines must be followed by this many bytes of anything, so that whole vectors can be compared.</summary>
-    public const int Slack = 2 * Step;
+    public const int Padding = 2 * Step;
 
     private const int Step = 32;
 
@@ -26,7 +26,7 @@ internal static class LineMatcher
 
     private const int Farthest = Token.LongestCopy - 1;
 
-    /// <param name="padded">The lines, and then the slack.</param>
+    /// <param name="padded">The lines, and then the padding.</param>
     /// <param name="stride">The length of a line: at least 2.</param>
     /// <param name="tokens">As long as <paramref name="padded"/>.</param>
     /// <returns>The number of tokens.</returns>
@@ -43,7 +43,7 @@ internal static class LineMatcher
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static ReadOnlySpan<byte> Mark(ReadOnlySpan<byte> padded, int distance, Span<uint> words)
     {
-        var (end, first) = (padded.Length - Slack, (distance + Step - 1) / Step);
+        var (end, first) = (padded.Length - Padding, (distance + Step - 1) / Step);
         words[..first].Clear();
         for (var at = distance; at < first * Step; at++)
         {
@@ -63,11 +63,11 @@ internal static class LineMatcher
         return MemoryMarshal.AsBytes(words);
     }
 
-    // Which token comes next cannot be foreseen, so it is chosen by arithmetic and not by branches.
+    // Branches would be mispredicted here, so the next token is chosen by arithmetic.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static int Match(ReadOnlySpan<byte> padded, ReadOnlySpan<byte> lefts, ReadOnlySpan<byte> ups, Span<ushort> tokens)
     {
-        var (end, at, count) = (padded.Length - Slack, 0, 0);
+        var (end, at, count) = (padded.Length - Padding, 0, 0);
         while (at < end)
         {
             var (left, up) = (MarksFrom(lefts, at), MarksFrom(ups, at));

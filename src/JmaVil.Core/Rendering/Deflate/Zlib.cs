@@ -7,7 +7,7 @@ using System.Runtime.InteropServices;
 namespace JmaVil.Core.Rendering.Deflate;
 
 /// <summary>
-/// Compresses a tile's scanlines into the zlib format (RFC 1950). It stands in for <c>ZLibStream</c>, which would take most of
+/// Compresses a tile's scanlines into the zlib format (RFC 1950). It replaces <c>ZLibStream</c>, which would take most of
 /// a tile's time. The benchmarks compare the two.
 /// </summary>
 internal static class Zlib
@@ -17,7 +17,7 @@ internal static class Zlib
     /// <summary>A code has at most 15 bits, and the rest is room for the block's header.</summary>
     public static int MaxLength(int inputLength) => (2 * inputLength) + 512;
 
-    /// <param name="padded">The scanlines, and then <see cref="LineMatcher.Slack"/> bytes that are no part of them.</param>
+    /// <param name="padded">The scanlines, and then <see cref="LineMatcher.Padding"/> bytes that are no part of them.</param>
     /// <param name="stride">The length of a scanline.</param>
     /// <param name="output">At least <see cref="MaxLength"/> bytes.</param>
     /// <returns>The number of bytes written.</returns>
@@ -27,11 +27,11 @@ internal static class Zlib
         (output[0], output[1]) = (0x78, 0x01);
         var length = 2 + BlockWriter.Write(tokens.AsSpan(0, LineMatcher.Match(padded, stride, tokens)), stride, output[2..]);
         ArrayPool<ushort>.Shared.Return(tokens);
-        BinaryPrimitives.WriteUInt32BigEndian(output[length..], Adler32(padded[..^LineMatcher.Slack]));
+        BinaryPrimitives.WriteUInt32BigEndian(output[length..], Adler32(padded[..^LineMatcher.Padding]));
         return length + 4;
     }
 
-    /// <summary>zlib's checksum: the sum of the bytes, and the sum of that running sum.</summary>
+    /// <summary>Adler-32: the sum of the bytes, and the sum of that running sum.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static uint Adler32(ReadOnlySpan<byte> bytes)
     {

@@ -8,7 +8,7 @@ using SixLabors.ImageSharp.PixelFormats;
 
 namespace JmaVil.Core.Rendering.Tiles;
 
-/// <summary>Draws a picture of any box by the tiles' rule. Boxes seldom repeat, so nothing is kept.</summary>
+/// <summary>Draws a picture of any box with the same resampling as tiles. Boxes seldom repeat, so nothing is cached.</summary>
 internal static class MapRenderer
 {
     private static readonly JpegEncoder Jpeg = new() { Quality = 90, ColorType = JpegColorType.YCbCrRatio444 };
@@ -51,10 +51,10 @@ internal static class MapRenderer
     {
         using var sample = Take(classes, view, options);
         var colors = Palette.Apply(sample, classes, options).Colors;
-        Span<byte> indexes = stackalloc byte[view.Width + Spreader.Step];
+        Span<byte> indexes = stackalloc byte[view.Width + RowUpsampler.Padding];
         for (int band = 0, y = sample.Rows.Margin; band < sample.Rows.Bands.Length; band++)
         {
-            sample.Spread(band, indexes);
+            sample.ExpandRow(band, indexes);
             for (var end = y + sample.Rows.Bands[band].Pixels; y < end; y++)
             {
                 var row = image.DangerousGetPixelRowMemory(y).Span;

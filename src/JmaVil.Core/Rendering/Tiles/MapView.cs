@@ -11,7 +11,7 @@ internal sealed record MapView(bool IsMercator, double West, double South, doubl
     public static (double X, double Y) ToMetres(double longitude, double latitude) =>
         (longitude / 180 * HalfWorldMetres, (1 - (2 * TileAxis.MercatorY(latitude))) * HalfWorldMetres);
 
-    public (Division Columns, Division Rows) Divide(Grid grid, Resampling resampling)
+    public (PixelBands Columns, PixelBands Rows) Divide(Grid grid, Resampling resampling)
     {
         var (columns, rows) = TileAxis.Of(grid);
         var (west, _) = grid.Locate(LongitudeOf(West), grid.North);

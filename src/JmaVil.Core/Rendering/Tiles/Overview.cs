@@ -42,5 +42,5 @@ internal sealed class Overview
         return Maximum.OfRows(levels.AsSpan((window.FirstRow * width) + window.FirstColumn), width, window.Rows, scratch[..window.Columns]);
     }
 
-    private sealed record Layout((Division Pixels, TileAxis Axis) Columns, (Division Pixels, TileAxis Axis) Rows);
+    private sealed record Layout((PixelBands Pixels, TileAxis Axis) Columns, (PixelBands Pixels, TileAxis Axis) Rows);
 }

@@ -11,7 +11,7 @@ namespace JmaVil.Core.Rendering.Tiles;
 internal sealed class Palette
 {
     /// <summary>The spare bytes that follow a sample's values, so that they can be taken four vectors at a time.</summary>
-    public const int Slack = 256;
+    public const int Padding = 256;
 
     /// <summary>For <c>style=levels</c>: index and grey are both the level.</summary>
     public static readonly Palette Greys = new([0, .. Enumerable.Range(1, 255).Select(level => ((uint)level * 0x01010100) | 0xff)]);
@@ -26,7 +26,7 @@ internal sealed class Palette
     /// <summary>Turns a sample's levels into indexes of a palette that has only the colours needed, so a pixel takes few bits.</summary>
     public static Palette Apply(in TileSample sample, ClassGrid grid, TileOptions options)
     {
-        var values = sample.PaddedValues[..^Slack];
+        var values = sample.PaddedValues[..^Padding];
         if (options.ShowsLevels)
         {
             var first = grid.FirstAtOrAbove(options.Min);
@@ -44,7 +44,7 @@ internal sealed class Palette
         Span<Step> steps = stackalloc Step[options.Scale.Classes.Count + 3];
         steps = KeepPresent(ListSteps(grid, options, steps), values);
         Span<uint> colors = stackalloc uint[steps.Length + 1];
-        var hasTransparent = sample.Columns.PassesGrid || sample.Rows.PassesGrid;
+        var hasTransparent = sample.Columns.ExtendsBeyondGrid || sample.Rows.ExtendsBeyondGrid;
         foreach (var step in steps)
         {
             hasTransparent |= step.Color == 0;
@@ -91,7 +91,7 @@ internal sealed class Palette
     public Palette Over(uint background) =>
         background == 0 || this == Greys ? this : new(Array.ConvertAll(Colors, color => Blend(color, background)));
 
-    /// <summary>Values rise with levels, so each colour has one range of them. Some ranges are empty.</summary>
+    /// <summary>Values rise with levels, so each colour has one range of levels. Some ranges are empty.</summary>
     private static Span<Step> ListSteps(ClassGrid grid, TileOptions options, Span<Step> steps)
     {
         steps[0] = new Step(Level.Missing, options.ShadesMissing ? TileOptions.MissingShade : 0);

@@ -18,7 +18,7 @@ internal static class PngEncoder
     {
         var stride = Scanlines.StrideOf(sample.Columns.Pixels, palette.Depth);
         var linesLength = stride * sample.Rows.Pixels;
-        var paddedLength = linesLength + LineMatcher.Slack;
+        var paddedLength = linesLength + LineMatcher.Padding;
         var buffer = ArrayPool<byte>.Shared.Rent(paddedLength + OtherChunksLength + Zlib.MaxLength(linesLength));
         var png = buffer.AsSpan(paddedLength);
 

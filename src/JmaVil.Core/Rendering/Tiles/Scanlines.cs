@@ -28,7 +28,7 @@ internal static class Scanlines
                 continue;
             }
 
-            sample.Spread(band, pixels);
+            sample.ExpandRow(band, pixels);
             for (int bits = depth, length = width; bits < 8; bits *= 2, length = (length + 1) / 2)
             {
                 PackPairs(pixels, length, bits);

@@ -5,7 +5,7 @@ namespace JmaVil.Core.Rendering.Tiles;
 
 /// <summary>
 /// Maps one axis of a tile onto one axis of a grid. Web Mercator is separable: columns depend on x alone and rows on y alone.
-/// The cells' places are projected once for each grid, so no tile needs trigonometry.
+/// The cells' coordinates are projected once for each grid, so no tile needs trigonometry.
 /// </summary>
 internal sealed class TileAxis
 {
@@ -17,24 +17,24 @@ internal sealed class TileAxis
     private readonly double worldStart;
     private readonly double worldLength;
 
-    /// <summary>Divisions that were asked for lately, each in the slot of its hash.</summary>
-    private readonly Recent?[] recent = new Recent[2048];
+    /// <summary>A direct-mapped cache of the bands of recent tiles.</summary>
+    private readonly CacheEntry?[] cache = new CacheEntry[2048];
 
-    /// <summary><paramref name="place"/> projects a distance in cells onto the axis. The world's extent is in the same unit.</summary>
-    private TileAxis(int cells, Func<double, double> place, double worldStart, double worldLength)
+    /// <summary><paramref name="project"/> projects a distance in cells onto the axis. The world's extent is in the same unit.</summary>
+    private TileAxis(int cells, Func<double, double> project, double worldStart, double worldLength)
         : this(
-            [.. Enumerable.Range(0, cells + 1).Select(edge => place(edge))],
-            [.. Enumerable.Range(0, cells).Select(cell => place(cell + 0.5))], worldStart, worldLength)
+            [.. Enumerable.Range(0, cells + 1).Select(edge => project(edge))],
+            [.. Enumerable.Range(0, cells).Select(cell => project(cell + 0.5))], worldStart, worldLength)
     {
     }
 
     private TileAxis(double[] edges, double[] centres, double worldStart, double worldLength) =>
         (this.edges, this.centres, this.worldStart, this.worldLength) = (edges, centres, worldStart, worldLength);
 
-    /// <summary>On an axis measured in cells, where a place on a cell's edge goes: 1 to the next cell, -1 to the one before.</summary>
+    /// <summary>On an axis measured in cells, where a point on a cell's edge goes: 1 to the next cell, -1 to the one before.</summary>
     private int EdgeOwner { get; init; }
 
-    // Columns are measured in cells, where every pixel edge is an exact double, so that a tie is a tie.
+    // Columns are measured in cells, where every pixel edge is an exact double, so that ties are detected exactly.
     public static (TileAxis Columns, TileAxis Rows) Of(Grid grid) => ByGrid.GetOrAdd(grid, static grid => (
         new TileAxis(grid.Columns, columns => columns, (-180 - grid.West) * grid.ColumnsPerDegree, 360 * grid.ColumnsPerDegree)
         { EdgeOwner = 1 },
@@ -48,7 +48,7 @@ internal sealed class TileAxis
     public static double MercatorY(double latitude) => 0.5 - (Math.Asinh(Math.Tan(double.DegreesToRadians(latitude))) / Math.Tau);
 
     /// <summary>Divides any range. Clients round its ends, so a pixel within 2 mm or so of a cell's edge counts as on it.</summary>
-    public Division DivideBetween(double start, double end, int size, Resampling resampling)
+    public PixelBands DivideBetween(double start, double end, int size, Resampling resampling)
     {
         var pixelLength = (end - start) / size;
         var tie = EdgeOwner == 0 ? 0 : Math.Min(1.3e-6, pixelLength / 1000);
@@ -56,32 +56,32 @@ internal sealed class TileAxis
     }
 
     /// <summary>Divides a tile's pixels into bands. Pixels beyond the grid are in none.</summary>
-    public Division Divide(int zoom, int tile, int size, Resampling resampling)
+    public PixelBands Divide(int zoom, int tile, int size, Resampling resampling)
     {
         var key = (zoom, tile, size, resampling);
-        ref var slot = ref recent[(uint)key.GetHashCode() % recent.Length];
+        ref var slot = ref cache[(uint)key.GetHashCode() % cache.Length];
         if (slot is { } known && known.Key == key)
         {
-            return known.Division;
+            return known.Bands;
         }
 
         var pixelLength = worldLength / ((long)size << zoom);
-        var division = Divide(worldStart + ((long)tile * size * pixelLength), pixelLength, size, resampling);
-        slot = new Recent(key, division);
-        return division;
+        var bands = Divide(worldStart + ((long)tile * size * pixelLength), pixelLength, size, resampling);
+        slot = new CacheEntry(key, bands);
+        return bands;
     }
 
     /// <summary>The whole axis in the pixels of a zoom, and the axis that has those pixels for its cells.</summary>
-    public (Division Pixels, TileAxis Axis) Coarsen(int zoom)
+    public (PixelBands Pixels, TileAxis Axis) Coarsen(int zoom)
     {
         var size = TileAddress.StandardSize << zoom;
-        var division = Divide(worldStart, worldLength / size, size, Resampling.Max);
-        return (division, new TileAxis(
-            [.. division.Bands.Select(band => edges[band.FirstCell]), edges[^1]],
-            [.. division.Bands.Select(band => centres[band.FirstCell])], worldStart, worldLength));
+        var bands = Divide(worldStart, worldLength / size, size, Resampling.Max);
+        return (bands, new TileAxis(
+            [.. bands.Bands.Select(band => edges[band.FirstCell]), edges[^1]],
+            [.. bands.Bands.Select(band => centres[band.FirstCell])], worldStart, worldLength));
     }
 
-    private Division Divide(double tileStart, double pixelLength, int size, Resampling resampling, double centreShift = 0)
+    private PixelBands Divide(double tileStart, double pixelLength, int size, Resampling resampling, double centreShift = 0)
     {
         var bands = new Band[Math.Min(size, (2 * centres.Length) + 1)];
         var found = Array.BinarySearch(centres, tileStart);
@@ -120,14 +120,14 @@ internal sealed class TileAxis
             }
         }
 
-        return new Division(size, margin, bands[..count]);
+        return new PixelBands(size, margin, bands[..count]);
     }
 
-    /// <summary>The cell that holds a place: -1 before the grid, and the number of cells after it.</summary>
-    private int CellUnder(double place, int near)
+    /// <summary>The cell that holds a coordinate: -1 before the grid, and the number of cells after it.</summary>
+    private int CellUnder(double coordinate, int near)
     {
         var cell = near - 1;
-        while (cell + 1 < edges.Length && edges[cell + 1] <= place)
+        while (cell + 1 < edges.Length && edges[cell + 1] <= coordinate)
         {
             cell++;
         }
@@ -135,5 +135,5 @@ internal sealed class TileAxis
         return cell;
     }
 
-    private sealed record Recent((int, int, int, Resampling) Key, Division Division);
+    private sealed record CacheEntry((int, int, int, Resampling) Key, PixelBands Bands);
 }

@@ -5,29 +5,29 @@ using JmaVil.Core.Radar.Grids;
 namespace JmaVil.Core.Rendering.Tiles;
 
 /// <summary>
-/// The levels that a tile shows, one for each crossing of a row band and a column band. Zoomed in, that is one for each
-/// cell and not for each pixel, so all later steps have little to do.
+/// The levels that a tile shows, one for each pair of a row band and a column band. Zoomed in, that is one level for each
+/// cell instead of each pixel, which saves work in the palette and the encoder.
 /// </summary>
 internal readonly struct TileSample : IDisposable
 {
     private readonly byte[] values;
 
-    private TileSample(Division columns, Division rows)
+    private TileSample(PixelBands columns, PixelBands rows)
     {
         Columns = columns;
         Rows = rows;
-        values = ArrayPool<byte>.Shared.Rent((rows.Bands.Length * columns.Bands.Length) + Palette.Slack);
+        values = ArrayPool<byte>.Shared.Rent((rows.Bands.Length * columns.Bands.Length) + Palette.Padding);
     }
 
     /// <summary>Gives the highest level in each column of a window, as <see cref="ClassGrid.ReadHighest"/> does.</summary>
     public delegate ReadOnlySpan<byte> Source(Window window, Span<byte> scratch);
 
-    public Division Columns { get; }
+    public PixelBands Columns { get; }
 
-    public Division Rows { get; }
+    public PixelBands Rows { get; }
 
-    /// <summary>Levels, row band by row band, until a palette makes them its indexes. <see cref="Palette.Slack"/> bytes follow.</summary>
-    public Span<byte> PaddedValues => values.AsSpan(0, (Rows.Bands.Length * Columns.Bands.Length) + Palette.Slack);
+    /// <summary>The levels by rows, then <see cref="Palette.Padding"/> bytes. A palette overwrites them with its indexes.</summary>
+    public Span<byte> PaddedValues => values.AsSpan(0, (Rows.Bands.Length * Columns.Bands.Length) + Palette.Padding);
 
     public static TileSample Take(ClassGrid classes, TileAddress tile, Resampling resampling)
     {
@@ -38,10 +38,10 @@ internal readonly struct TileSample : IDisposable
             columns.Divide(tile.Zoom, tile.X, tile.Size, resampling), rows.Divide(tile.Zoom, tile.Y, tile.Size, resampling));
     }
 
-    public static TileSample Take(Source read, Division columns, Division rows)
+    public static TileSample Take(Source read, PixelBands columns, PixelBands rows)
     {
         var sample = new TileSample(columns, rows);
-        Span<byte> scratch = stackalloc byte[columns.Cells + Narrower.Slack];
+        Span<byte> scratch = stackalloc byte[columns.Cells + RowDownsampler.Padding];
         for (var index = 0; index < rows.Bands.Length && columns.Cells > 0; index++)
         {
             var band = rows.Bands[index];
@@ -52,7 +52,7 @@ internal readonly struct TileSample : IDisposable
             }
             else
             {
-                columns.Narrower.Narrow(cells, scratch, sample.values.AsSpan(index * columns.Bands.Length));
+                columns.Downsampler.Downsample(cells, scratch, sample.values.AsSpan(index * columns.Bands.Length));
             }
         }
 
@@ -61,8 +61,8 @@ internal readonly struct TileSample : IDisposable
 
     public Span<byte> Row(int band) => values.AsSpan(band * Columns.Bands.Length, Columns.Bands.Length);
 
-    /// <summary>Writes a byte for each pixel of a row band, and perhaps <see cref="Spreader.Step"/> more.</summary>
-    public void Spread(int band, Span<byte> pixels)
+    /// <summary>Writes a byte for each pixel of a row band, and up to <see cref="RowUpsampler.Padding"/> bytes of padding.</summary>
+    public void ExpandRow(int band, Span<byte> pixels)
     {
         if (Columns.Bands.Length == Columns.Pixels)
         {
@@ -70,7 +70,7 @@ internal readonly struct TileSample : IDisposable
         }
         else
         {
-            Columns.Spreader.Spread(values.AsSpan(band * Columns.Bands.Length), pixels);
+            Columns.Upsampler.Upsample(values.AsSpan(band * Columns.Bands.Length), pixels);
         }
     }
 
@@ -78,10 +78,10 @@ internal readonly struct TileSample : IDisposable
     public byte[] ToPixels()
     {
         var pixels = new byte[Columns.Pixels * Rows.Pixels];
-        Span<byte> line = stackalloc byte[Columns.Pixels + Spreader.Step];
+        Span<byte> line = stackalloc byte[Columns.Pixels + RowUpsampler.Padding];
         for (int band = 0, y = Rows.Margin; band < Rows.Bands.Length; band++)
         {
-            Spread(band, line);
+            ExpandRow(band, line);
             for (var end = y + Rows.Bands[band].Pixels; y < end; y++)
             {
                 line[..Columns.Pixels].CopyTo(pixels.AsSpan(y * Columns.Pixels));

@@ -3,12 +3,12 @@ using System.Data.Common;
 namespace JmaVil.Core.Storage.Archives;
 
 /// <summary>
-/// The notices that are still to be posted. Only a watch's oldest is ever taken, which keeps them in order. The server that takes
-/// it holds it for a while, and if that server dies, any other takes it again.
+/// The notices that are still to be posted. Only a watch's oldest is ever leased, which keeps them in order. If the server that
+/// leased it dies, another takes it when the lease expires.
 /// </summary>
 internal static class Outbox
 {
-    /// <summary>The most that one transaction takes or settles, so that an upload never waits long for its semaphore.</summary>
+    /// <summary>The most notices that one transaction leases or records, so that an upload never waits long for the write lock.</summary>
     public const int Batch = 100;
 
     private const string Ready = """
@@ -29,11 +29,11 @@ internal static class Outbox
     public static async Task<bool> HasReadyAsync(this Archive archive, DateTime now, CancellationToken cancel) =>
         0 < await archive.ReadAsync(connection => connection.NumberAsync($"SELECT count(*) {Ready}", now), cancel);
 
-    /// <summary>Ends the waits between tries, but not those that a receiver asked for.</summary>
-    public static Task EndWaitsAsync(this Archive archive, CancellationToken cancel) =>
+    /// <summary>Makes every retry due at once, except where a receiver's Retry-After forbids it.</summary>
+    public static Task ResetBackoffAsync(this Archive archive, CancellationToken cancel) =>
         archive.WriteAsync(connection => connection.ExecuteAsync("UPDATE outbox SET next_try = 0 WHERE next_try > 0"), cancel);
 
-    /// <summary>Ends all waits of a watch whose settings were sent again, since its receiver may be new or mended.</summary>
+    /// <summary>Ends all waits of a watch whose settings were sent again, since its receiver may be new or repaired.</summary>
     public static Task ResumePostsAsync(this DbConnection connection, string watch) => connection.ExecuteAsync(
         """
         UPDATE watches SET is_gone = 0 WHERE id = @p0;
@@ -50,14 +50,14 @@ internal static class Outbox
             : await archive.WriteAsync(connection => connection.ExecuteAsync($"DELETE {old}", before), cancel);
     }
 
-    /// <summary>Writes down how some tries ended, and takes the notices that are ready next.</summary>
-    public static Task<List<PendingNotice>> ExchangeAsync(
+    /// <summary>Records how some attempts ended, and leases the notices that are ready next.</summary>
+    public static Task<List<PendingNotice>> RecordAndLeaseAsync(
         this Archive archive, IEnumerable<DeliveryAttempt> attempts, TimeProvider clock, TimeSpan lease, CancellationToken cancel) =>
         archive.WriteAsync(async connection =>
         {
             foreach (var attempt in attempts)
             {
-                await SettleAsync(connection, attempt);
+                await RecordAttemptAsync(connection, attempt);
             }
 
             var now = clock.GetUtcNow().UtcDateTime;
@@ -79,11 +79,11 @@ internal static class Outbox
             return notices;
         }, cancel);
 
-    /// <summary>Writes down how a test of delivery ended.</summary>
+    /// <summary>Records how a test of delivery ended.</summary>
     public static Task NoteDeliveryAsync(this Archive archive, string watch, string outcome, CancellationToken cancel) =>
         archive.WriteAsync(connection => NoteDeliveryAsync(connection, watch, outcome), cancel);
 
-    private static async Task SettleAsync(DbConnection connection, DeliveryAttempt attempt)
+    private static async Task RecordAttemptAsync(DbConnection connection, DeliveryAttempt attempt)
     {
         var (watch, number) = (attempt.Notice.Watch, attempt.Notice.Number);
         var rows = attempt.NextTry is null
@@ -117,7 +117,7 @@ internal static class Outbox
         connection.ExecuteAsync("UPDATE watches SET last_delivery = @p1 WHERE id = @p0", watch, outcome);
 }
 
-/// <summary>A notice that this server holds and is to post.</summary>
+/// <summary>A notice that this server has leased and is to post.</summary>
 /// <param name="Watch">Its watch's id.</param>
 /// <param name="Settings">That watch's settings, as JSON.</param>
 /// <param name="Number">Its number in the watch.</param>
@@ -127,7 +127,7 @@ internal static class Outbox
 /// <param name="MostPlaces">If the receiver found it too large, the number of places that it is cut to.</param>
 internal sealed record PendingNotice(string Watch, string Settings, long Number, DateTime Made, long Tries, byte[] Body, int? MostPlaces);
 
-/// <summary>How a try ended.</summary>
+/// <summary>How an attempt to deliver a notice ended.</summary>
 /// <param name="Notice">What was tried.</param>
 /// <param name="Outcome">JSON, for the watch's last delivery.</param>
 /// <param name="NextTry">Null if the notice leaves the outbox.</param>

@@ -5,8 +5,8 @@ using JmaVil.Core.Radar.Grids;
 namespace JmaVil.Core.Storms.Motion;
 
 /// <summary>
-/// Finds how far each patch has moved, by laying it over the frame before at every shift within reach. One shower looks much like
-/// the next, so a patch is drawn to the shift that suits its whole region best, and leaves it only for a clearly better match.
+/// Block matching: finds how far each patch has moved, by comparing it with the previous frame at every shift within the search radius.
+/// Showers look alike, so a shift is penalized for deviating from the best shift of the patch's region.
 /// </summary>
 internal sealed class MotionSearch
 {
@@ -16,66 +16,59 @@ internal sealed class MotionSearch
     /// <summary>The first search tries every second shift on every second row.</summary>
     private const int Coarse = 2;
 
-    private const double FastestKmh = 160;
-    private const double FarthestKm = 60;
+    private const double MaxSpeedKmh = 160;
+    private const double MaxRadiusKm = 60;
 
     /// <summary>A patch's region is the square of this side that holds it, and the eight around.</summary>
     private const double RegionKm = 64;
 
-    /// <summary>What is added to a patch's difference for each km that it strays from its region's shift, and at most.</summary>
-    private const float StrayPerKm = 0.06f, MostStray = 0.6f;
+    /// <summary>The penalty for each km between a patch's shift and its region's, and the highest penalty.</summary>
+    private const float PenaltyPerKm = 0.06f, MaxPenalty = 0.6f;
 
-    private readonly Texture earlier;
-    private readonly int reach;
-    private readonly int cellsPerDot;
-    private readonly double dotKm;
+    private readonly MotionImage earlier;
+    private readonly int radius;
+    private readonly int cellsPerPixel;
+    private readonly double pixelKm;
     private readonly Cell[] shifts;
 
-    public MotionSearch(Texture earlier, Grid grid, TimeSpan elapsed)
+    public MotionSearch(MotionImage earlier, Grid grid, TimeSpan elapsed)
     {
         this.earlier = earlier;
-        cellsPerDot = Texture.CellsPerDot(grid);
-        dotKm = Velocity.KmPerDegree * cellsPerDot / grid.RowsPerDegree;
-        reach = Coarse * (int)Math.Ceiling(ReachKm(elapsed) / dotKm / Coarse);
+        cellsPerPixel = MotionImage.CellsPerPixel(grid);
+        pixelKm = Velocity.KmPerDegree * cellsPerPixel / grid.RowsPerDegree;
+        radius = Coarse * (int)Math.Ceiling(RadiusKm(elapsed) / pixelKm / Coarse);
 
         // The shortest shifts come first, and so win a tie.
-        var offsets = Enumerable.Range(-reach / Coarse, (2 * reach / Coarse) + 1).Select(offset => offset * Coarse);
+        var offsets = Enumerable.Range(-radius / Coarse, (2 * radius / Coarse) + 1).Select(offset => offset * Coarse);
         shifts = [.. offsets.SelectMany(_ => offsets, (row, column) => new Cell(row, column))
-            .Where(shift => Distance(shift, default) <= reach).OrderBy(shift => Distance(shift, default))];
+            .Where(shift => Distance(shift, default) <= radius).OrderBy(shift => Distance(shift, default))];
     }
 
-    /// <summary>The farthest that a storm is looked for.</summary>
-    public static double ReachKm(TimeSpan elapsed) => Math.Min(FastestKmh * elapsed.TotalHours, FarthestKm);
+    /// <summary>The search radius.</summary>
+    public static double RadiusKm(TimeSpan elapsed) => Math.Min(MaxSpeedKmh * elapsed.TotalHours, MaxRadiusKm);
 
     /// <summary>The best match of each patch, in their order.</summary>
     public Match[] Find(List<Patch> patches, CancellationToken cancel)
     {
         var costs = new byte[patches.Count][];
-        TwoCores.Share(patches.Count, indexes =>
-        {
-            foreach (var index in indexes)
-            {
-                costs[index] = CostsOf(patches[index]);
-            }
-        }, cancel);
+        var parallelism = MotionParallelism.For(patches.Count, cancel);
+        Parallel.For(0, patches.Count, parallelism, index => costs[index] = CostsOf(patches[index]));
 
         var regions = new Dictionary<Cell, float[]>();
         foreach (var (patch, own) in patches.Zip(costs))
         {
             ref var sums = ref CollectionsMarshal.GetValueRefOrAddDefault(regions, RegionOf(patch), out _);
             sums ??= new float[shifts.Length];
-            Add(sums, own, MathF.Sqrt(patch.Ink));
+            Add(sums, own, MathF.Sqrt(patch.Weight));
         }
 
-        var drifts = regions.Keys.ToDictionary(region => region, region => DriftAround(region, regions));
+        var regionShifts = regions.Keys.ToDictionary(region => region, region => BestShiftAround(region, regions));
         var matches = new Match[patches.Count];
-        TwoCores.Share(patches.Count, indexes =>
+        Parallel.For(0, patches.Count, parallelism, index =>
         {
-            foreach (var index in indexes)
-            {
-                matches[index] = Refine(patches[index], Choose(costs[index], drifts[RegionOf(patches[index])]));
-            }
-        }, cancel);
+            var coarse = CheapestShift(costs[index], regionShifts[RegionOf(patches[index])]);
+            matches[index] = Refine(patches[index], coarse);
+        });
         return matches;
     }
 
@@ -91,23 +84,23 @@ internal sealed class MotionSearch
         }
     }
 
-    /// <summary>Where, between its neighbours, the point of a V through three costs lies.</summary>
-    private static double Vertex(float before, float at, float after) =>
+    /// <summary>The sub-pixel offset of the lowest cost, from a V fitted through three neighbouring costs.</summary>
+    private static double SubPixelOffset(float before, float at, float after) =>
         Math.Max(before, after) > at ? Math.Clamp((before - after) / (2.0 * (Math.Max(before, after) - at)), -0.5, 0.5) : 0;
 
     private Cell RegionOf(Patch patch) =>
-        new((int)(patch.Dots.FirstRow * dotKm / RegionKm), (int)(patch.Dots.FirstColumn * dotKm / RegionKm));
+        new((int)(patch.Pixels.FirstRow * pixelKm / RegionKm), (int)(patch.Pixels.FirstColumn * pixelKm / RegionKm));
 
     /// <summary>A patch's difference from the earlier frame at each shift, in 255ths.</summary>
     private byte[] CostsOf(Patch patch)
     {
-        var window = patch.Dots.Widen(reach);
+        var window = patch.Pixels.Widen(radius);
         Span<byte> picture = stackalloc byte[window.CellCount];
         earlier.Read(window, picture);
         var costs = new byte[shifts.Length];
         for (var i = 0; i < costs.Length; i++)
         {
-            var origin = ((reach - shifts[i].Row) * window.Columns) + reach - shifts[i].Column;
+            var origin = ((radius - shifts[i].Row) * window.Columns) + radius - shifts[i].Column;
             costs[i] = (byte)(byte.MaxValue * patch.Difference(picture[origin..], window.Columns, Coarse));
         }
 
@@ -115,7 +108,7 @@ internal sealed class MotionSearch
     }
 
     /// <summary>The shift that suits a region and its eight neighbours best.</summary>
-    private Cell DriftAround(Cell region, Dictionary<Cell, float[]> regions)
+    private Cell BestShiftAround(Cell region, Dictionary<Cell, float[]> regions)
     {
         var sums = new float[shifts.Length];
         for (var i = 0; i < 9; i++)
@@ -129,13 +122,14 @@ internal sealed class MotionSearch
         return shifts[Array.IndexOf(sums, sums.Min())];
     }
 
-    /// <summary>The shift with the least cost, once straying from the drift is paid for.</summary>
-    private Cell Choose(byte[] costs, Cell drift)
+    /// <summary>The shift with the lowest sum of cost and penalty.</summary>
+    private Cell CheapestShift(byte[] costs, Cell regionShift)
     {
-        var (best, least) = (drift, float.MaxValue);
+        var (best, least) = (regionShift, float.MaxValue);
         for (var i = 0; i < costs.Length; i++)
         {
-            var cost = costs[i] + (byte.MaxValue * Math.Min(StrayPerKm * (float)dotKm * Distance(shifts[i], drift), MostStray));
+            var penalty = Math.Min(PenaltyPerKm * (float)pixelKm * Distance(shifts[i], regionShift), MaxPenalty);
+            var cost = costs[i] + (byte.MaxValue * penalty);
             if (cost < least)
             {
                 (best, least) = (shifts[i], cost);
@@ -145,10 +139,10 @@ internal sealed class MotionSearch
         return best;
     }
 
-    /// <summary>The best of the shifts next to a coarse one, on all rows, and then to a fraction of a dot.</summary>
+    /// <summary>The best of the shifts next to a coarse one, on all rows, and then to a fraction of a pixel.</summary>
     private Match Refine(Patch patch, Cell coarse)
     {
-        var window = patch.Dots.Move(-coarse.Row, -coarse.Column).Widen(2);
+        var window = patch.Pixels.Move(-coarse.Row, -coarse.Column).Widen(2);
         var (picture, stride) = (new byte[window.CellCount], window.Columns);
         earlier.Read(window, picture);
         float Cost(int row, int column) => patch.Difference(picture.AsSpan(((2 - row) * stride) + 2 - column), stride, rowStep: 1);
@@ -165,8 +159,8 @@ internal sealed class MotionSearch
         }
 
         var shift = new Shift(
-            cellsPerDot * (coarse.Row + row + Vertex(Cost(row - 1, column), least, Cost(row + 1, column))),
-            cellsPerDot * (coarse.Column + column + Vertex(Cost(row, column - 1), least, Cost(row, column + 1))));
+            cellsPerPixel * (coarse.Row + row + SubPixelOffset(Cost(row - 1, column), least, Cost(row + 1, column))),
+            cellsPerPixel * (coarse.Column + column + SubPixelOffset(Cost(row, column - 1), least, Cost(row, column + 1))));
         return new Match(patch, shift, least);
     }
 }

@@ -8,13 +8,14 @@ using JmaVil.Core.Radar.Products;
 namespace JmaVil.Core.Storms.Motion;
 
 /// <summary>
-/// What the cores must have crossed between two frames: the cells whose estimate is higher than what either frame saw there.
+/// The estimates of <c>between=motion</c> for one pair of frames. They are for the ground that storm cores crossed between the two:
+/// the cells whose estimate is higher than what either frame saw there.
 /// A cell that both frames miss gets none, and a cell may be listed more than once.
 /// </summary>
 internal sealed class Passage(Passage.Estimate[] estimates)
 {
-    /// <summary>A core that moved by less than this share of a dot stood still.</summary>
-    private const double LeastDots = 0.75;
+    /// <summary>A core that moved by less than this share of a pixel stood still.</summary>
+    private const double MinShiftPixels = 0.75;
 
     public long Bytes => 200 + ((long)estimates.Length * Unsafe.SizeOf<Estimate>());
 
@@ -23,21 +24,21 @@ internal sealed class Passage(Passage.Estimate[] estimates)
     {
         var table = earlier.Table.LastLevel > later.Table.LastLevel ? earlier.Table : later.Table;
         var scale = new LogScale(table, later.Product.StormThreshold);
-        var least = LeastDots * Texture.CellsPerDot(later.Grid);
-        var moves = CoreMatches.Between(earlier, later, cancel).FindAll(match => match.Shift.Length >= least);
-        var shares = new ConcurrentBag<List<Estimate>>();
-        TwoCores.Share(moves.Count, indexes =>
-        {
-            var (sweep, found) = (new Sweep(earlier, later, scale), new List<Estimate>());
-            foreach (var index in indexes)
+        var least = MinShiftPixels * MotionImage.CellsPerPixel(later.Grid);
+        var moves = CoreMatcher.Between(earlier, later, cancel).FindAll(match => match.Shift.Length >= least);
+        var byThread = new ConcurrentBag<List<Estimate>>();
+        Parallel.ForEach(
+            moves,
+            MotionParallelism.For(moves.Count, cancel),
+            localInit: () => (Interpolator: new CoreInterpolator(earlier, later, scale), Found: new List<Estimate>()),
+            body: (move, _, local) =>
             {
-                sweep.Slide(moves[index].Patch.Cells, moves[index].Shift);
-                AddRaised(sweep, earlier, later, scale, found);
-            }
-
-            shares.Add(found);
-        }, cancel);
-        return new Passage([.. shares.SelectMany(share => share)]);
+                local.Interpolator.Interpolate(move.Patch.Cells, move.Shift);
+                AddRaised(local.Interpolator, earlier, later, scale, local.Found);
+                return local;
+            },
+            localFinally: local => byThread.Add(local.Found));
+        return new Passage([.. byThread.SelectMany(found => found)]);
     }
 
     /// <summary>Raises the cells of a swath of its frames to its estimates.</summary>
@@ -75,14 +76,14 @@ internal sealed class Passage(Passage.Estimate[] estimates)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void AddRaised(Sweep sweep, Frame earlier, Frame later, LogScale scale, List<Estimate> found)
+    private static void AddRaised(CoreInterpolator interpolator, Frame earlier, Frame later, LogScale scale, List<Estimate> found)
     {
-        var window = sweep.Window.Intersect(later.Grid.Whole);
-        var weakest = scale.LogOfValue(CoreMatches.ThresholdOf(later.Product));
+        var window = interpolator.Window.Intersect(later.Grid.Whole);
+        var weakest = scale.LogOfValue(CoreMatcher.ThresholdOf(later.Product));
         Span<byte> scratch = stackalloc byte[2 * window.Columns];
         for (var row = window.FirstRow; row < window.EndRow; row++)
         {
-            var logs = sweep.Row(row - sweep.Window.FirstRow)[(window.FirstColumn - sweep.Window.FirstColumn)..];
+            var logs = interpolator.Row(row - interpolator.Window.FirstRow)[(window.FirstColumn - interpolator.Window.FirstColumn)..];
             var before = earlier.Read(window.RunOf(row), scratch);
             var after = later.Read(window.RunOf(row), scratch[window.Columns..]);
             for (var i = 0; i < before.Length; i++)

@@ -11,7 +11,7 @@ internal sealed class PassageReader(FrameReader reader, MemoryBudget memory) : I
     private readonly BoundedCache<string, Passage> passages = new(memory.PassageCacheBytes);
     private long pairs;
 
-    /// <summary>How many pairs of frames were worked out.</summary>
+    /// <summary>How many pairs of frames were computed, and not found in the cache.</summary>
     public long Pairs => Interlocked.Read(ref pairs);
 
     /// <summary>The passages of a run, oldest first, each with the frame that it ends at.</summary>
@@ -49,5 +49,5 @@ internal sealed class PassageReader(FrameReader reader, MemoryBudget memory) : I
     /// </summary>
     private static bool MayHavePassage(FrameEntry earlier, FrameEntry later) =>
         (later.Time - earlier.Time).TotalMinutes <= 2 * later.Product.PeriodMinutes
-        && earlier.Max > 0 && later.Max >= CoreMatches.ThresholdOf(later.Product);
+        && earlier.Max > 0 && later.Max >= CoreMatcher.ThresholdOf(later.Product);
 }

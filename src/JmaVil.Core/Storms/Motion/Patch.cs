@@ -7,26 +7,26 @@ namespace JmaVil.Core.Storms.Motion;
 /// <summary>A storm, or a piece of a large one, with the echo around it: the picture that is looked for in the frame before.</summary>
 internal sealed class Patch
 {
-    /// <summary>The most dots across, so that a row is one vector.</summary>
+    /// <summary>The most pixels across, so that a row is one vector.</summary>
     public const int Width = 32;
 
-    /// <summary>The most dots across the storm's own cells, and the dots around them that are taken in where they fit.</summary>
+    /// <summary>The most pixels across the storm's own cells, and the pixels around them that are taken in where they fit.</summary>
     private const int LongestSide = 24, Margin = 6;
 
     private readonly Vector256<byte>[] rows;
     private readonly Vector256<byte> mask;
 
-    private Patch(int storm, List<CellRun> runs, Texture texture, int size)
+    private Patch(int storm, List<CellRun> runs, MotionImage image, int size)
     {
         (Storm, Runs) = (storm, runs);
         Cells = Window.Around(runs);
         var (top, height) = Widen(Cells.FirstRow / size, (Cells.EndRow - 1) / size);
         var (left, width) = Widen(Cells.FirstColumn / size, (Cells.EndColumn - 1) / size);
-        Dots = new Window(top, left, height, Width);
+        Pixels = new Window(top, left, height, Width);
         mask = Vector256.LessThan(Vector256<byte>.Indices, Vector256.Create((byte)width));
         rows = new Vector256<byte>[height];
-        texture.Read(Dots, MemoryMarshal.AsBytes(rows.AsSpan()));
-        Ink = rows.Sum(row => Vector256.Sum(AddPairs(row & mask)));
+        image.Read(Pixels, MemoryMarshal.AsBytes(rows.AsSpan()));
+        Weight = rows.Sum(row => Vector256.Sum(AddPairs(row & mask)));
     }
 
     /// <summary>The index of the storm that the patch is cut from.</summary>
@@ -38,18 +38,18 @@ internal sealed class Patch
     /// <summary>The window around those cells.</summary>
     public Window Cells { get; }
 
-    /// <summary>The window of its picture, in the dots of a <see cref="Texture"/>.</summary>
-    public Window Dots { get; }
+    /// <summary>The window of its picture, in the pixels of a <see cref="MotionImage"/>.</summary>
+    public Window Pixels { get; }
 
     /// <summary>The sum of the shades in its picture, which is its weight among its neighbours.</summary>
-    public int Ink { get; }
+    public int Weight { get; }
 
-    /// <summary>The patches of some storms, each given as its runs. <paramref name="size"/> is the cells across a dot.</summary>
-    public static List<Patch> CoverAll(IEnumerable<CellRun[]> storms, Texture texture, int size) =>
-        [.. storms.SelectMany((runs, index) => Cover(index, runs, texture, size))];
+    /// <summary>The patches of some storms, each given as its runs. <paramref name="size"/> is the cells across a pixel.</summary>
+    public static List<Patch> CoverAll(IEnumerable<CellRun[]> storms, MotionImage image, int size) =>
+        [.. storms.SelectMany((runs, index) => Cover(index, runs, image, size))];
 
     /// <summary>One patch for a small storm. A large one is cut into equal pieces, since its ends may move differently.</summary>
-    private static IEnumerable<Patch> Cover(int storm, CellRun[] runs, Texture texture, int size)
+    private static IEnumerable<Patch> Cover(int storm, CellRun[] runs, MotionImage image, int size)
     {
         var (top, left, rows, columns) = Window.Around(runs);
         var (height, width) = (SideFor(rows, size), SideFor(columns, size));
@@ -66,7 +66,7 @@ internal sealed class Patch
             }
         }
 
-        return pieces.Values.Select(piece => new Patch(storm, piece, texture, size));
+        return pieces.Values.Select(piece => new Patch(storm, piece, image, size));
     }
 
     /// <summary>
@@ -99,7 +99,7 @@ internal sealed class Patch
     /// <summary>The side of the equal pieces into which a length is cut.</summary>
     private static int SideFor(int cells, int size) => (int)Math.Ceiling(cells / Math.Ceiling(cells / ((double)LongestSide * size)));
 
-    /// <summary>A range of dots with as much of the margin as fits.</summary>
+    /// <summary>A range of pixels with as much of the margin as fits.</summary>
     private static (int First, int Count) Widen(int first, int last)
     {
         var count = Math.Min(last - first + 1 + (2 * Margin), Width);

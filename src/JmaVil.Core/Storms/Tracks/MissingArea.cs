@@ -15,7 +15,7 @@ internal sealed class MissingArea
 
     public MissingArea(Frame frame)
     {
-        rowsPerLine = Texture.CellsPerDot(frame.Grid);
+        rowsPerLine = MotionImage.CellsPerPixel(frame.Grid);
         lineStarts = new int[(frame.Grid.Rows / rowsPerLine) + 1];
         var found = new List<CellRun>();
         Span<byte> scratch = stackalloc byte[frame.Grid.Columns];

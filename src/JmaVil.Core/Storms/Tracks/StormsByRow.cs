@@ -24,23 +24,23 @@ internal sealed class StormsByRow
         }
     }
 
-    /// <summary>How many cells of each storm lie under runs that are moved back. Cells within the slack count for a little.</summary>
-    public Dictionary<int, double> Under(IEnumerable<CellRun> runs, Shift shift, int slack)
+    /// <summary>How many cells of each storm lie under runs that are moved back. Cells within the tolerance count for a little.</summary>
+    public Dictionary<int, double> Under(IEnumerable<CellRun> runs, Shift shift, int tolerance)
     {
         var (down, across) = shift.Rounded;
         var overlaps = new Dictionary<int, double>();
         foreach (var run in runs)
         {
             var (middle, first, end) = (run.Row - down, run.FirstColumn - across, run.EndColumn - across);
-            for (var row = Math.Max(middle - slack, 0); row <= Math.Min(middle + slack, rows.Length - 1); row++)
+            for (var row = Math.Max(middle - tolerance, 0); row <= Math.Min(middle + tolerance, rows.Length - 1); row++)
             {
                 foreach (var (other, storm) in CollectionsMarshal.AsSpan(rows[row]))
                 {
-                    var near = Math.Min(end + slack, other.EndColumn) - Math.Max(first - slack, other.FirstColumn);
+                    var near = Math.Min(end + tolerance, other.EndColumn) - Math.Max(first - tolerance, other.FirstColumn);
                     if (near > 0)
                     {
                         var shared = row == middle ? Math.Min(end, other.EndColumn) - Math.Max(first, other.FirstColumn) : 0;
-                        var weight = ((1 - NearWeight) * Math.Max(shared, 0)) + (NearWeight * near / ((2 * slack) + 1));
+                        var weight = ((1 - NearWeight) * Math.Max(shared, 0)) + (NearWeight * near / ((2 * tolerance) + 1));
                         overlaps[storm] = overlaps.GetValueOrDefault(storm) + weight;
                     }
                 }

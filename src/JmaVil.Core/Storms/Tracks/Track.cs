@@ -16,7 +16,7 @@ internal sealed class Track
     /// <summary>Oldest first.</summary>
     public List<Step> Steps { get; }
 
-    /// <summary>The tracks that it split from, the one that gave it most first.</summary>
+    /// <summary>The tracks that it split from, the one with the most overlap first.</summary>
     public List<Track> Parents { get; }
 
     public Track? MergedInto { get; private set; }
@@ -27,12 +27,12 @@ internal sealed class Track
     /// <summary>The first step with the highest value.</summary>
     public Step Strongest => Steps.MaxBy(step => step.Max)!;
 
-    /// <summary>The mean motion of its echo; null for one step. The centroid would not do, since it leaps at a split or a merge.</summary>
+    /// <summary>The mean motion of its echo; null for one step. Centroids are not used, since they jump at splits and merges.</summary>
     public Velocity? Velocity => moves.Count == 0 ? null : Motion.Velocity.MeanOf(moves);
 
     /// <summary>
-    /// Takes the tracks of one frame's storms on to the next frame's, and gives the track of each of those. A storm has one track
-    /// and a track one storm in a frame, so the links with the most overlap are served first, and the rest are splits and merges.
+    /// Extends the tracks to the next frame, and returns the track of each storm in that frame. A storm has one track
+    /// and a track one storm in a frame, so the links with the most overlap are taken first, and the rest are splits and merges.
     /// </summary>
     public static Track[] Extend(Track[] before, StormCells[] storms, Link[] links)
     {

@@ -25,8 +25,8 @@ internal sealed class TrackBuilder(Window window)
 
     /// <param name="frame">The next frame.</param>
     /// <param name="links">From the storms of <see cref="Last"/>.</param>
-    /// <param name="bridged">From the storms of <see cref="BeforeLast"/>.</param>
-    public void Add(FrameStorms frame, Link[] links, Link[] bridged)
+    /// <param name="acrossGap">From the storms of <see cref="BeforeLast"/>.</param>
+    public void Add(FrameStorms frame, Link[] links, Link[] acrossGap)
     {
         steps += frame.Storms.Length;
         if (steps > MaxSteps)
@@ -35,15 +35,15 @@ internal sealed class TrackBuilder(Window window)
                 $"The tracks are past the limit of {MaxSteps:N0} steps. Shorten the span, or raise threshold or minAreaKm2.");
         }
 
-        foreach (var track in bridged.Select(link => older[link.Earlier]))
+        foreach (var track in acrossGap.Select(link => older[link.Earlier]))
         {
             track.AddGap(BeforeLast!.Entry.Time, Last!.Entry.Time);
             lost.RemoveAll(each => each.Track == track);
         }
 
-        var toOlder = bridged.Select(link => link with { Earlier = newest.Length + link.Earlier });
+        var toOlder = acrossGap.Select(link => link with { Earlier = newest.Length + link.Earlier });
         var tracks = Track.Extend([.. newest, .. older], frame.Storms, [.. links, .. toOlder]);
-        NoteHidden(frame, links);
+        RecordGaps(frame, links);
         wanted.AddRange(tracks.Where((_, index) => Storm.Reaches(frame.Storms[index].Runs, window)));
         (older, newest) = (newest, tracks);
         (BeforeLast, Last, LastLinks) = (Last, frame, links);
@@ -54,12 +54,12 @@ internal sealed class TrackBuilder(Window window)
     {
         var elapsed = frame.Entry.Time - storm.Step.Time;
         var ahead = track.Velocity?.ShiftOver(elapsed, frame.Entry.Product.Grid, storm.Step.Peak.Row) ?? default;
-        return frame.Missing.ShareOf(storm.Runs) >= Bridge.HiddenShare
-            || frame.Missing.ShareOf(storm.Runs, ahead) - lastSeenIn.Missing.ShareOf(storm.Runs, ahead) >= Bridge.HiddenShare;
+        return frame.Missing.ShareOf(storm.Runs) >= GapLinker.HiddenShare
+            || frame.Missing.ShareOf(storm.Runs, ahead) - lastSeenIn.Missing.ShareOf(storm.Runs, ahead) >= GapLinker.HiddenShare;
     }
 
     /// <summary>A track that has ended gets a gap for each frame that follows, for as long as its area stays missing.</summary>
-    private void NoteHidden(FrameStorms frame, Link[] links)
+    private void RecordGaps(FrameStorms frame, Link[] links)
     {
         foreach (var index in Enumerable.Range(0, newest.Length).Except(links.Select(link => link.Earlier)))
         {

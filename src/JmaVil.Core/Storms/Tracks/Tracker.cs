@@ -1,22 +1,20 @@
 using JmaVil.Core.Radar.Frames;
 using JmaVil.Core.Radar.Grids;
 using JmaVil.Core.Radar.Products;
-using JmaVil.Core.Radar.Times;
 using JmaVil.Core.Runtime.Caching;
 using JmaVil.Core.Storage.Catalog;
+using JmaVil.Core.Storms.Motion;
 
 namespace JmaVil.Core.Storms.Tracks;
 
 /// <summary>Follows storms through a span. Each frame's storms and each pair's links are cached, so a new frame costs one pair.</summary>
 internal sealed class Tracker(FrameCatalog catalog, FrameReader reader) : IDisposable
 {
-    private const int MaxHours = 48;
-
     private readonly BoundedCache<Key, FrameStorms> storms = new(48_000_000);
     private readonly BoundedCache<Key, Link[]> links = new(16_000_000);
     private long pairs;
 
-    /// <summary>How many pairs of frames were worked out.</summary>
+    /// <summary>How many pairs of frames were computed, and not found in the cache.</summary>
     public long Pairs => Interlocked.Read(ref pairs);
 
     /// <summary>The frames of the span, and the tracks that ever have a cell in the window, whole, the strongest first.</summary>
@@ -25,7 +23,9 @@ internal sealed class Tracker(FrameCatalog catalog, FrameReader reader) : IDispo
     {
         while (true)
         {
-            var entries = Choose(catalog[product], from, to);
+            var run = catalog[product].RequireBetween(from, to);
+            MotionLimits.RequireSpan(run, "tracks take", advice: "Give a later from or an earlier to.");
+            FrameEntry[] entries = [.. run];
             if (await TryFollowAsync(entries, rule, window, cancel) is { } tracks)
             {
                 return (entries, tracks);
@@ -37,24 +37,6 @@ internal sealed class Tracker(FrameCatalog catalog, FrameReader reader) : IDispo
     {
         storms.Dispose();
         links.Dispose();
-    }
-
-    private static FrameEntry[] Choose(Timeline timeline, DateTime from, DateTime to)
-    {
-        var frames = timeline.Between(from, to);
-        if (frames.Count == 0)
-        {
-            throw timeline.NotFound($"from {Instant.Format(from)} to {Instant.Format(to)}", from);
-        }
-
-        if ((frames[^1].Time - frames[0].Time).TotalHours > MaxHours)
-        {
-            throw new ProblemException(ProblemCode.QueryTooLarge,
-                $"The frames from {Instant.Format(frames[0].Time)} to {Instant.Format(frames[^1].Time)} span more than the {MaxHours} " +
-                "hours that tracks take. Give a later from or an earlier to.");
-        }
-
-        return [.. frames];
     }
 
     /// <summary>Twice the usual time between frames. That may be less than their period: hourly rainfall comes every 10 minutes.</summary>
@@ -81,12 +63,12 @@ internal sealed class Tracker(FrameCatalog catalog, FrameReader reader) : IDispo
             cancel.ThrowIfCancellationRequested();
             if (await FindStormsAsync(entry) is not { } frame
                 || await LinkAsync(frame) is not { } linked
-                || await BridgeAsync(frame, linked) is not { } bridged)
+                || await LinkAcrossGapAsync(frame, linked) is not { } acrossGap)
             {
                 return null;
             }
 
-            tracks.Add(frame, linked, bridged);
+            tracks.Add(frame, linked, acrossGap);
         }
 
         return tracks.Finish();
@@ -113,25 +95,25 @@ internal sealed class Tracker(FrameCatalog catalog, FrameReader reader) : IDispo
 
             return await FindLinksAsync(
                 [last.Entry, next.Entry],
-                (earlier, later) => Links.Between(earlier, last.Storms, later, next.Storms, rule.Threshold, cancel));
+                (earlier, later) => StormLinker.Between(earlier, last.Storms, later, next.Storms, rule.Threshold, cancel));
         }
 
-        async Task<Link[]?> BridgeAsync(FrameStorms next, Link[] linked)
+        async Task<Link[]?> LinkAcrossGapAsync(FrameStorms next, Link[] linked)
         {
             if (tracks.BeforeLast is not { } first || next.Entry.Time - first.Entry.Time > longestGap)
             {
                 return [];
             }
 
-            var bridge = new Bridge(first, tracks.LastLinks, tracks.Last!, linked, next);
-            if (!bridge.HasBothEnds)
+            var linker = new GapLinker(first, tracks.LastLinks, tracks.Last!, linked, next);
+            if (!linker.HasBothEnds)
             {
                 return [];
             }
 
             return await FindLinksAsync(
                 [first.Entry, tracks.Last!.Entry, next.Entry],
-                (earlier, later) => bridge.FindLinks(earlier, later, rule.Threshold, cancel));
+                (earlier, later) => linker.FindLinks(earlier, later, rule.Threshold, cancel));
         }
 
         // The links from the first of some frames to the last, which are cached by the revisions of them all.

@@ -12,7 +12,8 @@ internal static class StormRoutes
     public static void MapStorms(this IEndpointRouteBuilder product) => product.MapRead("/storms", Find)
         .Describe("getStorms", "Get the storms as GeoJSON, strongest first", "A storm is an 8-connected region at or above the threshold.")
         .WithTags("Areas").Produces<StormCollection>(contentType: ApiJson.GeoJsonType)
-        .DrawnFromFrames(alsoFrom: (resolved, catalog) => EchoTops.ApplyTo(resolved) ? EchoTops.For(resolved, catalog)?.Revision ?? "" : null)
+        .DrawnFromFrames(
+            alsoFrom: (resolved, catalog) => EchoTops.ApplyTo(resolved) ? EchoTops.For(resolved, catalog)?.Revision ?? "" : null)
         .Heavy();
 
     private static async Task<JsonHttpResult<StormCollection>> Find(

@@ -6,7 +6,7 @@ using JmaVil.Web.Configuration;
 
 namespace JmaVil.Web.Endpoints.Watches;
 
-/// <summary>Looks up the hosts of users' URLs, and holds their addresses to the <see cref="AddressRule"/>.</summary>
+/// <summary>Looks up the hosts of users' URLs, and checks their addresses against the <see cref="AddressRule"/>.</summary>
 internal sealed class WebhookAddresses(Settings settings)
 {
     private static readonly TimeSpan LookUpTimeout = TimeSpan.FromSeconds(5);

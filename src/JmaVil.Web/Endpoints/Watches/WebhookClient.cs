@@ -8,7 +8,7 @@ using StandardWebhooks;
 
 namespace JmaVil.Web.Endpoints.Watches;
 
-/// <summary>Posts to users' URLs, as Standard Webhooks has it, and only to addresses that are allowed.</summary>
+/// <summary>Posts to users' URLs, signed as Standard Webhooks specifies, and only to addresses that are allowed.</summary>
 internal sealed class WebhookClient : IDisposable
 {
     public static readonly TimeSpan Timeout = TimeSpan.FromSeconds(10);
@@ -24,7 +24,7 @@ internal sealed class WebhookClient : IDisposable
     {
         (this.addresses, this.clock, hasProxy) = (addresses, clock, settings.WebhookProxy is not null);
 
-        // A redirect, or a proxy from the environment, would choose the address in this server's stead.
+        // A redirect, or a proxy from the environment, would bypass the check of addresses.
         http = new HttpClient(new SocketsHttpHandler
         {
             ConnectCallback = ConnectAsync,
@@ -40,7 +40,7 @@ internal sealed class WebhookClient : IDisposable
         http.DefaultRequestHeaders.UserAgent.ParseAdd($"JmaVil/{Release.Version}");
     }
 
-    /// <summary>Whatever goes wrong is told in this server's own words, with nothing of the URL or of the reply's body.</summary>
+    /// <summary>A failure is returned, not thrown. Its message never quotes the URL or the reply's body.</summary>
     public async Task<Delivery> PostAsync(WatchSettings watch, WebhookPayload payload, CancellationToken cancel)
     {
         var now = clock.GetUtcNow();

@@ -5,14 +5,14 @@ namespace JmaVil.Web.Endpoints.Watches;
 
 /// <summary>
 /// Posts what is in the outbox. Each watch has at most one post under way, and none waits for another's. Their outcomes are written
-/// in batches, so that a thousand posts do not stand in line before an upload.
+/// in batches, so that a thousand posts do not queue for the write lock ahead of an upload.
 /// </summary>
 internal sealed partial class WebhookDeliveryService : PollingService
 {
-    private static readonly TimeSpan FirstWait = TimeSpan.FromSeconds(4), LongestWait = TimeSpan.FromMinutes(15);
+    private static readonly TimeSpan FirstBackoff = TimeSpan.FromSeconds(4), MaxBackoff = TimeSpan.FromMinutes(15);
     private static readonly TimeSpan RetryPeriod = TimeSpan.FromDays(1);
 
-    /// <summary>How long a server keeps a notice to itself: longer than a post can take. If it dies, another waits this long.</summary>
+    /// <summary>Longer than a post can take. If a server dies, another takes over its notices after this time.</summary>
     private static readonly TimeSpan Lease = 2 * WebhookClient.Timeout;
 
     private readonly Dictionary<string, Task<DeliveryAttempt>> posts = [];
@@ -21,7 +21,7 @@ internal sealed partial class WebhookDeliveryService : PollingService
     private readonly WatchMetrics metrics;
     private readonly TimeProvider clock;
     private readonly ILogger logger;
-    private bool hasBegun;
+    private bool hasStarted;
 
     public WebhookDeliveryService(
         Archive archive, WatchEvaluator evaluator, WebhookClient client, WatchMetrics metrics, TimeProvider clock,
@@ -37,19 +37,19 @@ internal sealed partial class WebhookDeliveryService : PollingService
     /// <summary>When a notice that has just failed is to be tried again. Null if it is given up.</summary>
     public static DateTime? NextTry(DateTime made, long earlierTries, DateTime now) => now - made >= RetryPeriod
         ? null
-        : now.AddSeconds(Math.Min(FirstWait.TotalSeconds * Math.Pow(2, earlierTries), LongestWait.TotalSeconds));
+        : now.AddSeconds(Math.Min(FirstBackoff.TotalSeconds * Math.Pow(2, earlierTries), MaxBackoff.TotalSeconds));
 
     protected override async Task DoRoundAsync(CancellationToken cancel)
     {
-        if (!hasBegun)
+        if (!hasStarted)
         {
             // Waiting notices are tried at once after a start, which often follows a repair of the network or the settings.
             if ((await archive.ListWaitingAsync(cancel)).Count > 0)
             {
-                await archive.EndWaitsAsync(cancel);
+                await archive.ResetBackoffAsync(cancel);
             }
 
-            hasBegun = true;
+            hasStarted = true;
         }
 
         var ended = await Task.WhenAll(posts.Values.Where(post => post.IsCompleted).Take(Outbox.Batch));
@@ -64,7 +64,7 @@ internal sealed partial class WebhookDeliveryService : PollingService
             return;
         }
 
-        var notices = await archive.ExchangeAsync(ended, clock, Lease, cancel);
+        var notices = await archive.RecordAndLeaseAsync(ended, clock, Lease, cancel);
         foreach (var attempt in ended)
         {
             posts.Remove(attempt.Notice.Watch);
@@ -114,11 +114,11 @@ internal sealed partial class WebhookDeliveryService : PollingService
         return attempt;
     }
 
-    /// <summary>A notice that keeps failing is logged at its first try, and when its fate changes.</summary>
+    /// <summary>A notice that keeps failing is logged at its first try, and when its outcome changes.</summary>
     private void Report(DeliveryAttempt attempt, Delivery delivery)
     {
         metrics.Count(delivery);
-        var fate = attempt switch
+        var outcome = attempt switch
         {
             _ when delivery.Delivered => null,
             { IsGone: true } => "nothing more is posted until the watch is PUT again",
@@ -127,9 +127,9 @@ internal sealed partial class WebhookDeliveryService : PollingService
             { Notice.Tries: 0 } => "will be tried for a day",
             _ => null,
         };
-        if (fate is not null)
+        if (outcome is not null)
         {
-            LogFailed(logger, delivery.Notice, attempt.Notice.Watch, fate, delivery.Error);
+            LogFailed(logger, delivery.Notice, attempt.Notice.Watch, outcome, delivery.Error);
         }
 
         if (!delivery.Delivered && attempt.NextTry is null)
@@ -138,6 +138,6 @@ internal sealed partial class WebhookDeliveryService : PollingService
         }
     }
 
-    [LoggerMessage(LogLevel.Warning, "Notice {Notice} of the watch {Watch} was not delivered, and {Fate}. {Reason}")]
-    private static partial void LogFailed(ILogger logger, string notice, string watch, string fate, string? reason);
+    [LoggerMessage(LogLevel.Warning, "Notice {Notice} of the watch {Watch} was not delivered, and {Outcome}. {Reason}")]
+    private static partial void LogFailed(ILogger logger, string notice, string watch, string outcome, string? reason);
 }

@@ -19,7 +19,7 @@ internal sealed partial class DemoFeedService(Ingester ingester, TimeProvider cl
     private static readonly TimeSpan Hour = TimeSpan.FromHours(1);
     private static readonly TimeSpan Recent = TimeSpan.FromHours(2);
 
-    private readonly SyntheticRain rain = new(LastMark(clock, Hour));
+    private readonly SyntheticRain rain = new(RoundDown(clock, Hour));
 
     /// <summary>The time of the newest VIL frame that was stored.</summary>
     private DateTime newest;
@@ -27,7 +27,7 @@ internal sealed partial class DemoFeedService(Ingester ingester, TimeProvider cl
     /// <summary>The server listens only after this returns, so its first answer already has frames.</summary>
     public override async Task StartAsync(CancellationToken cancellationToken)
     {
-        newest = LastMark(clock, Step);
+        newest = RoundDown(clock, Step);
         foreach (var time in TimesBack(newest, Step, Recent + Step).Reverse())
         {
             await StoreAsync(Product.Vil, time, cancellationToken);
@@ -52,9 +52,9 @@ internal sealed partial class DemoFeedService(Ingester ingester, TimeProvider cl
         }
     }
 
-    private static DateTime LastMark(TimeProvider clock, TimeSpan step) => LastMark(clock.GetUtcNow().UtcDateTime, step);
+    private static DateTime RoundDown(TimeProvider clock, TimeSpan step) => RoundDown(clock.GetUtcNow().UtcDateTime, step);
 
-    private static DateTime LastMark(DateTime time, TimeSpan step) => time.AddTicks(-(time.Ticks % step.Ticks));
+    private static DateTime RoundDown(DateTime time, TimeSpan step) => time.AddTicks(-(time.Ticks % step.Ticks));
 
     private static IEnumerable<DateTime> TimesBack(DateTime last, TimeSpan step, TimeSpan length) =>
         Enumerable.Range(0, (int)(length / step)).Select(count => last - (count * step));
@@ -62,7 +62,7 @@ internal sealed partial class DemoFeedService(Ingester ingester, TimeProvider cl
     /// <summary>The history, each product newest first. An afternoon runs from 15:10 to 17:00 JST.</summary>
     private static IEnumerable<(Product, DateTime)> FramesUpTo(DateTime last) =>
     [
-        .. TimesBack(LastMark(last, Hour), Hour, RainfallHours * Hour).Select(time => (Product.Rainfall, time)),
+        .. TimesBack(RoundDown(last, Hour), Hour, RainfallHours * Hour).Select(time => (Product.Rainfall, time)),
         .. from day in Enumerable.Range(1, PastAfternoons)
            from time in TimesBack(Day.EndOf(last).AddDays(-1 - day).AddHours(17), Step, Recent)
            select (Product.Vil, time),
@@ -72,7 +72,7 @@ internal sealed partial class DemoFeedService(Ingester ingester, TimeProvider cl
     /// <summary>Stores the frames that have come due. After a long sleep, only the recent ones are made.</summary>
     private async Task CatchUpAsync(CancellationToken cancel)
     {
-        foreach (var time in TimesBack(LastMark(clock, Step), Step, Recent + Step).Where(time => time > newest).Reverse())
+        foreach (var time in TimesBack(RoundDown(clock, Step), Step, Recent + Step).Where(time => time > newest).Reverse())
         {
             await StoreAsync(Product.Vil, time, cancel);
             await StoreAsync(Product.Intensity, time, cancel);

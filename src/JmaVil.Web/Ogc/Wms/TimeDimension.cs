@@ -22,7 +22,7 @@ internal static class TimeDimension
         var minutes = StepOf(timeline);
         var (step, last) = (TimeSpan.FromMinutes(minutes), timeline.Earliest!.Time);
 
-        // The longest gaps are kept, and of equal ones the newest. The rest are bridged.
+        // The longest gaps are kept, and of equal ones the newest. The other gaps are hidden inside the runs.
         var gaps = new PriorityQueue<(DateTime Before, DateTime After), (TimeSpan, DateTime)>();
         foreach (var time in timeline.Entries.Skip(1).Select(entry => entry.Time))
         {

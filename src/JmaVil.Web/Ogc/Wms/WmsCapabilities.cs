@@ -10,7 +10,7 @@ using JmaVil.Web.Http.Queries;
 
 namespace JmaVil.Web.Ogc.Wms;
 
-/// <summary>The capabilities document. Its links carry the request's own options on, since clients follow them.</summary>
+/// <summary>The capabilities document. Its links repeat the request's own options, since clients follow them.</summary>
 internal sealed class WmsCapabilities(HttpContext context)
 {
     private readonly WmsVersion version = WmsVersion.Of(context);

@@ -15,7 +15,8 @@ internal static class WmtsQuery
     private static readonly Parameter Row = OgcRequest.Key("TILEROW", "12"), Column = OgcRequest.Key("TILECOL", "28");
 
     /// <summary>What a tile takes, and the capabilities do not.</summary>
-    public static Parameter[] TileParameters => [.. StyleQuery.Parameters, TimeParameters.Time, SelectionQuery.Rev, .. MeasureParameters.All];
+    public static Parameter[] TileParameters =>
+        [.. StyleQuery.Parameters, TimeParameters.Time, SelectionQuery.Rev, .. MeasureParameters.All];
 
     public static object[] Metadata =>
     [

@@ -9,7 +9,7 @@ namespace JmaVil.Core.Storms.Tracks;
 internal readonly record struct Link(int Earlier, int Later, Velocity Velocity);
 
 /// <summary>Links the storms of two frames: a later storm, moved back by its motion, came from those that it touches.</summary>
-internal static class Links
+internal static class StormLinker
 {
     /// <summary>Two storms look alike if peak, size and shape each agree to this share. Smaller ones would do so by chance.</summary>
     private const double Likeness = 0.9, SmallestLookalikeKm2 = 8;
@@ -18,9 +18,9 @@ internal static class Links
     public static Link[] Between(
         Frame earlier, StormCells[] ancestors, Frame later, StormCells[] storms, double threshold, CancellationToken cancel)
     {
-        var (grid, elapsed, texture) = (later.Grid, later.Entry.Time - earlier.Entry.Time, new Texture(later, threshold));
-        var size = Texture.CellsPerDot(grid);
-        var patches = Patch.CoverAll(storms.Select(storm => storm.Runs), texture, size);
+        var (grid, elapsed, image) = (later.Grid, later.Entry.Time - earlier.Entry.Time, new MotionImage(later, threshold));
+        var size = MotionImage.CellsPerPixel(grid);
+        var patches = Patch.CoverAll(storms.Select(storm => storm.Runs), image, size);
         if (patches.Count > MotionSearch.MaxPatches)
         {
             throw new ProblemException(ProblemCode.QueryTooLarge,
@@ -28,14 +28,14 @@ internal static class Links
                 $"{MotionSearch.MaxPatches:N0}. Raise threshold or minAreaKm2.");
         }
 
-        var matches = new MotionSearch(new Texture(earlier, threshold), grid, elapsed).Find(patches, cancel);
+        var matches = new MotionSearch(new MotionImage(earlier, threshold), grid, elapsed).Find(patches, cancel);
 
         var ancestorsByRow = new StormsByRow(ancestors, grid);
         var contacts = new Dictionary<(int Earlier, int Later), List<(Velocity Velocity, double Weight)>>();
         foreach (var (patch, shift, _) in matches)
         {
             var velocity = Velocity.Of(shift, grid, patch.Runs[0].Row, elapsed);
-            foreach (var (ancestor, overlap) in ancestorsByRow.Under(patch.Runs, shift, slack: size))
+            foreach (var (ancestor, overlap) in ancestorsByRow.Under(patch.Runs, shift, tolerance: size))
             {
                 ref var parts = ref CollectionsMarshal.GetValueRefOrAddDefault(contacts, (ancestor, patch.Storm), out _);
                 parts ??= [];
@@ -59,8 +59,8 @@ internal static class Links
                 {
                     var shift = ShiftBetween(ancestors[ancestor].Step, storm.Step, grid);
                     var velocity = Velocity.Of(shift, grid, storm.Step.Peak.Row, elapsed);
-                    if (velocity.Speed * elapsed.TotalHours <= MotionSearch.ReachKm(elapsed)
-                        && ancestorsByRow.Under(storm.Runs, shift, slack: 0).GetValueOrDefault(ancestor) >= Likeness * storm.Step.Cells)
+                    if (velocity.Speed * elapsed.TotalHours <= MotionSearch.RadiusKm(elapsed)
+                        && ancestorsByRow.Under(storm.Runs, shift, tolerance: 0).GetValueOrDefault(ancestor) >= Likeness * storm.Step.Cells)
                     {
                         ended.Remove(ancestor);
                         yield return new Link(ancestor, index, velocity);

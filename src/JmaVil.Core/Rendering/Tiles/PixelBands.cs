@@ -4,17 +4,17 @@ namespace JmaVil.Core.Rendering.Tiles;
 internal readonly record struct Band(int FirstCell, int Cells, int Pixels);
 
 /// <summary>One axis of a picture, divided into bands. It depends on no frame, so all tiles of a column or a row share one.</summary>
-internal sealed class Division
+internal sealed class PixelBands
 {
-    private Spreader? spreader;
-    private Narrower? narrower;
+    private RowUpsampler? upsampler;
+    private RowDownsampler? downsampler;
 
-    public Division(int pixels, int margin, Band[] bands)
+    public PixelBands(int pixels, int margin, Band[] bands)
     {
         Pixels = pixels;
         Margin = margin;
         Bands = bands;
-        PassesGrid = bands.Sum(band => band.Pixels) < pixels;
+        ExtendsBeyondGrid = bands.Sum(band => band.Pixels) < pixels;
         if (bands.Length > 0)
         {
             FirstCell = bands[0].FirstCell;
@@ -35,10 +35,10 @@ internal sealed class Division
     public int Cells { get; }
 
     /// <summary>Whether any pixel is beyond the grid.</summary>
-    public bool PassesGrid { get; }
+    public bool ExtendsBeyondGrid { get; }
 
-    public Spreader Spreader => spreader ??= new Spreader(this);
+    public RowUpsampler Upsampler => upsampler ??= new RowUpsampler(this);
 
     /// <summary>Needed only where a band has several cells, or cells lie between bands.</summary>
-    public Narrower Narrower => narrower ??= new Narrower(Bands);
+    public RowDownsampler Downsampler => downsampler ??= new RowDownsampler(Bands);
 }

@@ -8,7 +8,7 @@ namespace JmaVil.Core.Storms.Tracks;
 /// Links storms across a frame in which their area is missing, as across an absent frame. Only the storms that the middle frame leaves
 /// without a link take part, and of those only the ones near its missing area.
 /// </summary>
-internal sealed class Bridge
+internal sealed class GapLinker
 {
     /// <summary>A storm is hidden where this share of it is missing.</summary>
     public const double HiddenShare = 0.5;
@@ -16,7 +16,7 @@ internal sealed class Bridge
     private readonly FrameStorms first, middle, last;
     private readonly int[] ended, begun;
 
-    public Bridge(FrameStorms first, Link[] toMiddle, FrameStorms middle, Link[] fromMiddle, FrameStorms last)
+    public GapLinker(FrameStorms first, Link[] toMiddle, FrameStorms middle, Link[] fromMiddle, FrameStorms last)
     {
         (this.first, this.middle, this.last) = (first, middle, last);
         ended = NearMissingArea(first, linked: toMiddle.Select(link => link.Earlier));
@@ -28,7 +28,7 @@ internal sealed class Bridge
     /// <summary>The links from the first frame to the last whose storms would have been hidden in the middle one.</summary>
     public Link[] FindLinks(Frame earlier, Frame later, double threshold, CancellationToken cancel)
     {
-        var links = Links.Between(
+        var links = StormLinker.Between(
             earlier, [.. ended.Select(index => first.Storms[index])], later, [.. begun.Select(index => last.Storms[index])],
             threshold, cancel);
         return [.. links.Select(link => link with { Earlier = ended[link.Earlier], Later = begun[link.Later] }).Where(WasHidden)];
@@ -43,8 +43,8 @@ internal sealed class Bridge
 
     private int[] NearMissingArea(FrameStorms frame, IEnumerable<int> linked)
     {
-        var reachKm = MotionSearch.ReachKm((frame.Entry.Time - middle.Entry.Time).Duration());
-        var reach = (int)(reachKm / Velocity.KmPerDegree * frame.Entry.Product.Grid.RowsPerDegree);
+        var radiusKm = MotionSearch.RadiusKm((frame.Entry.Time - middle.Entry.Time).Duration());
+        var reach = (int)(radiusKm / Velocity.KmPerDegree * frame.Entry.Product.Grid.RowsPerDegree);
         return
         [
             .. Enumerable.Range(0, frame.Storms.Length).Except(linked)

@@ -6,16 +6,16 @@ using JmaVil.Core.Radar.Grids;
 namespace JmaVil.Core.Storms.Motion;
 
 /// <summary>
-/// Slides a core from where it was in one frame to where it is in the next, a cell at a time, and keeps the highest value that each
-/// cell meets. All its pictures are logarithms over the same window, and their memory serves one core after another.
+/// Advection interpolation: moves a core from its position in one frame to its position in the next, a cell at a time, and keeps each
+/// cell's highest value. Its buffers hold logarithms over the same window, and are reused from core to core.
 /// </summary>
-internal sealed class Sweep(Frame earlier, Frame later, LogScale scale)
+internal sealed class CoreInterpolator(Frame earlier, Frame later, LogScale scale)
 {
-    /// <summary>The dots around a core that move with it.</summary>
-    private const int MarginDots = 2;
+    /// <summary>The pixels around a core that move with it.</summary>
+    private const int MarginPixels = 2;
 
     /// <summary>What is added to the logarithm half way. A mean of two pictures is flatter than the storm was.</summary>
-    private const float Lift = 0.3f;
+    private const float MidwayBoost = 0.3f;
 
     /// <summary>The weight of each neighbour when the result is smoothed, since the path is known only to about a cell.</summary>
     private const float Smoothing = 0.1f;
@@ -32,9 +32,9 @@ internal sealed class Sweep(Frame earlier, Frame later, LogScale scale)
     /// <summary>The estimate for one row of the window, counted from its top.</summary>
     public ReadOnlySpan<float> Row(int row) => carried.AsSpan(row * stride, Window.Columns);
 
-    public void Slide(Window core, Shift shift)
+    public void Interpolate(Window core, Shift shift)
     {
-        var margin = MarginDots * Texture.CellsPerDot(later.Grid);
+        var margin = MarginPixels * MotionImage.CellsPerPixel(later.Grid);
         var moving = core.Widen(margin);
         var (down, across) = shift.Rounded;
 
@@ -100,7 +100,7 @@ internal sealed class Sweep(Frame earlier, Frame later, LogScale scale)
         var (fromBefore, fromAfter) = (new Sampler(-time * shift, stride), new Sampler(toGo, stride));
         var toAfter = (down * stride) + across;
         var toBefore = toAfter - (whole.Rows * stride) - whole.Columns;
-        var lift = new Vector<float>(Lift * 4 * time * (1 - time));
+        var boost = new Vector<float>(MidwayBoost * 4 * time * (1 - time));
         for (var row = moving.FirstRow; row < moving.EndRow; row++)
         {
             var first = IndexOf(row - down, moving.FirstColumn - across);
@@ -109,7 +109,7 @@ internal sealed class Sweep(Frame earlier, Frame later, LogScale scale)
                 var at = first + done;
                 var isInside = Vector.LessThan(Vector<float>.Indices, new Vector<float>(moving.Columns - done));
                 var (was, will) = (fromBefore.Read(before, at), fromAfter.Read(after, at));
-                var mean = Vector.MinNative((was * (1 - time)) + (will * time) + lift, Vector.MaxNative(was, will));
+                var mean = Vector.MinNative((was * (1 - time)) + (will * time) + boost, Vector.MaxNative(was, will));
                 Vector.MaxNative(At(blended, at), mean & Vector.AsVectorSingle(isInside)).CopyTo(blended, at);
 
                 // What both frames saw is carried whole, since sampling and smoothing would wear away a core of a few cells.
