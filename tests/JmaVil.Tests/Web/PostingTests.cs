@@ -106,7 +106,7 @@ public sealed class PostingTests : WebhookTestBase
     public void The_waits_begin_within_10_s_and_grow_for_a_day()
     {
         var tries = new List<DateTime> { clock.Now() };
-        while (WebhookDeliveryService.NextTry(tries[0], tries.Count - 1, tries[^1]) is { } next)
+        while (NoticeDeliveryService.NextTry(tries[0], tries.Count - 1, tries[^1]) is { } next)
         {
             tries.Add(next);
         }

@@ -9,8 +9,8 @@ internal static class WatchRoutes
     public static void AddWatches(this IServiceCollection services) => services
         .AddSingleton<CellStore>().AddSingleton<WatchEvaluator>().AddSingleton<WatchStore>().AddSingleton<WatchFile>()
         .AddSingleton<RuleEvaluatorCache>()
-        .AddSingleton<WebhookAddresses>().AddSingleton<WebhookClient>().AddSingleton<WatchMetrics>().AddSingleton<WatchReports>()
-        .AddHostedService<WatchEvaluationService>().AddHostedService<WebhookDeliveryService>();
+        .AddSingleton<WatchMetrics>().AddSingleton<WatchReports>()
+        .AddHostedService<WatchEvaluationService>().AddNoticeDelivery();
 
     public static void MapWatches(this IEndpointRouteBuilder v1)
     {
@@ -30,9 +30,7 @@ internal static class WatchRoutes
                 .WithMetadata(PlaceBodies.GeoJson, PlaceBodies.Csv).MayFail(absent, full).Heavy(),
             watches.MapRead("/{id}/notices", ListNotices)
                 .Describe("listNotices", "List a watch's notices", "They are kept for 30 days.").MayFail(absent),
-            watches.MapPost("/{id}/test", Test)
-                .Describe("testWatch", "Post a test notice", "It is tried once, ahead of any that wait, and is not listed.")
-                .MayFail(absent, ProblemCode.UnusableUrl, full),
+            watches.MapTestDelivery(),
         ];
         foreach (var route in routes)
         {
@@ -57,14 +55,10 @@ internal static class WatchRoutes
         TypedResults.Ok(await reports.ListNoticesAsync(watch.Id, page, context));
 
     private static async Task<IResult> Put(
-        WatchQuery watch, WatchStore store, WebhookAddresses addresses, WatchReports reports, HttpContext context)
+        WatchQuery watch, WatchStore store, NoticeSender sender, WatchReports reports, HttpContext context)
     {
         var settings = await WatchBody.ReadAsync(context);
-        if (settings.Url is { } url && !await addresses.CheckAsync(url, context.RequestAborted))
-        {
-            context.Warn("The url's host could not be looked up. Check its spelling, and try it with the watch's /test.");
-        }
-
+        await sender.CheckAsync(settings, context.Warn, context.RequestAborted);
         var (isNew, secret) = await store.PutAsync(watch.Id, settings, context.RequestAborted);
         var report = await reports.ReadAsync(watch.Id, context) with { Secret = secret };
         return TypedResults.Json(report, statusCode: isNew ? StatusCodes.Status201Created : StatusCodes.Status200OK);
@@ -85,20 +79,4 @@ internal static class WatchRoutes
 
     private static async Task<NoContent> Delete(WatchQuery watch, Archive archive, CancellationToken cancel) =>
         await archive.DeleteWatchAsync(watch.Id, cancel) ? TypedResults.NoContent() : throw WatchStore.NotFound(watch.Id);
-
-    private static async Task<Ok<Delivery>> Test(
-        WatchQuery watch, WatchStore store, WebhookClient client, Archive archive, TimeProvider clock, CancellationToken cancel)
-    {
-        var now = clock.GetUtcNow().UtcDateTime;
-        var open = await store.OpenAsync(watch.Id, cancel) ?? throw WatchStore.NotFound(watch.Id);
-        if (open.Settings.Url is null)
-        {
-            throw new ProblemException(ProblemCode.UnusableUrl, $"The watch {UserText.Quote(watch.Id)} has no url. PUT it with one.");
-        }
-
-        var notice = new NoticeDraft(open.Row, open.Settings, now).Add(Notice.TestType, now, isTest: true, places: []);
-        var delivery = await client.PostAsync(open.Settings, WebhookPayload.Of(notice.ToJson(), open.Settings), cancel);
-        await archive.NoteDeliveryAsync(watch.Id, WatchJson.Write(delivery), cancel);
-        return TypedResults.Ok(delivery);
-    }
 }

@@ -7,7 +7,7 @@ namespace JmaVil.Web.Endpoints.Watches;
 /// Posts what is in the outbox. Each watch has at most one post under way, and none waits for another's. Their outcomes are written
 /// in batches, so that a thousand posts do not queue for the write lock ahead of an upload.
 /// </summary>
-internal sealed partial class WebhookDeliveryService : PollingService
+internal sealed partial class NoticeDeliveryService : PollingService
 {
     private static readonly TimeSpan FirstBackoff = TimeSpan.FromSeconds(4), MaxBackoff = TimeSpan.FromMinutes(15);
     private static readonly TimeSpan RetryPeriod = TimeSpan.FromDays(1);
@@ -17,18 +17,18 @@ internal sealed partial class WebhookDeliveryService : PollingService
 
     private readonly Dictionary<string, Task<DeliveryAttempt>> posts = [];
     private readonly Archive archive;
-    private readonly WebhookClient client;
+    private readonly NoticeSender sender;
     private readonly WatchMetrics metrics;
     private readonly TimeProvider clock;
     private readonly ILogger logger;
     private bool hasStarted;
 
-    public WebhookDeliveryService(
-        Archive archive, WatchEvaluator evaluator, WebhookClient client, WatchMetrics metrics, TimeProvider clock,
-        ILogger<WebhookDeliveryService> logger)
+    public NoticeDeliveryService(
+        Archive archive, WatchEvaluator evaluator, NoticeSender sender, WatchMetrics metrics, TimeProvider clock,
+        ILogger<NoticeDeliveryService> logger)
         : base(logger)
     {
-        (this.archive, this.client, this.metrics, this.clock, this.logger) = (archive, client, metrics, clock, logger);
+        (this.archive, this.sender, this.metrics, this.clock, this.logger) = (archive, sender, metrics, clock, logger);
         evaluator.Noticed += _ => Wake();
     }
 
@@ -87,8 +87,7 @@ internal sealed partial class WebhookDeliveryService : PollingService
         try
         {
             var settings = WatchJson.Read<WatchSettings>(pending.Settings);
-            var payload = WebhookPayload.Of(pending.Body, settings, pending.MostPlaces);
-            delivery = await client.PostAsync(settings, payload, cancel) with { CutTo = pending.MostPlaces };
+            delivery = await sender.SendAsync(settings, pending.Body, pending.MostPlaces, cancel) with { CutTo = pending.MostPlaces };
             if (delivery.Status == StatusCodes.Status413PayloadTooLarge)
             {
                 smaller = WebhookPayload.Smaller(pending.Body, settings, pending.MostPlaces);

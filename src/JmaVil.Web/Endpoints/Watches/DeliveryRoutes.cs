@@ -1,0 +1,32 @@
+using JmaVil.Core.Alerts.Watches;
+using JmaVil.Core.Storage.Archives;
+
+namespace JmaVil.Web.Endpoints.Watches;
+
+/// <summary>The services that deliver notices, and the route that tests a watch's delivery.</summary>
+internal static class DeliveryRoutes
+{
+    public static IServiceCollection AddNoticeDelivery(this IServiceCollection services) => services
+        .AddSingleton<WebhookAddresses>().AddSingleton<WebhookClient>().AddSingleton<NoticeSender>()
+        .AddHostedService<NoticeDeliveryService>();
+
+    public static RouteHandlerBuilder MapTestDelivery(this IEndpointRouteBuilder watches) => watches.MapPost("/{id}/test", Test)
+        .Describe("testWatch", "Post a test notice", "It is tried once, ahead of any that wait, and is not listed.")
+        .MayFail(ProblemCode.WatchNotFound, ProblemCode.UnusableUrl, ProblemCode.DiskFull);
+
+    private static async Task<Ok<Delivery>> Test(
+        WatchQuery watch, WatchStore store, NoticeSender sender, Archive archive, TimeProvider clock, CancellationToken cancel)
+    {
+        var now = clock.GetUtcNow().UtcDateTime;
+        var open = await store.OpenAsync(watch.Id, cancel) ?? throw WatchStore.NotFound(watch.Id);
+        if (open.Settings.Url is null)
+        {
+            throw new ProblemException(ProblemCode.UnusableUrl, $"The watch {UserText.Quote(watch.Id)} has no url. PUT it with one.");
+        }
+
+        var notice = new NoticeDraft(open.Row, open.Settings, now).Add(Notice.TestType, now, isTest: true, places: []);
+        var delivery = await sender.SendAsync(open.Settings, notice.ToJson(), mostPlaces: null, cancel);
+        await archive.NoteDeliveryAsync(watch.Id, WatchJson.Write(delivery), cancel);
+        return TypedResults.Ok(delivery);
+    }
+}
