@@ -16,9 +16,8 @@ public class StatisticsTests(SharedServer shared)
     private readonly TestServer server = shared.Server;
 
     [Theory]
-    [Slow]
     [InlineData("made")]
-    [InlineData("real")]
+    [SlowData("real")]
     public async Task Statistics_of_any_polygon_equal_a_test_of_each_cells_centre(string data)
     {
         var real = data == "real" ? File.ReadAllBytes(Expected.FileWith("20160306", "Prr10lv")) : null;

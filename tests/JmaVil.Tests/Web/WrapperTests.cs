@@ -50,7 +50,6 @@ public sealed class WrapperTests(WrapperTests.OneServer shared) : IClassFixture<
     private TestServer Server => shared.Server;
 
     [Theory]
-    [Slow]
     [MemberData(nameof(WholeNames))]
     public async Task Joined_and_wrapped_files_give_all_their_frames_and_no_complaint(string name)
     {
