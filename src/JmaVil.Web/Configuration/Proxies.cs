@@ -3,7 +3,7 @@ using IPNetwork = System.Net.IPNetwork;
 
 namespace JmaVil.Web.Configuration;
 
-/// <summary>Believes X-Forwarded-Proto, -Host and -Prefix, from the proxies that the operator names and from nobody else.</summary>
+/// <summary>Honours X-Forwarded-Proto, -Host and -Prefix, but only from the proxies that the operator lists.</summary>
 internal static class Proxies
 {
     public static void UseTrustedProxies(this WebApplication app, IReadOnlyList<IPNetwork> proxies)

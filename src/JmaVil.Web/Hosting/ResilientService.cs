@@ -1,7 +1,7 @@
 namespace JmaVil.Web.Hosting;
 
-/// <summary>Background work that outlives its failures. Left to itself, the host would stop the whole server at the first.</summary>
-/// <param name="logger">Hears of a failure, and not again while the same one recurs.</param>
+/// <summary>A background service that restarts after a failure. By default, the host would stop the whole server.</summary>
+/// <param name="logger">Logs each failure, but not its immediate repetitions.</param>
 internal abstract partial class ResilientService(ILogger logger) : BackgroundService
 {
     private static readonly TimeSpan FirstPause = TimeSpan.FromMilliseconds(500);

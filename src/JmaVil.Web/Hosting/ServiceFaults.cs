@@ -1,6 +1,8 @@
 namespace JmaVil.Web.Hosting;
 
-/// <summary>The host stops in order when a background service fails, as if it had been asked to. This tells the two apart.</summary>
+/// <summary>
+/// Detects whether the host stopped because a background service failed. The host's shutdown looks the same as a requested one.
+/// </summary>
 internal static class ServiceFaults
 {
     /// <summary>Waits until the host has stopped.</summary>

@@ -64,8 +64,8 @@ internal static class Circle
         {
             var inner = DegreesWithin(chord - tolerance);
             var outer = DegreesWithin(chord + tolerance);
-            var first = Search.FirstWhere(isInside, grid.CentresWestOf(longitude - outer), grid.CentresWestOf(longitude - inner));
-            var end = Search.FirstWhere(isOutside, grid.CentresWestOf(longitude + inner), grid.CentresWestOf(longitude + outer));
+            var first = BinarySearch.FirstWhere(isInside, grid.CentresWestOf(longitude - outer), grid.CentresWestOf(longitude - inner));
+            var end = BinarySearch.FirstWhere(isOutside, grid.CentresWestOf(longitude + inner), grid.CentresWestOf(longitude + outer));
             if (first < end)
             {
                 runs.Add(new CellRun(row, first, end));

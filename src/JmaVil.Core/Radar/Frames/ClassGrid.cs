@@ -27,7 +27,7 @@ internal sealed class ClassGrid(LevelGrid levels, double[] lowest)
         return Level.NoEcho + first;
     }
 
-    /// <summary>For the grid of values that made it, once that has no reader left.</summary>
+    /// <summary>Returns the pooled memory. The owning grid calls this once it has no readers left.</summary>
     public void ReturnMemory() => levels.Dispose();
 
     public byte LevelAt(Cell cell) => levels.LevelAt(cell);

@@ -10,7 +10,7 @@ namespace JmaVil.Core.Radar.Frames;
 /// <param name="isWhole">False if a span has cut some of the day's frames off.</param>
 internal sealed class Day(FrameEntry[] frames, bool isWhole = true)
 {
-    /// <summary>Fewer frames are read as quickly as a summary of them, which would also take too much room beside them.</summary>
+    /// <summary>A day with fewer frames gets no summary, which would be no quicker to read and would waste space.</summary>
     private const int FewestToSummarise = 12;
 
     private static readonly long JstTicks = Zone.Jst.Offset.Ticks;
@@ -40,7 +40,7 @@ internal sealed class Day(FrameEntry[] frames, bool isWhole = true)
     /// <summary>The frames that the day's stored totals add up: for <c>rainfall</c> those on the hour, and otherwise all.</summary>
     public IEnumerable<FrameEntry> Steps => frames.Where(frame => !Product.PeriodsOverlap || frame.Time.Minute == 0);
 
-    /// <summary>When the first period of those starts.</summary>
+    /// <summary>The start of the first period of <see cref="Steps"/>.</summary>
     public DateTime StepsStart => field != default ? field : field = Steps.Min(step => (DateTime?)step.PeriodStart) ?? End;
 
     /// <summary>The sum of the frames' periods.</summary>
@@ -52,7 +52,7 @@ internal sealed class Day(FrameEntry[] frames, bool isWhole = true)
         return new DateTime(Math.Min((days * TimeSpan.TicksPerDay) - JstTicks, DateTime.MaxValue.Ticks), DateTimeKind.Utc);
     }
 
-    /// <summary>How many frames the day had when it had a revision, if it has only gained frames at its end since; otherwise 0.</summary>
+    /// <summary>If frames have only been appended since an earlier revision, the number of frames in that revision; otherwise 0.</summary>
     public int CountFirstFramesOf(string? earlierRevision) =>
         Enumerable.Range(1, frames.Length).LastOrDefault(count => Core.Radar.Frames.Revision.Of(frames[..count]) == earlierRevision);
 

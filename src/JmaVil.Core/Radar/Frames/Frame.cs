@@ -22,16 +22,17 @@ internal sealed class Frame(FrameEntry entry, LevelTable table, LevelGrid levels
 
     public LevelTable Table => table;
 
-    /// <summary>For gathering frames piece by piece. Questions read cells by the methods below.</summary>
+    /// <summary>The raw levels, for aggregating frames piece by piece. Queries read cells through the methods below.</summary>
     public LevelGrid Levels => levels;
 
     /// <summary>Whether the levels stand for JMA's standard VIL classes, whose bounds are known.</summary>
     public bool HasVilClasses { get; } = entry.Product == Product.Vil && Level.AreSame(table, VilLevels.Table);
 
-    /// <summary>Decodes a message that was found sound when it was stored.</summary>
+    /// <summary>Decodes a message that was validated when it was stored.</summary>
     public static Frame Decode(FrameEntry entry, byte[] bytes, GridPool? spare = null)
     {
-        var (message, lattice) = (GribMessage.Parse(bytes), Lattice.Of(entry.Product.Grid));
+        var message = GribMessage.Parse(bytes);
+        var lattice = Lattice.Of(entry.Product.Grid);
         var header = FrameHeader.Of(message, bytes.Length);
         if (lattice.IsMosaic)
         {
@@ -67,7 +68,8 @@ internal sealed class Frame(FrameEntry entry, LevelTable table, LevelGrid levels
     /// <summary>One frame's span is its period.</summary>
     public (double Span, double Observed) MinutesOver(CellRun run)
     {
-        var (minutes, missing) = ((double)Rain.MinutesOf(Entry), levels.Read(run, stackalloc byte[run.Length]).Count(Level.Missing));
+        var minutes = (double)Rain.MinutesOf(Entry);
+        var missing = levels.Read(run, stackalloc byte[run.Length]).Count(Level.Missing);
         return (minutes * run.Length, minutes * (run.Length - missing));
     }
 

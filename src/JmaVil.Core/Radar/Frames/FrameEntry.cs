@@ -13,9 +13,7 @@ internal sealed partial record FrameEntry(Product Product, DateTime Time, DateTi
     /// <summary>No stored frame covers more, which bounds the search for the frame at an instant.</summary>
     public static readonly TimeSpan LongestPeriod = TimeSpan.FromDays(1);
 
-    /// <summary>
-    /// Stands for the revision in a damaged row of the archive. No message has it, so opening the frame reports the damage.
-    /// </summary>
+    /// <summary>The placeholder revision of a damaged row. No message has it, so opening the frame reports the damage.</summary>
     public const string DamagedRevision = "damaged";
 
     public bool IsDamaged => Revision == DamagedRevision;

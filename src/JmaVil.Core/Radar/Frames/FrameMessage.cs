@@ -5,7 +5,7 @@ using JmaVil.Grib;
 
 namespace JmaVil.Core.Radar.Frames;
 
-/// <summary>A message that has been read to its last run, and found to be a sound frame of a served product.</summary>
+/// <summary>A message that has been fully validated as a frame of a served product.</summary>
 internal sealed record FrameMessage(FrameEntry Entry, byte[] Bytes, byte[] Index)
 {
     private const int Tokyo = 34;
@@ -41,7 +41,9 @@ internal sealed record FrameMessage(FrameEntry Entry, byte[] Bytes, byte[] Index
 
     private static Product Identify(GribMessage message)
     {
-        var (header, grid, fields) = (message.Fields[0].Product, message.Fields[0].Grid, message.Fields.Count);
+        var header = message.Fields[0].Product;
+        var grid = message.Fields[0].Grid;
+        var fields = message.Fields.Count;
         if (OtherProducts.NameOf(message) is { } name)
         {
             throw NotServed($"It is {name}");

@@ -6,7 +6,7 @@ namespace JmaVil.Core.Radar.Frames;
 /// <summary>The frames of a span, oldest first. It is a view of a timeline, so its memory does not grow with the span.</summary>
 internal sealed class FrameRun(Timeline timeline, int first, int count) : IReadOnlyList<FrameEntry>
 {
-    /// <summary>A run of so many frames is allowed however far apart they are.</summary>
+    /// <summary>A run of up to this many frames is allowed, however far apart they are.</summary>
     public const int ShortRun = 2016;
 
     private const int LongestYears = 20;
@@ -23,7 +23,7 @@ internal sealed class FrameRun(Timeline timeline, int first, int count) : IReadO
     public FrameEntry this[int index] =>
         (uint)index < count ? timeline[first + index] : throw new ArgumentOutOfRangeException(nameof(index));
 
-    /// <summary>The limit is on the frames that there are, so that a span's ends may lie anywhere.</summary>
+    /// <summary>The limit applies to the stored frames, so the requested span itself may be of any length.</summary>
     public FrameRun RequireWithinLimit() =>
         count == 0 || this[^1].Time.AddYears(-LongestYears) <= this[0].Time ? this : throw TooLong();
 

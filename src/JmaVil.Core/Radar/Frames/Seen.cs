@@ -2,7 +2,7 @@ using JmaVil.Core.Radar.Grids;
 
 namespace JmaVil.Core.Radar.Frames;
 
-/// <summary>The length of a span, and the periods of its steps in which a place was not missing.</summary>
+/// <summary>The length of a span, and the part of it in which a place's cells were observed (not missing).</summary>
 internal readonly record struct Seen(double SpanMinutes, double ObservedMinutes)
 {
     /// <summary>The mean by area over some cells, in which those never seen count as 0. Shares are those of a cover's runs.</summary>

@@ -13,7 +13,10 @@ internal sealed class Steps
 
     private Steps(Timeline timeline, DateTime from, DateTime to, int? minute)
     {
-        (Timeline, From, To, Minute) = (timeline, from, to, minute);
+        Timeline = timeline;
+        From = from;
+        To = to;
+        Minute = minute;
         Candidates = timeline.Between(from.AddTicks(1), to);
     }
 
@@ -31,7 +34,7 @@ internal sealed class Steps
     /// <summary>For <c>rainfall</c>, the minute past the hour at which the steps end; otherwise null.</summary>
     public int? Minute { get; }
 
-    /// <summary>Equal for steps that are chosen alike, whatever frames there are.</summary>
+    /// <summary>A cache key for the span and the chosen minute. It does not depend on which frames are stored.</summary>
     public string Key => $"{From.Ticks}-{To.Ticks}-{Minute}";
 
     /// <summary>All frames that are stamped after the start and up to the end, among which the steps are.</summary>
@@ -79,7 +82,7 @@ internal sealed class Steps
     public bool Includes(FrameEntry frame) =>
         frame.PeriodStart >= From && frame.Time <= To && (Minute is null || frame.Time.Minute == Minute);
 
-    /// <summary>Whether its steps in one of the candidates' days are just the <see cref="Day.Steps"/> of a whole day.</summary>
+    /// <summary>Whether this span's steps in a day are exactly that whole day's <see cref="Day.Steps"/>.</summary>
     public bool TakesWhole(Day day) => day.MayHaveSummary && Minute is null or 0 && From <= day.StepsStart;
 
     /// <summary>Its steps that another span lacks, or has in another revision, oldest first.</summary>

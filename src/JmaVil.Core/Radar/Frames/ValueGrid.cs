@@ -37,7 +37,7 @@ internal abstract class ValueGrid(FrameEntry entry) : IDisposable
     }
 }
 
-/// <summary>How much of its span each cell of a grid was seen for.</summary>
+/// <summary>For how much of its span each cell of a grid was observed.</summary>
 internal interface IObservation
 {
     /// <summary>The minutes of the span, and those of them that were observed, each summed over the cells of a run.</summary>

@@ -13,7 +13,8 @@ internal readonly record struct Box(decimal West, decimal South, decimal East, d
         }
 
         var edges = Array.ConvertAll(parts, part => Numbers.ParseDecimal("bbox", part));
-        var (southWest, northEast) = (Position.Create(edges[1], edges[0]), Position.Create(edges[3], edges[2]));
+        var southWest = Position.Create(edges[1], edges[0]);
+        var northEast = Position.Create(edges[3], edges[2]);
         return southWest.Longitude < northEast.Longitude && southWest.Latitude < northEast.Latitude
             ? new Box(edges[0], edges[1], edges[2], edges[3])
             : throw ProblemException.InvalidParameter(

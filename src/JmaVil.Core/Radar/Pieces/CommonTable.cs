@@ -4,7 +4,7 @@ using JmaVil.Grib;
 
 namespace JmaVil.Core.Radar.Pieces;
 
-/// <summary>The table that serves for several frames: the longest of theirs, if they agree on each level that they share.</summary>
+/// <summary>The level table for several frames: the longest of their tables, provided that they agree on every shared level.</summary>
 internal sealed class CommonTable(Product product)
 {
     public LevelTable Longest { get; private set; } = new(0, []);
@@ -25,6 +25,10 @@ internal sealed class CommonTable(Product product)
             }
         }
 
-        (Longest, Time) = table.LastLevel > Longest.LastLevel ? (table, time) : (Longest, Time);
+        if (table.LastLevel > Longest.LastLevel)
+        {
+            Longest = table;
+            Time = time;
+        }
     }
 }

@@ -1,8 +1,8 @@
 namespace JmaVil.Core.Radar.Pieces;
 
 /// <summary>
-/// Keeps a few grids that no frame needs any more, for the next decoding. Left to the garbage collector, a gigabyte of them
-/// piles up, and fresh memory takes longer to map than to decode into.
+/// Pools a few unused grid buffers for the next decoding. Without it a gigabyte of them waits for the garbage collector, and fresh memory
+/// takes longer to map than to decode into.
 /// </summary>
 internal sealed class GridPool
 {
@@ -10,7 +10,7 @@ internal sealed class GridPool
 
     private readonly List<byte[]> spare = [];
 
-    /// <summary>A grid with anything in it.</summary>
+    /// <summary>Rents a buffer. Its contents are undefined.</summary>
     public byte[] Take(int cells)
     {
         lock (spare)

@@ -15,7 +15,8 @@ internal sealed class Lattice
 
     private Lattice(Grid grid)
     {
-        (Grid, IsMosaic) = (grid, grid == Grid.QuarterKilometre);
+        Grid = grid;
+        IsMosaic = grid == Grid.QuarterKilometre;
         (Rows, Columns) = IsMosaic ? (grid.RowsPerDegree / 3, grid.ColumnsPerDegree / 2) : (RowsPerStrip, grid.Columns);
         Across = grid.Columns / Columns;
         Count = Across * (grid.Rows / Rows);

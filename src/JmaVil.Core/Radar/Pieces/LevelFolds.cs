@@ -5,7 +5,7 @@ using System.Runtime.InteropServices;
 
 namespace JmaVil.Core.Radar.Pieces;
 
-/// <summary>A rule for taking the levels of one more frame into what is gathered for each cell.</summary>
+/// <summary>Combines one more frame's levels with the aggregate of each cell.</summary>
 internal interface IFold
 {
     Vector<byte> Apply(Vector<byte> gathered, Vector<byte> levels);
@@ -17,7 +17,7 @@ internal readonly struct KeepHighest : IFold
     public Vector<byte> Apply(Vector<byte> gathered, Vector<byte> levels) => Vector.Max(gathered, levels);
 }
 
-/// <summary>Gathers frames into a grid, a piece at a time. A piece becomes only as fine as the finest that went into it.</summary>
+/// <summary>Aggregates frames into a grid, piece by piece. A piece gets only the finest resolution among its inputs.</summary>
 internal static class LevelFolds
 {
     public static void Fold<TFold>(this LevelGrid gathered, LevelGrid next, TFold fold)
@@ -29,7 +29,7 @@ internal static class LevelFolds
         }
     }
 
-    /// <summary>Takes packed pieces. Each is unpacked just before it is used, while it is in the processor's cache.</summary>
+    /// <summary>Aggregates packed pieces. Each is unpacked just before it is used, so that it stays in the CPU cache.</summary>
     /// <param name="gathered">The grid.</param>
     /// <param name="pieces">The numbers of the pieces in the lattice.</param>
     /// <param name="next">Those pieces, in the same order.</param>

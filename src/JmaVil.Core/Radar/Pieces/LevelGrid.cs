@@ -20,7 +20,9 @@ internal sealed class LevelGrid : IDisposable
     /// </summary>
     public LevelGrid(Lattice lattice, byte[] store, GridPool? spare)
     {
-        (Lattice, this.store, this.spare) = (lattice, store, spare);
+        Lattice = lattice;
+        this.store = store;
+        this.spare = spare;
         isFlat = !lattice.IsMosaic && store.Length > 0;
         pieces = new Piece[lattice.Count];
         for (int piece = 0, length = lattice.LengthAt(Grain.Fine); isFlat && piece < pieces.Length; piece++)
@@ -63,7 +65,9 @@ internal sealed class LevelGrid : IDisposable
     public ReadOnlySpan<byte> Read(CellRun run, Span<byte> scratch) =>
         ReadHighest(new Window(run.Row, run.FirstColumn, Rows: 1, run.Length), scratch);
 
-    /// <summary>The highest level in each column of a window, likewise.</summary>
+    /// <summary>
+    /// The highest level in each column of a window. As with <see cref="Read"/>, the result may be in the scratch buffer.
+    /// </summary>
     public ReadOnlySpan<byte> ReadHighest(Window window, Span<byte> scratch)
     {
         var highest = scratch[..window.Columns];
@@ -84,7 +88,7 @@ internal sealed class LevelGrid : IDisposable
         return highest;
     }
 
-    /// <summary>Hands the memory on. A late reader then fails, and never sees another frame's cells.</summary>
+    /// <summary>Returns the memory to the pool. A late reader then throws, and never sees another frame's cells.</summary>
     public void Dispose()
     {
         pieces = [];
@@ -118,7 +122,9 @@ internal sealed class LevelGrid : IDisposable
 
     private void ReadCoarse(ReadOnlySpan<byte> levels, int top, int rows, int left, Span<byte> part)
     {
-        var (width, first, last) = (Lattice.Columns / Piece.CoarseSide, top / Piece.CoarseSide, (top + rows - 1) / Piece.CoarseSide);
+        var width = Lattice.Columns / Piece.CoarseSide;
+        var first = top / Piece.CoarseSide;
+        var last = (top + rows - 1) / Piece.CoarseSide;
         Span<byte> fine = stackalloc byte[Lattice.Columns];
         Piece.Widen(Maximum.OfRows(levels[(first * width)..], width, last - first + 1, stackalloc byte[width]), fine);
         fine.Slice(left, part.Length).CopyTo(part);

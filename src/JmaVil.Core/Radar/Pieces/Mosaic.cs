@@ -3,17 +3,18 @@ using JmaVil.Grib;
 
 namespace JmaVil.Core.Radar.Pieces;
 
-/// <summary>A message with a field for each block that it has: which block each is, and their levels.</summary>
+/// <summary>Reads a mosaic message, which has one field for each block: locates the blocks and decodes their levels.</summary>
 internal static class Mosaic
 {
-    /// <summary>Stores come in steps of this size, so that the next frame is likely to fit one that is spare.</summary>
+    /// <summary>Buffer sizes are multiples of this, so that the next frame is likely to fit a pooled one.</summary>
     private const int StoreStep = 2 << 20;
 
     /// <summary>The piece and grain of each field, in the message's order.</summary>
     /// <exception cref="ProblemException">A block is off the lattice, overlaps another, or is not of the first one's frame.</exception>
     public static (int Piece, Grain Grain)[] Place(Lattice lattice, IReadOnlyList<GribField> fields)
     {
-        var (blocks, numberAt) = (new (int Piece, Grain Grain)[fields.Count], new int[lattice.Count]);
+        var blocks = new (int Piece, Grain Grain)[fields.Count];
+        var numberAt = new int[lattice.Count];
         for (var i = 0; i < fields.Count; i++)
         {
             blocks[i] = Locate(lattice, fields[i].Grid) ?? throw Refused(i, fields, "is off the lattice of 1/3° × 1/2° blocks");
@@ -45,7 +46,8 @@ internal static class Mosaic
                 fields[i].Decode(piece.Levels.Span);
             }
 
-            (levels[blocks[i].Piece], used) = (piece, used + piece.Levels.Length);
+            levels[blocks[i].Piece] = piece;
+            used = used + piece.Levels.Length;
         }
 
         return levels;
@@ -59,7 +61,8 @@ internal static class Mosaic
 
     private static (int, Grain)? Locate(Lattice lattice, GridDefinition header)
     {
-        var (grid, geometry) = (lattice.Grid, header.GetGeometry());
+        var grid = lattice.Grid;
+        var geometry = header.GetGeometry();
         var (grain, side) = header.Columns == lattice.Columns ? (Grain.Fine, 1) : (Grain.Coarse, Piece.CoarseSide);
         var row = (grid.North - geometry.North) * grid.RowsPerDegree / lattice.Rows;
         var column = (geometry.West - grid.West) * grid.ColumnsPerDegree / lattice.Columns;
@@ -76,7 +79,8 @@ internal static class Mosaic
 
     private static string? DifferenceOf(GribField block, GribField first)
     {
-        var (own, firsts) = (block.Product, first.Product);
+        var own = block.Product;
+        var firsts = first.Product;
         return (own.Category, own.Number, own.Template) != (firsts.Category, firsts.Number, firsts.Template)
             ? "holds another parameter than block 1"
             : (own.ForecastTime, own.TimeUnit, own.Period!.End, own.Period.Length, own.Period.LengthUnit)
@@ -89,7 +93,8 @@ internal static class Mosaic
 
     private static ProblemException Refused(int index, IReadOnlyList<GribField> fields, string fault)
     {
-        var (header, geometry) = (fields[index].Grid, fields[index].Grid.GetGeometry());
+        var header = fields[index].Grid;
+        var geometry = fields[index].Grid.GetGeometry();
         return new ProblemException(ProblemCode.DamagedMessage, $"Block {index + 1} of {fields.Count} ({header.Columns} × {header.Rows} " +
             $"cells from {geometry.North:0.######}°N {geometry.West:0.######}°E) {fault}. The file is damaged.");
     }

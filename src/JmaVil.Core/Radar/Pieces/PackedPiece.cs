@@ -15,7 +15,7 @@ internal readonly ref struct PackedPiece(ReadOnlySpan<byte> entry, ReadOnlySpan<
     private readonly ReadOnlySpan<byte> codes = codes;
     private readonly ReadOnlySpan<byte> trailer = trailer;
 
-    /// <summary>Whether the three parts are what was stored. Nothing else may be asked of a piece that is not sound.</summary>
+    /// <summary>Whether the checksum matches. No other member may be used if it does not.</summary>
     public bool IsSound => entry.Length == RowIndex.EntryLength
         && RowIndex.Checksum(entry, codes, trailer) == BinaryPrimitives.ReadUInt32BigEndian(entry[12..]);
 

@@ -4,7 +4,7 @@ using JmaVil.Grib;
 
 namespace JmaVil.Core.Radar.Pieces;
 
-/// <summary>The pieces that were asked for of one frame or summary, in the order asked. It is filled again for the next.</summary>
+/// <summary>The requested pieces of one frame or summary, in request order. The instance is reused for the next frame.</summary>
 internal sealed class PieceSet
 {
     private readonly ArrayBufferWriter<byte> bytes = new(64 * 1024);
@@ -58,7 +58,11 @@ internal sealed class PieceSet
     {
         bytes.ResetWrittenCount();
         pieces.Clear();
-        (trailer, table) = newTrailer.SequenceEqual(trailer) ? (trailer, table) : (newTrailer.ToArray(), null);
+        if (!newTrailer.SequenceEqual(trailer))
+        {
+            trailer = newTrailer.ToArray();
+            table = null;
+        }
     }
 
     public void SetHead(ReadOnlySpan<byte> head)
@@ -66,7 +70,8 @@ internal sealed class PieceSet
         var values = MessageHead.LevelValuesIn(head);
         if (!values.SequenceEqual(headValues))
         {
-            (headValues, wholeTable) = (values.ToArray(), null);
+            headValues = values.ToArray();
+            wholeTable = null;
         }
     }
 
@@ -78,7 +83,7 @@ internal sealed class PieceSet
         pieces.Add((start, entry.Length, bytes.WrittenCount));
     }
 
-    /// <summary>Copies the set, to outlast the next one. The memory must have <see cref="Length"/> bytes.</summary>
+    /// <summary>Copies the set, so that it survives the next frame. The memory must have <see cref="Length"/> bytes.</summary>
     public Copy CopyInto(Memory<byte> memory)
     {
         bytes.WrittenSpan.CopyTo(memory.Span);
@@ -88,13 +93,13 @@ internal sealed class PieceSet
     private static PackedPiece PieceIn(ReadOnlySpan<byte> bytes, (int Start, int EntryLength, int End) at, byte[] trailer) =>
         new(bytes.Slice(at.Start, at.EntryLength), bytes[(at.Start + at.EntryLength)..at.End], trailer);
 
-    /// <summary>A set that is not filled again.</summary>
+    /// <summary>An immutable copy of a set.</summary>
     public readonly struct Copy(Memory<byte> bytes, (int Start, int EntryLength, int End)[] pieces, byte[] trailer)
     {
         public PackedPiece this[int index] => PieceIn(bytes.Span, pieces[index], trailer);
     }
 
-    /// <summary>The pieces from one on.</summary>
+    /// <summary>A view of a set that starts at one of its pieces.</summary>
     public readonly struct Layer(PieceSet set, int first)
     {
         public PackedPiece this[int index] => set[first + index];

@@ -27,7 +27,7 @@ internal static class RowIndex
         ? default
         : (BinaryPrimitives.ReadInt32BigEndian(entry), BinaryPrimitives.ReadInt32BigEndian(entry[4..]));
 
-    /// <summary>Passes every run of the message, so it also proves the codes sound.</summary>
+    /// <summary>Builds the index. That reads every run of the message, so it also validates the codes.</summary>
     /// <exception cref="GribFormatException">They are not.</exception>
     public static (byte[] Index, byte HighestLevel) Build(Lattice lattice, IReadOnlyList<GribField> fields)
     {
@@ -50,7 +50,9 @@ internal static class RowIndex
     {
         var index = new byte[(entries * EntryLength) + 3 + (2 * packing.HighestLevel)];
         var trailer = index.AsSpan(entries * EntryLength);
-        (trailer[0], trailer[1], trailer[2]) = ((byte)packing.BitsPerCode, (byte)packing.HighestLevel, (byte)table.DecimalScale);
+        trailer[0] = (byte)packing.BitsPerCode;
+        trailer[1] = (byte)packing.HighestLevel;
+        trailer[2] = (byte)table.DecimalScale;
         for (var level = 0; level < packing.HighestLevel; level++)
         {
             BinaryPrimitives.WriteUInt16BigEndian(trailer[(3 + (2 * level))..], table.ScaledValues[level]);
@@ -89,7 +91,8 @@ internal static class RowIndex
         for (int strip = 0, length = lattice.LengthAt(Grain.Fine); strip < lattice.Count; strip++)
         {
             runs.ReadTo(strip * length);
-            var (start, howToRead) = ((int)(runs.StartBit / 8), (8 * runs.FirstCell) + (int)(runs.StartBit % 8));
+            var start = (int)(runs.StartBit / 8);
+            var howToRead = (8 * runs.FirstCell) + (int)(runs.StartBit % 8);
             runs.ReadTo(((strip + 1) * length) - 1);
             Write(index, lattice.Count, strip, field.CodesOffset + start, field.Codes.Span[start..(int)((runs.EndBit + 7) / 8)], howToRead);
         }

@@ -3,18 +3,18 @@ using Microsoft.Extensions.Caching.Memory;
 namespace JmaVil.Core.Runtime.Caching;
 
 /// <summary>
-/// A <see cref="MemoryCache"/> bounded in bytes. Left to itself a full one drops the new entry, and tells of evictions later on
-/// another thread. So this makes room before it adds, and looks at once for what has gone.
+/// A <see cref="MemoryCache"/> with a limit in bytes. A full <see cref="MemoryCache"/> drops the new entry, and reports evictions later on
+/// another thread. This class evicts before it adds, and reports evictions at once.
 /// </summary>
-/// <param name="limit">The bound.</param>
-/// <param name="dropped">Hears of each value as it leaves. That costs a look at every key, so it is for a cache of few entries.</param>
-/// <param name="favoured">The keys that go last, however long ago they were used.</param>
-internal sealed class BoundedCache<TKey, TValue>(long limit, Action<TValue>? dropped = null, Func<IEnumerable<TKey>>? favoured = null)
-    : IDisposable
+/// <param name="limit">The limit in bytes.</param>
+/// <param name="onEvicted">Called for each evicted value. That scans all keys, so it is only for caches with few entries.</param>
+/// <param name="priorityKeys">The keys to evict last, however long ago they were used.</param>
+internal sealed class BoundedCache<TKey, TValue>(
+    long limit, Action<TValue>? onEvicted = null, Func<IEnumerable<TKey>>? priorityKeys = null) : IDisposable
     where TKey : class
     where TValue : class
 {
-    /// <summary>Compacting sorts all entries, so a cache of many frees a good number each time.</summary>
+    /// <summary>Compacting sorts all entries, so a large cache evicts many at a time.</summary>
     private const double ShareToFree = 1.0 / 16;
 
     private readonly MemoryCache cache = new(new MemoryCacheOptions { SizeLimit = limit, TrackStatistics = true });
@@ -64,7 +64,7 @@ internal sealed class BoundedCache<TKey, TValue>(long limit, Action<TValue>? dro
             using var entry = cache.CreateEntry(key);
             entry.Value = value;
             entry.Size = size;
-            if (dropped is not null)
+            if (onEvicted is not null)
             {
                 tracked[key] = value;
             }
@@ -78,7 +78,7 @@ internal sealed class BoundedCache<TKey, TValue>(long limit, Action<TValue>? dro
             cache.Remove(key);
             if (tracked.Remove(key, out var value))
             {
-                dropped!(value);
+                onEvicted!(value);
             }
         }
     }
@@ -89,16 +89,16 @@ internal sealed class BoundedCache<TKey, TValue>(long limit, Action<TValue>? dro
     {
         while (Bytes + size > limit)
         {
-            // The least recently used go first, so the favoured keys are used now.
-            foreach (var key in favoured?.Invoke() ?? [])
+            // The least recently used entries are evicted first, so reading the priority keys protects them.
+            foreach (var key in priorityKeys?.Invoke() ?? [])
             {
                 Peek(key);
             }
 
             cache.Compact(Math.Clamp(1.5 / cache.Count, ShareToFree, 1));
-            if (dropped is not null)
+            if (onEvicted is not null)
             {
-                ReportEvictions(dropped);
+                ReportEvictions(onEvicted);
             }
         }
     }

@@ -1,8 +1,8 @@
 namespace JmaVil.Core.Runtime.Caching;
 
 /// <summary>
-/// Shares out a number of bytes, first come first served. Unlike the lease of a <c>ConcurrencyLimiter</c>, a reservation can shrink
-/// and grow, since work learns what it needs as it goes. One that grows goes before those that hold nothing yet.
+/// A semaphore for bytes of memory, first come first served. Unlike a <c>ConcurrencyLimiter</c> lease, a reservation can shrink and grow,
+/// because work learns its needs as it runs. A growing reservation is served before new ones.
 /// </summary>
 internal sealed class ByteLimiter(long capacity)
 {
@@ -13,7 +13,7 @@ internal sealed class ByteLimiter(long capacity)
 
     public long Used => Interlocked.Read(ref used);
 
-    /// <summary>A reservation of nothing, to be resized.</summary>
+    /// <summary>Creates an empty reservation, which can be resized later.</summary>
     public Reservation Open() => new(this);
 
     /// <summary>Null if the bytes are not free now.</summary>
@@ -23,7 +23,7 @@ internal sealed class ByteLimiter(long capacity)
         return reservation.TryResize(bytes) ? reservation : null;
     }
 
-    /// <summary>Waits until the bytes are free. Work that needs more than all of them waits until it is alone.</summary>
+    /// <summary>Waits until the bytes are free. A request for more than the capacity waits for the whole capacity.</summary>
     public async ValueTask<Reservation> ReserveAsync(long bytes, CancellationToken cancel)
     {
         var reservation = Open();
@@ -120,8 +120,8 @@ internal sealed class ByteLimiter(long capacity)
         /// <summary>Shrinking always succeeds.</summary>
         public bool TryResize(long bytes) => limiter.TryResize(this, bytes);
 
-        /// <summary>Waits for the bytes, or for all that there are if that is less.</summary>
-        /// <exception cref="ProblemException">It would wait for others that wait for it.</exception>
+        /// <summary>Waits until the reservation has the bytes, or the whole capacity if that is less.</summary>
+        /// <exception cref="ProblemException">Waiting would deadlock with other growing reservations.</exception>
         public Task ResizeAsync(long bytes, CancellationToken cancel) => limiter.ResizeAsync(this, bytes, cancel);
 
         public void Dispose() => TryResize(0);

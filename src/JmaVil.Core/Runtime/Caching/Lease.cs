@@ -17,7 +17,11 @@ internal sealed class Lease<T> : IDisposable
     {
     }
 
-    private Lease(T resource, StrongBox<int> leases) => (Value, this.leases) = (resource, leases);
+    private Lease(T resource, StrongBox<int> leases)
+    {
+        Value = resource;
+        this.leases = leases;
+    }
 
     public T Value { get; }
 

@@ -2,13 +2,13 @@ using System.Threading.RateLimiting;
 
 namespace JmaVil.Core.Runtime.Caching;
 
-/// <summary>Queues for costly work. A lease is a turn, and disposing of it lets the next one run.</summary>
+/// <summary>Concurrency limits for costly work. Disposing a lease lets the next caller run.</summary>
 internal static class Limiters
 {
     public static ConcurrencyLimiter Create(int running, int waiting) =>
         new(new ConcurrencyLimiterOptions { PermitLimit = running, QueueLimit = waiting });
 
-    /// <summary>Waits for a turn. <paramref name="work"/> names the work in the plural, for the error.</summary>
+    /// <summary>Waits for a permit. <paramref name="work"/> names the work in the plural, for the error message.</summary>
     /// <exception cref="ProblemException">The queue is full.</exception>
     public static async ValueTask<RateLimitLease> EnterAsync(this ConcurrencyLimiter limiter, string work, CancellationToken cancel)
     {

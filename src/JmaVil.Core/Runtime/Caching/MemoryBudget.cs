@@ -1,8 +1,8 @@
 namespace JmaVil.Core.Runtime.Caching;
 
 /// <summary>
-/// Divides the heap that the process may use. The shares are separate, so that a query which holds memory never waits for its own
-/// kind while its swath is built, and no number of queries takes what ingest and notices need.
+/// Divides the process's heap into separate shares. A query that holds memory therefore never waits for other queries while its swath is
+/// built, and queries cannot take the memory that ingest and notices need.
 /// </summary>
 internal sealed class MemoryBudget
 {
@@ -16,8 +16,8 @@ internal sealed class MemoryBudget
     private const long LeastWorkBytes = 64L << 20;
 
     /// <param name="heapBytes">The limit of the heap.</param>
-    /// <param name="gridCacheBytes">The size that the operator asks for.</param>
-    /// <param name="tileCacheBytes">Likewise.</param>
+    /// <param name="gridCacheBytes">The configured size of the grid cache.</param>
+    /// <param name="tileCacheBytes">The configured size of the tile cache.</param>
     public MemoryBudget(long heapBytes, long gridCacheBytes, long tileCacheBytes)
     {
         HeapBytes = heapBytes;
@@ -38,7 +38,7 @@ internal sealed class MemoryBudget
 
     public long TileCacheBytes { get; }
 
-    /// <summary>For what was crossed between pairs of frames.</summary>
+    /// <summary>For the cache of the cells that storms crossed between consecutive frames.</summary>
     public long PassageCacheBytes => GridCacheBytes / 4;
 
     /// <summary>For the places, working data and results of heavy queries.</summary>
@@ -47,10 +47,12 @@ internal sealed class MemoryBudget
     /// <summary>For the grids of swaths and totals while they are built.</summary>
     public ByteLimiter Folds { get; }
 
-    /// <summary>For requests that wait for their client. Nothing queues for it: what does not fit goes to a temporary file.</summary>
+    /// <summary>
+    /// For request and response bodies in transit. Nothing waits for this share: what does not fit goes to a temporary file.
+    /// </summary>
     public ByteLimiter Transfers { get; }
 
-    /// <summary>The runtime's limit, which in a container is three quarters of its memory; or else as much of the machine's.</summary>
+    /// <summary>The runtime's heap limit, which in a container is 75% of its memory. With no limit, 75% of the machine's memory.</summary>
     public static long HeapLimitOfProcess()
     {
         var available = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;

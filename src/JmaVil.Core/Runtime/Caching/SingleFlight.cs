@@ -1,6 +1,6 @@
 namespace JmaVil.Core.Runtime.Caching;
 
-/// <summary>Lets all who want the same thing at the same time wait for one load, which is cancelled when the last of them leaves.</summary>
+/// <summary>Merges concurrent requests for one key into a single load, which is cancelled when the last caller cancels.</summary>
 internal sealed class SingleFlight<T>
 {
     private readonly Dictionary<string, Load> running = [];

@@ -5,7 +5,7 @@ namespace JmaVil.Core.Runtime.Problems;
 /// <summary>Reads the numbers that users type, and rounds those that are computed for them.</summary>
 internal static class Numbers
 {
-    /// <summary>Keeps the decimal as typed, so that 35.675 is on a cell edge and not a hair beside it.</summary>
+    /// <summary>Parses to a decimal, so that 35.675 lies exactly on a cell edge.</summary>
     public static decimal ParseDecimal(string name, string text) =>
         decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
             ? number

@@ -8,10 +8,10 @@ internal sealed class ProblemException(ProblemCode code, string detail, Exceptio
     /// <summary>A stable name in camel case, narrower than the code, for a client that words the problem in its user's language.</summary>
     public string? Reason { get; init; }
 
-    /// <summary>What such a client needs for its sentence: strings, numbers, times and lists of them, by names in camel case.</summary>
+    /// <summary>The values for that client's message: strings, numbers, times and lists of them, with names in camel case.</summary>
     public IReadOnlyDictionary<string, object>? Values { get; init; }
 
-    /// <summary>With the cause underneath, which may name hosts and paths, and so is for the operator alone.</summary>
+    /// <summary>The message with its inner cause. That may name hosts and paths, so it is only for logs and the console.</summary>
     public string ForOperator => InnerException is null ? Message : $"{Message} ({UserText.Escape(InnerException.Message)})";
 
     public static ProblemException InvalidParameter(string detail) => new(ProblemCode.InvalidParameter, detail);

@@ -3,7 +3,7 @@ using System.Text;
 
 namespace JmaVil.Core.Runtime.Problems;
 
-/// <summary>Makes text from a client or a file fit to stand in an error or a log line.</summary>
+/// <summary>Makes text from a client or a file safe to put in an error message or a log line.</summary>
 internal static class UserText
 {
     private const int MostListed = 30;
@@ -23,7 +23,7 @@ internal static class UserText
     public static string List(IEnumerable<string> names) =>
         string.Join(", ", names.Take(MostListed + 1).Select((name, index) => index < MostListed ? Quote(name) : "…"));
 
-    /// <summary>Spells out line breaks, terminal escapes and direction overrides, and cuts what is too long to read.</summary>
+    /// <summary>Escapes line breaks, terminal control codes and direction overrides, and truncates long text.</summary>
     public static string Escape(string text, int maxLength = 300)
     {
         var escaped = new StringBuilder();

@@ -5,10 +5,10 @@ using JmaVil.Core.Radar.Times;
 
 namespace JmaVil.Core.Storage.Archives;
 
-/// <summary>Keeps each frame's message, byte for byte. The statements here are plain SQL; a subclass brings the database.</summary>
+/// <summary>Stores each frame's message, byte for byte. The statements here are portable SQL; a subclass provides the database.</summary>
 internal abstract class Archive : IDisposable
 {
-    /// <summary>Where the archive is, fit to print.</summary>
+    /// <summary>The archive's location, without any password, so that it is safe to print.</summary>
     public abstract string Location { get; }
 
     public static ProblemException Damaged(Product product, DateTime time) => new ProblemException(
@@ -16,7 +16,7 @@ internal abstract class Archive : IDisposable
         $"The archive's copy of {product} at {Instant.Format(time)} is damaged. Upload that file again, or restore a backup.")
         .WithReason("damagedFrame", ("time", time));
 
-    /// <summary>Brings a new or older archive to this schema, and refuses one of a newer schema without touching it.</summary>
+    /// <summary>Creates or upgrades the schema. An archive with a newer schema is refused, and is not changed.</summary>
     public abstract Task PrepareAsync();
 
     /// <summary>Every frame, in no order.</summary>
@@ -59,24 +59,24 @@ internal abstract class Archive : IDisposable
         cancel);
 
     /// <summary>
-    /// Tells of the changes that other processes make, until it is cancelled or loses the database. It first tells of any since
-    /// <see cref="PrepareAsync"/>.
+    /// Reports the changes that other processes make, until it is cancelled or the connection is lost. The first report covers all changes
+    /// since <see cref="PrepareAsync"/>.
     /// </summary>
     public abstract Task FollowAsync(ChangeHandler changed, CancellationToken cancel);
 
     public Task PingAsync(CancellationToken cancel) =>
         ReadAsync(connection => connection.QueryAsync(row => row.GetInt64(0), "SELECT id FROM frames LIMIT 1"), cancel);
 
-    /// <summary>Does work on an open connection. A fault of the database comes out as a problem.</summary>
+    /// <summary>Runs work on an open connection. A database error is thrown as a <see cref="ProblemException"/>.</summary>
     public abstract Task<T> ReadAsync<T>(Func<DbConnection, Task<T>> work, CancellationToken cancel);
 
-    /// <summary>Does work in a transaction that no other writer overlaps, and commits it.</summary>
+    /// <summary>Runs work in a transaction that excludes all other writers, and commits it.</summary>
     public abstract Task<T> WriteAsync<T>(Func<DbConnection, Task<T>> work, CancellationToken cancel);
 
-    /// <summary>As <see cref="WriteAsync"/>, for work that adds about so many bytes. It never uses the disk's reserve.</summary>
+    /// <summary>Like <see cref="WriteAsync"/>, for work that adds about <paramref name="bytes"/>. It never uses the disk reserve.</summary>
     public virtual Task<T> GrowAsync<T>(long bytes, Func<DbConnection, Task<T>> work, CancellationToken cancel) => WriteAsync(work, cancel);
 
-    /// <summary>Runs work that writes much, while this process serves no readers. Each write is as durable as any other.</summary>
+    /// <summary>Runs a bulk import, while this process serves no readers. Each write is still durable.</summary>
     public virtual Task InBulkAsync(Func<Task> work) => work();
 
     public abstract void Dispose();
@@ -97,5 +97,5 @@ internal abstract class Archive : IDisposable
     }
 }
 
-/// <summary>Hears which frames may have changed; null if any may have.</summary>
+/// <summary>Receives the frames that may have changed. Null means that any frame may have.</summary>
 internal delegate Task ChangeHandler(IReadOnlyList<(Product Product, DateTime Time)>? frames);

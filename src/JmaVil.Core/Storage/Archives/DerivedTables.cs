@@ -2,11 +2,11 @@ using Microsoft.Data.Sqlite;
 
 namespace JmaVil.Core.Storage.Archives;
 
-/// <summary>Mends a table whose rows can all be made again from the frames, by starting it anew.</summary>
+/// <summary>Repairs a damaged table by emptying it. This is only for tables whose rows can be rebuilt from the frames.</summary>
 internal static class DerivedTables
 {
-    /// <summary>Does work on such a table. If the database finds the table damaged, it is emptied, and the work is done again.</summary>
-    public static async Task<T> MendingAsync<T>(this Archive archive, string table, Func<Task<T>> work, CancellationToken cancel)
+    /// <summary>Runs work on a derived table. If the database reports damage, the table is emptied and the work is retried.</summary>
+    public static async Task<T> WithRepairAsync<T>(this Archive archive, string table, Func<Task<T>> work, CancellationToken cancel)
     {
         try
         {
@@ -29,7 +29,7 @@ internal static class DerivedTables
         }
         catch (ProblemException problem) when (problem.Code == ProblemCode.ArchiveDamaged && archive is SqliteArchive)
         {
-            // SQLite cannot drop a table whose pages it cannot read, so it is made to forget them. VACUUM leaves them out.
+            // SQLite cannot drop a table with unreadable pages, so its schema entry is deleted instead. VACUUM reclaims the pages.
             await archive.WriteAsync(async connection =>
             {
                 var definitions = await connection.QueryAsync(

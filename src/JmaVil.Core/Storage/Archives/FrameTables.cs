@@ -1,6 +1,6 @@
 namespace JmaVil.Core.Storage.Archives;
 
-/// <summary>The tables of frames. Messages stand apart, so that listing the frames reads a few small pages.</summary>
+/// <summary>The tables of frames. Messages have their own table, so that listing the frames reads only a few small pages.</summary>
 internal static class FrameTables
 {
     /// <summary>Where PostgreSQL announces each changed frame, as its product and time.</summary>
@@ -56,7 +56,7 @@ internal static class FrameTables
             CREATE TRIGGER announce_name AFTER UPDATE OF name_part ON frames FOR EACH ROW EXECUTE FUNCTION announce_frame();
             """);
 
-    // is_test is null until TestMarks has read an older frame's message. replaced lists the revisions that had the frame's place.
+    // is_test is null until TestMarks has read an older frame's message. replaced lists the earlier revisions of the frame.
     private const string DetailColumns = """
         ALTER TABLE frames ADD COLUMN is_test bigint;
         ALTER TABLE frames ADD COLUMN name_part text;

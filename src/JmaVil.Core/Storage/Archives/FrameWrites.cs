@@ -3,28 +3,28 @@ using JmaVil.Core.Radar.Frames;
 
 namespace JmaVil.Core.Storage.Archives;
 
-/// <summary>Decides what becomes of a frame that arrives, given what is stored for its time.</summary>
+/// <summary>Stores a new frame, or decides whether it replaces the one that is stored for its time.</summary>
 internal static class FrameWrites
 {
     /// <summary>Stores frames in order, in one transaction, and returns once they are durable.</summary>
-    public static Task<List<Verdict>> StoreAsync(
-        this Archive archive, IReadOnlyList<FrameMessage> frames, Replacing replacing, TimeProvider clock, CancellationToken cancel) =>
+    public static Task<List<StoreResult>> StoreAsync(
+        this Archive archive, IReadOnlyList<FrameMessage> frames, ReplaceMode mode, TimeProvider clock, CancellationToken cancel) =>
         archive.GrowAsync(frames.Sum(frame => (long)frame.Bytes.Length + frame.Index.Length), async connection =>
         {
-            var verdicts = new List<Verdict>();
+            var results = new List<StoreResult>();
             foreach (var frame in frames)
             {
-                verdicts.Add(await StoreAsync(connection, frame, replacing));
-                if (verdicts[^1].Outcome is IngestOutcome.Created or IngestOutcome.Replaced)
+                results.Add(await StoreAsync(connection, frame, mode));
+                if (results[^1].Outcome is IngestOutcome.Created or IngestOutcome.Replaced)
                 {
                     await connection.NoteIfDueAsync(frame.Entry, clock.GetUtcNow().UtcDateTime);
                 }
             }
 
-            return verdicts;
+            return results;
         }, cancel);
 
-    private static async Task<Verdict> StoreAsync(DbConnection connection, FrameMessage frame, Replacing replacing)
+    private static async Task<StoreResult> StoreAsync(DbConnection connection, FrameMessage frame, ReplaceMode mode)
     {
         var entry = frame.Entry;
         var (stored, id, replaced) = (await connection.QueryAsync(
@@ -34,10 +34,11 @@ internal static class FrameWrites
         if (stored is null)
         {
             await InsertAsync(connection, frame, replaced: null);
-            return new Verdict(IngestOutcome.Created, stored);
+            return new StoreResult(IngestOutcome.Created, stored);
         }
 
-        var (sameRevision, sameBytes) = (stored.Revision == entry.Revision, await HasBytesAsync(connection, id, frame));
+        var sameRevision = stored.Revision == entry.Revision;
+        var sameBytes = await HasBytesAsync(connection, id, frame);
         if (sameRevision && sameBytes)
         {
             if (stored.NamePart is null && entry.NamePart is not null)
@@ -45,20 +46,20 @@ internal static class FrameWrites
                 await connection.ExecuteAsync("UPDATE frames SET name_part = @p1 WHERE id = @p0", id, entry.NamePart);
             }
 
-            return new Verdict(IngestOutcome.Unchanged, stored);
+            return new StoreResult(IngestOutcome.Unchanged, stored);
         }
 
-        // If only the revision or only the bytes are the same, the other was damaged in the archive, and this frame mends it.
-        var mends = sameRevision || sameBytes;
+        // If only the revision or only the bytes match, the other is damaged in the archive, and this frame repairs it.
+        var isRepair = sameRevision || sameBytes;
         var isBackward = replaced?.Contains(entry.Revision, StringComparison.Ordinal) == true
             || (entry.Edition, stored.Edition) is (Edition.Quick, Edition.Regular);
-        if (!mends && (replacing == Replacing.Never || (replacing == Replacing.Forward && isBackward)))
+        if (!isRepair && (mode == ReplaceMode.Never || (mode == ReplaceMode.Forward && isBackward)))
         {
-            return new Verdict(Outcome: null, stored);
+            return new StoreResult(Outcome: null, stored);
         }
 
         await connection.ExecuteAsync("DELETE FROM frames WHERE id = @p0", id);
-        if (mends)
+        if (isRepair)
         {
             await InsertAsync(connection, frame with { Entry = entry with { NamePart = entry.NamePart ?? stored.NamePart } }, replaced);
         }
@@ -68,7 +69,7 @@ internal static class FrameWrites
             await InsertAsync(connection, frame, string.Join(' ', earlier.Union([stored.Revision])));
         }
 
-        return new Verdict(IngestOutcome.Replaced, stored);
+        return new StoreResult(IngestOutcome.Replaced, stored);
     }
 
     private static async Task InsertAsync(DbConnection connection, FrameMessage frame, string? replaced)
@@ -86,15 +87,18 @@ internal static class FrameWrites
             "SELECT count(*) FROM messages WHERE frame_id = @p0 AND row_index = @p1 AND message = @p2", id, frame.Index, frame.Bytes);
 }
 
-/// <summary>Whether a frame takes the place of other bytes for its time.</summary>
-internal enum Replacing
+/// <summary>Whether a frame replaces a different one that is stored for the same time.</summary>
+internal enum ReplaceMode
 {
     Never,
     Always,
 
-    /// <summary>Unless it had that place before, or is an earlier edition. So to read the same files again changes nothing.</summary>
+    /// <summary>
+    /// Replaces, unless the frame was itself replaced earlier or is an earlier edition. Importing the same files again therefore changes
+    /// nothing.
+    /// </summary>
     Forward,
 }
 
-/// <summary>What became of a frame, and what was stored before it came. With no outcome, that stays and the frame is not stored.</summary>
-internal sealed record Verdict(IngestOutcome? Outcome, FrameEntry? Before);
+/// <summary>The result of storing a frame, and the entry that was stored before. A null outcome means that the frame was refused.</summary>
+internal sealed record StoreResult(IngestOutcome? Outcome, FrameEntry? Before);

@@ -4,15 +4,13 @@ using Microsoft.Data.Sqlite;
 
 namespace JmaVil.Core.Storage.Archives;
 
-/// <summary>Reads a few slices of many messages, in the way that each database does it best.</summary>
+/// <summary>Reads a few slices of many messages, by the quickest method for each database.</summary>
 internal static class PieceReads
 {
-    /// <summary>
-    /// Past this many pieces, PostgreSQL sends a whole message sooner than it cuts them out, and SQLite reads a whole index.
-    /// </summary>
-    private const int Few = 8;
+    /// <summary>Above this many pieces, it is quicker to read the whole message from PostgreSQL, and the whole index from SQLite.</summary>
+    private const int MaxSlicedPieces = 8;
 
-    /// <summary>Hands over each frame's or summary's pieces, oldest first, all from one state of the archive.</summary>
+    /// <summary>Passes each frame's or summary's pieces to the handler, oldest first, all from one snapshot of the archive.</summary>
     public static async Task ReadPiecesAsync(this Archive archive, PieceRequest request, PieceHandler handle, CancellationToken cancel)
     {
         try
@@ -21,7 +19,7 @@ internal static class PieceReads
         }
         catch (ProblemException problem) when (problem.Code == ProblemCode.ArchiveDamaged && request.IsDaily)
         {
-            // The days whose summaries were not handed over are read from their frames.
+            // The caller falls back on the frames for the days whose summaries it did not receive.
         }
     }
 
@@ -54,15 +52,15 @@ internal static class PieceReads
             $"SELECT time, revision, id FROM {(request.IsDaily ? request.Table : "frames")} WHERE {request.Condition} ORDER BY time",
             request.Values);
         using var rows = command.ExecuteReader();
-        using var indexes = new SqliteColumn(connection, request.Table, "row_index");
-        using var messages = new SqliteColumn(connection, request.Table, "message");
+        using var indexes = new SqliteBlobReader(connection, request.Table, "row_index");
+        using var messages = new SqliteBlobReader(connection, request.Table, "message");
         while (rows.Read())
         {
             indexes.MoveTo(rows.GetInt64(2));
             messages.MoveTo(rows.GetInt64(2));
             pieces.Start(indexes.Read(request.TrailerOffset, int.MaxValue));
             pieces.SetHead(messages.Read(0, request.HeadLength));
-            var readsWholeIndex = request.Entries.Length > Few;
+            var readsWholeIndex = request.Entries.Length > MaxSlicedPieces;
             var index = indexes.Read(0, readsWholeIndex ? request.TrailerOffset : 0);
             foreach (var number in request.Entries)
             {
@@ -84,7 +82,7 @@ internal static class PieceReads
         // The casts read an entry's first two numbers: the codes' offset and length. The mask keeps damaged ones in range.
         static string NumberAt(int from) =>
             $"(('x' || encode(substring(row_index FROM {from} FOR 4), 'hex'))::bit(32)::integer & 1073741823)";
-        var isWhole = request.Entries.Length > Few;
+        var isWhole = request.Entries.Length > MaxSlicedPieces;
         var slices = request.Entries.Select(number => number * RowIndex.EntryLength).Select(at =>
             $", substring(row_index FROM {at + 1} FOR 16), substring(message FROM {NumberAt(at + 1)} + 1 FOR {NumberAt(at + 5)})");
         var columns = isWhole ? "row_index, message" : $"substring(row_index FROM {request.TrailerOffset + 1}){string.Concat(slices)}";
@@ -95,7 +93,8 @@ internal static class PieceReads
         await using var rows = await command.ExecuteReaderAsync(cancel);
         while (await rows.ReadAsync(cancel))
         {
-            var (index, message) = (rows[2] as byte[], isWhole ? rows[3] as byte[] : null);
+            var index = rows[2] as byte[];
+            var message = isWhole ? rows[3] as byte[] : null;
             pieces.Start(isWhole ? Slice(index, request.TrailerOffset, int.MaxValue) : index);
             pieces.SetHead(rows[rows.FieldCount - 1] as byte[]);
             foreach (var (place, number) in request.Entries.Index())
@@ -115,7 +114,7 @@ internal static class PieceReads
     private static ReadOnlySpan<byte> EntryIn(ReadOnlySpan<byte> index, int number) =>
         Slice(index, number * RowIndex.EntryLength, RowIndex.EntryLength);
 
-    /// <summary>As much of the slice as there is.</summary>
+    /// <summary>The slice, truncated to the bytes that exist.</summary>
     private static ReadOnlySpan<byte> Slice(ReadOnlySpan<byte> bytes, int offset, int length) =>
         (uint)offset > bytes.Length || length < 0 ? [] : bytes.Slice(offset, Math.Min(length, bytes.Length - offset));
 }

@@ -54,7 +54,7 @@ internal sealed class PostgresArchive : Archive
         return RequireKnown(version);
     }, CancellationToken.None);
 
-    /// <summary>The listening connection also finds the primary, and notices when it is gone. The pool follows it.</summary>
+    /// <summary>The listening connection also finds the primary and detects its loss. The pool is then switched to match.</summary>
     public override Task FollowAsync(ChangeHandler changed, CancellationToken cancel) => GuardAsync<bool>(async () =>
     {
         var announced = new HashSet<(Product, DateTime)>();
@@ -67,17 +67,17 @@ internal sealed class PostgresArchive : Archive
             CancellationTimeout = -1,
         });
         await using var listener = await source.OpenConnectionAsync(cancel);
-        listener.Notification += (_, notice) => Note(notice.Payload, announced);
+        listener.Notification += (_, notice) => AddAnnounced(notice.Payload, announced);
 
         // A standby refuses LISTEN, so past this line the host is the primary.
         await listener.ExecuteAsync($"LISTEN {FrameTables.Channel}");
         var primary = new NpgsqlConnectionStringBuilder(settings.ConnectionString) { Host = listener.Host, Port = listener.Port };
         primary.Remove("Target Session Attributes");
-        ChangePool(primary, isSilent: false);
+        ChangePool(primary, isUnresponsive: false);
         try
         {
             // Announcements may have been missed before this connection, so any frame may have changed.
-            await TellAsync(null);
+            await ReportAsync(null);
             while (true)
             {
                 if (announced.Count == 0)
@@ -87,25 +87,25 @@ internal sealed class PostgresArchive : Archive
 
                 // The ping also collects the announcements that came with the first.
                 await PingAsync(listener);
-                await TellAsync([.. announced]);
+                await ReportAsync([.. announced]);
             }
         }
         finally
         {
-            ChangePool(settings, isSilent: false);
+            ChangePool(settings, isUnresponsive: false);
         }
 
         // The pings go on while the catalog reads the changes, since that reading may itself wait for a silent database.
-        async Task TellAsync(IReadOnlyList<(Product, DateTime)>? frames)
+        async Task ReportAsync(IReadOnlyList<(Product, DateTime)>? frames)
         {
             announced.Clear();
-            var telling = changed(frames);
-            while (await Task.WhenAny(telling, Task.Delay(PingInterval, CancellationToken.None)) != telling)
+            var reporting = changed(frames);
+            while (await Task.WhenAny(reporting, Task.Delay(PingInterval, CancellationToken.None)) != reporting)
             {
                 await PingAsync(listener);
             }
 
-            await telling;
+            await reporting;
         }
     });
 
@@ -114,7 +114,7 @@ internal sealed class PostgresArchive : Archive
 
     public override Task<T> WriteAsync<T>(Func<DbConnection, Task<T>> work, CancellationToken cancel) => ReadAsync(async connection =>
     {
-        await using var transaction = await PostgresTurn.BeginAsync(connection, timeout, cancel);
+        await using var transaction = await PostgresWriteLock.BeginAsync(connection, timeout, cancel);
         var result = await work(connection);
         await transaction.CommitAsync(CancellationToken.None);
         return result;
@@ -129,7 +129,7 @@ internal sealed class PostgresArchive : Archive
         await ((Task)ping.WaitAsync(timeout * 0.9)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         if (!ping.IsCompleted)
         {
-            ChangePool(settings, isSilent: true);
+            ChangePool(settings, isUnresponsive: true);
             await ping;
             throw new TimeoutException("The database was slow to answer.");
         }
@@ -137,10 +137,10 @@ internal sealed class PostgresArchive : Archive
         await ping;
     }
 
-    private void ChangePool(NpgsqlConnectionStringBuilder next, bool isSilent) =>
-        Interlocked.Exchange(ref pool, new PostgresPool(next)).Retire(isSilent);
+    private void ChangePool(NpgsqlConnectionStringBuilder next, bool isUnresponsive) =>
+        Interlocked.Exchange(ref pool, new PostgresPool(next)).Retire(isUnresponsive);
 
-    private static void Note(string payload, HashSet<(Product, DateTime)> announced)
+    private static void AddAnnounced(string payload, HashSet<(Product, DateTime)> announced)
     {
         if (payload.Split(' ') is [var id, var time] && Product.Find(id) is { } product
             && long.TryParse(time, CultureInfo.InvariantCulture, out var seconds))

@@ -2,19 +2,20 @@ using Npgsql;
 
 namespace JmaVil.Core.Storage.Archives;
 
-/// <summary>The connections to the database from one failover to the next. When that is over, nothing waits for them any longer.</summary>
+/// <summary>A connection pool that lasts until the next failover. Callers that wait on a retired pool can be released at once.</summary>
 internal sealed class PostgresPool(NpgsqlConnectionStringBuilder settings) : IDisposable
 {
     private readonly NpgsqlDataSource source = NpgsqlDataSource.Create(settings);
     private readonly TaskCompletionSource abandoned = new(TaskCreationOptions.RunContinuationsAsynchronously);
 
-    /// <summary>The operator's connection string, over defaults that suit a server.</summary>
+    /// <summary>The operator's connection string, with defaults that suit a server for whatever it leaves out.</summary>
     public static NpgsqlConnectionStringBuilder SettingsOf(string connectionString)
     {
         var given = new NpgsqlConnectionStringBuilder(connectionString);
         var settings = new NpgsqlConnectionStringBuilder
         {
-            // Silence for this long means that the other side is gone. Many servers must fit into PostgreSQL's 100 connections.
+            // Five seconds without an answer means that the host is down. The pool is small, so that many servers fit into PostgreSQL's
+            // default of 100 connections.
             Timeout = 5,
             MaxPoolSize = 16,
             ApplicationName = "jmavil",
@@ -42,11 +43,11 @@ internal sealed class PostgresPool(NpgsqlConnectionStringBuilder settings) : IDi
         return running.IsCompleted ? await running : throw new TimeoutException("The database stopped answering.");
     }
 
-    /// <summary>Closes each connection once it is idle. If the database is silent, those who wait for it are let go at once.</summary>
-    public void Retire(bool isSilent)
+    /// <summary>Closes each connection once it is idle. If the database has stopped answering, waiting callers fail at once.</summary>
+    public void Retire(bool isUnresponsive)
     {
         source.Clear();
-        if (isSilent)
+        if (isUnresponsive)
         {
             abandoned.TrySetResult();
         }

@@ -1,18 +1,18 @@
 namespace JmaVil.Core.Storage.Archives;
 
-/// <summary>An empty file that keeps room on the archive's disk, and gives it up part by part when nothing else is left.</summary>
+/// <summary>An empty file that reserves space on the archive's disk. It is shrunk in steps when the disk is otherwise full.</summary>
 internal sealed class ReserveFile(string path, long size)
 {
     private const int Parts = 8;
 
     public long Size => size;
 
-    /// <summary>How much of it has been given up. Other processes may use the same archive, so the file itself is asked.</summary>
+    /// <summary>The bytes that have been released. They are read from the file, because other processes may use the same archive.</summary>
     public long Missing => Math.Max(size - Length, 0);
 
     private long Length => new FileInfo(path) is { Exists: true } file ? file.Length : 0;
 
-    /// <summary>Does nothing if the disk lacks the room.</summary>
+    /// <summary>Grows the file to its full size again. Does nothing if the disk is too full.</summary>
     public void TryRestore()
     {
         try
@@ -27,7 +27,7 @@ internal sealed class ReserveFile(string path, long size)
         }
     }
 
-    /// <summary>False if nothing is left to give up.</summary>
+    /// <summary>Shrinks the file by one step. Returns false if it is already empty.</summary>
     public bool TryReleasePart()
     {
         try

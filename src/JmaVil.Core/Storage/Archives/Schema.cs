@@ -2,7 +2,9 @@ using System.Data.Common;
 
 namespace JmaVil.Core.Storage.Archives;
 
-/// <summary>The archive's tables, as the steps that make them. A new archive takes them all, and an older one those it lacks.</summary>
+/// <summary>
+/// The archive's schema, as a list of migration steps. A new archive runs them all, and an older one those that it lacks.
+/// </summary>
 internal static class Schema
 {
     public const int Version = 3;
@@ -20,7 +22,7 @@ internal static class Schema
         SummaryTables.Totals,
     ];
 
-    /// <summary>The caller holds the one transaction that also sets the version, so an archive is never between two.</summary>
+    /// <summary>The caller's transaction also sets the version number, so an archive is never left between two versions.</summary>
     public static async Task UpgradeAsync(DbConnection connection, long fromVersion, Func<SchemaStep, string> dialect)
     {
         foreach (var step in Steps.Where(step => step.Version > fromVersion))
@@ -33,7 +35,7 @@ internal static class Schema
 /// <summary>The statements that one version of the schema adds, for each database.</summary>
 internal sealed record SchemaStep(int Version, string Sqlite, string Postgres)
 {
-    /// <summary>For statements that both read alike. To SQLite, <c>bigint</c> is an integer and <c>bytea</c> keeps blobs.</summary>
+    /// <summary>For statements that work in both databases. In SQLite, <c>bigint</c> is an integer and <c>bytea</c> holds blobs.</summary>
     public SchemaStep(int version, string both)
         : this(version, both, both)
     {

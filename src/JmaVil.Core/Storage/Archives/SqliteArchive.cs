@@ -42,7 +42,7 @@ internal sealed class SqliteArchive : Archive
         return await space.RefreshAsync();
     }, CancellationToken.None);
 
-    /// <summary>Restores the reserve if there is room for it by now, and counts the room that deleted frames have left.</summary>
+    /// <summary>Restores the disk reserve if there is space for it now, and recounts the space that deleted frames have freed.</summary>
     public Task RefreshDiskAsync(CancellationToken cancel) => OnWriterAsync(space.RefreshAsync, cancel);
 
     /// <summary>Another process may be importing into the same file. The data version counts only other connections' commits.</summary>
@@ -60,7 +60,8 @@ internal sealed class SqliteArchive : Archive
     }
 
     /// <summary>
-    /// A start waits for the list, so two threads take half each. A frame's time puts it in one half, even while it is replaced.
+    /// Startup waits for this list, so two threads read half each. The halves are split by time, so a frame that is replaced meanwhile
+    /// stays in its half.
     /// </summary>
     public override async Task<List<FrameEntry>> ListAsync(CancellationToken cancel)
     {
@@ -71,8 +72,8 @@ internal sealed class SqliteArchive : Archive
     }
 
     /// <summary>
-    /// The write-ahead log writes each page twice, and a rollback journal writes a new page once. SQLite refuses the change while another
-    /// process uses the archive, and one that starts meanwhile changes it back. The work then goes on with the log.
+    /// Switches to a rollback journal, which writes a new page once where the write-ahead log writes it twice. SQLite refuses the switch
+    /// while another process uses the archive, and a process that starts meanwhile switches it back. The work then continues with the log.
     /// </summary>
     public override async Task InBulkAsync(Func<Task> work)
     {
@@ -122,7 +123,7 @@ internal sealed class SqliteArchive : Archive
             await writer.ExecuteAsync($"PRAGMA page_size = {PageBytes}; PRAGMA auto_vacuum = INCREMENTAL");
         }
 
-        // In kB. A batch of frames that outgrew the cache would be written to the log, and then read back for its checksums.
+        // The cache size is in kB. A batch of frames that outgrew it would be written to the log, and then read back for its checksums.
         await writer.ExecuteAsync("PRAGMA cache_size = -24000");
 
         // The write-ahead log lets readers go on during a write, and FULL syncs it before a commit returns.
@@ -133,7 +134,9 @@ internal sealed class SqliteArchive : Archive
         return version;
     }
 
-    /// <summary>The version is read again, since another process may have upgraded while this one waited for its turn.</summary>
+    /// <summary>
+    /// The version is read again, because another process may have upgraded the archive while this one waited for the lock.
+    /// </summary>
     private async Task<int> UpgradeAsync(DbConnection connection)
     {
         await Schema.UpgradeAsync(connection, await ReadVersionAsync(), step => step.Sqlite);
@@ -165,7 +168,7 @@ internal sealed class SqliteArchive : Archive
         }
     }, cancel);
 
-    /// <summary>SQLite's calls block, whatever their names say, so they leave the caller's thread.</summary>
+    /// <summary>SQLite's async methods actually block, so the work runs on the thread pool.</summary>
     private async Task<T> RunAsync<T>(Func<Task<T>> work, CancellationToken cancel)
     {
         try

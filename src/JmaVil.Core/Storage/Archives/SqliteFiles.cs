@@ -38,7 +38,7 @@ internal static class SqliteFiles
         }
     }
 
-    /// <summary>Takes other users' access away.</summary>
+    /// <summary>Removes other users' access to the files.</summary>
     /// <returns>Whether any had access to the archive's main file.</returns>
     /// <exception cref="UnauthorizedAccessException">The files are another user's.</exception>
     public static bool Restrict(string path)

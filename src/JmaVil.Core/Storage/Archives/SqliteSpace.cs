@@ -6,12 +6,12 @@ using SQLitePCL;
 namespace JmaVil.Core.Storage.Archives;
 
 /// <summary>
-/// Keeps an SQLite archive able to free itself. Even a deletion must first be written to the log, so it needs room. New frames are
-/// therefore refused while a reserve is still there, and only the other writes may use that up. Its methods need the writer's turn.
+/// Makes sure that frames can still be deleted on a full disk. A deletion is first written to the log, so it needs space too. New frames
+/// are therefore refused while a reserve remains, and only other writes may use that reserve. Callers must hold the write lock.
 /// </summary>
 internal sealed class SqliteSpace
 {
-    /// <summary>Room to move a full log and a batch of frames into the archive's file, and as much again.</summary>
+    /// <summary>Twice the space that is needed to checkpoint a full log and a batch of frames.</summary>
     private const long LargestReserve = 64L << 20;
 
     /// <summary>What a write needs besides its own bytes, for the pages of tables and indexes.</summary>
@@ -20,7 +20,7 @@ internal sealed class SqliteSpace
     /// <summary>A disk is nearly full with less room than this, or than a tenth of its size if that is less.</summary>
     private const long LowRoom = 5L << 30;
 
-    /// <summary>How long a write that lacks room waits for the reads that keep the log from being reused.</summary>
+    /// <summary>How long a write on a full disk waits for the readers that keep the log from being reused.</summary>
     private static readonly TimeSpan LongestWaitForReaders = TimeSpan.FromSeconds(5);
 
     private readonly SqliteConnection writer;
@@ -31,14 +31,15 @@ internal sealed class SqliteSpace
 
     public SqliteSpace(SqliteConnection writer, string path)
     {
-        (this.writer, this.path) = (writer, path);
+        this.writer = writer;
+        this.path = path;
         reserve = new ReserveFile(path + SqliteFiles.ReserveSuffix, Math.Min(LargestReserve, Space.Total / 8));
     }
 
-    /// <summary>The log is moved into the file when it has this many bytes, so that the reserve always has room for that.</summary>
+    /// <summary>The log is checkpointed at this size, so that the reserve is always large enough for a checkpoint.</summary>
     public long LogBytes => reserve.Size / 4;
 
-    /// <summary>This needs no turn.</summary>
+    /// <summary>The disk's state. It may be read without the write lock.</summary>
     public DiskState State
     {
         get
@@ -52,7 +53,7 @@ internal sealed class SqliteSpace
 
     private (long Free, long Total) Space => Disk.SpaceAt(Path.GetDirectoryName(path)!) ?? (1L << 60, 1L << 60);
 
-    /// <summary>Does a write, and again with a part of the reserve for as long as the disk is too full for it.</summary>
+    /// <summary>Runs a write. While the disk is too full for it, releases part of the reserve and retries.</summary>
     public async Task<T> UsingReserveAsync<T>(Func<Task<T>> write)
     {
         for (var attempt = 0; ; attempt++)
@@ -74,7 +75,7 @@ internal sealed class SqliteSpace
         }
     }
 
-    /// <summary>Whether there is room beside the whole reserve to write so many bytes to the log, and then to the file.</summary>
+    /// <summary>Whether the bytes fit into both the log and the database file, without using the reserve.</summary>
     public async Task<bool> TryMakeRoomAsync(long bytes)
     {
         var needed = (2 * bytes) + Overhead;
@@ -99,7 +100,7 @@ internal sealed class SqliteSpace
     public bool IsForLackOfRoom(SqliteException exception) =>
         exception.SqliteErrorCode == raw.SQLITE_FULL || (exception.SqliteErrorCode == raw.SQLITE_IOERR && Space.Free < Overhead);
 
-    /// <summary>Gives deleted frames' pages and the log's room back to the disk, if that is enough, and restores the reserve.</summary>
+    /// <summary>Returns free pages and the log's space to the file system, if that frees enough, and restores the reserve.</summary>
     private async Task ReclaimAsync(long needed, TimeSpan longestWait)
     {
         long Lacking() => needed + reserve.Missing - Space.Free;
@@ -128,7 +129,7 @@ internal sealed class SqliteSpace
     private async Task CountReusableAsync() =>
         reusableBytes = await writer.NumberAsync("SELECT freelist_count * page_size FROM pragma_freelist_count, pragma_page_size");
 
-    /// <summary>Moves the log into the file. The full disk may keep that from finishing, which does no harm.</summary>
+    /// <summary>Checkpoints the log. On a full disk the checkpoint may not finish, which does no harm.</summary>
     /// <returns>False if a read still uses the log after the wait.</returns>
     private async Task<bool> CheckpointAsync(int mode, TimeSpan longestWait)
     {
@@ -147,7 +148,7 @@ internal sealed class SqliteSpace
     }
 }
 
-/// <summary>How the archive's disk stands.</summary>
+/// <summary>The free space on the archive's disk.</summary>
 /// <param name="Room">The bytes left for frames: those free beside the reserve, and those of deleted frames.</param>
 /// <param name="IsLow">Whether it is full or nearly so.</param>
 /// <param name="IsFull">Whether new frames are refused.</param>

@@ -4,8 +4,8 @@ using JmaVil.Core.Radar.Frames;
 namespace JmaVil.Core.Storage.Archives;
 
 /// <summary>
-/// Finds which of the frames that schema version 1 stored are test products. That takes one reading of every message, so it is done
-/// in short transactions, and a start that is killed goes on where it was.
+/// Fills in <c>is_test</c> for frames that schema version 1 stored. That reads every message once, so it uses short transactions, and
+/// resumes if the process is killed.
 /// </summary>
 internal static class TestMarks
 {
@@ -14,7 +14,7 @@ internal static class TestMarks
     /// <summary>Section 1, octet 20, after the 16 octets of section 0.</summary>
     private const int ProductionStatusOffset = 16 + 19;
 
-    /// <summary>A damaged message is not believed, and leaves its frame unmarked until it is uploaded again.</summary>
+    /// <summary>A frame with a damaged message stays unmarked until it is uploaded again.</summary>
     public static async Task FillTestMarksAsync(this Archive archive, Action<int> starting)
     {
         var unmarked = await archive.ReadAsync(

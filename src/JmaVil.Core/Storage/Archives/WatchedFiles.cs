@@ -2,23 +2,23 @@ using System.Data.Common;
 
 namespace JmaVil.Core.Storage.Archives;
 
-/// <summary>The archive's note of which watched files were read, so that a restart does not read them again.</summary>
+/// <summary>Records which files of the watched folder were read, so that a restart does not read them again.</summary>
 internal static class WatchedFiles
 {
     public static readonly SchemaStep Table = new(
         version: 1, "CREATE TABLE watched_files (path text PRIMARY KEY, length bigint NOT NULL, modified bigint NOT NULL)");
 
-    /// <summary>A damaged note is left out, and its file is then read again.</summary>
+    /// <summary>A damaged row is skipped, so its file is read again.</summary>
     public static async Task<List<SourceFile>> ListWatchedAsync(this Archive archive, CancellationToken cancel)
     {
         Task<List<SourceFile?>> ListAsync(DbConnection connection) => connection.QueryAsync(
             row => (row[0], row[1], row[2]) is (string path, long length, long modified) ? new SourceFile(path, length, modified) : null,
             "SELECT path, length, modified FROM watched_files");
-        var files = await archive.MendingAsync("watched_files", () => archive.ReadAsync(ListAsync, cancel), cancel);
+        var files = await archive.WithRepairAsync("watched_files", () => archive.ReadAsync(ListAsync, cancel), cancel);
         return [.. files.OfType<SourceFile>()];
     }
 
-    public static Task RememberAsync(this Archive archive, SourceFile file, CancellationToken cancel)
+    public static Task SaveWatchedAsync(this Archive archive, SourceFile file, CancellationToken cancel)
     {
         Task<int> UpsertAsync(DbConnection connection) => connection.ExecuteAsync(
             """
@@ -26,10 +26,10 @@ internal static class WatchedFiles
             ON CONFLICT (path) DO UPDATE SET length = @p1, modified = @p2
             """,
             file.Path, file.Length, file.ModifiedTicks);
-        return archive.MendingAsync("watched_files", () => archive.WriteAsync(UpsertAsync, cancel), cancel);
+        return archive.WithRepairAsync("watched_files", () => archive.WriteAsync(UpsertAsync, cancel), cancel);
     }
 
-    public static Task ForgetAsync(this Archive archive, IEnumerable<string> paths, CancellationToken cancel) => archive.WriteAsync(
+    public static Task DeleteWatchedAsync(this Archive archive, IEnumerable<string> paths, CancellationToken cancel) => archive.WriteAsync(
         async connection =>
         {
             var count = 0;
@@ -43,5 +43,5 @@ internal static class WatchedFiles
         cancel);
 }
 
-/// <summary>A file as it was at one look. If its length and time are the same at the next, it has not changed.</summary>
+/// <summary>A file's length and modification time. While both stay the same, the file counts as unchanged.</summary>
 internal sealed record SourceFile(string Path, long Length, long ModifiedTicks);

@@ -6,8 +6,8 @@ using JmaVil.Core.Storage.Archives;
 namespace JmaVil.Core.Storage.Catalog;
 
 /// <summary>
-/// The archive's list of frames, held in memory so that choosing a frame never waits for the database.
-/// It changes only by reading the archive again, one reading at a time, so it cannot drift from it.
+/// The archive's list of frames, held in memory so that choosing a frame never waits for the database. It is only ever updated by reading
+/// the archive, one read at a time, so the two cannot drift apart.
 /// </summary>
 internal sealed class FrameCatalog(Archive archive) : IDisposable
 {
@@ -31,7 +31,7 @@ internal sealed class FrameCatalog(Archive archive) : IDisposable
         return deleted;
     }
 
-    /// <summary>Takes up the changes of other servers, until it is cancelled or loses the database.</summary>
+    /// <summary>Applies the changes that other servers make, until it is cancelled or the connection is lost.</summary>
     public Task FollowAsync(Action caughtUp, CancellationToken cancel) => archive.FollowAsync(async frames =>
     {
         if (frames is null)
@@ -52,7 +52,8 @@ internal sealed class FrameCatalog(Archive archive) : IDisposable
         var stored = (await archive.ListAsync(CancellationToken.None)).ToLookup(entry => entry.Product);
         foreach (var product in Product.All)
         {
-            var (before, after) = (this[product], new Timeline(product, stored[product]));
+            var before = this[product];
+            var after = new Timeline(product, stored[product]);
             var times = after.Entries.Concat(before.Entries.Where(entry => after.At(entry.Time) is null)).Select(entry => entry.Time);
             Publish(product, after, times);
         }
@@ -84,7 +85,8 @@ internal sealed class FrameCatalog(Archive archive) : IDisposable
 
         foreach (var time in timesToCompare)
         {
-            var (old, current) = (before.At(time), after.At(time));
+            var old = before.At(time);
+            var current = after.At(time);
             if (current is not null && current.Revision != old?.Revision)
             {
                 Arrived?.Invoke(current);

@@ -56,15 +56,17 @@ internal sealed class FrameReader(FrameCatalog catalog, Archive archive, GridCac
 
     public void Dispose() => decoders.Dispose();
 
-    /// <summary>The frame is handed on within its turn. Many could otherwise wait for the cache at once, each with a grid.</summary>
-    private async Task<T> DecodeAsync<T>(FrameEntry entry, Func<Frame, T> handOn, CancellationToken cancel)
+    /// <summary>
+    /// The callback runs inside the semaphore. Otherwise many callers could wait for the cache at once, each holding a grid.
+    /// </summary>
+    private async Task<T> DecodeAsync<T>(FrameEntry entry, Func<Frame, T> wrap, CancellationToken cancel)
     {
         await decoders.WaitAsync(cancel);
         try
         {
             var message = await ReadMessageAsync(entry, cancel);
             Interlocked.Increment(ref decoded);
-            return handOn(Frame.Decode(entry, message, cache.Pool));
+            return wrap(Frame.Decode(entry, message, cache.Pool));
         }
         finally
         {

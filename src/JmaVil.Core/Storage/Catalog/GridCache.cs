@@ -12,12 +12,12 @@ internal sealed class GridCache(FrameCatalog catalog, long limit) : IDisposable
 {
     private readonly SingleFlight<Lease<ValueGrid>> loads = new();
 
-    /// <summary>It has a lease of each of its grids. The newest frame of each product is the last to go.</summary>
+    /// <summary>The cache holds a lease on each grid. Each product's newest frame is evicted last.</summary>
     public BoundedCache<string, Lease<ValueGrid>> Entries { get; } = new(
-        limit, dropped: lease => lease.Dispose(),
-        favoured: () => Product.All.Select(product => catalog[product].Latest?.Revision).OfType<string>());
+        limit, onEvicted: lease => lease.Dispose(),
+        priorityKeys: () => Product.All.Select(product => catalog[product].Latest?.Revision).OfType<string>());
 
-    /// <summary>Takes the memory of the frames that leave.</summary>
+    /// <summary>Recycles the memory of evicted frames.</summary>
     public GridPool Pool { get; } = new();
 
     /// <summary>Finds a grid without counting a hit or a miss.</summary>

@@ -4,8 +4,8 @@ using JmaVil.Core.Runtime.Caching;
 namespace JmaVil.Core.Storage.Catalog;
 
 /// <summary>
-/// Holds the two frames that were last asked for, so that a walk through a span by pairs decodes each frame once. A frame that it
-/// gives stays open until two others have been asked for.
+/// Keeps the last two frames open, so that a pass over consecutive pairs decodes each frame once. A returned frame stays valid until two
+/// others have been requested.
 /// </summary>
 internal sealed class RecentFrames(FrameReader reader, CancellationToken cancel) : IDisposable
 {

@@ -6,13 +6,13 @@ namespace JmaVil.Core.Storage.Catalog;
 internal sealed class Retention(int? keepDays, TimeProvider clock)
 {
     /// <summary>Frames before this are not kept.</summary>
-    public DateTime Horizon => keepDays is { } days
+    public DateTime Cutoff => keepDays is { } days
         ? new DateTime(Math.Max(clock.GetUtcNow().UtcTicks - (days * TimeSpan.TicksPerDay), 0), DateTimeKind.Utc)
         : DateTime.MinValue;
 
     public void RequireKept(FrameEntry entry)
     {
-        if (entry.Time < Horizon)
+        if (entry.Time < Cutoff)
         {
             throw new ProblemException(
                 ProblemCode.ExpiredFrame,

@@ -3,12 +3,12 @@ using System.Collections.Concurrent;
 namespace JmaVil.Core.Storage.Ingest;
 
 /// <summary>
-/// Frames that come together may be stored in several transactions, in any order. Whoever stores them opens a group meanwhile, so
-/// that watches can wait for the rest and judge them oldest first.
+/// Frames that arrive together may be stored in several transactions, in any order. The writer keeps a group open meanwhile, so that
+/// watches can wait for all of them and evaluate them oldest first.
 /// </summary>
 internal sealed class ArrivalGroups
 {
-    /// <summary>A group ends by itself after this, so that a long import or a slow upload delays no notice for longer.</summary>
+    /// <summary>A group times out after this, so that a long import or a slow upload cannot delay notices.</summary>
     private static readonly TimeSpan Longest = TimeSpan.FromSeconds(3);
 
     private readonly ConcurrentDictionary<Task, bool> open = new();

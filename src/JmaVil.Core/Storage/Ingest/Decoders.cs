@@ -6,19 +6,20 @@ using SharpCompress.Compressors.BZip2;
 namespace JmaVil.Core.Storage.Ingest;
 
 /// <summary>
-/// Each reads one compressed stream, and leaves the input just after it. It gives the content in parts, each of which must be read
-/// to its end, and throws if the stream is cut short or fails its checksum.
+/// Each method decodes one compressed stream, and leaves the input just after it. It yields the content in parts, each of which must be
+/// read to its end. It throws if the stream is truncated or fails its checksum.
 /// </summary>
 internal static class Decoders
 {
     /// <summary>
-    /// RFC 1952. <see cref="GZipStream"/> would drop whatever follows the stream, and notices a cut only under a switch that the whole
-    /// process shares.
+    /// RFC 1952. <see cref="GZipStream"/> would discard the data after the stream, and detects truncation only under a process-wide switch.
     /// </summary>
-    public static IEnumerable<Stream> Gzip(Lookahead input)
+    public static IEnumerable<Stream> Gzip(PeekableStream input)
     {
         SkipGzipHeader(input);
-        var (feed, checksum, length) = (new Feed(input, mostAtOnce: 512), new Crc32(), 0u);
+        var feed = new DecoderInput(input, mostAtOnce: 512);
+        var checksum = new Crc32();
+        var length = 0u;
         using var inflating = new DeflateStream(feed, CompressionMode.Decompress);
         yield return new MeteredStream(inflating, bytes =>
         {
@@ -39,20 +40,20 @@ internal static class Decoders
         input.Skip(trailerOffset + trailer.Length);
     }
 
-    public static IEnumerable<Stream> Bzip2(Lookahead input)
+    public static IEnumerable<Stream> Bzip2(PeekableStream input)
     {
-        using var content = BZip2Stream.Create(new Feed(input), SharpCompress.Compressors.CompressionMode.Decompress, false);
+        using var content = BZip2Stream.Create(new DecoderInput(input), SharpCompress.Compressors.CompressionMode.Decompress, false);
         yield return content;
     }
 
     /// <summary>RFC 8878, section 3.1. The frame is measured first, since the library reads ahead.</summary>
-    public static IEnumerable<Stream> Zstd(Lookahead input)
+    public static IEnumerable<Stream> Zstd(PeekableStream input)
     {
         var start = input.Position;
         if (input.Take(4)[0] != 0x28)
         {
             // A skippable frame, in which parallel compressors keep their index.
-            new Slice(input, BinaryPrimitives.ReadUInt32LittleEndian(input.Take(4))).SkipRest();
+            new SubStream(input, BinaryPrimitives.ReadUInt32LittleEndian(input.Take(4))).SkipRest();
             yield break;
         }
 
@@ -73,11 +74,11 @@ internal static class Decoders
         var checksumBytes = flags & 4;
         var length = input.Position - start + checksumBytes;
         input.Position = start;
-        using var content = new ZstdSharp.DecompressionStream(new Slice(input, length));
+        using var content = new ZstdSharp.DecompressionStream(new SubStream(input, length));
         yield return content;
     }
 
-    private static void SkipGzipHeader(Lookahead input)
+    private static void SkipGzipHeader(PeekableStream input)
     {
         const int headerChecksum = 2, extra = 4, name = 8, comment = 16;
         var flags = input.Take(10)[3];
@@ -93,8 +94,8 @@ internal static class Decoders
     }
 }
 
-/// <summary>A decoder's input. A decoder knows where its stream ends, so to ask for a byte that is not there means a cut.</summary>
-internal sealed class Feed(Lookahead input, int mostAtOnce = 64 * 1024) : ForwardStream
+/// <summary>A decoder's input. A decoder knows where its stream ends, so reading past the end means that the file is truncated.</summary>
+internal sealed class DecoderInput(PeekableStream input, int mostAtOnce = 64 * 1024) : ForwardStream
 {
     public int LastCount { get; private set; }
 

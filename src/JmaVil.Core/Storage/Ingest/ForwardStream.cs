@@ -39,8 +39,8 @@ internal abstract class ForwardStream : Stream
     }
 }
 
-/// <summary>So many bytes of a stream, from where it stands. It seeks if its source does.</summary>
-internal sealed class Slice(Stream source, long length) : ForwardStream
+/// <summary>A fixed number of bytes of a stream, from its current position. It can seek if its source can.</summary>
+internal sealed class SubStream(Stream source, long length) : ForwardStream
 {
     private readonly long start = source.Position;
 
@@ -75,8 +75,8 @@ internal sealed class Slice(Stream source, long length) : ForwardStream
     }
 }
 
-/// <summary>The pieces that an iterator gives, as one stream.</summary>
-internal sealed class PieceStream(IEnumerable<ReadOnlyMemory<byte>> pieces) : ForwardStream
+/// <summary>Joins the chunks that an iterator yields into one stream.</summary>
+internal sealed class ChunkStream(IEnumerable<ReadOnlyMemory<byte>> pieces) : ForwardStream
 {
     private readonly IEnumerator<ReadOnlyMemory<byte>> next = pieces.GetEnumerator();
     private ReadOnlyMemory<byte> piece;

@@ -1,8 +1,8 @@
 namespace JmaVil.Core.Storage.Ingest;
 
 /// <summary>
-/// What one upload or one file may hold, and how much of that it has used. The limits on amounts guard the network, so a local file
-/// has only those that bound memory. The limit on a field's cells is <see cref="Grib.GridDefinition.MaxCells"/>.
+/// The limits for one upload or file, and its usage so far. The limits on totals protect against uploads, so a local file has only those
+/// that bound memory. The limit on a field's cells is <see cref="Grib.GridDefinition.MaxCells"/>.
 /// </summary>
 internal sealed class IngestLimits(bool isUpload)
 {

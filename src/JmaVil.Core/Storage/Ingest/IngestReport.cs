@@ -15,7 +15,7 @@ internal sealed class IngestReport(bool mayGrow)
     private readonly List<Refusal> skipped = [];
     private readonly List<Refusal> rejected = [];
 
-    /// <summary>Whether it found a fault in a file that may still be being written, so that its refusals are not final.</summary>
+    /// <summary>Whether there was a problem in a file that may still be being written. The refusals are then not final.</summary>
     public bool IsProvisional => mayGrow && Problem is not null;
 
     public IReadOnlyList<(FrameEntry Entry, IngestOutcome Outcome)> Frames => frames;
@@ -24,7 +24,7 @@ internal sealed class IngestReport(bool mayGrow)
 
     public IReadOnlyList<Refusal> Rejected => rejected;
 
-    /// <summary>How many refusals the lists have no room for. Only a local file can have that many.</summary>
+    /// <summary>The number of refusals that were left out of the full lists. Only a local file can have that many.</summary>
     public long Unlisted { get; private set; }
 
     /// <summary>What the sender must be told, if the upload as a whole did not succeed.</summary>
@@ -53,7 +53,7 @@ internal sealed class IngestReport(bool mayGrow)
         Append(rejected, later.rejected);
     }
 
-    /// <summary>A member that is of no use is skipped. One that is wrong is rejected.</summary>
+    /// <summary>Records a refused member: as skipped if it is not a served product, and otherwise as rejected.</summary>
     public void Refuse(string name, ProblemException problem, FrameEntry? frame)
     {
         var list = problem.Code == ProblemCode.NothingUsable ? skipped : rejected;

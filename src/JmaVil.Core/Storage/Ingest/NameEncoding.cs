@@ -3,7 +3,9 @@ using System.Text.Unicode;
 
 namespace JmaVil.Core.Storage.Ingest;
 
-/// <summary>For names in no stated encoding: UTF-8 if they are that, or else CP932, as Japanese Windows writes.</summary>
+/// <summary>
+/// Decodes file names of unknown encoding: as UTF-8 if they are valid in it, or else as CP932, which Japanese Windows writes.
+/// </summary>
 internal sealed class NameEncoding : Encoding
 {
     public static readonly NameEncoding Instance = new();

@@ -2,14 +2,14 @@ using JmaVil.Core.Storage.Archives;
 
 namespace JmaVil.Core.Storage.Ingest;
 
-/// <summary>Lists the files under a user's folder that may hold frames, and tells of each path that it has to pass over.</summary>
+/// <summary>Lists the files under a user's folder that may hold frames, and reports each path that it skips.</summary>
 internal static class SourceFiles
 {
     public static readonly ProblemException Empty = new(ProblemCode.NothingUsable, "It is empty, or is no ordinary file.");
 
     private static readonly EnumerationOptions Everything = new() { AttributesToSkip = 0, IgnoreInaccessible = false };
 
-    public static List<SourceFile> Under(string folder, Action<string, ProblemException> passOver)
+    public static List<SourceFile> Under(string folder, Action<string, ProblemException> onSkipped)
     {
         var files = new List<SourceFile>();
         for (var folders = new Stack<string>([folder]); folders.TryPop(out var next);)
@@ -22,7 +22,7 @@ internal static class SourceFiles
                     {
                         folders.Push(path);
                     }
-                    else if (At(path, passOver) is { } file)
+                    else if (At(path, onSkipped) is { } file)
                     {
                         files.Add(file);
                     }
@@ -30,7 +30,7 @@ internal static class SourceFiles
             }
             catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
             {
-                passOver(next, Unreadable(next, exception));
+                onSkipped(next, Unreadable(next, exception));
             }
         }
 
@@ -38,12 +38,12 @@ internal static class SourceFiles
     }
 
     /// <summary>Null if the path is no file with content. Pipes and devices, which could block for ever, have no length.</summary>
-    public static SourceFile? At(string path, Action<string, ProblemException> passOver)
+    public static SourceFile? At(string path, Action<string, ProblemException> onSkipped)
     {
         try
         {
             var target = TargetOf(path);
-            if (OwnFiles.HasArchiveName(path))
+            if (ArchiveFileFilter.HasArchiveName(path))
             {
                 return null;
             }
@@ -55,20 +55,20 @@ internal static class SourceFiles
 
             if (!File.GetAttributes(target.FullName).HasFlag(FileAttributes.Directory))
             {
-                passOver(path, Empty);
+                onSkipped(path, Empty);
             }
             else if (new FileInfo(path).LinkTarget is not null)
             {
-                passOver(path, new ProblemException(
+                onSkipped(path, new ProblemException(
                     ProblemCode.NothingUsable, "It is a link to a folder. Those could form a loop, so name the folder itself."));
             }
         }
         catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
         {
-            // A file that was listed and is gone now was only passing through.
+            // A file that has disappeared since it was listed was a temporary one, and is not reported.
             if (exception is not (FileNotFoundException or DirectoryNotFoundException) || IsNotUtf8(path) || File.Exists(path))
             {
-                passOver(path, Unreadable(path, exception));
+                onSkipped(path, Unreadable(path, exception));
             }
         }
 

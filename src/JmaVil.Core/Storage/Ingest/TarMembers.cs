@@ -11,7 +11,9 @@ internal static class TarMembers
     public const int BlockLength = 512;
     public const int MarkOffset = 257;
 
-    /// <summary>The oldest tars have no mark, so a header is known by its checksum, which counts its own field as spaces.</summary>
+    /// <summary>
+    /// The oldest tars have no magic string, so a header is recognised by its checksum, which counts its own field as spaces.
+    /// </summary>
     public static bool IsHeader(ReadOnlySpan<byte> head)
     {
         if (head.Length < BlockLength || NumberIn(head.Slice(148, 8)) is not (> 0 and var stated))
@@ -28,7 +30,7 @@ internal static class TarMembers
         return sum == stated;
     }
 
-    /// <summary>Whether a block has a header's mark, so that it is a damaged header if its checksum fails.</summary>
+    /// <summary>Whether a block has the ustar magic string. If its checksum fails, it is a damaged header.</summary>
     public static bool HasMark(ReadOnlySpan<byte> head) =>
         head.Length > MarkOffset && head[MarkOffset..] is var mark && (mark.StartsWith("ustar\0"u8) || mark.StartsWith("ustar  \0"u8));
 
@@ -38,12 +40,12 @@ internal static class TarMembers
     /// </summary>
     /// <exception cref="InvalidDataException">A header is damaged.</exception>
     /// <exception cref="EndOfStreamException">The tar is cut short.</exception>
-    public static IEnumerable<(string Name, Stream? Content)> In(Lookahead tar)
+    public static IEnumerable<(string Name, Stream? Content)> In(PeekableStream tar)
     {
         (string? Name, long? Size) next = default;
         while (TakeHeader(tar) is var (name, type, size))
         {
-            var content = new Slice(tar, type is 'L' or 'x' ? size : next.Size ?? size);
+            var content = new SubStream(tar, type is 'L' or 'x' ? size : next.Size ?? size);
             if (type is 'L' or 'x')
             {
                 // GNU's long name and pax's extended header each describe the next entry.
@@ -70,7 +72,7 @@ internal static class TarMembers
     }
 
     /// <returns>Null at the end, which is zeros. One block of them is enough, unless a member's data follows.</returns>
-    private static (string Name, char Type, long Size)? TakeHeader(Lookahead tar)
+    private static (string Name, char Type, long Size)? TakeHeader(PeekableStream tar)
     {
         var ahead = tar.Peek(2 * BlockLength);
         if (IsHeader(ahead) && NumberIn(ahead.Slice(124, 12)) is { } size)
@@ -79,7 +81,8 @@ internal static class TarMembers
             return (NameIn(ahead), (char)ahead[156], size);
         }
 
-        var (offset, zeros) = (tar.Position, ahead.IndexOfAnyExcept((byte)0));
+        var offset = tar.Position;
+        var zeros = ahead.IndexOfAnyExcept((byte)0);
         if (ahead.Length < BlockLength)
         {
             throw new EndOfStreamException($"It has no end mark, so members after byte {offset:N0} may be missing.");

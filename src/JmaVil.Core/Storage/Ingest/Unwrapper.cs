@@ -1,12 +1,12 @@
 namespace JmaVil.Core.Storage.Ingest;
 
 /// <summary>
-/// Takes the wrappers off one upload or file, by content and never by name, and hands on each GRIB message inside. Any content is a row
-/// of messages and wrappers, as <c>cat</c> would join them. Each of its bytes is handed on, is known padding or framing, or is reported.
+/// Unpacks one upload or file and yields each GRIB message in it. Formats are detected by content, never by name. Any content may be
+/// messages and wrappers concatenated, as by <c>cat</c>. Every byte is part of a message, is known padding or framing, or is reported.
 /// </summary>
 /// <param name="limits">Counts what is unpacked.</param>
 /// <param name="take">Receives each message.</param>
-/// <param name="refuse">Hears of all else, under a name that leads to it.</param>
+/// <param name="refuse">Receives everything that is not a message, with its path through the wrappers.</param>
 /// <param name="cancel">Stops the work.</param>
 internal sealed class Unwrapper(
     IngestLimits limits, Func<Member, byte[], Task> take, Func<string, ProblemException, Task> refuse, CancellationToken cancel)
@@ -21,13 +21,14 @@ internal sealed class Unwrapper(
 
     private async Task ReadAsync(Member member, Stream content)
     {
-        using var input = new Lookahead(content, cancel);
+        using var input = new PeekableStream(content, cancel);
         var found = 0L;
         while (!input.Peek(1).IsEmpty)
         {
-            var (start, wrapper) = (input.Position, Wrapper.At(input));
-            var isMessage = wrapper is null && Messages.StartsMessage(input.Peek(8));
-            if (!isMessage && wrapper is null && Filler.TrySkipKnown(input))
+            var start = input.Position;
+            var wrapper = Wrapper.At(input);
+            var isMessage = wrapper is null && MessageExtractor.StartsMessage(input.Peek(8));
+            if (!isMessage && wrapper is null && PaddingScanner.TrySkipPadding(input))
             {
                 continue;
             }
@@ -57,9 +58,9 @@ internal sealed class Unwrapper(
         }
     }
 
-    private async Task ReadMessageAsync(Member member, Lookahead input)
+    private async Task ReadMessageAsync(Member member, PeekableStream input)
     {
-        var (message, problem) = Messages.Take(input);
+        var (message, problem) = MessageExtractor.Take(input);
         if (message is not null)
         {
             await take(member, message);
@@ -67,14 +68,14 @@ internal sealed class Unwrapper(
         }
 
         await refuse(member.Name, problem!);
-        Filler.SkipStray(input);
+        PaddingScanner.SkipStray(input);
     }
 
     /// <returns>What to report of the bytes.</returns>
-    private static ProblemException SkipStray(Lookahead input, bool isFirst)
+    private static ProblemException SkipStray(PeekableStream input, bool isFirst)
     {
         var start = input.Position;
-        var isSuspect = Filler.SkipStray(input);
+        var isSuspect = PaddingScanner.SkipStray(input);
         if (isFirst && input.Peek(1).IsEmpty)
         {
             return NoMessage;
@@ -86,7 +87,7 @@ internal sealed class Unwrapper(
             : new ProblemException(ProblemCode.NothingUsable, $"{stray}.").WithReason("strayBytes");
     }
 
-    private async Task OpenAsync(Wrapper wrapper, Member member, Lookahead input)
+    private async Task OpenAsync(Wrapper wrapper, Member member, PeekableStream input)
     {
         if (wrapper.RefusalAt(member.Depth) is { } refusal)
         {
@@ -95,7 +96,7 @@ internal sealed class Unwrapper(
             return;
         }
 
-        // Spooling stays outside the try block, since a failure to read here is damage to the wrapper around this one.
+        // Buffering stays outside the try block, because a read error here is damage to the enclosing wrapper.
         if (wrapper != Wrapper.Tar)
         {
             await input.MakeSeekableAsync();
@@ -121,7 +122,7 @@ internal sealed class Unwrapper(
             await refuse(member.Name, new ProblemException(
                 ProblemCode.DamagedMessage, $"The {wrapper.Name} is damaged or cut short: {UserText.Escape(exception.Message)}"));
 
-            // A tar's later members stand on their own. What follows other damage is compressed, or has lost its checksum.
+            // A tar's later members can still be read. In other formats, the data after the damage is compressed or has lost its checksum.
             if (wrapper != Wrapper.Tar || exception is EndOfStreamException)
             {
                 input.SkipRest();
@@ -129,9 +130,9 @@ internal sealed class Unwrapper(
         }
     }
 
-    private async Task DecompressAsync(Wrapper wrapper, Member member, Lookahead input)
+    private async Task DecompressAsync(Wrapper wrapper, Member member, PeekableStream input)
     {
-        var (content, end, damage) = Compressed.Open(wrapper, input, limits);
+        var (content, end, damage) = CompressedStreams.Open(wrapper, input, limits);
         if (content is not null)
         {
             await using (content)
@@ -148,12 +149,12 @@ internal sealed class Unwrapper(
         input.Position = end;
     }
 
-    private async Task UnzipAsync(Member member, Lookahead input)
+    private async Task UnzipAsync(Member member, PeekableStream input)
     {
         using var zip = new ZipMembers(input, limits);
         foreach (var entry in zip.Files)
         {
-            var file = member.Holding(entry.FullName);
+            var file = member.Child(entry.FullName);
             if (zip.FaultIn(entry) is { } damage)
             {
                 limits.CountMember();
@@ -174,7 +175,7 @@ internal sealed class Unwrapper(
         input.Position = zip.End;
     }
 
-    private async Task UntarAsync(Member member, Lookahead input)
+    private async Task UntarAsync(Member member, PeekableStream input)
     {
         foreach (var (name, content) in TarMembers.In(input))
         {
@@ -184,7 +185,7 @@ internal sealed class Unwrapper(
                 continue;
             }
 
-            await ReadAsync(member.Holding(name), content);
+            await ReadAsync(member.Child(name), content);
         }
     }
 }

@@ -1,7 +1,9 @@
 namespace JmaVil.Core.Storage.Ingest;
 
-/// <summary>A kind of file that holds other files, known by its first bytes. Those that compress one stream have a decoder.</summary>
-internal sealed record Wrapper(string Name, Func<Lookahead, IEnumerable<Stream>>? Decode = null, string? Remedy = null)
+/// <summary>
+/// An archive or compression format, recognised by its first bytes. Formats that compress a single stream have a decoder.
+/// </summary>
+internal sealed record Wrapper(string Name, Func<PeekableStream, IEnumerable<Stream>>? Decode = null, string? Remedy = null)
 {
     public static readonly Wrapper Tar = new("tar");
     public static readonly Wrapper Zip = new("zip");
@@ -14,8 +16,11 @@ internal sealed record Wrapper(string Name, Func<Lookahead, IEnumerable<Stream>>
     private static readonly Wrapper Rar = new("RAR", Remedy: "unrar x FILE");
     private static readonly Wrapper Lzh = new("LZH", Remedy: "lha x FILE");
 
-    /// <summary>Null if a message, or nothing known, comes next. A tar begins with a name, which may look like any other mark.</summary>
-    public static Wrapper? At(Lookahead input) => input.Peek(TarMembers.BlockLength) switch
+    /// <summary>
+    /// The format that starts here; null for a message or unknown data. Tar is tested first, because it starts with a file name that may
+    /// look like any signature.
+    /// </summary>
+    public static Wrapper? At(PeekableStream input) => input.Peek(TarMembers.BlockLength) switch
     {
         var head when TarMembers.IsHeader(head) => Tar,
         [0x1F, 0x8B, 8, ..] => Gzip,
@@ -26,14 +31,14 @@ internal sealed record Wrapper(string Name, Func<Lookahead, IEnumerable<Stream>>
         [(byte)'7', (byte)'z', 0xBC, 0xAF, 0x27, 0x1C, ..] => SevenZip,
         [(byte)'R', (byte)'a', (byte)'r', (byte)'!', 0x1A, 7, ..] => Rar,
         [_, _, (byte)'-', (byte)'l', (byte)'h' or (byte)'z', _, (byte)'-', ..] and { Length: > 20 } head when head[20] <= 3 => Lzh,
-        var head when TarMembers.HasMark(head) && !Messages.StartsMessage(head) => Tar,
+        var head when TarMembers.HasMark(head) && !MessageExtractor.StartsMessage(head) => Tar,
         _ => null,
     };
 
     /// <summary>Whether the last few bytes of a file could be the start of a wrapper that was cut off.</summary>
     public static bool MayStart(ReadOnlySpan<byte> rest) => rest[0] is 0x1F or (byte)'P' or (byte)'B' or 0xFD or 0x28;
 
-    /// <summary>Why it is not opened as the wrapper of that depth; null if it is.</summary>
+    /// <summary>The reason for refusing this format at a nesting depth; null if it can be opened.</summary>
     public ProblemException? RefusalAt(int depth)
     {
         if (Remedy is not null)

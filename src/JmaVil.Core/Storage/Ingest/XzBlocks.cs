@@ -11,9 +11,11 @@ internal static class XzBlocks
     /// <summary>The code for a dictionary of 128 MB, twice that of <c>xz -9</c>.</summary>
     private const int LargestDictionary = 30;
 
-    public static IEnumerable<Stream> In(Lookahead input)
+    public static IEnumerable<Stream> In(PeekableStream input)
     {
-        var (start, header, blocks) = (input.Position, XZHeader.FromStream(new Feed(input)), 0L);
+        var start = input.Position;
+        var header = XZHeader.FromStream(new DecoderInput(input));
+        var blocks = 0L;
         for (; input.Peek(1) is [not 0 and var words]; blocks++)
         {
             // The dictionary's code is the last byte of a block's header, before its padding and checksum.
@@ -22,12 +24,12 @@ internal static class XzBlocks
                 throw new InvalidDataException("A block's header is wrong, or asks for a dictionary of over 128 MB.");
             }
 
-            yield return new XZBlock(new Feed(input), header.BlockCheckType, header.BlockCheckSize);
+            yield return new XZBlock(new DecoderInput(input), header.BlockCheckType, header.BlockCheckSize);
         }
 
         // The index has a zero, the count of blocks, two numbers for each block, padding and a checksum. A byte below 0x80 ends a number.
         input.SkipPast(2 + (2 * blocks), octet => octet < 0x80);
         input.Take((int)((start - input.Position) & 3) + 4);
-        XZFooter.FromStream(new Feed(input));
+        XZFooter.FromStream(new DecoderInput(input));
     }
 }

@@ -15,19 +15,20 @@ internal sealed class ZipMembers : IDisposable
     /// <summary>In a zip64, a record of its own and then a locator of 20 bytes come before the end record.</summary>
     private const int Zip64RecordLength = 56, Zip64EndLength = Zip64RecordLength + 20;
 
-    private readonly Slice bytes;
+    private readonly SubStream bytes;
     private readonly ZipArchive zip;
     private readonly IngestLimits limits;
     private readonly long? directoryOffset;
 
     /// <exception cref="InvalidDataException">The zip has no sound directory.</exception>
-    public ZipMembers(Lookahead input, IngestLimits limits)
+    public ZipMembers(PeekableStream input, IngestLimits limits)
     {
         var start = input.Position;
         directoryOffset = SkipToEnd(input);
         End = input.Position;
         input.Position = start;
-        (bytes, this.limits) = (new Slice(input, End - start), limits);
+        bytes = new SubStream(input, End - start);
+        this.limits = limits;
 
         long? bytesLeft = limits.ZipDirectoryMegabytes << 20;
         var metered = new MeteredStream(bytes, read =>
@@ -48,7 +49,7 @@ internal sealed class ZipMembers : IDisposable
 
     public IEnumerable<ZipArchiveEntry> Files => zip.Entries.Where(entry => !entry.FullName.EndsWith('/') || entry.Length > 0);
 
-    /// <summary>Unpacks a member to nowhere, counting its bytes against the limit.</summary>
+    /// <summary>Decompresses a member only to verify it, and counts its bytes against the limit.</summary>
     /// <returns>What is wrong with it, if anything.</returns>
     public string? FaultIn(ZipArchiveEntry entry)
     {
@@ -71,7 +72,9 @@ internal sealed class ZipMembers : IDisposable
     public long CountUnlisted() => directoryOffset is not { } next ? 0 : Guard(() =>
     {
         const int longestDescriptor = 24;
-        var (record, unlisted, header) = (next, next, new byte[46]);
+        var record = next;
+        var unlisted = next;
+        var header = new byte[46];
         int Read16(int offset) => BinaryPrimitives.ReadUInt16LittleEndian(header.AsSpan(offset));
         foreach (var entry in zip.Entries)
         {
@@ -90,7 +93,7 @@ internal sealed class ZipMembers : IDisposable
 
     /// <summary>Finds this zip's own end record: the one whose offsets lead back to it. Those of zips inside or after it do not.</summary>
     /// <returns>The directory's offset; null for a zip64.</returns>
-    private static long? SkipToEnd(Lookahead input)
+    private static long? SkipToEnd(PeekableStream input)
     {
         for (var start = input.Position; input.Peek(64 * 1024) is { Length: >= EndRecordLength } ahead;)
         {
@@ -101,7 +104,8 @@ internal sealed class ZipMembers : IDisposable
             }
 
             input.Skip(at);
-            var (offset, record) = (input.Position - start, input.Peek(Zip64EndLength + EndRecordLength).ToArray());
+            var offset = input.Position - start;
+            var record = input.Peek(Zip64EndLength + EndRecordLength).ToArray();
             var isZip64 = record is [_, _, 6, ..] and { Length: Zip64EndLength + EndRecordLength };
             var leadsBack = isZip64
                 ? BinaryPrimitives.ReadInt64LittleEndian(record.AsSpan(Zip64RecordLength + 8)) == offset
@@ -142,7 +146,7 @@ internal sealed class ZipMembers : IDisposable
         {
             return read();
         }
-        catch (Exception exception) when (Compressed.IsDamage(exception))
+        catch (Exception exception) when (CompressedStreams.IsDamage(exception))
         {
             throw new InvalidDataException(exception.Message, exception);
         }

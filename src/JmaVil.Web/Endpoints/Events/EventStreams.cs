@@ -25,7 +25,8 @@ internal sealed class EventStreams : IResult
 
     public EventStreams(FrameCatalog catalog, TimeProvider clock, IHostApplicationLifetime lifetime)
     {
-        (this.clock, stopping) = (clock, lifetime.ApplicationStopping);
+        this.clock = clock;
+        stopping = lifetime.ApplicationStopping;
         catalog.Arrived += entry => Announce("frame", entry);
         catalog.Removed += entry => Announce("delete", entry);
     }

@@ -23,13 +23,17 @@ internal sealed record FrameMetadata(
 {
     public static FrameMetadata Of(Frame frame)
     {
-        var (entry, header, grid) = (frame.Entry, frame.Header, frame.Grid);
-        var (missing, dry) = (0, 0);
+        var entry = frame.Entry;
+        var header = frame.Header;
+        var grid = frame.Grid;
+        var missing = 0;
+        var dry = 0;
         Span<byte> scratch = stackalloc byte[grid.Columns];
         for (var row = 0; row < grid.Rows; row++)
         {
             var levels = frame.Read(grid.Whole.RunOf(row), scratch);
-            (missing, dry) = (missing + levels.Count(Level.Missing), dry + levels.Count(Level.NoEcho));
+            missing = missing + levels.Count(Level.Missing);
+            dry = dry + levels.Count(Level.NoEcho);
         }
 
         var packing = new GribPacking(

@@ -10,21 +10,23 @@ internal static class UploadedFiles
 {
     public const string BodyName = "upload";
 
-    /// <summary>Receives the whole body into a spool. If it is too long or cut short, the files before the fault come first.</summary>
+    /// <summary>
+    /// Receives the whole body into a buffer. If it is too long or truncated, the files before the error are yielded first.
+    /// </summary>
     public static async Task<IAsyncEnumerable<(string Name, Stream Content)>> ReceiveAsync(
-        HttpRequest request, Spool spool, CancellationToken cancel)
+        HttpRequest request, SpillBuffer spill, CancellationToken cancel)
     {
         ProblemException? fault = null;
         try
         {
-            await GuardAsync(() => spool.CopyAsync(request.Body, cancel));
+            await GuardAsync(() => spill.CopyAsync(request.Body, cancel));
         }
         catch (ProblemException problem)
         {
             fault = problem;
         }
 
-        return FilesIn(request, spool.Rewind(), fault, cancel);
+        return FilesIn(request, spill.Rewind(), fault, cancel);
     }
 
     private static async IAsyncEnumerable<(string Name, Stream Content)> FilesIn(
@@ -35,8 +37,8 @@ internal static class UploadedFiles
             var parts = new MultipartReader(boundary, body, bufferSize: 64 * 1024);
             while (await GuardAsync(() => parts.ReadNextSectionAsync(cancel), fault) is { } part)
             {
-                using var spool = new Spool();
-                yield return (NameIn(part.ContentDisposition) ?? "part", await GuardAsync(() => spool.CopyAsync(part.Body, cancel), fault));
+                using var spill = new SpillBuffer();
+                yield return (NameIn(part.ContentDisposition) ?? "part", await GuardAsync(() => spill.CopyAsync(part.Body, cancel), fault));
             }
         }
         else if (fault is null)

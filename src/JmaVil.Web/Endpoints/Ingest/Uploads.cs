@@ -4,10 +4,10 @@ using JmaVil.Core.Storage.Ingest;
 
 namespace JmaVil.Web.Endpoints.Ingest;
 
-/// <summary>Bounds the uploads. Each is received whole before it takes a turn, so a slow one holds up no other.</summary>
+/// <summary>Limits concurrent uploads. Each is received in full before it waits for a permit, so a slow client delays no other.</summary>
 internal sealed class Uploads(Ingester ingester, MemoryBudget memory) : IDisposable
 {
-    /// <summary>How many may be under way, whether they are received, wait or are read.</summary>
+    /// <summary>The most uploads in progress, whether they are being received, queued or ingested.</summary>
     public const int MaxUnderWay = 64;
 
     private const string Name = "uploads";
@@ -16,7 +16,7 @@ internal sealed class Uploads(Ingester ingester, MemoryBudget memory) : IDisposa
     private const int LeastMemoryBytes = 512 * 1024;
 
     private readonly ConcurrencyLimiter underWay = Limiters.Create(MaxUnderWay, waiting: 0);
-    private readonly ConcurrencyLimiter turns = Limiters.Create(running: 2, waiting: MaxUnderWay);
+    private readonly ConcurrencyLimiter ingesting = Limiters.Create(running: 2, waiting: MaxUnderWay);
 
     public int UnderWay => MaxUnderWay - (int)underWay.GetStatistics()!.CurrentAvailablePermits;
 
@@ -24,17 +24,17 @@ internal sealed class Uploads(Ingester ingester, MemoryBudget memory) : IDisposa
     {
         var cancel = context.RequestAborted;
         using var admission = await underWay.EnterAsync(Name, cancel);
-        using var reservation = memory.Transfers.TryReserve(Spool.UsualMemoryBytes);
-        using var spool = new Spool(reservation is null ? LeastMemoryBytes : Spool.UsualMemoryBytes);
-        var files = await UploadedFiles.ReceiveAsync(context.Request, spool, cancel);
+        using var reservation = memory.Transfers.TryReserve(SpillBuffer.UsualMemoryBytes);
+        using var spill = new SpillBuffer(reservation is null ? LeastMemoryBytes : SpillBuffer.UsualMemoryBytes);
+        var files = await UploadedFiles.ReceiveAsync(context.Request, spill, cancel);
 
-        using var turn = await turns.EnterAsync(Name, cancel);
+        using var permit = await ingesting.EnterAsync(Name, cancel);
         return await ingester.UploadAsync(UploadedFiles.BodyName, files, replace, cancel);
     }
 
     public void Dispose()
     {
         underWay.Dispose();
-        turns.Dispose();
+        ingesting.Dispose();
     }
 }

@@ -6,7 +6,7 @@ using JmaVil.Web.Configuration;
 
 namespace JmaVil.Web.Hosting.CommandLine;
 
-/// <summary>Carries out <c>--export</c>: each message under JMA's file name, in folders that <c>--import</c> reads back.</summary>
+/// <summary>Implements <c>--export</c>: writes each message under JMA's file name, in folders that <c>--import</c> reads back.</summary>
 internal sealed class Exporter(FrameCatalog catalog, FrameReader reader, Archive archive, WatchFile watches)
 {
     public async Task ExportAsync(string folder, TextWriter output)
@@ -16,7 +16,8 @@ internal sealed class Exporter(FrameCatalog catalog, FrameReader reader, Archive
             throw new StartException($"--export: the archive {archive.Location} has no frames. Check --data.");
         }
 
-        var (written, damaged) = (0, 0);
+        var written = 0;
+        var damaged = 0;
         foreach (var entry in Product.All.SelectMany(product => catalog[product].Entries))
         {
             try

@@ -6,7 +6,7 @@ using JmaVil.Core.Storage.Ingest;
 
 namespace JmaVil.Web.Hosting.CommandLine;
 
-/// <summary>Counts what an import did, names what it left out, and ends with the timelines that it added to.</summary>
+/// <summary>Counts an import's results, prints what it refused, and finally prints the timeline of each product that it added to.</summary>
 internal sealed class ImportTotals(TextWriter output)
 {
     private const int GapsListed = 20;

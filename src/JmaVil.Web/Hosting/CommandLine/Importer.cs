@@ -6,7 +6,7 @@ using JmaVil.Web.Configuration;
 
 namespace JmaVil.Web.Hosting.CommandLine;
 
-/// <summary>Carries out <c>--import</c>, showing progress and naming whatever it could not use.</summary>
+/// <summary>Implements <c>--import</c>. It shows progress, and names each file that it could not use.</summary>
 internal sealed class Importer(
     Ingester ingester, Archive archive, FrameCatalog catalog, WatchFile watches, Settings settings, TimeProvider clock)
 {
@@ -18,28 +18,28 @@ internal sealed class Importer(
             return 0;
         }
 
-        var passedOver = new List<(string Path, ProblemException Reason)>();
-        var files = paths.SelectMany(path => FilesAt(path, (other, reason) => passedOver.Add((other, reason)))).ToList();
+        var skippedPaths = new List<(string Path, ProblemException Reason)>();
+        var files = paths.SelectMany(path => FilesAt(path, (other, reason) => skippedPaths.Add((other, reason)))).ToList();
         var watchFiles = files.FindAll(file => Path.GetFileName(file.Path) == WatchFile.Name);
         files.RemoveAll(watchFiles.Contains);
         var totals = new ImportTotals(output);
         await archive.InBulkAsync(async () =>
         {
             await using var progress = new ImportProgress(files, totals, output, clock);
-            await using var intake = ingester.BeginImport(settings.Replace, totals.Add);
-            intake.Advanced += progress.Advance;
-            foreach (var (path, reason) in passedOver)
+            await using var session = ingester.BeginImport(settings.Replace, totals.Add);
+            session.Advanced += progress.Advance;
+            foreach (var (path, reason) in skippedPaths)
             {
-                await intake.RefuseAsync(UserText.Escape(path), reason);
+                await session.RefuseAsync(UserText.Escape(path), reason);
             }
 
             foreach (var file in files)
             {
-                await intake.ReadFileAsync(file.Path, progress.Open);
+                await session.ReadFileAsync(file.Path, progress.Open);
                 progress.Close(file);
             }
 
-            await intake.FinishAsync();
+            await session.FinishAsync();
         });
 
         output.WriteLine($"  {files.Count:N0} of {files.Count:N0} files: {totals}");
@@ -79,11 +79,11 @@ internal sealed class Importer(
         }
     }
 
-    private static IEnumerable<SourceFile> FilesAt(string path, Action<string, ProblemException> passOver)
+    private static IEnumerable<SourceFile> FilesAt(string path, Action<string, ProblemException> onSkipped)
     {
         if (Directory.Exists(path))
         {
-            return SourceFiles.Under(path, passOver).OrderBy(file => file.Path, StringComparer.Ordinal);
+            return SourceFiles.Under(path, onSkipped).OrderBy(file => file.Path, StringComparer.Ordinal);
         }
 
         // A file that the user names is read even if it has no length, since it may be a pipe.

@@ -14,7 +14,7 @@ internal sealed partial class FolderChanges(
 {
     private readonly ConcurrentDictionary<string, SourceFile> read = new();
     private readonly ConcurrentDictionary<string, bool> touched = new();
-    private readonly ConcurrentDictionary<string, bool> passedOver = new();
+    private readonly ConcurrentDictionary<string, bool> skippedPaths = new();
     private readonly RefusedFiles refused = new();
     private volatile bool hasLostEvents;
 
@@ -53,7 +53,8 @@ internal sealed partial class FolderChanges(
     {
         try
         {
-            return SourceFiles.At(path, PassOver) is { } file && !WasRead(file) && !ingester.OwnFiles.Include(path) ? file : null;
+            var file = SourceFiles.At(path, LogSkippedOnce);
+            return file is not null && !WasRead(file) && !ingester.ArchiveFiles.Matches(path) ? file : null;
         }
         catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
         {
@@ -67,7 +68,7 @@ internal sealed partial class FolderChanges(
     /// <param name="cancel">Stops the work.</param>
     public async Task MarkReadAsync(SourceFile file, ulong? refusedHash, CancellationToken cancel)
     {
-        await archive.RememberAsync(file, cancel);
+        await archive.SaveWatchedAsync(file, cancel);
         read[file.Path] = file;
         refused.Remove(file.Path);
         if (refusedHash is { } hash)
@@ -121,10 +122,12 @@ internal sealed partial class FolderChanges(
         }
     }
 
-    /// <summary>Logs each path once, for as long as the reason lasts. An empty file is one whose writer has yet to begin.</summary>
-    private void PassOver(string path, ProblemException reason)
+    /// <summary>
+    /// Logs each skipped path once, for as long as the reason lasts. An empty file is not logged, as it may be about to be written.
+    /// </summary>
+    private void LogSkippedOnce(string path, ProblemException reason)
     {
-        if (reason != SourceFiles.Empty && passedOver.TryAdd(path, true))
+        if (reason != SourceFiles.Empty && skippedPaths.TryAdd(path, true))
         {
             LogPassedOver(UserText.Escape(path), reason.Message);
         }
@@ -137,7 +140,7 @@ internal sealed partial class FolderChanges(
         var files = SourceFiles.Under(folder, (path, reason) =>
         {
             others.Add(path);
-            PassOver(path, reason);
+            LogSkippedOnce(path, reason);
         });
         foreach (var file in files.Where(file => !WasRead(file)))
         {
@@ -150,11 +153,11 @@ internal sealed partial class FolderChanges(
     private async Task RescanAsync(CancellationToken cancel)
     {
         var known = read.Keys.Where(path => IsUnder(path, Folder));
-        var logged = passedOver.Keys;
+        var logged = skippedPaths.Keys;
         var (present, others) = await Task.Run(() => Scan(Folder), cancel);
         foreach (var path in logged.Except(others))
         {
-            passedOver.TryRemove(path, out _);
+            skippedPaths.TryRemove(path, out _);
         }
 
         foreach (var path in await refused.FindChangedAsync(path => present.Contains(path) && Unread(path) is null, cancel))
@@ -163,7 +166,7 @@ internal sealed partial class FolderChanges(
             touched[path] = true;
         }
 
-        // An empty folder may be a mount that has dropped, and one that cannot be read may be mended. Their files will be back.
+        // An empty folder may be a dropped mount, and an unreadable one may be repaired, so their files are not forgotten.
         var gone = known.Except(present).Where(path => !others.Any(other => path == other || IsUnder(path, other))).ToList();
         if (present.Count == 0 || gone.Count == 0)
         {
@@ -172,7 +175,7 @@ internal sealed partial class FolderChanges(
 
         try
         {
-            await archive.ForgetAsync(gone, cancel);
+            await archive.DeleteWatchedAsync(gone, cancel);
             foreach (var path in gone)
             {
                 read.TryRemove(path, out _);

@@ -6,19 +6,19 @@ using JmaVil.Web.Configuration;
 namespace JmaVil.Web.Hosting.Folders;
 
 /// <summary>
-/// Carries out <c>--watch</c>. No system says when a writer has finished, so a file is read once it has been still for a
-/// moment. If it is faulty then, its writer may only have paused, so it is called bad only after a longer stillness.
+/// Implements <c>--watch</c>. No file system says when a writer has finished, so a file is read once it has been unchanged for a moment. If
+/// it is invalid then, its writer may only have paused, so it is refused only after a longer quiet period.
 /// </summary>
 internal sealed partial class FolderWatchService(
     FolderChanges changes, Ingester ingester, Settings settings, TimeProvider clock, ILogger<FolderWatchService> logger)
     : ResilientService(logger)
 {
     private static readonly TimeSpan Tick = TimeSpan.FromMilliseconds(100);
-    private static readonly TimeSpan Stillness = TimeSpan.FromMilliseconds(400);
-    private static readonly TimeSpan LongStillness = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan QuietPeriod = TimeSpan.FromMilliseconds(400);
+    private static readonly TimeSpan LongQuietPeriod = TimeSpan.FromSeconds(5);
     private static readonly TimeSpan RetryInterval = TimeSpan.FromSeconds(10);
 
-    private readonly Dictionary<string, Waiting> waiting = [];
+    private readonly Dictionary<string, PendingFile> pending = [];
     private readonly long started = clock.GetTimestamp();
     private IDisposable? group;
 
@@ -30,7 +30,9 @@ internal sealed partial class FolderWatchService(
         await base.StartAsync(cancellationToken);
     }
 
-    /// <summary>The end of one loop ends the other. Both are waited for, since either may be writing and the archive closes next.</summary>
+    /// <summary>
+    /// When one loop ends, the other is cancelled. Both are awaited, because either may be writing and the archive closes next.
+    /// </summary>
     protected override async Task RunAsync(CancellationToken stopping)
     {
         using var ending = CancellationTokenSource.CreateLinkedTokenSource(stopping);
@@ -48,16 +50,16 @@ internal sealed partial class FolderWatchService(
             var roundStart = Now;
             foreach (var path in changes.Take())
             {
-                Look(path, roundStart);
+                Check(path, roundStart);
             }
 
             // The newest first, and only for a while, so that a backlog never delays a fresh frame.
             // Where files replace each other, those that were found together go oldest first, so that the newest stays.
-            var due = waiting.Values.Where(next => next.Due <= roundStart)
+            var due = pending.Values.Where(next => next.Due <= roundStart)
                 .OrderByDescending(next => (next.Since, settings.Replace ? -next.File.ModifiedTicks : next.File.ModifiedTicks));
-            foreach (var next in due.TakeWhile(_ => Now - roundStart < Stillness))
+            foreach (var next in due.TakeWhile(_ => Now - roundStart < QuietPeriod))
             {
-                if (Look(next.File.Path, Now) == next)
+                if (Check(next.File.Path, Now) == next)
                 {
                     group ??= ingester.Groups.Begin();
                     await ReadAsync(next, stopping);
@@ -65,7 +67,7 @@ internal sealed partial class FolderWatchService(
             }
 
             // Files that were copied together may come due in different rounds, so their group lasts until none is about to.
-            if (!waiting.Values.Any(next => next.Due <= Now + Stillness))
+            if (!pending.Values.Any(next => next.Due <= Now + QuietPeriod))
             {
                 group?.Dispose();
                 group = null;
@@ -73,29 +75,29 @@ internal sealed partial class FolderWatchService(
         }
     }
 
-    /// <summary>Starts the wait anew if the file has changed.</summary>
-    private Waiting? Look(string path, TimeSpan now)
+    /// <summary>Checks a file, and restarts its quiet period if it has changed.</summary>
+    private PendingFile? Check(string path, TimeSpan now)
     {
         if (changes.Unread(path) is not { } file)
         {
-            waiting.Remove(path);
+            pending.Remove(path);
             return null;
         }
 
-        if (!waiting.TryGetValue(path, out var known) || known.File != file)
+        if (!pending.TryGetValue(path, out var known) || known.File != file)
         {
-            waiting[path] = new Waiting(file, Since: now, Due: now + Stillness);
+            pending[path] = new PendingFile(file, Since: now, Due: now + QuietPeriod);
         }
 
-        return waiting[path];
+        return pending[path];
     }
 
-    private async Task ReadAsync(Waiting next, CancellationToken cancel)
+    private async Task ReadAsync(PendingFile next, CancellationToken cancel)
     {
         var path = next.File.Path;
         try
         {
-            var mayGrow = next.Due < next.Since + LongStillness;
+            var mayGrow = next.Due < next.Since + LongQuietPeriod;
             var hash = mayGrow ? null : await RefusedFiles.HashAsync(path, cancel);
             var report = await ingester.IngestFileAsync(path, settings.Replace, mayGrow, cancel);
             foreach (var (entry, _) in report.Frames.Where(frame => frame.Outcome != IngestOutcome.Unchanged))
@@ -105,17 +107,17 @@ internal sealed partial class FolderWatchService(
 
             if (report.IsProvisional)
             {
-                waiting[path] = next with { Due = next.Since + LongStillness };
+                pending[path] = next with { Due = next.Since + LongQuietPeriod };
             }
             else if (report.Problem is { Code: ProblemCode.InvalidBody } unreadable)
             {
                 Postpone(next, unreadable);
             }
-            else if (Look(path, Now) == next)
+            else if (Check(path, Now) == next)
             {
                 var mayBeUnfinished = report.Problem?.Code is ProblemCode.DamagedMessage or ProblemCode.NothingUsable;
                 await changes.MarkReadAsync(next.File, mayBeUnfinished ? hash : null, cancel);
-                waiting.Remove(path);
+                pending.Remove(path);
                 LogLeftOut(path, report);
             }
         }
@@ -145,15 +147,15 @@ internal sealed partial class FolderWatchService(
         }
     }
 
-    /// <summary>For a fault that is not in the file's content, and may pass without the file changing.</summary>
-    private void Postpone(Waiting next, ProblemException problem)
+    /// <summary>Retries a file later. This is for errors outside the file's content, which may clear without the file changing.</summary>
+    private void Postpone(PendingFile next, ProblemException problem)
     {
         if (!next.WasPostponed)
         {
             LogPostponed(UserText.Escape(next.File.Path), problem.ForOperator);
         }
 
-        waiting[next.File.Path] = next with { Due = Now + RetryInterval, WasPostponed = true };
+        pending[next.File.Path] = next with { Due = Now + RetryInterval, WasPostponed = true };
     }
 
     [LoggerMessage(LogLevel.Information, "Stored {Frame}")]
@@ -168,6 +170,6 @@ internal sealed partial class FolderWatchService(
     [LoggerMessage(LogLevel.Warning, "Not taken yet, and will be tried again: {Path}: {Reason}")]
     private partial void LogPostponed(string path, string reason);
 
-    /// <summary>A file that is yet to be read: as it has been since one moment, and due to be read at another.</summary>
-    private sealed record Waiting(SourceFile File, TimeSpan Since, TimeSpan Due, bool WasPostponed = false);
+    /// <summary>A file that has yet to be read: its state, since when it has been unchanged, and when it is due.</summary>
+    private sealed record PendingFile(SourceFile File, TimeSpan Since, TimeSpan Due, bool WasPostponed = false);
 }

@@ -5,8 +5,8 @@ using JmaVil.Core.Storage.Ingest;
 namespace JmaVil.Web.Hosting.Folders;
 
 /// <summary>
-/// Looks again at the content of files that were refused as damaged. A copy may set a file's length first and fill it in later, and
-/// Windows and network shares may show the old time of change until the writer closes the file, or keep it even then.
+/// Rechecks the content of files that were refused as damaged. A copy may set a file's length first and fill it in later, and Windows and
+/// network shares may not update the modification time until the file is closed, or at all.
 /// </summary>
 internal sealed class RefusedFiles
 {

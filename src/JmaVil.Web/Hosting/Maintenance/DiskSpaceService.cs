@@ -5,7 +5,7 @@ namespace JmaVil.Web.Hosting.Maintenance;
 /// <summary>Restores an SQLite archive's reserve when there is room again, and logs how full its disk is when that changes.</summary>
 internal sealed partial class DiskSpaceService(Archive archive, ILogger<DiskSpaceService> logger) : ResilientService(logger)
 {
-    /// <summary>A disk that hovers at a threshold is not reported as better more often than this.</summary>
+    /// <summary>An improvement is logged at most this often, so that a disk near a threshold does not flood the log.</summary>
     private static readonly TimeSpan QuietTime = TimeSpan.FromMinutes(10);
 
     private Fullness logged;

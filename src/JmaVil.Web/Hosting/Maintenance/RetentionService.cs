@@ -23,8 +23,8 @@ internal sealed partial class RetentionService(
 
     private async Task PruneAsync(Product product, CancellationToken cancel)
     {
-        var horizon = retention.Horizon;
-        var expired = catalog[product].Entries.TakeWhile(entry => entry.Time < horizon).ToList();
+        var cutoff = retention.Cutoff;
+        var expired = catalog[product].Entries.TakeWhile(entry => entry.Time < cutoff).ToList();
         if (expired.Count > 0)
         {
             LogDeleting(expired.Count, expired[^1]);

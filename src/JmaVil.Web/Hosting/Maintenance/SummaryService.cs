@@ -7,14 +7,16 @@ using JmaVil.Web.Configuration;
 
 namespace JmaVil.Web.Hosting.Maintenance;
 
-/// <summary>Keeps the daily summaries up in the background, on one thread at most, and tells how a long backlog is coming along.</summary>
+/// <summary>Builds the daily summaries in the background, on one thread, and logs the progress of a long backlog.</summary>
 internal sealed partial class SummaryService(SummaryBacklog summaries, FrameCatalog catalog, ILogger<SummaryService> logger)
     : ResilientService(logger)
 {
     private static readonly TimeSpan Tick = TimeSpan.FromMilliseconds(500);
     private static readonly TimeSpan ProgressInterval = TimeSpan.FromSeconds(10);
 
-    /// <summary>While frames keep coming, as in an import, a day would be built again and again. This bounds the wait for a lull.</summary>
+    /// <summary>
+    /// Building waits until frames stop arriving, so that an import does not rebuild a day repeatedly. This bounds that wait.
+    /// </summary>
     private const int MostTicksToWait = 60;
 
     /// <summary>With no frame changed, pending days are looked for this often, since a query may have found a summary damaged.</summary>

@@ -7,7 +7,7 @@ namespace JmaVil.Web.Http.Admission;
 internal sealed class SpoolFile(ByteLimiter room) : IDisposable
 {
     private readonly ByteLimiter.Reservation reservation = room.Open();
-    private readonly FileStream file = Spool.CreateFile();
+    private readonly FileStream file = SpillBuffer.CreateFile();
 
     public long Length => reservation.Bytes;
 
@@ -20,7 +20,7 @@ internal sealed class SpoolFile(ByteLimiter room) : IDisposable
                 $"Requests on their way fill the {room.Capacity >> 20:N0} MB that they have in the temporary folder. Try again shortly.");
         }
 
-        Spool.Write(file, bytes);
+        SpillBuffer.Write(file, bytes);
     }
 
     /// <summary>The content, to be read from its start.</summary>

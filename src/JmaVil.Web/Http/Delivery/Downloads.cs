@@ -26,7 +26,7 @@ internal sealed class Downloads(FrameCatalog catalog) : IDisposable
     /// <summary>A longer answer to a plain GET is streamed as it is made.</summary>
     private const int BufferedBytes = 4 << 20;
 
-    private readonly BoundedCache<string, Lease<CachedDownload>> kept = new(KeptBytes, dropped: file => file.Dispose());
+    private readonly BoundedCache<string, Lease<CachedDownload>> kept = new(KeptBytes, onEvicted: file => file.Dispose());
     private readonly ConcurrentDictionary<string, Task> making = [];
     private readonly ConditionalWeakTable<Timeline, string> versions = [];
     private long made;
@@ -101,7 +101,7 @@ internal sealed class Downloads(FrameCatalog catalog) : IDisposable
     /// <summary>Null if the answer is a 304. The routes write their whole body for a HEAD too.</summary>
     private async Task<Lease<CachedDownload>?> MakeAsync(string key, HttpContext context, RequestDelegate answer)
     {
-        using var body = new BufferedResponseBody(KeptInMemoryBytes, Spool.CreateFile);
+        using var body = new BufferedResponseBody(KeptInMemoryBytes, SpillBuffer.CreateFile);
         CachedDownload? file = null;
         try
         {

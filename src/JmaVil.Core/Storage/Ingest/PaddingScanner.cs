@@ -4,12 +4,12 @@ using System.Text.RegularExpressions;
 
 namespace JmaVil.Core.Storage.Ingest;
 
-/// <summary>What stands between messages and wrappers: known padding and framing, or stray bytes that must be reported.</summary>
-internal static partial class Filler
+/// <summary>Skips the bytes between messages and wrappers: known padding and framing, or stray bytes that must be reported.</summary>
+internal static partial class PaddingScanner
 {
     private const int Window = 4096;
 
-    /// <summary>No frame is this short, however it is packed.</summary>
+    /// <summary>No frame is this short, so a shorter run of stray bytes is not reported as damage.</summary>
     private const int HarmlessBytes = 32;
 
     /// <summary>Blanks, and the marks for the start and the end of a bulletin.</summary>
@@ -18,8 +18,8 @@ internal static partial class Filler
     private static readonly SearchValues<byte> NotText =
         SearchValues.Create([.. Enumerable.Range(0, ' ').Select(code => (byte)code).Where(code => !Blanks.Contains(code))]);
 
-    /// <summary>Passes over one stretch of zeros or blanks, or one line of a bulletin's heading.</summary>
-    public static bool TrySkipKnown(Lookahead input)
+    /// <summary>Skips one run of zeros or blanks, or one line of a bulletin's heading.</summary>
+    public static bool TrySkipPadding(PeekableStream input)
     {
         var ahead = input.Peek(Window);
         var length = ahead[0] switch
@@ -32,13 +32,13 @@ internal static partial class Filler
         return length != 0;
     }
 
-    /// <summary>
-    /// Passes over all up to the next message or tar header. The marks of other wrappers are too short to be believed in unknown data.
-    /// </summary>
+    /// <summary>Skips to the next message or tar header. The signatures of other formats are too short to trust in unknown data.</summary>
     /// <returns>Whether the bytes may be what is left of a frame, and are not just a note or a record's length.</returns>
-    public static bool SkipStray(Lookahead input)
+    public static bool SkipStray(PeekableStream input)
     {
-        var (start, isText, isCutStart) = (input.Position, true, IsCutStart(input.Peek(8)));
+        var start = input.Position;
+        var isText = true;
+        var isTruncatedStart = IsTruncatedStart(input.Peek(8));
         while (input.Peek(Window + TarMembers.BlockLength) is { IsEmpty: false } ahead)
         {
             var searched = Math.Min(ahead.Length, Window);
@@ -51,16 +51,16 @@ internal static partial class Filler
             }
         }
 
-        return isCutStart || (!isText && input.Position - start > HarmlessBytes);
+        return isTruncatedStart || (!isText && input.Position - start > HarmlessBytes);
     }
 
-    private static bool IsCutStart(ReadOnlySpan<byte> rest) =>
+    private static bool IsTruncatedStart(ReadOnlySpan<byte> rest) =>
         rest is { Length: > 0 and < 8 } && ("GRIB"u8.StartsWith(rest) || rest.StartsWith("GRIB"u8) || Wrapper.MayStart(rest));
 
     /// <summary>Where the first message or tar header starts, or else the limit.</summary>
     private static int NextStart(ReadOnlySpan<byte> ahead, int limit)
     {
-        var message = FirstStart(ahead, limit, "GRIB"u8, markOffset: 0, Messages.StartsMessage);
+        var message = FirstStart(ahead, limit, "GRIB"u8, markOffset: 0, MessageExtractor.StartsMessage);
         return FirstStart(ahead, message, "ustar"u8, TarMembers.MarkOffset, TarMembers.IsHeader);
     }
 

@@ -1,13 +1,13 @@
 namespace JmaVil.Core.Storage.Ingest;
 
-/// <summary>Copies a stream to where it can be read twice: memory if it is small, else a temporary file with a name of our own.</summary>
-internal sealed class Spool(int memoryBytes = Spool.UsualMemoryBytes) : IDisposable
+/// <summary>Buffers a stream so that it can be read twice: in memory if it is small, and otherwise in a temporary file.</summary>
+internal sealed class SpillBuffer(int memoryBytes = SpillBuffer.UsualMemoryBytes) : IDisposable
 {
     public const int UsualMemoryBytes = 4 << 20;
 
     private Stream content = new MemoryStream();
 
-    /// <summary>A file that lives on without a name, so that not even a killed server leaves it behind.</summary>
+    /// <summary>Creates a temporary file and unlinks it at once, so that even a killed server leaves nothing behind.</summary>
     public static FileStream CreateFile()
     {
         try
@@ -23,7 +23,9 @@ internal sealed class Spool(int memoryBytes = Spool.UsualMemoryBytes) : IDisposa
         }
     }
 
-    /// <summary>Writes to a temporary file, and tells its failure apart from that of the stream that is being copied.</summary>
+    /// <summary>
+    /// Writes to a temporary file. A failure is reported as a full disk, to distinguish it from a failure of the source stream.
+    /// </summary>
     public static void Write(Stream file, ReadOnlySpan<byte> bytes)
     {
         try
@@ -36,7 +38,7 @@ internal sealed class Spool(int memoryBytes = Spool.UsualMemoryBytes) : IDisposa
         }
     }
 
-    /// <summary>If the source fails, what came before is kept.</summary>
+    /// <summary>Copies a stream into the buffer. If the source fails, the bytes before the failure are kept.</summary>
     /// <returns>All that was copied, as <see cref="Rewind"/> gives it.</returns>
     public async Task<Stream> CopyAsync(Stream source, CancellationToken cancel)
     {
@@ -55,7 +57,7 @@ internal sealed class Spool(int memoryBytes = Spool.UsualMemoryBytes) : IDisposa
         return Rewind();
     }
 
-    /// <summary>The content, to be read from its start until the spool is disposed of.</summary>
+    /// <summary>Returns the content, positioned at its start. It is valid until the buffer is disposed.</summary>
     public Stream Rewind()
     {
         content.Position = 0;

@@ -4,16 +4,17 @@ using JmaVil.Core.Storage.Archives;
 namespace JmaVil.Core.Storage.Ingest;
 
 /// <summary>
-/// One upload, watched file or import on its way in. Frames are stored in batches that share one sync of the disk, and the next batch
-/// is read while one is written. All is reported in the order in which it came, and no frame before it is durable.
+/// The ingest of one upload, watched file or import. Frames are stored in batches that share one disk sync, and the next batch is read
+/// while the last is written. Members are reported in input order, and a frame only once it is durable.
 /// </summary>
-internal sealed class Intake(
-    Ingester ingester, IngestLimits limits, Replacing replacing, Action<IngestReport> settled, CancellationToken cancel) : IAsyncDisposable
+internal sealed class IngestSession(
+    Ingester ingester, IngestLimits limits, ReplaceMode mode, Action<IngestReport> onBatchStored, CancellationToken cancel)
+    : IAsyncDisposable
 {
     private const int BatchBytes = 16 << 20;
     private const int BatchMembers = 250;
 
-    private List<Arrival> batch = [];
+    private List<IngestItem> batch = [];
     private long batchBytes;
     private Task writing = Task.CompletedTask;
     private IDisposable? group;
@@ -30,7 +31,7 @@ internal sealed class Intake(
     {
         try
         {
-            if (ingester.OwnFiles.Include(path))
+            if (ingester.ArchiveFiles.Matches(path))
             {
                 await RefuseAsync(UserText.Escape(path), new ProblemException(
                     ProblemCode.NothingUsable, "It is a file of an archive. To move an archive's frames, use --export."));
@@ -48,7 +49,7 @@ internal sealed class Intake(
         }
     }
 
-    public Task RefuseAsync(string name, ProblemException problem) => AddAsync(new Arrival(name, Frame: null, problem));
+    public Task RefuseAsync(string name, ProblemException problem) => AddAsync(new IngestItem(name, Frame: null, problem));
 
     /// <summary>Returns once all that was read is stored and reported.</summary>
     public async Task FinishAsync()
@@ -57,7 +58,7 @@ internal sealed class Intake(
         await writing;
     }
 
-    /// <summary>After a fault, no write is left running behind the caller's back.</summary>
+    /// <summary>Waits for the pending write, so that none is still running after a failure.</summary>
     public async ValueTask DisposeAsync()
     {
         await writing.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
@@ -67,35 +68,36 @@ internal sealed class Intake(
     private Task TakeAsync(Member member, byte[] message)
     {
         Advanced?.Invoke();
-        var arrival = ingester.Admit(member, message);
-        if (arrival.Frame is not null)
+        var item = ingester.Validate(member, message);
+        if (item.Frame is not null)
         {
             limits.CountFrame();
         }
 
-        return AddAsync(arrival);
+        return AddAsync(item);
     }
 
-    private async Task AddAsync(Arrival arrival)
+    private async Task AddAsync(IngestItem item)
     {
-        batch.Add(arrival);
-        batchBytes += arrival.Frame?.Bytes.Length ?? 0;
+        batch.Add(item);
+        batchBytes += item.Frame?.Bytes.Length ?? 0;
         if (batchBytes >= BatchBytes || batch.Count >= BatchMembers)
         {
             await StoreBatchAsync();
         }
     }
 
-    /// <summary>Waits for the batch before, and only starts to store this one.</summary>
+    /// <summary>Waits for the previous batch, then starts to store this one in the background.</summary>
     private async Task StoreBatchAsync()
     {
         await writing;
         group ??= ingester.Groups.Begin();
         var full = batch;
-        (batch, batchBytes) = ([], 0);
-        writing = Task.Run(async () => settled(await ingester.StoreAsync(full, replacing, cancel)), cancel);
+        batch = [];
+        batchBytes = 0;
+        writing = Task.Run(async () => onBatchStored(await ingester.StoreAsync(full, mode, cancel)), cancel);
     }
 }
 
-/// <summary>A member that was read: a frame to store, or else the problem with it, and the frame if a sound one was refused.</summary>
-internal sealed record Arrival(string Name, FrameMessage? Frame, ProblemException? Problem, FrameEntry? Refused = null);
+/// <summary>A member that was read: either a frame to store, or a problem. <c>Refused</c> is set if a valid frame was refused.</summary>
+internal sealed record IngestItem(string Name, FrameMessage? Frame, ProblemException? Problem, FrameEntry? Refused = null);

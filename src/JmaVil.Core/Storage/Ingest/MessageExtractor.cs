@@ -4,16 +4,16 @@ using JmaVil.Grib;
 
 namespace JmaVil.Core.Storage.Ingest;
 
-/// <summary>Cuts one GRIB message out of a stream.</summary>
-internal static class Messages
+/// <summary>Extracts one GRIB message from a stream.</summary>
+internal static class MessageExtractor
 {
     private const int IndicatorLength = 16;
 
     /// <summary>A readme may say "GRIB2", so the word starts a message only if octet 8 is an edition.</summary>
     public static bool StartsMessage(ReadOnlySpan<byte> bytes) => bytes.Length >= 8 && bytes.StartsWith("GRIB"u8) && bytes[7] is 1 or 2;
 
-    /// <returns>The message; or else why it is not whole. Its length cannot be trusted then, so only its first word is taken.</returns>
-    public static (byte[]? Message, ProblemException? Problem) Take(Lookahead input)
+    /// <returns>The message, or why it is incomplete. Its length cannot be trusted then, so only 4 bytes are consumed.</returns>
+    public static (byte[]? Message, ProblemException? Problem) Take(PeekableStream input)
     {
         var indicator = input.Peek(IndicatorLength);
         var length = indicator.Length == IndicatorLength && indicator[7] == 2 ? BinaryPrimitives.ReadUInt64BigEndian(indicator[8..]) : 0;
@@ -30,7 +30,9 @@ internal static class Messages
         return isWhole ? (Copy(message.Span), null) : (null, Diagnose(message));
     }
 
-    /// <summary>Pinned, since the collector would move it from generation to generation while its batch waits.</summary>
+    /// <summary>
+    /// The copy is pinned, because the garbage collector would otherwise move it between generations while its batch waits.
+    /// </summary>
     private static byte[] Copy(ReadOnlySpan<byte> message)
     {
         var copy = GC.AllocateUninitializedArray<byte>(message.Length, pinned: true);

@@ -3,21 +3,21 @@ using JmaVil.Core.Storage.Archives;
 namespace JmaVil.Core.Storage.Ingest;
 
 /// <summary>
-/// Knows SQLite's files without opening them. They hold GRIB messages too, and a process that opens and closes one loses all its locks
-/// on it. Another program may then discard the write-ahead log, with frames that were acknowledged.
+/// Recognises the archive's SQLite files without opening them. They contain GRIB messages too, and a process that opens and closes one
+/// loses all its POSIX locks on it. Another program may then discard the write-ahead log, with frames that were acknowledged.
 /// </summary>
-internal sealed class OwnFiles(Archive archive)
+internal sealed class ArchiveFileFilter(Archive archive)
 {
-    /// <summary>In any folder and any letter case, since links and mounts give a folder any number of paths.</summary>
+    /// <summary>Matches the name in any folder and any letter case, because links and mounts give a folder many paths.</summary>
     public static bool HasArchiveName(string path) =>
         Path.GetFileName(path) is var name && name.StartsWith(SqliteArchive.FileName, StringComparison.OrdinalIgnoreCase)
         && SqliteFiles.Suffixes.Contains(name[SqliteArchive.FileName.Length..], StringComparer.OrdinalIgnoreCase);
 
     /// <summary>
-    /// A hard link or a mounted file may have any name, but it has the length and time of the file itself. Those change with each
-    /// write, so the archive's files are looked at both before and after the path.
+    /// Whether a path is one of the archive's files. A hard link or a mounted file may have any name, but has the original's length and
+    /// time. Those change with each write, so the archive's files are checked both before and after the path.
     /// </summary>
-    public bool Include(string path)
+    public bool Matches(string path)
     {
         var target = SourceFiles.TargetOf(path).FullName;
         if (HasArchiveName(path) || HasArchiveName(target))
@@ -31,12 +31,12 @@ internal sealed class OwnFiles(Archive archive)
         }
 
         var own = Array.ConvertAll(SqliteFiles.Suffixes, suffix => SqliteFiles.Resolve(archive.Location) + suffix);
-        var before = Array.ConvertAll(own, Look);
-        var file = Look(target);
-        return own.Select(Look).Zip(before, (after, earlier) => IsBetween(file, earlier, after)).Contains(true);
+        var before = Array.ConvertAll(own, Stat);
+        var file = Stat(target);
+        return own.Select(Stat).Zip(before, (after, earlier) => IsBetween(file, earlier, after)).Contains(true);
     }
 
-    private static (long Length, long Time)? Look(string path) =>
+    private static (long Length, long Time)? Stat(string path) =>
         new FileInfo(path) is { Exists: true } file ? (file.Length, file.LastWriteTimeUtc.Ticks) : null;
 
     private static bool IsBetween((long Length, long Time)? file, (long Length, long Time)? before, (long Length, long Time)? after) =>

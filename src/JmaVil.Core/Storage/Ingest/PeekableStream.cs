@@ -2,8 +2,8 @@ using System.Buffers;
 
 namespace JmaVil.Core.Storage.Ingest;
 
-/// <summary>A stream whose next bytes can be looked at first, so that each reader takes exactly its own and leaves the rest.</summary>
-internal sealed class Lookahead(Stream stream, CancellationToken cancel) : ForwardStream
+/// <summary>A stream that can peek at its next bytes, so that each format's reader consumes only its own data.</summary>
+internal sealed class PeekableStream(Stream stream, CancellationToken cancel) : ForwardStream
 {
     private const int PooledLength = 256 * 1024;
 
@@ -11,8 +11,8 @@ internal sealed class Lookahead(Stream stream, CancellationToken cancel) : Forwa
     private int start;
     private int end;
     private long position;
-    private Spool? spool;
-    private long spooledFrom;
+    private SpillBuffer? spill;
+    private long spillOffset;
 
     public override bool CanSeek => stream.CanSeek;
 
@@ -27,8 +27,10 @@ internal sealed class Lookahead(Stream stream, CancellationToken cancel) : Forwa
                 return;
             }
 
-            stream.Position = value - spooledFrom;
-            (position, start, end) = (value, 0, 0);
+            stream.Position = value - spillOffset;
+            position = value;
+            start = 0;
+            end = 0;
         }
     }
 
@@ -44,8 +46,12 @@ internal sealed class Lookahead(Stream stream, CancellationToken cancel) : Forwa
         return held.AsMemory(start, Math.Min(count, end - start));
     }
 
-    /// <summary>Passes over bytes that were peeked.</summary>
-    public void Skip(int count) => (start, position) = (start + count, position + count);
+    /// <summary>Consumes bytes that were peeked.</summary>
+    public void Skip(int count)
+    {
+        start += count;
+        position += count;
+    }
 
     /// <summary>The next bytes, which must be there. They are valid until the next call.</summary>
     public ReadOnlySpan<byte> Take(int count)
@@ -55,7 +61,7 @@ internal sealed class Lookahead(Stream stream, CancellationToken cancel) : Forwa
         return bytes.Length == count ? bytes : throw new EndOfStreamException("Its end is missing.");
     }
 
-    /// <summary>Passes over so many fields of unknown length, each ending with a byte that <paramref name="isLast"/> knows.</summary>
+    /// <summary>Skips a number of variable-length fields. <paramref name="isLast"/> recognises the last byte of each.</summary>
     public void SkipPast(long fields, Func<byte, bool> isLast)
     {
         while (fields > 0)
@@ -76,27 +82,32 @@ internal sealed class Lookahead(Stream stream, CancellationToken cancel) : Forwa
         return count;
     }
 
-    /// <summary>Lets all that is unread be read twice, by spooling it if the stream cannot seek.</summary>
+    /// <summary>Makes the unread bytes seekable, by copying them to a buffer if the stream cannot seek.</summary>
     public async Task MakeSeekableAsync()
     {
         if (!CanSeek)
         {
             var from = position;
-            spool = new Spool();
-            stream = await spool.CopyAsync(this, cancel);
-            (spooledFrom, position, start, end) = (from, from, 0, 0);
+            spill = new SpillBuffer();
+            stream = await spill.CopyAsync(this, cancel);
+            spillOffset = from;
+            position = from;
+            start = 0;
+            end = 0;
         }
     }
 
     protected override void Dispose(bool disposing)
     {
-        spool?.Dispose();
+        spill?.Dispose();
         if (held.Length == PooledLength)
         {
             ArrayPool<byte>.Shared.Return(held);
         }
 
-        (held, start, end) = ([], 0, 0);
+        held = [];
+        start = 0;
+        end = 0;
         base.Dispose(disposing);
     }
 
@@ -108,7 +119,9 @@ internal sealed class Lookahead(Stream stream, CancellationToken cancel) : Forwa
         {
             var target = end - start > held.Length * 3L / 4 ? new byte[held.Length * 2] : held;
             held.AsSpan(start..end).CopyTo(target);
-            (held, start, end) = (target, 0, end - start);
+            held = target;
+            end -= start;
+            start = 0;
         }
 
         var count = stream.Read(held.AsSpan(end));

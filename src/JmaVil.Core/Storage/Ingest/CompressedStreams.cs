@@ -3,16 +3,16 @@ using System.Buffers;
 namespace JmaVil.Core.Storage.Ingest;
 
 /// <summary>
-/// Compressed streams of one kind in a row, which hold one content: parallel compressors cut a file anywhere.
-/// They are read twice, first to check sizes and checksums, so that nothing from a damaged stream is handed on.
+/// Reads consecutive compressed streams of one format as a single content, because parallel compressors split a file at any byte. A first
+/// pass checks sizes and checksums, so that no data from a damaged stream is returned.
 /// </summary>
-internal static class Compressed
+internal static class CompressedStreams
 {
-    /// <summary>Content up to this size is kept from the first reading.</summary>
+    /// <summary>Content up to this size is buffered in the first pass, and needs no second one.</summary>
     private const int KeptBytes = 4 << 20;
 
     /// <returns>The content of the sound streams, if any; where they end; and what is wrong with the stream after them.</returns>
-    public static (Stream? Content, long End, string? Damage) Open(Wrapper wrapper, Lookahead input, IngestLimits limits)
+    public static (Stream? Content, long End, string? Damage) Open(Wrapper wrapper, PeekableStream input, IngestLimits limits)
     {
         var start = input.Position;
         var end = start;
@@ -48,7 +48,7 @@ internal static class Compressed
         if (soundBytes > kept.Length)
         {
             input.Position = start;
-            return (new PieceStream(Unpack(wrapper, input, soundStreams, opening: null)), end, damage);
+            return (new ChunkStream(Unpack(wrapper, input, soundStreams, opening: null)), end, damage);
         }
 
         kept.SetLength(soundBytes);
@@ -60,7 +60,7 @@ internal static class Compressed
     public static bool IsDamage(Exception exception) =>
         exception is EndOfStreamException or not (IOException or ProblemException or OperationCanceledException or OutOfMemoryException);
 
-    private static IEnumerable<ReadOnlyMemory<byte>> Unpack(Wrapper wrapper, Lookahead input, long streams, Action? opening)
+    private static IEnumerable<ReadOnlyMemory<byte>> Unpack(Wrapper wrapper, PeekableStream input, long streams, Action? opening)
     {
         var buffer = ArrayPool<byte>.Shared.Rent(64 * 1024);
         for (; streams > 0; streams--)
