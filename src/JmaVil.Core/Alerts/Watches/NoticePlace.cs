@@ -29,7 +29,7 @@ internal sealed record NoticePlace(
     [JsonIgnore]
     public bool IsTest { get; init; }
 
-    /// <summary>Writes what the serializer would. Places share their values, rows and columns, so each number is spelt only once.</summary>
+    /// <summary>Writes what the serializer would. Places share their values, rows and columns, so each number is formatted once.</summary>
     public sealed class ListWriter : JsonConverter<IReadOnlyList<NoticePlace>>
     {
         public override IReadOnlyList<NoticePlace>? Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
@@ -37,7 +37,7 @@ internal sealed record NoticePlace(
 
         public override void Write(Utf8JsonWriter writer, IReadOnlyList<NoticePlace> value, JsonSerializerOptions options)
         {
-            var spelt = new Dictionary<double, byte[]>();
+            var formatted = new Dictionary<double, byte[]>();
             void WriteNumber(JsonEncodedText name, double? number)
             {
                 writer.WritePropertyName(name);
@@ -47,9 +47,9 @@ internal sealed record NoticePlace(
                     return;
                 }
 
-                if (!spelt.TryGetValue(known, out var text))
+                if (!formatted.TryGetValue(known, out var text))
                 {
-                    spelt[known] = text = JsonSerializer.SerializeToUtf8Bytes(known);
+                    formatted[known] = text = JsonSerializer.SerializeToUtf8Bytes(known);
                 }
 
                 writer.WriteRawValue(text, skipInputValidation: true);

@@ -37,7 +37,7 @@ internal abstract class NoticeText(Notice notice)
     public static string Of(Notice notice, Language language, int mostNamed = MostNamed, DateTime lastFed = default)
     {
         NoticeText text = language == Language.Ja ? new JapaneseText(notice) : new EnglishText(notice);
-        var named = notice.Places.OrderByDescending(place => place.Max).Take(mostNamed).Select(text.Named).ToList();
+        var named = notice.Places.OrderByDescending(place => place.Max).Take(mostNamed).Select(text.DescribePlace).ToList();
         return text.Line(named, lastFed);
     }
 
@@ -61,7 +61,7 @@ internal abstract class NoticeText(Notice notice)
     protected abstract string NameOf(Measure measure);
 
     /// <summary>A place's name, with its values where the notice is about them.</summary>
-    private string Named(NoticePlace place)
+    private string DescribePlace(NoticePlace place)
     {
         var name = UserText.Escape(place.Name ?? place.Id, maxLength: 40);
         if (place.Values is null)

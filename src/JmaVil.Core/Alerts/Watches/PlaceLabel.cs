@@ -4,7 +4,7 @@ using JmaVil.Core.Places;
 
 namespace JmaVil.Core.Alerts.Watches;
 
-/// <summary>What a watch calls a place, and knows it by in a later list.</summary>
+/// <summary>A place's id and name in notices, and what identifies it when the list is sent again.</summary>
 /// <param name="Id">Its own id, or else its index.</param>
 /// <param name="Name">Its name, or else its id.</param>
 /// <param name="HasOwnId">Whether the id is its own.</param>
@@ -13,7 +13,7 @@ internal readonly record struct PlaceLabel(string Id, string Name, bool HasOwnId
 {
     public static PlaceLabel Of(Place place)
     {
-        var marks = $"{(place.Name == place.Id ? "" : place.Name)} {(double?)place.Point?.Latitude} {(double?)place.Point?.Longitude}";
-        return new PlaceLabel(place.Id, place.Name, place.HasOwnId, XxHash32.HashToUInt32(Encoding.UTF8.GetBytes(marks)));
+        var identity = $"{(place.Name == place.Id ? "" : place.Name)} {(double?)place.Point?.Latitude} {(double?)place.Point?.Longitude}";
+        return new PlaceLabel(place.Id, place.Name, place.HasOwnId, XxHash32.HashToUInt32(Encoding.UTF8.GetBytes(identity)));
     }
 }

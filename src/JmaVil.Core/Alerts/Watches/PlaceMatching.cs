@@ -4,10 +4,10 @@ namespace JmaVil.Core.Alerts.Watches;
 internal static class PlaceMatching
 {
     /// <summary>
-    /// What two places with the same cells must share to be the same, from the surest sign to the least. A row's number is no sign
-    /// in a list without ids, where it changes when a row is inserted.
+    /// The keys by which two places with the same cells are matched, most reliable first. The row number comes last, because it
+    /// changes when a row is inserted.
     /// </summary>
-    private static readonly Func<PlaceLabel, (string? Id, uint Fingerprint)>[] Signs =
+    private static readonly Func<PlaceLabel, (string? Id, uint Fingerprint)>[] MatchKeys =
     [
         label => (label.HasOwnId ? label.Id : null, label.Fingerprint),
         label => (label.HasOwnId ? label.Id : null, 0),
@@ -23,13 +23,13 @@ internal static class PlaceMatching
 
         var (unmatchedOld, unmatchedNew) = (Candidates(from), Candidates(to));
         var newPlaceOf = new Dictionary<int, int>();
-        foreach (var sign in Signs)
+        foreach (var keyOf in MatchKeys)
         {
-            var alike = unmatchedOld.Order().GroupBy(old => (from.HashOfCells(old), sign(from.Labels[old])))
+            var alike = unmatchedOld.Order().GroupBy(old => (from.HashOfCells(old), keyOf(from.Labels[old])))
                 .ToDictionary(group => group.Key, group => new Queue<int>(group));
             foreach (var place in unmatchedNew.Order().ToList())
             {
-                if (alike.TryGetValue((to.HashOfCells(place), sign(to.Labels[place])), out var olds) && olds.TryDequeue(out var old))
+                if (alike.TryGetValue((to.HashOfCells(place), keyOf(to.Labels[place])), out var olds) && olds.TryDequeue(out var old))
                 {
                     newPlaceOf[old] = place;
                     unmatchedOld.Remove(old);

@@ -11,14 +11,15 @@ internal sealed class WatchFile(Archive archive, CellStore cells, WatchEvaluator
     public const string Name = "jmavil-watches.json";
 
     /// <summary>Writes the file, readable by its owner alone, or removes an earlier one if there are no watches.</summary>
-    /// <returns>How many it holds.</returns>
+    /// <returns>The number of watches written.</returns>
     public async Task<int> WriteAsync(string path)
     {
         // Due frames are judged first, since the archive that imports them would never judge them.
         await evaluator.CatchUpAsync(CancellationToken.None);
-        var (watches, written) = (await archive.ListWatchesAsync(CancellationToken.None), 0);
+        var watches = await archive.ListWatchesAsync(CancellationToken.None);
+        var written = 0;
 
-        // An earlier file is deleted, since one that is written over keeps its permissions.
+        // An existing file is deleted first, since overwriting it would keep its permissions.
         File.Delete(path);
         if (watches.Count == 0)
         {
@@ -42,7 +43,7 @@ internal sealed class WatchFile(Archive archive, CellStore cells, WatchEvaluator
         }
     }
 
-    /// <summary>Adds each watch in one transaction, as freshly fed. One whose id is taken is left out, unless it may replace.</summary>
+    /// <summary>Imports each watch in one transaction, and restarts its stale timer. An existing id is skipped or replaced.</summary>
     /// <exception cref="ProblemException">The file is damaged or cannot be read. The watches before the fault are stored.</exception>
     public async Task ReadAsync(string path, bool replace, Action<string, bool> onRead)
     {
@@ -51,7 +52,7 @@ internal sealed class WatchFile(Archive archive, CellStore cells, WatchEvaluator
             await using var file = File.OpenRead(path);
             await foreach (var whole in JsonSerializer.DeserializeAsyncEnumerable<WholeWatch>(file, WatchJson.Options))
             {
-                var change = Restored(whole ?? throw new JsonException());
+                var change = ToChange(whole ?? throw new JsonException());
                 onRead(whole.Watch.Id, await archive.TryRestoreAsync(change, replace, CancellationToken.None));
             }
         }
@@ -66,7 +67,7 @@ internal sealed class WatchFile(Archive archive, CellStore cells, WatchEvaluator
         }
     }
 
-    private WatchChange Restored(WholeWatch whole)
+    private WatchChange ToChange(WholeWatch whole)
     {
         var watch = whole.Watch with { Places = null, Fed = whole.Watch.IsStale ? whole.Watch.Fed : clock.GetUtcNow().UtcDateTime };
         var grid = Product.Parse(WatchSettings.Of(watch).Product).Grid;

@@ -2,7 +2,7 @@ using System.Data.Common;
 
 namespace JmaVil.Core.Storage.Archives;
 
-/// <summary>The tables of watches, and how they are read. The code in Core/Watches gives meaning to their JSON and blobs.</summary>
+/// <summary>The tables of watches, and how they are read. Alerts/Watches interprets their JSON and blobs.</summary>
 internal static class WatchTables
 {
     public const string Columns =
@@ -87,9 +87,9 @@ internal static class WatchTables
 /// <param name="Product">The product's id.</param>
 /// <param name="Settings">JSON, with the secret.</param>
 /// <param name="Places">A hash of its places' cells. Null if it has none.</param>
-/// <param name="Fed">When a frame was last judged for it, or else when it began.</param>
-/// <param name="Judged">That frame's time.</param>
-/// <param name="IsStale">Whether it has told that frames stopped coming.</param>
+/// <param name="Fed">When its stale timer was last restarted: by a new frame, or else when the watch was made.</param>
+/// <param name="Judged">The time of the newest frame that it has judged.</param>
+/// <param name="IsStale">Whether it has written the notice that frames stopped coming.</param>
 /// <param name="LastNotice">The number of its newest notice.</param>
 /// <param name="LastDelivery">JSON.</param>
 /// <param name="State">The places that are hit or blind.</param>
@@ -102,5 +102,5 @@ internal sealed record WatchRow(
 /// <summary>A body of places as it was sent, and its parameters as JSON.</summary>
 internal sealed record GivenPlaces(string Options, byte[] Body);
 
-/// <summary>What it takes to carry a watch to another archive.</summary>
+/// <summary>A watch with its places and notices, as it is exported.</summary>
 internal sealed record WholeWatch(WatchRow Watch, GivenPlaces? Places, IReadOnlyList<NoticeRow> Notices);

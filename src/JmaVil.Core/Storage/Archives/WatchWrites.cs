@@ -3,8 +3,8 @@ using System.Data.Common;
 namespace JmaVil.Core.Storage.Archives;
 
 /// <summary>
-/// Changes watches. A change is worked out before its transaction, so that no upload waits for that. It is refused if the watch
-/// has changed meanwhile, and the caller then works it out again.
+/// Changes watches, with optimistic concurrency. A change is computed before its transaction, so that no upload waits for it. It is
+/// refused if the watch's revision has changed meanwhile, and the caller then computes it again.
 /// </summary>
 internal static class WatchWrites
 {
@@ -15,7 +15,7 @@ internal static class WatchWrites
         archive.WriteAsync(async connection =>
         {
             var watch = change.Watch;
-            var isCurrent = isNew ? await TryInsertAsync(connection, watch) : await IsAsReadAsync(connection, watch);
+            var isCurrent = isNew ? await TryInsertAsync(connection, watch) : await IsUnchangedAsync(connection, watch);
             if (!isCurrent)
             {
                 return false;
@@ -32,14 +32,14 @@ internal static class WatchWrites
             return true;
         }, cancel);
 
-    /// <summary>Writes the changes whose watches are still as they were read.</summary>
+    /// <summary>Writes the changes of the watches that nobody else has changed since they were read.</summary>
     public static Task<List<WatchChange>> SaveEachAsync(this Archive archive, IEnumerable<WatchChange> changes, CancellationToken cancel) =>
         archive.WriteAsync(async connection =>
         {
             var saved = new List<WatchChange>();
             foreach (var change in changes)
             {
-                if (await IsAsReadAsync(connection, change.Watch))
+                if (await IsUnchangedAsync(connection, change.Watch))
                 {
                     await connection.ApplyAsync(change);
                     saved.Add(change);
@@ -49,7 +49,7 @@ internal static class WatchWrites
             return saved;
         }, cancel);
 
-    /// <summary>Adds a watch from another archive. False if its id is taken, and stays so.</summary>
+    /// <summary>Adds a watch from another archive. False if a watch with its id exists and is not to be replaced.</summary>
     public static Task<bool> TryRestoreAsync(this Archive archive, WatchChange change, bool replace, CancellationToken cancel) =>
         archive.WriteAsync(async connection =>
         {
@@ -93,7 +93,7 @@ internal static class WatchWrites
         }
     }
 
-    private static async Task<bool> IsAsReadAsync(DbConnection connection, WatchRow watch) =>
+    private static async Task<bool> IsUnchangedAsync(DbConnection connection, WatchRow watch) =>
         1 == await connection.NumberAsync("SELECT count(*) FROM watches WHERE id = @p0 AND revision = @p1", watch.Id, watch.Revision);
 
     private static Task<int> DeleteAsync(DbConnection connection, string id) =>

@@ -3,8 +3,8 @@ using System.Threading.Channels;
 namespace JmaVil.Web.Endpoints.Watches;
 
 /// <summary>
-/// Background work that is done when there is news, and each second besides, for what other servers and the clock bring.
-/// A round that fails loses nothing, since all that is owed is in the archive.
+/// Background work that runs when it is woken, and also each second, to notice other servers' changes and timeouts.
+/// A round that fails loses nothing, since all pending work is stored in the archive.
 /// </summary>
 internal abstract partial class PollingService(ILogger logger) : BackgroundService
 {

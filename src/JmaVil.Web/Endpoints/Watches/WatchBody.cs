@@ -37,8 +37,8 @@ internal sealed record WatchBody(
         "token", "format", "lang",
     ];
 
-    /// <summary>What an answer has besides, so that one can be edited and sent back.</summary>
-    private static readonly string[] Answered =
+    /// <summary>The other members of a watch's answer. They are ignored, so that an answer can be edited and sent back.</summary>
+    private static readonly string[] ReadOnlyNames =
         ["id", "unit", "places", "unwatched", "blind", "hit", "lastFrame", "stale", "waiting", "lastDelivery", "stopped", "warnings"];
 
     public static RequestBody Described { get; } = new("application/json", typeof(WatchBody), Example);
@@ -54,7 +54,7 @@ internal sealed record WatchBody(
                     context.Request.Body, new JsonDocumentOptions { AllowDuplicateProperties = false }, context.RequestAborted),
                 () => new ProblemException(
                     ProblemCode.BodyTooLarge, $"The body is past the limit of {MostBytes >> 10} kB. Places go to the watch's /places."));
-            return Of(body.RootElement).Checked(isAnswerSentBack: body.RootElement.TryGetProperty("unit", out _));
+            return Of(body.RootElement).ToSettings(isAnswerSentBack: body.RootElement.TryGetProperty("unit", out _));
         }
         catch (Exception exception) when (exception is JsonException or InvalidOperationException)
         {
@@ -71,7 +71,7 @@ internal sealed record WatchBody(
             throw ProblemException.InvalidBody("places is not a setting. Make the watch without it, then PUT them to its /places.");
         }
 
-        if (members.Keys.Except([.. Names, .. Answered]).FirstOrDefault() is { } unknown)
+        if (members.Keys.Except([.. Names, .. ReadOnlyNames]).FirstOrDefault() is { } unknown)
         {
             throw ProblemException.InvalidBody($"{UserText.Quote(unknown)} is not a setting of a watch. Use {string.Join(", ", Names)}.");
         }
@@ -89,7 +89,7 @@ internal sealed record WatchBody(
             Text("thresholdProperty"));
     }
 
-    private static T Options<T>(string name, string? text)
+    private static T ParseEnum<T>(string name, string? text)
         where T : struct, Enum
     {
         var names = Array.ConvertAll(Enum.GetNames<T>(), JsonNamingPolicy.CamelCase.ConvertName);
@@ -106,7 +106,7 @@ internal sealed record WatchBody(
         text.StartsWith(WatchStore.SecretPrefix, StringComparison.Ordinal) && !text.Any(char.IsWhiteSpace)
         && Convert.TryFromBase64String(text[WatchStore.SecretPrefix.Length..], stackalloc byte[64], out var length) && length >= 16;
 
-    private WatchSettings Checked(bool isAnswerSentBack)
+    private WatchSettings ToSettings(bool isAnswerSentBack)
     {
         var product = Core.Radar.Products.Product.Find(Product) ?? throw ProblemException.InvalidParameter(
             $"product {UserText.Quote(Product)} is unknown. Use one of {string.Join(", ", Core.Radar.Products.Product.All)}.");
@@ -116,7 +116,7 @@ internal sealed record WatchBody(
                 $"secret must be {WatchStore.SecretPrefix} and then 16 to 64 bytes in base64. Leave it out, and one is made.");
         }
 
-        var format = Options<NoticeFormat>("format", Format);
+        var format = ParseEnum<NoticeFormat>("format", Format);
         if (Token is not null && ChatFormat.Of(format)?.TokenHeader is null)
         {
             throw ProblemException.InvalidParameter("token is only for the format chatwork. Other services have theirs in the url.");
@@ -133,7 +133,7 @@ internal sealed record WatchBody(
         var options = RuleOptions.Of(product, Rule, Measure, repeatsRule ? null : Threshold, Over, ThresholdProperty);
         return new WatchSettings(
             product.Id, options.Threshold, RadiusKm is { } radius ? PlaceLimits.RequireRadius("radiusKm", radius) : null,
-            ClearMinutes ?? 30, Url, Secret, format, Options<Language>("lang", Lang), StaleMinutes, Token,
+            ClearMinutes ?? 30, Url, Secret, format, ParseEnum<Language>("lang", Lang), StaleMinutes, Token,
             Measure is null ? null : options.Rule.Measures[0].Id, Rule is null ? null : $"{options.Rule}", options.OverMean,
             ThresholdProperty);
     }

@@ -5,7 +5,7 @@ using JmaVil.Web.Configuration;
 
 namespace JmaVil.Web.Endpoints.Watches;
 
-/// <summary>Has frames judged as they arrive, has watches tell when none do, and deletes old notices.</summary>
+/// <summary>Judges frames as they arrive, reports the watches that are stale, and deletes old notices.</summary>
 internal sealed partial class WatchEvaluationService : PollingService
 {
     private readonly WatchEvaluator evaluator;
