@@ -2,8 +2,10 @@ using System.Globalization;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using System.Text.Json.Serialization.Metadata;
 using JmaVil.Core.Radar.Times;
 using JmaVil.Core.Runtime.Caching;
+using JmaVil.Grib;
 
 namespace JmaVil.Web.Http;
 
@@ -51,7 +53,29 @@ internal static class ApiJson
         options.Converters.Add(new JsonStringEnumConverter(JsonNamingPolicy.CamelCase));
         options.Converters.Add(new FlagsAsHex());
         options.Converters.Add(new TimeConverter(zone));
+        options.TypeInfoResolver = new DefaultJsonTypeInfoResolver { Modifiers = { OmitOptionalNulls } };
         return options;
+    }
+
+    /// <summary>
+    /// An optional member is left out while it is null: a constructor's parameter with a default, or a property that is set later.
+    /// Any other member is always written. So is each field of a GRIB header, where null stands for GRIB's "missing".
+    /// </summary>
+    private static void OmitOptionalNulls(JsonTypeInfo type)
+    {
+        if (type.Type.Assembly == typeof(GridDefinition).Assembly)
+        {
+            return;
+        }
+
+        foreach (var property in type.Properties)
+        {
+            var isOptional = property.AssociatedParameter?.HasDefaultValue ?? (property.Set is not null && !property.IsRequired);
+            if (isOptional && property.IsGetNullable)
+            {
+                property.ShouldSerialize ??= (_, value) => value is not null;
+            }
+        }
     }
 
     /// <summary>Writes whole seconds.</summary>

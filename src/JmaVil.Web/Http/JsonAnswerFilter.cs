@@ -1,4 +1,3 @@
-using System.Text.Json.Serialization;
 using Microsoft.AspNetCore.Http.Metadata;
 
 namespace JmaVil.Web.Http;
@@ -7,7 +6,6 @@ namespace JmaVil.Web.Http;
 internal abstract record Answer
 {
     /// <summary>Why a parameter that would have changed the answer was ignored, and the remedy. Absent if none was.</summary>
-    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public IReadOnlyList<string>? Warnings { get; set; }
 }
 

@@ -1,5 +1,4 @@
 using System.Text.Json;
-using System.Text.Json.Serialization;
 using Microsoft.AspNetCore.WebUtilities;
 using Microsoft.Extensions.Primitives;
 
@@ -37,12 +36,10 @@ internal record Problem : IResult
     public string Detail { get; }
 
     /// <summary>A stable name for the cause, narrower than the code. Only some problems have one.</summary>
-    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
-    public string? Reason { get; }
+    public string? Reason { get; init; }
 
     /// <summary>The names, numbers and times that the detail mentions, for a client that words the problem itself.</summary>
-    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
-    public IReadOnlyDictionary<string, object>? Values { get; }
+    public IReadOnlyDictionary<string, object>? Values { get; init; }
 
     public static string NameOf(ProblemCode code) => JsonNamingPolicy.CamelCase.ConvertName(code.ToString());
 

@@ -1,4 +1,3 @@
-using System.Text.Json.Serialization;
 using JmaVil.Core.Alerts.Episodes;
 using JmaVil.Core.Alerts.Rules;
 using JmaVil.Core.Places;
@@ -22,9 +21,7 @@ namespace JmaVil.Web.Endpoints.Episodes;
 internal sealed record EpisodeReport(
     string Unit, double? Threshold, DateTime From, DateTime To, int Frames, double AbsentMinutes, bool Test,
     IReadOnlyList<PlaceEpisodes> Places, string Measure,
-    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] string? Rule = null,
-    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] string? Over = null,
-    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] double? RadiusKm = null) : Answer;
+    string? Rule = null, string? Over = null, double? RadiusKm = null) : Answer;
 
 /// <summary>When one place was hit.</summary>
 /// <param name="Id">The named property, else the place's own id, else its index.</param>
@@ -39,9 +36,7 @@ internal sealed record EpisodeReport(
 /// <param name="Threshold">With `thresholdProperty`, the value at which it is hit.</param>
 internal sealed record PlaceEpisodes(
     string Id, string Name, CoverRule Cover, bool Outside, int BlindFrames, int Days, IEnumerable<HitEpisode> Episodes,
-    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] string? State = null,
-    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] string? Problem = null,
-    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] double? Threshold = null);
+    string? State = null, string? Problem = null, double? Threshold = null);
 
 /// <summary>Hits that follow one another closely.</summary>
 /// <param name="Start">The time of the first hit.</param>
@@ -56,9 +51,7 @@ internal sealed record PlaceEpisodes(
 /// <param name="ObservedMinutes">How much of that span was seen.</param>
 internal sealed record HitEpisode(
     DateTime Start, DateTime End, int Frames, double? Max, DateTime MaxTime, double MaxLat, double MaxLon,
-    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] IReadOnlyDictionary<string, double?>? Values = null,
-    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] double? SpanMinutes = null,
-    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] double? ObservedMinutes = null)
+    IReadOnlyDictionary<string, double?>? Values = null, double? SpanMinutes = null, double? ObservedMinutes = null)
 {
     public static HitEpisode Of(Episode episode, Rule rule, Grid grid)
     {

@@ -1,4 +1,3 @@
-using System.Text.Json.Serialization;
 using JmaVil.Core.Measures;
 using JmaVil.Core.Radar.Frames;
 using JmaVil.Core.Radar.Grids;
@@ -22,8 +21,7 @@ namespace JmaVil.Web.Endpoints.Extracts;
 internal sealed record Extract(
     string Product, DateTime Time, string Unit, bool Test, string Measure, double SpanMinutes, double AbsentMinutes,
     IReadOnlyList<double> Bbox, int Rows, int Columns, IEnumerable<double?> Values,
-    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] IEnumerable<double>? ObservedMinutes = null,
-    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] bool? Estimated = null) : Answer
+    IEnumerable<double>? ObservedMinutes = null, bool? Estimated = null) : Answer
 {
     /// <summary>The cells are read as the serializer asks for them, so even the whole grid streams.</summary>
     public static Extract Of(ResolvedSelection resolved, ValueGrid values, Window window)

@@ -1,4 +1,3 @@
-using System.Text.Json.Serialization;
 using JmaVil.Core.Measures;
 using JmaVil.Core.Storms.Footprints;
 
@@ -17,7 +16,7 @@ namespace JmaVil.Web.Endpoints.Footprints;
 internal sealed record BandCollection(
     DateTime Time, string Unit, bool Test, string Measure, double SpanMinutes, double AbsentMinutes, int MissingCells,
     IEnumerable<BandFeature> Features,
-    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] bool? Estimated = null) : GeoJsonAnswer
+    bool? Estimated = null) : GeoJsonAnswer
 {
     /// <summary>Each band is outlined as the serializer comes to it, so only one outline is in memory at a time.</summary>
     public static BandCollection Of(ResolvedSelection resolved, Footprint footprint) => new(
@@ -55,4 +54,4 @@ internal sealed record BandFeature(BandProperties Properties, MultiPolygonGeomet
 /// <param name="Estimated">True with between=motion, whose values include some that no frame saw. Otherwise absent.</param>
 internal sealed record BandProperties(
     double Min, double? Max, string Unit, string Measure, DateTime From, DateTime To, int Cells, double AreaKm2, string Fill,
-    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] bool? Estimated = null);
+    bool? Estimated = null);

@@ -1,4 +1,3 @@
-using System.Text.Json.Serialization;
 using JmaVil.Core.Places;
 using JmaVil.Web.Http.Queries;
 
@@ -33,9 +32,7 @@ internal static class PlaceRoutes
 /// <param name="OtherNames">If no place has the <c>idProperty</c> asked for, the properties or columns that there are.</param>
 internal sealed record PlaceCollection(
     IEnumerable<PlaceFeature> Features, IReadOnlyList<string> Columns, string? NameProperty, bool AssumedDegrees,
-    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] string? Sheet = null,
-    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] IReadOnlyList<string>? OtherSheets = null,
-    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] IReadOnlyList<string>? OtherNames = null)
+    string? Sheet = null, IReadOnlyList<string>? OtherSheets = null, IReadOnlyList<string>? OtherNames = null)
     : GeoJsonAnswer;
 
 /// <summary>A place as a GeoJSON Feature. A mesh is its rectangle, and a place with no position has no geometry.</summary>
@@ -43,14 +40,12 @@ internal sealed record PlaceFeature(string Id, PlaceGeometry? Geometry, PlacePro
 
 /// <summary>What a place is called, and if its position could not be read, why and on which line.</summary>
 internal sealed record PlaceProperties(
-    string Id, string Name, [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] string? Problem = null,
-    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] int? Line = null);
+    string Id, string Name, string? Problem = null, int? Line = null);
 
 /// <summary>A GeoJSON MultiPoint, MultiLineString or MultiPolygon, or a GeometryCollection of those.</summary>
 internal sealed record PlaceGeometry(
     string Type,
-    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] IEnumerable<object>? Coordinates = null,
-    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] IEnumerable<object>? Geometries = null) : GeoJson(Type)
+    IEnumerable<object>? Coordinates = null, IEnumerable<object>? Geometries = null) : GeoJson(Type)
 {
     public static PlaceGeometry? Of(Shape shape)
     {

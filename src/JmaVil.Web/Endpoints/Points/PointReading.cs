@@ -29,12 +29,8 @@ internal sealed record PointReading(
     [property: JsonPropertyOrder(1)] string Measure,
     [property: JsonPropertyOrder(1)] double SpanMinutes,
     [property: JsonPropertyOrder(1)] double ObservedMinutes,
-    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] double? Lower = null,
-    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] double? Upper = null,
-    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] DateTime? PeakTime = null,
-    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] CellPlace? Cell = null,
-    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] bool? Estimated = null,
-    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] double? ObservedValue = null) : Answer
+    double? Lower = null, double? Upper = null, DateTime? PeakTime = null, CellPlace? Cell = null, bool? Estimated = null,
+    double? ObservedValue = null) : Answer
 {
     /// <summary>One frame has no peak to find and no estimate. It is the hottest question, so it skips the work for those.</summary>
     public static async ValueTask<PointReading> ReadFrameAsync(GridReader grids, ResolvedSelection resolved, Position position, CancellationToken cancel)
@@ -76,8 +72,7 @@ internal sealed record PointReading(
 /// time.</param>
 internal sealed record CellPlace(
     int Row, int Column, double Lat, double Lon,
-    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] string? MeshCode = null,
-    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] int? SourceMetres = null)
+    string? MeshCode = null, int? SourceMetres = null)
 {
     public static CellPlace? Of(ValueGrid values, Cell? place, Peak? peak)
     {

@@ -1,4 +1,3 @@
-using System.Text.Json.Serialization;
 using JmaVil.Core.Radar.Products;
 
 namespace JmaVil.Web.Endpoints.Points;
@@ -12,7 +11,7 @@ namespace JmaVil.Web.Endpoints.Points;
 /// <param name="Estimated">True with between=motion, whose values include some that no frame saw. Otherwise absent.</param>
 internal sealed record PointReadings(
     DateTime Time, string Unit, bool Test, string Measure, IEnumerable<ListedReading> Points,
-    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] bool? Estimated = null) : Answer;
+    bool? Estimated = null) : Answer;
 
 /// <summary>The reading at one position of a list.</summary>
 /// <param name="Id">The named property, else the place's own id, else its index.</param>
@@ -27,6 +26,4 @@ internal sealed record PointReadings(
 /// <param name="ObservedValue">With between=motion, the highest value that a frame saw.</param>
 internal sealed record ListedReading(
     string Id, string Name, CellState State, double? Value, int? Level, double SpanMinutes, double ObservedMinutes,
-    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] DateTime? PeakTime = null,
-    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] string? Problem = null,
-    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] double? ObservedValue = null);
+    DateTime? PeakTime = null, string? Problem = null, double? ObservedValue = null);

@@ -1,4 +1,3 @@
-using System.Text.Json.Serialization;
 using JmaVil.Core.Measures.Series;
 using JmaVil.Core.Places;
 using JmaVil.Core.Radar.Frames;
@@ -15,10 +14,8 @@ namespace JmaVil.Web.Endpoints.Series;
 /// <param name="RadiusKm">The radius that was added to each place, if any.</param>
 internal sealed record SeriesReport(
     string Unit, bool Test,
-    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] IReadOnlyList<Sample>? Samples = null,
-    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] IReadOnlyList<PlaceSeries>? Places = null,
-    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] string? Measure = null,
-    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] double? RadiusKm = null) : Answer;
+    IReadOnlyList<Sample>? Samples = null, IReadOnlyList<PlaceSeries>? Places = null, string? Measure = null,
+    double? RadiusKm = null) : Answer;
 
 /// <summary>What one frame or a measure says at the position, or the highest that a period's frames say.</summary>
 /// <param name="Time">The frame's time, or the period's end.</param>
@@ -31,10 +28,7 @@ internal sealed record SeriesReport(
 /// <param name="TotalMm">For a period of rain, the amount that fell in those minutes. Absent if there were none.</param>
 internal sealed record Sample(
     DateTime Time, CellState State, double? Value, int? Level,
-    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] DateTime? Start = null,
-    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] double? SpanMinutes = null,
-    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] double? ObservedMinutes = null,
-    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] double? TotalMm = null)
+    DateTime? Start = null, double? SpanMinutes = null, double? ObservedMinutes = null, double? TotalMm = null)
 {
     public static Sample Of(DateTime time, Reading reading) => new(time, reading.State, reading.Value, reading.Level);
 
@@ -66,8 +60,7 @@ internal sealed record Sample(
 /// <param name="Problem">Why its position could not be read.</param>
 internal sealed record PlaceSeries(
     string Id, string Name, CoverRule Cover, bool Outside, IEnumerable<AreaSample> Samples,
-    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] string? State = null,
-    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] string? Problem = null);
+    string? State = null, string? Problem = null);
 
 /// <summary>What one frame, a measure or a period says of a place.</summary>
 /// <param name="Time">The frame's time, or the period's end.</param>
@@ -79,9 +72,7 @@ internal sealed record PlaceSeries(
 /// <param name="TotalMm">For a period of rain, the mean by area of the cells' totals. Absent if nothing was seen.</param>
 internal sealed record AreaSample(
     DateTime Time, double? Mean, double? Max, double ObservedMinutes,
-    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] DateTime? Start = null,
-    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] double? SpanMinutes = null,
-    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] double? TotalMm = null)
+    DateTime? Start = null, double? SpanMinutes = null, double? TotalMm = null)
 {
     public static AreaSample Of(SeriesRow row, int place, SeriesQuery query)
     {

@@ -1,4 +1,3 @@
-using System.Text.Json.Serialization;
 using JmaVil.Core.Measures;
 using JmaVil.Core.Places;
 using JmaVil.Core.Places.Covers;
@@ -29,10 +28,7 @@ namespace JmaVil.Web.Endpoints.Statistics;
 internal sealed record AreaStatistics(
     string Id, string Name, CoverRule Cover, bool Outside, int Cells, int MissingCells, double AreaKm2, double? Mean, double? Max,
     double? MaxLat, double? MaxLon, IReadOnlyList<AreaAbove> Above, double SpanMinutes, double ObservedMinutes,
-    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] double? LengthKm = null,
-    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] string? State = null,
-    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] string? Problem = null,
-    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] DateTime? PeakTime = null)
+    double? LengthKm = null, string? State = null, string? Problem = null, DateTime? PeakTime = null)
 {
     public static (AreaStatistics Area, Cell? Peak) Of(PlaceValues values, Place place, Cover cover, double[] thresholds)
     {
@@ -55,4 +51,4 @@ internal sealed record AreaStatistics(
 
 /// <summary>The area at or above a threshold, and for a place with lines their length there.</summary>
 internal sealed record AreaAbove(
-    double Threshold, double AreaKm2, [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] double? LengthKm = null);
+    double Threshold, double AreaKm2, double? LengthKm = null);

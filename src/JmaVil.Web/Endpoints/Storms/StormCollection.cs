@@ -1,4 +1,3 @@
-using System.Text.Json.Serialization;
 using JmaVil.Core.Radar.Frames;
 using JmaVil.Core.Radar.Grids;
 using JmaVil.Core.Storms;
@@ -18,7 +17,7 @@ namespace JmaVil.Web.Endpoints.Storms;
 internal sealed record StormCollection(
     DateTime Time, string Unit, bool Test, string Measure, double SpanMinutes, double AbsentMinutes, double Threshold,
     IEnumerable<StormFeature> Features,
-    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] bool? Estimated = null) : GeoJsonAnswer;
+    bool? Estimated = null) : GeoJsonAnswer;
 
 /// <summary>A storm as a GeoJSON Feature. Its id is its place in the list, and does not follow it from frame to frame.</summary>
 internal sealed record StormFeature(string Id, MultiPolygonGeometry Geometry, StormProperties Properties) : GeoJson("Feature")
@@ -46,5 +45,4 @@ internal sealed record StormFeature(string Id, MultiPolygonGeometry Geometry, St
 /// <param name="VilDensity">VIL divided by echo top at the peak, in g/m³.</param>
 internal sealed record StormProperties(
     double Max, double MaxLat, double MaxLon, int Cells, double AreaKm2,
-    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] double? EchoTopKm = null,
-    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] double? VilDensity = null);
+    double? EchoTopKm = null, double? VilDensity = null);

@@ -6,4 +6,4 @@ namespace JmaVil.Web.Endpoints.Tiles;
 internal sealed record TileJson(
     string Tilejson, string Name, string Attribution, IReadOnlyList<string> Tiles, int Minzoom, int Maxzoom, IReadOnlyList<double> Bounds,
     IReadOnlyList<double> Center, int TileSize, [property: JsonPropertyName("vector_layers")] IReadOnlyList<string> VectorLayers,
-    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] bool? Estimated = null) : Answer;
+    bool? Estimated = null) : Answer;

@@ -1,4 +1,3 @@
-using System.Text.Json.Serialization;
 using JmaVil.Core.Alerts.Watches;
 using JmaVil.Core.Radar.Grids;
 
@@ -26,30 +25,24 @@ namespace JmaVil.Web.Endpoints.Watches;
 internal sealed record WatchReport(
     string Id, string Product, string Unit, double? Threshold, double? RadiusKm, int ClearMinutes, int StaleMinutes, string? Url,
     NoticeFormat Format, Language Lang, int Places, int Unwatched, int Blind, IReadOnlyList<HitPlace> Hit, DateTime? LastFrame, bool Stale,
-    int Waiting, [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] Delivery? LastDelivery = null) : Answer
+    int Waiting, Delivery? LastDelivery = null) : Answer
 {
     /// <summary>What posts are signed with. It is only in the answer to the request that made it.</summary>
-    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public string? Secret { get; init; }
 
     /// <summary>The measure that the threshold is on. Absent for the frame's own value, and with a rule.</summary>
-    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public string? Measure { get; init; }
 
     /// <summary>The rule, if the watch has one. The threshold and the unit are then its first condition's.</summary>
-    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public string? Rule { get; init; }
 
     /// <summary>mean, if the measures are taken of each place's mean by area. Otherwise absent.</summary>
-    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public string? Over { get; init; }
 
     /// <summary>The places' column that has their own thresholds, if there is one.</summary>
-    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public string? ThresholdProperty { get; init; }
 
     /// <summary>Why nothing is posted, after the receiver has answered 410. Otherwise absent.</summary>
-    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public string? Stopped { get; init; }
 
     public static WatchReport Of(OpenWatch open, long waiting, int? serverStaleMinutes)
@@ -83,11 +76,9 @@ internal sealed record WatchReport(
 internal sealed record HitPlace(string Id, string Name, DateTime Since, DateTime Time, double? Max, double MaxLat, double MaxLon)
 {
     /// <summary>With a measure or a rule, each measure's value at that cell and time.</summary>
-    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public IReadOnlyDictionary<string, double?>? Values { get; init; }
 
     /// <summary>With thresholdProperty, the place's own threshold.</summary>
-    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public double? Threshold { get; init; }
 
     public static HitPlace Of(OpenWatch watch, int place, Hit hit, Grid grid)

@@ -1,4 +1,3 @@
-using System.Text.Json.Serialization;
 using JmaVil.Core.Radar.Frames;
 using JmaVil.Core.Radar.Grids;
 using JmaVil.Core.Radar.Products;
@@ -57,8 +56,7 @@ internal sealed record CoverageReference(IReadOnlyList<string> Coordinates, Refe
 
 internal sealed record ReferenceSystem(
     string Type,
-    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] string? Id = null,
-    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] string? Calendar = null);
+    string? Id = null, string? Calendar = null);
 
 /// <summary>Null is a missing cell, or one outside the shape asked for.</summary>
 internal sealed record CoverageRange(
@@ -68,11 +66,9 @@ internal sealed record CoverageRange(
 internal sealed record CoverageParameter(string Type, ObservedProperty ObservedProperty, CoverageUnit Unit)
 {
     /// <summary>Only in a collection, where it is plain text. QGIS's EDR plugin lists a parameter by it.</summary>
-    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public string? Label { get; init; }
 
     /// <summary>Only in a collection, where it is plain text.</summary>
-    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public string? Description { get; init; }
 
     public static Dictionary<string, CoverageParameter> Of(Product product) => new()

@@ -33,7 +33,7 @@ internal sealed record EdrCollection(
 
 /// <summary>A collection with no frames has no temporal extent.</summary>
 internal sealed record EdrExtent(
-    EdrSpatialExtent Spatial, [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] EdrTemporalExtent? Temporal = null);
+    EdrSpatialExtent Spatial, EdrTemporalExtent? Temporal = null);
 
 internal sealed record EdrSpatialExtent(double[][] Bbox, string Crs);
 
@@ -43,7 +43,7 @@ internal sealed record EdrDataQuery(EdrLink Link);
 
 internal sealed record EdrLink(
     string Href, string Rel, string Type, string Title,
-    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] EdrVariables? Variables = null);
+    EdrVariables? Variables = null);
 
 internal sealed record EdrVariables(
     string Title, string Description,
@@ -51,8 +51,8 @@ internal sealed record EdrVariables(
     [property: JsonPropertyName("output_formats")] IReadOnlyList<string> OutputFormats,
     [property: JsonPropertyName("default_output_format")] string DefaultOutputFormat,
     [property: JsonPropertyName("crs_details")] IReadOnlyList<EdrCrs> CrsDetails,
-    [property: JsonPropertyName("within_units"), JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] string[]? WithinUnits = null,
-    [property: JsonPropertyName("height_units"), JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] string[]? HeightUnits = null)
+    [property: JsonPropertyName("within_units")] string[]? WithinUnits = null,
+    [property: JsonPropertyName("height_units")] string[]? HeightUnits = null)
 {
     /// <summary>The same as within_units, under a name that QGIS's EDR plugin has looked for.</summary>
     [JsonPropertyName("distanceunits"), JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
