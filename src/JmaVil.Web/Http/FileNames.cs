@@ -5,11 +5,11 @@ namespace JmaVil.Web.Http;
 
 internal static class FileNames
 {
-    /// <summary>A name that says what a file holds, and of which span if it has one. Windows allows no colon in it.</summary>
-    public static string OfSpan(string content, (DateTime From, DateTime To)? span, string extension)
+    /// <summary>A name, without extension, for what a file holds and for its span. Windows allows no colon in it.</summary>
+    public static string OfSpan(string content, (DateTime From, DateTime To)? span)
     {
         var stamps = span is var (from, to) ? $"-{Instant.Stamp(from)}-{Instant.Stamp(to)}" : "";
-        return $"{content.Replace(':', '-')}{stamps}.{extension}";
+        return $"{content.Replace(':', '-')}{stamps}";
     }
 
     /// <summary>Makes the answer a download with that name. With no name it stays as it is.</summary>

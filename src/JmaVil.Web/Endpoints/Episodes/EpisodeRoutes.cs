@@ -1,4 +1,5 @@
 using JmaVil.Web.Http.Queries;
+using JmaVil.Web.Http.Tables;
 
 namespace JmaVil.Web.Endpoints.Episodes;
 
@@ -19,11 +20,11 @@ internal static class EpisodeRoutes
             episodes.MapPost("/episodes", GetJson)
                 .Describe("postEpisodes", "Get when points, lines and polygons were hit", $"{PlaceBodies.Kinds} {Rule}")
                 .WithMetadata(PlaceBodies.GeoJson, PlaceBodies.Csv),
-            episodes.MapRead("/episodes.csv", GetCsv)
-                .Describe("getEpisodesCsv", "Get when a position, a mesh or a box was hit, as CSV", Columns).ProducesFile("text/csv"),
-            episodes.MapPost("/episodes.csv", GetCsv)
+            episodes.MapReadTable("/episodes", GetTable)
+                .Describe("getEpisodesCsv", "Get when a position, a mesh or a box was hit, as CSV", Columns),
+            episodes.MapPostTable("/episodes", GetTable)
                 .Describe("postEpisodesCsv", "Get when points, lines and polygons were hit, as CSV", $"{PlaceBodies.Kinds} {Columns}")
-                .WithMetadata(PlaceBodies.Csv).ProducesFile("text/csv"),
+                .WithMetadata(PlaceBodies.Csv),
         ];
         foreach (var route in routes)
         {
@@ -34,10 +35,10 @@ internal static class EpisodeRoutes
     private static async Task<Ok<EpisodeReport>> GetJson(PlacesQuery places, EpisodeQuery query, RuleQuery rule, HttpContext context) =>
         TypedResults.Ok(await new EpisodeQuestion(places.List, query, rule.Options, context).AnswerAsync());
 
-    private static async Task<Spreadsheet> GetCsv(PlacesQuery places, EpisodeQuery query, RuleQuery rule, HttpContext context)
+    private static async Task<Table> GetTable(PlacesQuery places, EpisodeQuery query, RuleQuery rule, HttpContext context)
     {
         var report = await new EpisodeQuestion(places.List, query, rule.Options, context).AnswerAsync();
-        var name = FileNames.OfSpan($"{query.Product}-episodes-{report.Measure}", (report.From, report.To), "csv");
-        return EpisodeCsv.Of(report, places.List, rule.Options, name);
+        var name = FileNames.OfSpan($"{query.Product}-episodes-{report.Measure}", (report.From, report.To));
+        return EpisodeTable.Of(name, report, places.List, rule.Options);
     }
 }

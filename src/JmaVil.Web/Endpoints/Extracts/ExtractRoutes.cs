@@ -1,6 +1,7 @@
 using JmaVil.Core.Measures;
 using JmaVil.Core.Rendering.Rasters;
 using JmaVil.Web.Http.Queries;
+using JmaVil.Web.Http.Tables;
 
 namespace JmaVil.Web.Endpoints.Extracts;
 
@@ -10,11 +11,11 @@ internal static class ExtractRoutes
     {
         var extracts = product.MapGroup("").WithTags("Extracts");
         extracts.MapRead("/extract", GetJson).Describe("getExtract", "Get every cell that a box overlaps").DrawnFromFrames().Heavy();
-        extracts.MapRead("/extract.csv", GetCsv)
+        extracts.MapReadTable("/extract", GetTable)
             .Describe("getExtractCsv", "Get the cells of a box as CSV",
                 "The columns are `lat,lon,meshCode,level,value`. A total has no level, and adds `spanMinutes,observedMinutes`. " +
                 "`between=motion` adds `estimated`.")
-            .ProducesFile("text/csv").DrawnFromFrames().Heavy();
+            .DrawnFromFrames().Heavy();
         extracts.MapRead("/extract.tif", GetGeoTiff).Describe("getExtractGeoTiff", "Get the cells of a box as a Float32 GeoTIFF")
             .ProducesFile("image/tiff").DrawnFromFrames().Heavy();
         extracts.MapCube();
@@ -26,17 +27,18 @@ internal static class ExtractRoutes
         return TypedResults.Ok(Extract.Of(query.Resolved, values.Value, box.Window));
     }
 
-    private static async Task<ExtractCsv> GetCsv(BoxQuery box, MinQuery filter, GridQuery query, GridReader grids, HttpContext context)
+    private static async Task<Table> GetTable(BoxQuery box, MinQuery filter, GridQuery query, GridReader grids, HttpContext context)
     {
         var values = context.KeepUntilSent(await grids.OpenAsync(query.Resolved, context.RequestAborted));
         context.Response.Headers["X-Absent-Minutes"] = $"{query.Resolved.CountAbsentMinutes()}";
-        return new ExtractCsv(query.Resolved, values.Value, box.Window, filter.Min) { FileName = $"{query.Resolved.FileName}.csv" };
+        return ExtractTable.Of(query.Resolved, values.Value, box.Window, filter.Min);
     }
 
     private static async Task<BytesResult> GetGeoTiff(BoxQuery box, GridQuery query, GridReader grids, CancellationToken cancel)
     {
         using var values = await grids.OpenAsync(query.Resolved, cancel);
-        return new BytesResult(GeoTiff.Write(query.Resolved, values.Value, box.Window, cancel), "image/tiff", $"{query.Resolved.FileName}.tif");
+        var file = GeoTiff.Write(query.Resolved, values.Value, box.Window, cancel);
+        return new BytesResult(file, "image/tiff", $"{query.Resolved.FileName}.tif");
     }
 
     private sealed record MinQuery(double? Min) : IQuery<MinQuery>

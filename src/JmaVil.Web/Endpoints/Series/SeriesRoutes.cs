@@ -1,4 +1,5 @@
 using JmaVil.Web.Http.Queries;
+using JmaVil.Web.Http.Tables;
 
 namespace JmaVil.Web.Endpoints.Series;
 
@@ -19,13 +20,11 @@ internal static class SeriesRoutes
             series.MapPost("/series", GetJson)
                 .Describe("postSeries", "Get points, lines and polygons through time", $"{PlaceBodies.Kinds} {Span}")
                 .Produces<SeriesReport>(),
-            series.MapRead("/series.csv", GetCsv)
-                .Describe("getSeriesCsv", "Get a position or a box through time, as CSV", $"A row for each sample. {Span}")
-                .ProducesFile("text/csv"),
-            series.MapPost("/series.csv", GetCsv)
+            series.MapReadTable("/series", GetTable)
+                .Describe("getSeriesCsv", "Get a position or a box through time, as CSV", $"A row for each sample. {Span}"),
+            series.MapPostTable("/series", GetTable)
                 .Describe("postSeriesCsv", "Get points, lines and polygons through time, as CSV",
-                    $"{PlaceBodies.Kinds} A row for each place and sample. {Span}")
-                .ProducesFile("text/csv"),
+                    $"{PlaceBodies.Kinds} A row for each place and sample. {Span}"),
         ];
         foreach (var route in routes)
         {
@@ -36,12 +35,12 @@ internal static class SeriesRoutes
     private static async Task<SeriesJson> GetJson(SeriesPlaces places, SeriesQuery query, HttpContext context) =>
         new(await new SeriesQuestion(query, context).AnswerAsync(places));
 
-    private static async Task<Spreadsheet> GetCsv(SeriesPlaces places, SeriesQuery query, HttpContext context)
+    private static async Task<Table> GetTable(SeriesPlaces places, SeriesQuery query, HttpContext context)
     {
         var question = new SeriesQuestion(query, context);
         var report = await question.AnswerAsync(places);
         var kind = query.Every is { } unit ? $"by-{unit}".ToLowerInvariant() : report.Measure ?? "value";
-        var csv = new SeriesCsv(query, report, FileNames.OfSpan($"{query.Product}-series-{kind}", question.Span, "csv"));
-        return places.List is null ? csv.OfPosition() : csv.OfPlaces(places.List, question.Rows);
+        var table = new SeriesTable(FileNames.OfSpan($"{query.Product}-series-{kind}", question.Span), query, report);
+        return places.List is null ? table.OfPosition(report.Samples!) : table.OfPlaces(places.List, report.Places!);
     }
 }

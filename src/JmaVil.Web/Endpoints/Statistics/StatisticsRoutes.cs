@@ -1,5 +1,6 @@
 using JmaVil.Core.Measures;
 using JmaVil.Web.Http.Queries;
+using JmaVil.Web.Http.Tables;
 
 namespace JmaVil.Web.Endpoints.Statistics;
 
@@ -16,21 +17,21 @@ internal static class StatisticsRoutes
         stats.MapPost("/stats", GetJson)
             .Describe("postStats", "Get statistics for points, lines and polygons", $"{PlaceBodies.Kinds} {Rule}")
             .DrawnFromFrames().Heavy();
-        stats.MapRead("/stats.csv", GetCsv).Describe("getStatsCsv", "Get statistics for a box, a mesh or a radius as CSV", Columns)
-            .ProducesFile("text/csv").DrawnFromFrames().Heavy();
-        stats.MapPost("/stats.csv", GetCsv)
+        stats.MapReadTable("/stats", GetTable).Describe("getStatsCsv", "Get statistics for a box, a mesh or a radius as CSV", Columns)
+            .DrawnFromFrames().Heavy();
+        stats.MapPostTable("/stats", GetTable)
             .Describe("postStatsCsv", "Get statistics for points, lines and polygons as CSV", $"{PlaceBodies.Kinds} {Columns}")
-            .ProducesFile("text/csv").DrawnFromFrames().Heavy();
+            .DrawnFromFrames().Heavy();
     }
 
     private static async Task<Ok<AreaReport>> GetJson(
         ThresholdsQuery above, PlacesQuery places, MeasureQuery query, GridReader grids, HttpContext context) =>
         TypedResults.Ok(await AreaReport.ReadAsync(grids, query.Resolved, places.List, above.For(query.Resolved), context));
 
-    private static async Task<Spreadsheet> GetCsv(
+    private static async Task<Table> GetTable(
         ThresholdsQuery above, PlacesQuery places, MeasureQuery query, GridReader grids, HttpContext context)
     {
         var report = await AreaReport.ReadAsync(grids, query.Resolved, places.List, above.For(query.Resolved), context);
-        return report.ToCsv(query.Resolved, places.List, above.For(query.Resolved));
+        return AreaTable.Of($"{query.Resolved.FileName}-stats", report, places.List, above.For(query.Resolved));
     }
 }

@@ -1,3 +1,4 @@
+using JmaVil.Web.Http.Tables;
 using Microsoft.AspNetCore.Http.Metadata;
 
 namespace JmaVil.Web.Http.Delivery;
@@ -5,7 +6,8 @@ namespace JmaVil.Web.Http.Delivery;
 /// <summary>Chooses once, from what a route says it produces, how its answers are sent. So points and tiles pay nothing for it.</summary>
 internal static class DeliveryRoutes
 {
-    private static readonly string[] FileTypes = ["text/csv", ApiJson.GeoJsonType, "image/tiff", "application/octet-stream"];
+    private static readonly string[] FileTypes =
+        [.. TableFormat.All.Select(format => format.MediaType), ApiJson.GeoJsonType, "image/tiff", "application/octet-stream"];
 
     /// <summary>A group whose text answers are compressed, and whose files can be read in ranges.</summary>
     public static RouteGroupBuilder MapDelivered(this IEndpointRouteBuilder routes)

@@ -1,7 +1,7 @@
 using System.Text.Json.Nodes;
 using JmaVil.Core.Places;
 using JmaVil.Core.Places.Files;
-using Microsoft.AspNetCore.Routing.Patterns;
+using JmaVil.Web.Http.Tables;
 
 namespace JmaVil.Web.Http.Queries;
 
@@ -57,7 +57,7 @@ internal static class PlaceBodies
 
         // The explorer offers the first body, and Kiota generates only the first that is JSON. So a route that answers with a file
         // lists the files first, and its method in such an SDK takes a stream of any kind.
-        if (IsCsvRoute(((RouteEndpointBuilder)route).RoutePattern))
+        if (route.Metadata.OfType<TableFormat>().Any())
         {
             route.Declare([KeepColumns], []);
             bodies.Add(json);
@@ -79,7 +79,7 @@ internal static class PlaceBodies
     /// <summary>Reads a body with the request's parameters, and notes those that do not apply to it.</summary>
     public static PlaceList Read(HttpContext context, ReadOnlyMemory<byte> body, PlaceOptions options)
     {
-        var mayKeepColumns = !options.Merge && IsCsvRoute(((RouteEndpoint)context.GetEndpoint()!).RoutePattern);
+        var mayKeepColumns = !options.Merge && TableFormat.Of(context) is not null;
         var list = PlaceReader.Read(body, options with
         {
             IdProperty = IdProperty.Read(context),
@@ -108,8 +108,6 @@ internal static class PlaceBodies
     private static bool ParseDatum(string name, string text) => text.Equals("tokyo", StringComparison.OrdinalIgnoreCase)
         ? true
         : throw ProblemException.InvalidParameter($"{name} {UserText.Quote(text)} is unknown. Write tokyo, or leave it out for WGS 84.");
-
-    private static bool IsCsvRoute(RoutePattern route) => route.RawText?.EndsWith(".csv", StringComparison.Ordinal) == true;
 
     private static void ReportIgnored(HttpContext context, PlaceList list)
     {
