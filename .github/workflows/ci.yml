@@ -22,12 +22,12 @@ jobs:
       options: --init --shm-size 1g
     steps:
       - run: apt-get update -qq && apt-get install -qq --no-install-recommends ca-certificates curl git libicu72
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v6
       - run: git config --global --add safe.directory "$GITHUB_WORKSPACE"
-      - uses: actions/setup-dotnet@v4
+      - uses: actions/setup-dotnet@v5
         with:
           global-json-file: global.json
-      - uses: actions/setup-node@v4
+      - uses: actions/setup-node@v6
         with:
           node-version: 22
       - run: .ci/run
@@ -36,14 +36,16 @@ jobs:
     runs-on: windows-latest
     timeout-minutes: 30
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-dotnet@v4
+      - uses: actions/checkout@v6
+      - uses: actions/setup-dotnet@v5
         with:
           global-json-file: global.json
-      - uses: actions/setup-node@v4
+      - uses: actions/setup-node@v6
         with:
           node-version: 22
       - name: The libraries, and the READMEs in PowerShell
+        env:
+          JMAVIL_SLOW_TESTS: 1
         run: dotnet test --filter "FullyQualifiedName~Tests.Grib|FullyQualifiedName~Tests.Core|FullyQualifiedName~in_PowerShell"
       - name: The self-contained folder, as a service
         run: .ci/check-windows-service.ps1
