@@ -62,6 +62,8 @@ internal static class Launch
         catch (Exception exception)
             when (exception is IOException or SocketException or FormatException or InvalidOperationException or ArgumentException)
         {
+            app.Services.GetRequiredService<IHostLifetime>().MarkFailure();
+
             // The background work has begun. Unless it is stopped in order, the host logs its end as a crash.
             await app.StopAsync();
             var cause = exception.GetBaseException().Message.ReplaceLineEndings(" ").TrimEnd('.');

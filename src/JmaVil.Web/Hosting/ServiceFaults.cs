@@ -11,11 +11,19 @@ internal static class ServiceFaults
     {
         var services = host.Services.GetServices<IHostedService>().OfType<BackgroundService>().ToList();
         var stopping = host.Services.GetRequiredService<IHostApplicationLifetime>().ApplicationStopping;
+        var lifetime = host.Services.GetRequiredService<IHostLifetime>();
         var shutdown = host.WaitForShutdownAsync();
 
         // A service that fails only while it is being stopped is not the cause. This callback is the later one, and so runs first.
         string? fault = null;
-        await using var registration = stopping.Register(() => fault = services.Select(FaultOf).OfType<string>().FirstOrDefault());
+        await using var registration = stopping.Register(() =>
+        {
+            fault = services.Select(FaultOf).OfType<string>().FirstOrDefault();
+            if (fault is not null)
+            {
+                lifetime.MarkFailure();
+            }
+        });
         await shutdown;
         return fault;
     }
