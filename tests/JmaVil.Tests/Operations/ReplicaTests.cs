@@ -1,4 +1,6 @@
 using System.Net;
+using System.Net.Sockets;
+using System.Text;
 
 namespace JmaVil.Tests.Operations;
 
@@ -71,7 +73,7 @@ public sealed class ReplicaTests(Postgres postgres) : IDisposable
     [Fact]
     public async Task The_proxy_lets_no_request_wait_for_another_that_is_the_same()
     {
-        using var upstream = new System.Net.Sockets.TcpListener(IPAddress.Loopback, port);
+        using var upstream = new TcpListener(IPAddress.Loopback, port);
         upstream.Start();
         names.Hosts = ["127.0.0.1"];
 
@@ -84,31 +86,61 @@ public sealed class ReplicaTests(Postgres postgres) : IDisposable
     }
 
     [Fact]
-    public async Task When_one_server_is_killed_under_load_readers_see_no_error_and_one_at_a_new_address_is_found()
+    public async Task An_answer_that_its_server_cuts_short_reaches_the_reader_as_an_error_and_not_as_a_shorter_answer()
+    {
+        using var upstream = new TcpListener(IPAddress.Loopback, port);
+        upstream.Start();
+        names.Hosts = ["127.0.0.1"];
+        await StartProxyAsync();
+
+        // The chunk is longer than nginx's buffers, so nginx has to begin its own answer.
+        var asked = proxy.Http.GetAsync("v1/vil/extract.csv", HttpCompletionOption.ResponseHeadersRead);
+        using var connection = await upstream.AcceptTcpClientAsync();
+        await connection.GetStream().WriteAsync(
+            Encoding.ASCII.GetBytes($"HTTP/1.1 200 OK\r\nTransfer-Encoding: chunked\r\n\r\n20000\r\n{new string('a', 0x20000)}\r\n"));
+        using var answer = await asked;
+        connection.Client.Shutdown(SocketShutdown.Send);
+
+        Assert.Equal(HttpStatusCode.OK, answer.StatusCode);
+        Assert.True(IsCutShort(await Assert.ThrowsAsync<HttpRequestException>(answer.Content.ReadAsStringAsync)));
+    }
+
+    [Fact]
+    public async Task When_one_server_is_killed_under_load_readers_lose_only_answers_under_way_and_one_at_a_new_address_is_found()
     {
         await StartAsync();
         await StoreEverywhereAsync(141, servers);
-        var answered = 0;
+        var asked = 0;
 
-        var readers = Task.WhenAll(Enumerable.Range(0, 8).Select(async reader =>
+        async Task<int?> ReadLevelAsync(int reader) => (reader % 3) switch
         {
-            while (Interlocked.Increment(ref answered) < 1000)
-            {
-                Assert.Equal(141, (reader % 3) switch
-                {
-                    0 => await proxy.TokyoLevelAsync(),
-                    1 => Pictures.Greys(await proxy.Http.GetByteArrayAsync("v1/vil/tiles/latest/5/28/12.png?style=levels")).Max(),
-                    _ => (int)(await proxy.PostAsync("v1/vil/points", """[{"mesh": "53394611"}]"""))["points"][0]["level"],
-                });
+            0 => await proxy.TokyoLevelAsync(),
+            1 => Pictures.Greys(await proxy.Http.GetByteArrayAsync("v1/vil/tiles/latest/5/28/12.png?style=levels")).Max(),
+            _ => (int)(await proxy.PostAsync("v1/vil/points", """[{"mesh": "53394611"}]"""))["points"][0]["level"],
+        };
 
-                if (reader == 0 && answered > 400 && !servers[0].Child.HasExited)
+        await Task.WhenAll(Enumerable.Range(0, 8).Select(async reader =>
+        {
+            var hasLostOne = false;
+            for (var number = Interlocked.Increment(ref asked); number < 1000; number = Interlocked.Increment(ref asked))
+            {
+                if (number == 400)
                 {
                     servers[0].Child.Kill();
+                }
+
+                try
+                {
+                    Assert.Equal(141, await ReadLevelAsync(reader));
+                }
+                catch (HttpRequestException failure) when (IsCutShort(failure) && Volatile.Read(ref asked) >= 400 && !hasLostOne)
+                {
+                    // No proxy can mend an answer that it has begun to pass on. A reader has at most one under way at the kill.
+                    hasLostOne = true;
                 }
             }
         }));
 
-        await readers.WaitAsync(Soon.Deadline);
         Assert.True(servers[0].Child.HasExited);
 
         await using var recreated = await store.StartAsync($"urls=http://127.0.0.4:{port}");
@@ -172,6 +204,9 @@ public sealed class ReplicaTests(Postgres postgres) : IDisposable
         Assert.Contains(words, Assert.Single(child.Output.Trim().Split('\n')), StringComparison.Ordinal);
         Assert.DoesNotContain("secret", child.Output, StringComparison.Ordinal);
     }
+
+    /// <summary>The connection ended in the middle of an answer. An error status, such as the proxy's 502, is something else.</summary>
+    private static bool IsCutShort(HttpRequestException failure) => failure.InnerException is IOException;
 
     private async Task StartAsync(Postgres? database = null)
     {
