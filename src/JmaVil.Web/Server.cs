@@ -1,11 +1,3 @@
-using JmaVil.Core.Measures;
-using JmaVil.Core.Measures.Series;
-using JmaVil.Core.Measures.Totals;
-using JmaVil.Core.Rendering.Tiles;
-using JmaVil.Core.Runtime.Caching;
-using JmaVil.Core.Storage.Catalog;
-using JmaVil.Core.Storms.Motion;
-using JmaVil.Core.Storms.Tracks;
 using JmaVil.Web.Configuration;
 using JmaVil.Web.Endpoints.Episodes;
 using JmaVil.Web.Endpoints.Events;
@@ -47,7 +39,7 @@ internal static class Server
     {
         var builder = WebHost.CreateBuilder(arguments.Settings);
         var settings = new Settings(builder.Configuration, arguments.Demo);
-        AddServices(builder.Services.AddSingleton(settings).AddSingleton(TimeProvider.System).AddSingleton(Console.Out), settings);
+        AddServices(builder.Services, settings);
 
         var app = builder.Build();
         try
@@ -65,32 +57,30 @@ internal static class Server
 
     private static void AddServices(IServiceCollection services, Settings settings)
     {
-        services.AddSingleton<DataDirectory>();
-        services.AddSingleton(all => WriteKey.Load(settings, all.GetRequiredService<DataDirectory>));
+        services.AddConfiguration(settings);
         services.AddArchive(settings);
-        var memory = new MemoryBudget(MemoryBudget.HeapLimitOfProcess(), settings.GridCacheBytes, settings.TileCacheBytes);
-        services.AddSingleton(memory);
-        services.AddSingleton(all => ActivatorUtilities.CreateInstance<GridCache>(all, memory.GridCacheBytes));
-        services.AddSingleton<FrameReader>().AddSingleton<TotalReader>().AddSingleton<PassageReader>();
-        services.AddSingleton<MeasureSources>().AddSingleton<GridReader>();
-        services.AddSingleton(_ => new TileRenderer(memory.TileCacheBytes));
-        services.AddSingleton<CellSeries>().AddSingleton<PeriodSeries>();
+        services.AddGridReaders();
         services.AddSummaries(settings);
-        services.AddSingleton<Tracker>();
-        services.AddWatches();
-        services.AddSingleton<HeavyQueries>().AddSingleton<Downloads>();
-        services.AddIngest();
-        services.AddSingleton<Importer>().AddSingleton<Exporter>();
-        services.Configure<HostOptions>(host => host.ShutdownTimeout = settings.QueryTimeLimit);
-        services.AddPrometheusMetrics();
-        services.AddSingleton<PublicLinks>();
-        services.AddSingleton<EventStreams>();
-        services.AddSingleton<WarmUp>().AddSingleton<IStartupFilter>(all => all.GetRequiredService<WarmUp>());
+
         services.AddApiJson();
         services.AddApiDocument();
+        services.AddPublicLinks();
+        services.AddHeavyQueries(settings);
+        services.AddDownloads();
+        services.AddPrometheusMetrics();
+        services.AddWarmUp();
+
+        services.AddIngest();
+        services.AddEvents();
+        services.AddSeries();
+        services.AddTracks();
+        services.AddTiles();
+        services.AddWatches();
+
+        services.AddImportAndExport();
         if (settings.Demo)
         {
-            services.AddHostedService<DemoFeedService>();
+            services.AddDemoFeed();
         }
 
         if (settings.WatchDirectory is not null)

@@ -42,3 +42,9 @@ internal sealed class WarmUp(Settings settings, FrameCatalog catalog, IServicePr
         }
     }
 }
+
+internal static class WarmUpServices
+{
+    public static void AddWarmUp(this IServiceCollection services) =>
+        services.AddSingleton<WarmUp>().AddSingleton<IStartupFilter>(provider => provider.GetRequiredService<WarmUp>());
+}

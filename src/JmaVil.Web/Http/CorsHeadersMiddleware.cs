@@ -3,7 +3,7 @@ using Microsoft.Net.Http.Headers;
 
 namespace JmaVil.Web.Http;
 
-/// <summary>Tells browsers, in every answer, which pages may read it. It answers preflights itself, so they need no key.</summary>
+/// <summary>Adds the CORS headers to every answer. It answers preflights itself, so they need no key.</summary>
 internal sealed class CorsHeadersMiddleware
 {
     private readonly RequestDelegate next;

@@ -10,12 +10,12 @@ internal sealed partial class ProblemDetailsMiddleware(RequestDelegate next, ILo
             await next(context);
             if (context.Response is { StatusCode: 404 or 405, HasStarted: false })
             {
-                await new Problem(Unrouted(context)).ExecuteAsync(context);
+                await new Problem(NoRouteProblem(context)).ExecuteAsync(context);
             }
         }
         catch (Exception) when (context.RequestAborted.IsCancellationRequested)
         {
-            // The client has left, and nobody is there to tell.
+            // The client has disconnected, so there is nobody to answer.
             context.Abort();
         }
         catch (ProblemException problem)
@@ -34,7 +34,7 @@ internal sealed partial class ProblemDetailsMiddleware(RequestDelegate next, ILo
         }
     }
 
-    private static ProblemException Unrouted(HttpContext context) => context.Response.StatusCode == 405
+    private static ProblemException NoRouteProblem(HttpContext context) => context.Response.StatusCode == 405
         ? new(
             ProblemCode.MethodNotAllowed,
             $"{UserText.Quote(context.Request.Method)} is not allowed here. Use {context.Response.Headers.Allow}.")

@@ -4,7 +4,7 @@ using Microsoft.AspNetCore.Http.Features;
 
 namespace JmaVil.Web.Http;
 
-/// <summary>The one maker of absolute links, as clients outside any proxy must see them.</summary>
+/// <summary>Builds every absolute link, as clients outside any proxy must see them.</summary>
 internal sealed class PublicLinks(Settings settings)
 {
     /// <summary>The start of every link, with no slash at its end.</summary>
@@ -40,4 +40,9 @@ internal sealed class PublicLinks(Settings settings)
         var start = target.IndexOf('?', StringComparison.Ordinal);
         return start < 0 ? "" : target[start..];
     }
+}
+
+internal static class PublicLinksServices
+{
+    public static void AddPublicLinks(this IServiceCollection services) => services.AddSingleton<PublicLinks>();
 }

@@ -10,7 +10,7 @@ internal static class WriteKeyRoutes
 
     public static ProblemException WrongKey() => new(ProblemCode.Unauthorized, $"The write key is wrong. {Where}");
 
-    /// <summary>Makes every route of a group check the key before it reads a parameter or the body, or waits for a turn.</summary>
+    /// <summary>Makes every route of a group check the key before it reads a parameter or the body, or is queued.</summary>
     public static RouteGroupBuilder RequireWriteKey(this RouteGroupBuilder group)
     {
         group.WithMetadata(new WriteKeyMetadata(), ProblemCode.Unauthorized);

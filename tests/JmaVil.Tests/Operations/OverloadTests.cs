@@ -11,13 +11,13 @@ public class OverloadTests
     private static readonly byte[] Frame = Made.Vil("2020-01-01T00:00Z", 141);
 
     [Theory]
-    [InlineData("heavy queries", HeavyQueries.MaxUnderWay)]
-    [InlineData("uploads", Uploads.MaxUnderWay)]
+    [InlineData("heavy queries", HeavyQueries.MaxInProgress)]
+    [InlineData("uploads", Uploads.MaxInProgress)]
     public async Task Stalled_senders_hold_up_nobody_below_the_limit_and_beyond_it_work_gets_429_while_points_and_tiles_flow(
         string work, int limit)
     {
         await using var server = await TestServer.WithFramesAsync(Frame);
-        int UnderWay() => work == "uploads" ? server.Part<Uploads>().UnderWay : server.Part<HeavyQueries>().UnderWay;
+        int InProgress() => work == "uploads" ? server.Part<Uploads>().InProgress : server.Part<HeavyQueries>().InProgress;
         Task<HttpResponseMessage> OneMoreAsync() => work == "uploads" ? server.UploadAsync(Frame) : server.Http.GetAsync(Stats);
 
         // Each sends enough to keep Kestrel's minimum data rate at bay, and then stalls.
@@ -32,13 +32,13 @@ public class OverloadTests
                     stalled[^1].Send(new byte[40_000]);
                 }
 
-                await Soon.TrueAsync(() => UnderWay() == stalled.Count);
+                await Soon.TrueAsync(() => InProgress() == stalled.Count);
             }
         }
 
         await StallAsync(limit - 1);
         Assert.Equal(HttpStatusCode.OK, (await OneMoreAsync()).StatusCode);
-        await Soon.TrueAsync(() => UnderWay() == limit - 1);
+        await Soon.TrueAsync(() => InProgress() == limit - 1);
 
         await StallAsync(limit);
         var refused = OneMoreAsync();
@@ -48,7 +48,7 @@ public class OverloadTests
         Assert.NotEmpty(await server.Http.GetByteArrayAsync("v1/vil/tiles/latest/5/28/12.png"));
 
         stalled.ForEach(request => request.Dispose());
-        await Soon.TrueAsync(() => UnderWay() == 0);
+        await Soon.TrueAsync(() => InProgress() == 0);
         Assert.Equal(HttpStatusCode.OK, (await OneMoreAsync()).StatusCode);
     }
 
@@ -61,10 +61,10 @@ public class OverloadTests
         using (var client = new System.Net.Sockets.TcpClient("127.0.0.1", server.Http.BaseAddress.Port))
         {
             client.GetStream().Write("GET /v1/vil/extract.csv?bbox=118,20,150,48 HTTP/1.1\r\nHost: test\r\n\r\n"u8);
-            await Soon.TrueAsync(() => client.Available > 0 && queries.UnderWay == 1);
+            await Soon.TrueAsync(() => client.Available > 0 && queries.InProgress == 1);
         }
 
-        await Soon.TrueAsync(() => queries.UnderWay == 0);
+        await Soon.TrueAsync(() => queries.InProgress == 0);
     }
 
     [Fact]
@@ -77,7 +77,7 @@ public class OverloadTests
         Assert.StartsWith("HTTP/1.1 503", await stalled.ReadUntilAsync("queryTimedOut"), StringComparison.Ordinal);
 
         using var unread = await server.Http.GetAsync("v1/vil/extract.csv?bbox=118,20,150,48", HttpCompletionOption.ResponseHeadersRead);
-        await Soon.TrueAsync(() => server.Part<HeavyQueries>().UnderWay == 0);
+        await Soon.TrueAsync(() => server.Part<HeavyQueries>().InProgress == 0);
         await Assert.ThrowsAsync<HttpRequestException>(() => unread.EnsureSuccessStatusCode().Content.CopyToAsync(Stream.Null));
     }
 

@@ -15,8 +15,7 @@ namespace JmaVil.Web.Endpoints.Footprints;
 /// <param name="Estimated">True with between=motion, whose values include some that no frame saw. Otherwise absent.</param>
 internal sealed record BandCollection(
     DateTime Time, string Unit, bool Test, string Measure, double SpanMinutes, double AbsentMinutes, int MissingCells,
-    IEnumerable<BandFeature> Features,
-    bool? Estimated = null) : GeoJsonAnswer
+    IEnumerable<BandFeature> Features, bool? Estimated = null) : GeoJsonAnswer
 {
     /// <summary>Each band is outlined as the serializer comes to it, so only one outline is in memory at a time.</summary>
     public static BandCollection Of(ResolvedSelection resolved, Footprint footprint) => new(

@@ -8,22 +8,22 @@ namespace JmaVil.Web.Endpoints.Ingest;
 internal sealed class Uploads(Ingester ingester, MemoryBudget memory) : IDisposable
 {
     /// <summary>The most uploads in progress, whether they are being received, queued or ingested.</summary>
-    public const int MaxUnderWay = 64;
+    public const int MaxInProgress = 64;
 
     private const string Name = "uploads";
 
     /// <summary>A 1 km frame fits into this, so the live feed needs no temporary file however many others are waited for.</summary>
     private const int LeastMemoryBytes = 512 * 1024;
 
-    private readonly ConcurrencyLimiter underWay = Limiters.Create(MaxUnderWay, waiting: 0);
-    private readonly ConcurrencyLimiter ingesting = Limiters.Create(running: 2, waiting: MaxUnderWay);
+    private readonly ConcurrencyLimiter inProgress = Limiters.Create(MaxInProgress, waiting: 0);
+    private readonly ConcurrencyLimiter ingesting = Limiters.Create(running: 2, waiting: MaxInProgress);
 
-    public int UnderWay => MaxUnderWay - (int)underWay.GetStatistics()!.CurrentAvailablePermits;
+    public int InProgress => MaxInProgress - (int)inProgress.GetStatistics()!.CurrentAvailablePermits;
 
     public async Task<IngestReport> TakeAsync(HttpContext context, bool replace)
     {
         var cancel = context.RequestAborted;
-        using var admission = await underWay.EnterAsync(Name, cancel);
+        using var admission = await inProgress.EnterAsync(Name, cancel);
         using var reservation = memory.Transfers.TryReserve(SpillBuffer.UsualMemoryBytes);
         using var spill = new SpillBuffer(reservation is null ? LeastMemoryBytes : SpillBuffer.UsualMemoryBytes);
         var files = await UploadedFiles.ReceiveAsync(context.Request, spill, cancel);
@@ -34,7 +34,7 @@ internal sealed class Uploads(Ingester ingester, MemoryBudget memory) : IDisposa
 
     public void Dispose()
     {
-        underWay.Dispose();
+        inProgress.Dispose();
         ingesting.Dispose();
     }
 }

@@ -32,14 +32,16 @@ internal sealed record PointReading(
     double? Lower = null, double? Upper = null, DateTime? PeakTime = null, CellPlace? Cell = null, bool? Estimated = null,
     double? ObservedValue = null) : Answer
 {
-    /// <summary>One frame has no peak to find and no estimate. It is the hottest question, so it skips the work for those.</summary>
-    public static async ValueTask<PointReading> ReadFrameAsync(GridReader grids, ResolvedSelection resolved, Position position, CancellationToken cancel)
+    /// <summary>The fast path for one frame, which is the commonest request. A frame has no peak to find and no estimate.</summary>
+    public static async ValueTask<PointReading> ReadFrameAsync(
+        GridReader grids, ResolvedSelection resolved, Position position, CancellationToken cancel)
     {
         using var values = await grids.OpenAsync(resolved, cells: [], cancel);
         return Of(values, resolved.Product.Grid.CellAt(position), peak: null, observedValue: null);
     }
 
-    public static async Task<PointReading> ReadAsync(GridReader grids, ResolvedSelection resolved, Position position, CancellationToken cancel)
+    public static async Task<PointReading> ReadAsync(
+        GridReader grids, ResolvedSelection resolved, Position position, CancellationToken cancel)
     {
         var cell = resolved.Product.Grid.CellAt(position);
         using var values = await grids.OpenAsync(resolved, CellRun.Of([cell]), cancel);
@@ -56,9 +58,9 @@ internal sealed record PointReading(
             ? VilLevels.ClassOf(level!.Value)
             : (null, null);
         return new PointReading(
-            resolved.Product.Id, resolved.Entry.Time, resolved.Quantity.Unit, resolved.Entry.IsTest, state, value, level, resolved.Measure.Id,
-            seen.SpanMinutes, seen.ObservedMinutes, bounds.Lower, bounds.Upper, peak?.Time, CellPlace.Of(values.Grid, cell, peak),
-            resolved.Estimated, observedValue);
+            resolved.Product.Id, resolved.Entry.Time, resolved.Quantity.Unit, resolved.Entry.IsTest, state, value, level,
+            resolved.Measure.Id, seen.SpanMinutes, seen.ObservedMinutes, bounds.Lower, bounds.Upper, peak?.Time,
+            CellPlace.Of(values.Grid, cell, peak), resolved.Estimated, observedValue);
     }
 }
 

@@ -15,7 +15,7 @@ internal static class PointRoutes
     {
         var points = product.MapGroup("").WithTags("Points");
         points.MapRead("/point", GetPoint).Describe("getPoint", "Get the value of the cell at a position").DrawnFromFrames()
-            .WithMetadata(new AlwaysTiny()).MayFail(ProblemCode.QueryTimedOut);
+            .WithMetadata(new SkipCompressionMetadata()).MayFail(ProblemCode.QueryTimedOut);
         points.MapPost("/points", GetJson).Describe("postPoints", "Get the values at up to 100,000 positions", PlaceBodies.Kinds)
             .DrawnFromFrames().Heavy();
         points.MapPostTable("/points", GetTable)

@@ -5,18 +5,18 @@ using System.Text.Json.Serialization;
 namespace JmaVil.Web.Endpoints.Series;
 
 /// <summary>
-/// Writes a series as JSON, with a quicker way for the samples of places, of which there may be millions. The converter is not on
+/// Writes a series as JSON, with a faster converter for the samples of places, of which there may be millions. The converter is not on
 /// <see cref="AreaSample"/> itself, since the API document would then lose its fields.
 /// </summary>
 internal sealed class SeriesJson(SeriesReport report) : IResult, IValueHttpResult
 {
-    private static readonly ConditionalWeakTable<JsonSerializerOptions, JsonSerializerOptions> Quicker = [];
+    private static readonly ConditionalWeakTable<JsonSerializerOptions, JsonSerializerOptions> OptionsCache = [];
 
     /// <summary>For <see cref="JsonAnswerFilter"/>, which attaches the warnings.</summary>
     public object Value => report;
 
     /// <summary>Options that write the same values as the usual ones.</summary>
-    public static JsonSerializerOptions OptionsLike(JsonSerializerOptions usual) => Quicker.GetValue(usual, options => new(options)
+    public static JsonSerializerOptions OptionsLike(JsonSerializerOptions usual) => OptionsCache.GetValue(usual, options => new(options)
     {
         Converters = { new SampleConverter((JsonConverter<DateTime>)options.GetConverter(typeof(DateTime))) },
         DefaultBufferSize = 64 * 1024,

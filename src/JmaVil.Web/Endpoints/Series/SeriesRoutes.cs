@@ -1,3 +1,4 @@
+using JmaVil.Core.Measures.Series;
 using JmaVil.Web.Http.Queries;
 using JmaVil.Web.Http.Tables;
 
@@ -9,6 +10,8 @@ internal static class SeriesRoutes
         "Up to 366 days, or 20 years with `every`. `to` is the latest frame by default, and `from` a day before `to`.";
 
     private const string Shapes = "A position gives `samples`, and a box gives `places`, with its mean by area and its highest value.";
+
+    public static void AddSeries(this IServiceCollection services) => services.AddSingleton<CellSeries>();
 
     public static void MapSeries(this IEndpointRouteBuilder product)
     {

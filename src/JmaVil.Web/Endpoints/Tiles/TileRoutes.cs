@@ -1,12 +1,16 @@
 using JmaVil.Core.Measures;
 using JmaVil.Core.Radar.Products;
 using JmaVil.Core.Rendering.Tiles;
+using JmaVil.Core.Runtime.Caching;
 using JmaVil.Web.Http.Queries;
 
 namespace JmaVil.Web.Endpoints.Tiles;
 
 internal static class TileRoutes
 {
+    public static void AddTiles(this IServiceCollection services) =>
+        services.AddSingleton(provider => new TileRenderer(provider.GetRequiredService<MemoryBudget>().TileCacheBytes));
+
     public static void MapTiles(this IEndpointRouteBuilder product)
     {
         var tiles = product.MapGroup("").WithTags("Tiles");

@@ -9,6 +9,8 @@ internal static class TrackRoutes
 {
     private static readonly TimeSpan UsualSpan = TimeSpan.FromHours(3);
 
+    public static void AddTracks(this IServiceCollection services) => services.AddSingleton<Tracker>();
+
     public static void MapTracks(this IEndpointRouteBuilder product) => product.MapRead("/tracks", Follow)
         .Describe(
             "getTracks", "Get where the storms have been as GeoJSON, strongest first",

@@ -49,7 +49,7 @@ internal sealed class ServerMetrics
         meter.CreateObservableGauge(
             "jmavil.radars.not_reporting", () => ByProduct(product => radars.CountOf(product)),
             description: "Radars that sent no message for the newest frame, or were not operating.");
-        meter.CreateObservableGauge("jmavil.queries.under_way", () => queries.UnderWay, description: "Heavy queries in any stage.");
+        meter.CreateObservableGauge("jmavil.queries.under_way", () => queries.InProgress, description: "Heavy queries in any stage.");
         ObserveMemory(meter, queries.Memory);
         if (archive is SqliteArchive sqlite)
         {

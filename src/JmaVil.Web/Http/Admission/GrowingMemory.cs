@@ -3,7 +3,7 @@ namespace JmaVil.Web.Http.Admission;
 /// <summary>Reserves the memory of one part of a heavy query whose size is learnt as it goes, or may be asked for again.</summary>
 internal sealed class GrowingMemory(HttpContext context)
 {
-    /// <summary>Less growth than this is not worth a visit to the limiter.</summary>
+    /// <summary>Growth smaller than this is not reserved, which keeps calls to the limiter rare.</summary>
     private const long StepBytes = 1 << 20;
 
     private long reserved;

@@ -5,43 +5,43 @@ using JmaVil.Web.Configuration;
 namespace JmaVil.Web.Http.Admission;
 
 /// <summary>
-/// Bounds how many costly queries compute at once, in how much memory and for how long, so that points and tiles keep flowing.
-/// There are three queues of turns, so that a small query waits neither for large lists nor for downloads.
+/// Limits the concurrency, memory and duration of costly queries, so that points and tiles stay fast. A query computes only while
+/// it holds a permit. There are three pools of permits, so that a small query waits neither for large lists nor for downloads.
 /// </summary>
 internal sealed class HeavyQueries(Settings settings, MemoryBudget memory) : IDisposable
 {
-    /// <summary>How many may be under way, whether they receive, wait, compute or send.</summary>
-    public const int MaxUnderWay = 256;
+    /// <summary>The most queries in progress, whether they are receiving, queued, computing or sending.</summary>
+    public const int MaxInProgress = 256;
 
     public const string Name = "heavy queries";
 
-    private const long MostSpooledBytes = 4L << 30;
+    private const long MaxTemporaryBytes = 4L << 30;
 
-    private static readonly int BulkRunning = Math.Clamp(Environment.ProcessorCount / 2, 2, 8);
+    private static readonly int BulkPermits = Math.Clamp(Environment.ProcessorCount / 2, 2, 8);
 
-    private readonly ConcurrencyLimiter underWay = Limiters.Create(MaxUnderWay, waiting: 0);
+    private readonly ConcurrencyLimiter inProgress = Limiters.Create(MaxInProgress, waiting: 0);
 
     public MemoryBudget Memory => memory;
 
-    /// <summary>The turns in which every query starts.</summary>
-    public ConcurrencyLimiter Turns { get; } = Limiters.Create(running: 4, waiting: 32);
+    /// <summary>The pool in which every query starts.</summary>
+    public ConcurrencyLimiter SmallPermits { get; } = Limiters.Create(running: 4, waiting: 32);
 
-    /// <summary>The turns of queries that have reserved memory.</summary>
-    public ConcurrencyLimiter LargeTurns { get; } = Limiters.Create(BulkRunning, MaxUnderWay);
+    /// <summary>The pool of queries that have reserved memory.</summary>
+    public ConcurrencyLimiter LargePermits { get; } = Limiters.Create(BulkPermits, MaxInProgress);
 
-    /// <summary>The turns of queries whose client has fallen behind their answer.</summary>
-    public ConcurrencyLimiter StreamingTurns { get; } = Limiters.Create(BulkRunning, MaxUnderWay);
+    /// <summary>The pool of queries whose client has fallen behind their answer.</summary>
+    public ConcurrencyLimiter StreamingPermits { get; } = Limiters.Create(BulkPermits, MaxInProgress);
 
-    /// <summary>The room for bodies and answers in the temporary folder, which may share its disk with the archive.</summary>
-    public ByteLimiter Spooled { get; } = new(Math.Min(MostSpooledBytes, FreeTemporaryBytes() / 2));
+    /// <summary>The disk space for bodies and answers in the temporary folder, which may share its disk with the archive.</summary>
+    public ByteLimiter TemporarySpace { get; } = new(Math.Min(MaxTemporaryBytes, FreeTemporaryBytes() / 2));
 
-    public int UnderWay => MaxUnderWay - (int)underWay.GetStatistics()!.CurrentAvailablePermits;
+    public int InProgress => MaxInProgress - (int)inProgress.GetStatistics()!.CurrentAvailablePermits;
 
     /// <summary>The time limit covers the writing too, since a streamed answer does its work then.</summary>
     public async Task RunAsync(HttpContext context, RequestDelegate answer)
     {
         var aborted = context.RequestAborted;
-        using var admission = await underWay.EnterAsync(Name, aborted);
+        using var admission = await inProgress.EnterAsync(Name, aborted);
         await WithinTimeLimitAsync(async cancel =>
         {
             context.RequestAborted = cancel;
@@ -76,10 +76,10 @@ internal sealed class HeavyQueries(Settings settings, MemoryBudget memory) : IDi
 
     public void Dispose()
     {
-        underWay.Dispose();
-        Turns.Dispose();
-        LargeTurns.Dispose();
-        StreamingTurns.Dispose();
+        inProgress.Dispose();
+        SmallPermits.Dispose();
+        LargePermits.Dispose();
+        StreamingPermits.Dispose();
     }
 
     private static long FreeTemporaryBytes() => Disk.SpaceAt(Path.GetTempPath())?.Free ?? long.MaxValue;
@@ -87,9 +87,9 @@ internal sealed class HeavyQueries(Settings settings, MemoryBudget memory) : IDi
     private async Task AnswerAsync(HttpContext context, RequestDelegate answer, CancellationToken cancel)
     {
         using var query = new HeavyQuery(this, cancel);
-        await using var body = new HeavyResponseBody(context.Response.BodyWriter, query, Spooled, cancel);
+        await using var body = new HeavyResponseBody(context.Response.BodyWriter, query, TemporarySpace, cancel);
         context.Features.Set(query);
-        await query.TakeTurnAsync();
+        await query.AcquirePermitAsync();
         await HeavyResponseFeature.RunAsync(context, body, answer);
 
         // ASP.NET's JSON writer stops in silence when it is cancelled.

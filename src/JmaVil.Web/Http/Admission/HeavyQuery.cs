@@ -3,10 +3,10 @@ using JmaVil.Core.Runtime.Caching;
 
 namespace JmaVil.Web.Http.Admission;
 
-/// <summary>The turn and the memory of one heavy query. It gives up its turn whenever it waits for its client or for memory.</summary>
+/// <summary>The permit and the memory of one heavy query. It releases its permit whenever it waits for its client or for memory.</summary>
 internal sealed class HeavyQuery(HeavyQueries queries, CancellationToken cancel) : IDisposable
 {
-    /// <summary>A query may use this much without reserving it, since only a few have turns at once.</summary>
+    /// <summary>A query may use this much without reserving it, since only a few have permits at once.</summary>
     public const long SmallBytes = 4 << 20;
 
     /// <summary>What any answer may hold while it is written: a frame, and the start of a download.</summary>
@@ -14,50 +14,50 @@ internal sealed class HeavyQuery(HeavyQueries queries, CancellationToken cancel)
 
     private readonly ByteLimiter.Reservation working = queries.Memory.Queries.Open();
     private readonly ByteLimiter.Reservation transferring = queries.Memory.Transfers.Open();
-    private ConcurrencyLimiter turns = queries.Turns;
-    private RateLimitLease? turn;
+    private ConcurrencyLimiter pool = queries.SmallPermits;
+    private RateLimitLease? permit;
 
     public HeavyQueries Queries => queries;
 
-    /// <summary>What it has said that it needs.</summary>
+    /// <summary>The memory that the query has asked for.</summary>
     public long Bytes { get; private set; }
 
-    public async ValueTask TakeTurnAsync() => turn ??= await turns.EnterAsync(HeavyQueries.Name, cancel);
+    public async ValueTask AcquirePermitAsync() => permit ??= await pool.EnterAsync(HeavyQueries.Name, cancel);
 
-    public void LeaveTurn()
+    public void ReleasePermit()
     {
-        turn?.Dispose();
-        turn = null;
+        permit?.Dispose();
+        permit = null;
     }
 
-    /// <summary>Sets what it needs in all, and returns once it has that and a turn. If that is more than there is, it runs alone.</summary>
+    /// <summary>Waits for this much memory in all, and for a permit. A query that needs more than the budget runs alone.</summary>
     public async ValueTask ResizeAsync(long bytes)
     {
         Bytes = bytes;
         var reserved = bytes > SmallBytes ? Math.Min(bytes, queries.Memory.Queries.Capacity) : 0;
-        if (reserved > 0 && turns == queries.Turns)
+        if (reserved > 0 && pool == queries.SmallPermits)
         {
-            LeaveTurn();
-            turns = queries.LargeTurns;
+            ReleasePermit();
+            pool = queries.LargePermits;
         }
 
         if (!working.TryResize(reserved))
         {
-            LeaveTurn();
+            ReleasePermit();
             await working.ResizeAsync(reserved, cancel);
         }
 
-        await TakeTurnAsync();
+        await AcquirePermitAsync();
     }
 
     /// <summary>
-    /// Waits for the client to take what was written, with no turn, and with its memory counted among the transfers.
+    /// Waits for the client to take what was written, with no permit, and with its memory counted among the transfers.
     /// False if there is no room among those. The query must then write the rest elsewhere, so that it ends and frees its memory.
     /// </summary>
     public async ValueTask<bool> TryWaitForClientAsync(Task sending)
     {
-        LeaveTurn();
-        turns = queries.StreamingTurns;
+        ReleasePermit();
+        pool = queries.StreamingPermits;
         var mayWait = transferring.TryResize(Bytes + AnswerBytes);
         if (mayWait)
         {
@@ -65,13 +65,13 @@ internal sealed class HeavyQuery(HeavyQueries queries, CancellationToken cancel)
             await sending;
         }
 
-        await TakeTurnAsync();
+        await AcquirePermitAsync();
         return mayWait;
     }
 
     public void Dispose()
     {
-        LeaveTurn();
+        ReleasePermit();
         working.Dispose();
         transferring.Dispose();
     }

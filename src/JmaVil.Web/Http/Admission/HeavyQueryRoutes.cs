@@ -1,3 +1,4 @@
+using JmaVil.Web.Configuration;
 using Microsoft.AspNetCore.Http.Features;
 
 namespace JmaVil.Web.Http.Admission;
@@ -5,6 +6,14 @@ namespace JmaVil.Web.Http.Admission;
 /// <summary>How a route says that it is heavy, and how much memory a request needs.</summary>
 internal static class HeavyQueryRoutes
 {
+    public static void AddHeavyQueries(this IServiceCollection services, Settings settings)
+    {
+        services.AddSingleton<HeavyQueries>();
+
+        // A server that is stopping lets the queries in progress finish.
+        services.Configure<HostOptions>(host => host.ShutdownTimeout = settings.QueryTimeLimit);
+    }
+
     public static RouteHandlerBuilder Heavy(this RouteHandlerBuilder route) =>
         route.WithMetadata(new HeavyMetadata()).MayFail(ProblemCode.Overloaded, ProblemCode.QueryTimedOut);
 

@@ -2,12 +2,12 @@ using Microsoft.AspNetCore.Http.Features;
 
 namespace JmaVil.Web.Http.Admission;
 
-/// <summary>Receives the body of a heavy query. However slowly it comes, the query holds no turn and none of the queries' memory.</summary>
+/// <summary>Receives the body of a heavy query. While it arrives, the query holds no permit and none of the queries' memory.</summary>
 internal static class HeavyRequestBody
 {
     private const int ChunkBytes = 64 * 1024;
 
-    /// <summary>The whole body, once the query has a turn again, and the memory to work on it.</summary>
+    /// <summary>The whole body, once the query has a permit again, and the memory to work on it.</summary>
     /// <param name="context">A request to a heavy route.</param>
     /// <param name="limit">The longest body.</param>
     /// <param name="memoryFor">What the query will need, from the body's first bytes and its length.</param>
@@ -15,7 +15,7 @@ internal static class HeavyRequestBody
     {
         var query = context.Features.GetRequiredFeature<HeavyQuery>();
         context.Features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>().MaxRequestBodySize = limit;
-        query.LeaveTurn();
+        query.ReleasePermit();
 
         var length = context.Request.ContentLength;
         using var memory = query.Queries.Memory.Transfers.Open();
@@ -35,7 +35,7 @@ internal static class HeavyRequestBody
             return first.AsMemory(0, count);
         }
 
-        using var file = new SpoolFile(query.Queries.Spooled);
+        using var file = new SpoolFile(query.Queries.TemporarySpace);
         file.Append(first);
         var chunk = new byte[ChunkBytes];
         while ((count = await ReadAsync(context, chunk, limit)) > 0)

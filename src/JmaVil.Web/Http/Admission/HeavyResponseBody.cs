@@ -6,9 +6,9 @@ namespace JmaVil.Web.Http.Admission;
 
 /// <summary>
 /// Takes a heavy query's answer, and sends it as fast as the client reads. When the client falls behind, the query waits without its
-/// turn. If its memory cannot be spared meanwhile, it writes the rest to a temporary file instead, which is sent once it has ended.
+/// permit. If the server cannot spare its memory meanwhile, the rest goes to a temporary file, which is sent after the query ends.
 /// </summary>
-internal sealed class HeavyResponseBody(PipeWriter client, HeavyQuery query, ByteLimiter room, CancellationToken cancel) : Stream
+internal sealed class HeavyResponseBody(PipeWriter client, HeavyQuery query, ByteLimiter space, CancellationToken cancel) : Stream
 {
     /// <summary>Kestrel copies all that it is given, so it is given no more than this at a time.</summary>
     private const int ChunkBytes = 64 * 1024;
@@ -33,7 +33,7 @@ internal sealed class HeavyResponseBody(PipeWriter client, HeavyQuery query, Byt
             cancel.ThrowIfCancellationRequested();
             if (rest is null && !sending.IsCompletedSuccessfully && !await query.TryWaitForClientAsync(sending))
             {
-                rest = new SpoolFile(room);
+                rest = new SpoolFile(space);
             }
 
             var chunk = buffer.Slice(offset, Math.Min(ChunkBytes, buffer.Length - offset));

@@ -4,7 +4,7 @@ namespace JmaVil.Web.Http.Admission;
 
 /// <summary>
 /// The response as a heavy query's endpoint sees it: complete once the answer is written, though a slow client has yet to read it.
-/// So the frames that the endpoint registered for disposal are released with its turn.
+/// So the frames that the endpoint registered for disposal are released with its permit.
 /// </summary>
 internal sealed class HeavyResponseFeature(IHttpResponseFeature inner) : IHttpResponseFeature
 {

@@ -13,13 +13,13 @@ internal static class PlaceMemory
 
     private const int ShortestPlaceBytes = 8;
 
-    /// <summary>Deflate packs no tighter than this.</summary>
-    private const int TightestPacking = 1032;
+    /// <summary>The highest compression ratio that Deflate can reach.</summary>
+    private const int MaxCompressionRatio = 1032;
 
     /// <summary>For a body that has not been read yet, by its first bytes and its length. Workbooks and KMZ are zips too.</summary>
     public static long ToRead(byte[] start, long length)
     {
-        var unpacked = start.AsSpan().StartsWith("PK"u8) ? Math.Min(length * TightestPacking, PlaceLimits.BodyBytes) : length;
+        var unpacked = start.AsSpan().StartsWith("PK"u8) ? Math.Min(length * MaxCompressionRatio, PlaceLimits.BodyBytes) : length;
         return (unpacked * BytesPerByte) + (Math.Min(unpacked / ShortestPlaceBytes, PlaceLimits.Places) * BytesPerPlace);
     }
 }

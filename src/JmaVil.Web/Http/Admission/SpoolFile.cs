@@ -3,10 +3,10 @@ using JmaVil.Core.Storage.Ingest;
 
 namespace JmaVil.Web.Http.Admission;
 
-/// <summary>A temporary file for a body or an answer that is on its way, counted against the room for all such files.</summary>
-internal sealed class SpoolFile(ByteLimiter room) : IDisposable
+/// <summary>A temporary file for a request or response body in transit, counted against the disk space for all such files.</summary>
+internal sealed class SpoolFile(ByteLimiter space) : IDisposable
 {
-    private readonly ByteLimiter.Reservation reservation = room.Open();
+    private readonly ByteLimiter.Reservation reservation = space.Open();
     private readonly FileStream file = SpillBuffer.CreateFile();
 
     public long Length => reservation.Bytes;
@@ -17,7 +17,7 @@ internal sealed class SpoolFile(ByteLimiter room) : IDisposable
         {
             throw new ProblemException(
                 ProblemCode.Overloaded,
-                $"Requests on their way fill the {room.Capacity >> 20:N0} MB that they have in the temporary folder. Try again shortly.");
+                $"Requests on their way fill the {space.Capacity >> 20:N0} MB that they have in the temporary folder. Try again shortly.");
         }
 
         SpillBuffer.Write(file, bytes);

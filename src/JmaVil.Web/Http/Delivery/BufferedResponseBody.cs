@@ -2,15 +2,15 @@ using Microsoft.AspNetCore.Http.Features;
 
 namespace JmaVil.Web.Http.Delivery;
 
-/// <summary>Holds back the start of an answer, so that how it is sent can depend on its size.</summary>
-/// <param name="limit">The most that is held.</param>
+/// <summary>Buffers the start of an answer, so that how it is sent can depend on its size.</summary>
+/// <param name="limit">The most bytes that are buffered.</param>
 /// <param name="overflow">Gives the stream that takes the whole of a longer answer. The headers are set by then, and not yet sent.</param>
 internal sealed class BufferedResponseBody(int limit, Func<Stream> overflow) : MemoryStream
 {
-    /// <summary>Null while all of the answer is held.</summary>
+    /// <summary>Null while all of the answer is buffered.</summary>
     public Stream? Target { get; private set; }
 
-    public ReadOnlyMemory<byte> Held => GetBuffer().AsMemory(0, (int)Length);
+    public ReadOnlyMemory<byte> Buffered => GetBuffer().AsMemory(0, (int)Length);
 
     /// <summary>Runs an endpoint with this stream as its response body.</summary>
     public async Task CaptureAsync(HttpContext context, RequestDelegate next)
@@ -40,7 +40,7 @@ internal sealed class BufferedResponseBody(int limit, Func<Stream> overflow) : M
         if (Target is null)
         {
             Target = overflow();
-            await Target.WriteAsync(Held, cancellationToken);
+            await Target.WriteAsync(Buffered, cancellationToken);
         }
 
         await Target.WriteAsync(buffer, cancellationToken);
@@ -49,7 +49,7 @@ internal sealed class BufferedResponseBody(int limit, Func<Stream> overflow) : M
     public override Task WriteAsync(byte[] buffer, int offset, int count, CancellationToken cancellationToken) =>
         WriteAsync(buffer.AsMemory(offset, count), cancellationToken).AsTask();
 
-    /// <summary>Sends what is still held, which is then the whole answer.</summary>
+    /// <summary>Sends what is still buffered, which is then the whole answer.</summary>
     public async Task ReleaseAsync(HttpContext context)
     {
         if (Target is null && Length > 0)
@@ -59,7 +59,7 @@ internal sealed class BufferedResponseBody(int limit, Func<Stream> overflow) : M
                 context.Response.ContentLength = Length;
             }
 
-            await context.Response.Body.WriteAsync(Held, context.RequestAborted);
+            await context.Response.Body.WriteAsync(Buffered, context.RequestAborted);
         }
     }
 }

@@ -24,7 +24,7 @@ internal sealed class CachedDownload(KeyValuePair<string, StringValues>[] header
         }
 
         response.ContentLength = null;
-        return new CachedDownload([.. response.Headers], file is null ? body.Held : default, file);
+        return new CachedDownload([.. response.Headers], file is null ? body.Buffered : default, file);
     }
 
     /// <summary>Answers with all of it or a range, as the request's conditions allow.</summary>

@@ -4,7 +4,7 @@ using Microsoft.Net.Http.Headers;
 namespace JmaVil.Web.Http.Delivery;
 
 /// <summary>
-/// Compresses a text answer for a client that accepts it. ASP.NET's middleware would take a turn in every request, compress the
+/// Compresses a text answer for a client that accepts it. ASP.NET's middleware would run for every request, compress the
 /// tiniest answers, and leave two encodings with one strong ETag.
 /// </summary>
 internal static class Compression

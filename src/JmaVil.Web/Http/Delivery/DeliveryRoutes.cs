@@ -9,6 +9,8 @@ internal static class DeliveryRoutes
     private static readonly string[] FileTypes =
         [.. TableFormat.All.Select(format => format.MediaType), ApiJson.GeoJsonType, "image/tiff", "application/octet-stream"];
 
+    public static void AddDownloads(this IServiceCollection services) => services.AddSingleton<Downloads>();
+
     /// <summary>A group whose text answers are compressed, and whose files can be read in ranges.</summary>
     public static RouteGroupBuilder MapDelivered(this IEndpointRouteBuilder routes)
     {
@@ -20,14 +22,14 @@ internal static class DeliveryRoutes
                 .Where(response => response.StatusCode == StatusCodes.Status200OK)
                 .SelectMany(response => response.ContentTypes).ToList();
 
-            // A kept file is sent without the route's own checks, so a route that needs the write key has none.
+            // A cached file is sent without the route's own checks, so a route that needs the write key has none.
             if (types.Exists(FileTypes.Contains) && !metadata.OfType<WriteKeyMetadata>().Any()
                 && metadata.OfType<IHttpMethodMetadata>().Any(methods => methods.HttpMethods.Contains(HttpMethods.Get)))
             {
                 endpoint.RequestDelegate = endpoint.ApplicationServices.GetRequiredService<Downloads>().Around(endpoint.RequestDelegate!);
             }
 
-            if (types.Exists(Compression.IsText) && !metadata.OfType<AlwaysTiny>().Any())
+            if (types.Exists(Compression.IsText) && !metadata.OfType<SkipCompressionMetadata>().Any())
             {
                 endpoint.RequestDelegate = Compression.Around(endpoint.RequestDelegate!);
             }
@@ -37,4 +39,4 @@ internal static class DeliveryRoutes
 }
 
 /// <summary>Marks a route whose text is never worth compressing.</summary>
-internal sealed record AlwaysTiny;
+internal sealed record SkipCompressionMetadata;

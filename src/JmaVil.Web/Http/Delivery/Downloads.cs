@@ -10,36 +10,36 @@ using JmaVil.Web.Http.Queries;
 namespace JmaVil.Web.Http.Delivery;
 
 /// <summary>
-/// Lets programs open an answer as they would a file on a web server: with a length, in ranges, and under If-Range. What was made
-/// for a HEAD or a range is kept for the ranges that follow, for as long as it would come out the same.
+/// Lets programs open an answer as they would a file on a web server: with a length, in ranges, and under If-Range. An answer to a
+/// HEAD or a range request is cached for the ranges that follow, until the frames behind it change.
 /// </summary>
 internal sealed class Downloads(FrameCatalog catalog) : IDisposable
 {
     /// <summary>Room for the largest extract as CSV.</summary>
-    private const long KeptBytes = 1L << 30;
+    private const long CacheBytes = 1L << 30;
 
-    /// <summary>Each file counts as at least this, which bounds the open files, and those in memory, to 128.</summary>
-    private const long MinEntryBytes = KeptBytes / 128;
+    /// <summary>Each file counts as at least this size, so that at most 128 are open or in memory.</summary>
+    private const long MinEntryBytes = CacheBytes / 128;
 
-    private const int KeptInMemoryBytes = 256 << 10;
+    private const int InMemoryBytes = 256 << 10;
 
     /// <summary>A longer answer to a plain GET is streamed as it is made.</summary>
     private const int BufferedBytes = 4 << 20;
 
-    private readonly BoundedCache<string, Lease<CachedDownload>> kept = new(KeptBytes, onEvicted: file => file.Dispose());
-    private readonly ConcurrentDictionary<string, Task> making = [];
+    private readonly BoundedCache<string, Lease<CachedDownload>> cache = new(CacheBytes, onEvicted: file => file.Dispose());
+    private readonly ConcurrentDictionary<string, Task> pending = [];
     private readonly ConditionalWeakTable<Timeline, string> versions = [];
     private long made;
 
-    /// <summary>How many files were made to be kept.</summary>
+    /// <summary>How many files have been added to the cache.</summary>
     public long Made => Interlocked.Read(ref made);
 
     public RequestDelegate Around(RequestDelegate answer) => context =>
         context.Request.Headers.Range.Count > 0 || HttpMethods.IsHead(context.Request.Method)
-            ? AnswerInPartAsync(context, answer)
+            ? AnswerRangeAsync(context, answer)
             : AnswerWholeAsync(context, answer);
 
-    public void Dispose() => kept.Dispose();
+    public void Dispose() => cache.Dispose();
 
     private static string KeyOf(HttpContext context, string state) => $"{state}{context.Request.Path}{context.Request.QueryString}";
 
@@ -62,9 +62,9 @@ internal sealed class Downloads(FrameCatalog catalog) : IDisposable
         }
     }
 
-    private async Task AnswerInPartAsync(HttpContext context, RequestDelegate answer)
+    private async Task AnswerRangeAsync(HttpContext context, RequestDelegate answer)
     {
-        using var file = await FindOrMakeAsync(KeyOf(context, StateOf(context)), context, answer);
+        using var file = await GetOrCreateAsync(KeyOf(context, StateOf(context)), context, answer);
         if (file is not null)
         {
             await file.Value.SendAsync(context);
@@ -78,30 +78,30 @@ internal sealed class Downloads(FrameCatalog catalog) : IDisposable
     private string StateOf(HttpContext context) => context.GetEndpoint()!.Metadata.GetMetadata<FrameAnswers>()?.CurrentTag(context)
         ?? string.Concat(Product.All.Select(product => versions.GetValue(catalog[product], _ => $"{Guid.NewGuid():N}")));
 
-    /// <summary>Ranges that come together wait for the first of them to make the file.</summary>
-    private async Task<Lease<CachedDownload>?> FindOrMakeAsync(string key, HttpContext context, RequestDelegate answer)
+    /// <summary>Concurrent range requests wait for the first of them to create the file.</summary>
+    private async Task<Lease<CachedDownload>?> GetOrCreateAsync(string key, HttpContext context, RequestDelegate answer)
     {
-        var turn = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
-        while (making.GetOrAdd(key, turn.Task) is var other && other != turn.Task)
+        var completion = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+        while (pending.GetOrAdd(key, completion.Task) is var other && other != completion.Task)
         {
             await other.WaitAsync(context.RequestAborted);
         }
 
         try
         {
-            return kept.Find(key)?.TryShare() ?? await MakeAsync(key, context, answer);
+            return cache.Find(key)?.TryShare() ?? await CreateAsync(key, context, answer);
         }
         finally
         {
-            making.TryRemove(key, out _);
-            turn.SetResult();
+            pending.TryRemove(key, out _);
+            completion.SetResult();
         }
     }
 
     /// <summary>Null if the answer is a 304. The routes write their whole body for a HEAD too.</summary>
-    private async Task<Lease<CachedDownload>?> MakeAsync(string key, HttpContext context, RequestDelegate answer)
+    private async Task<Lease<CachedDownload>?> CreateAsync(string key, HttpContext context, RequestDelegate answer)
     {
-        using var body = new BufferedResponseBody(KeptInMemoryBytes, SpillBuffer.CreateFile);
+        using var body = new BufferedResponseBody(InMemoryBytes, SpillBuffer.CreateFile);
         CachedDownload? file = null;
         try
         {
@@ -130,13 +130,13 @@ internal sealed class Downloads(FrameCatalog catalog) : IDisposable
             return null;
         }
 
-        // Another frame may have been chosen by now than the one that the key names.
+        // A frame may have arrived since the key was made, and the answer would then be of that frame.
         var lease = new Lease<CachedDownload>(file);
-        var isAsKeyed = !IsFromFrame(context) || key == KeyOf(context, context.Response.Headers.ETag.ToString());
-        if (isAsKeyed && file.Length <= KeptBytes)
+        var matchesKey = !IsFromFrame(context) || key == KeyOf(context, context.Response.Headers.ETag.ToString());
+        if (matchesKey && file.Length <= CacheBytes)
         {
             Interlocked.Increment(ref made);
-            kept.Add(key, lease.TryShare()!, Math.Max(file.Length, MinEntryBytes));
+            cache.Add(key, lease.TryShare()!, Math.Max(file.Length, MinEntryBytes));
         }
 
         return lease;

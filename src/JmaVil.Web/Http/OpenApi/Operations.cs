@@ -92,7 +92,7 @@ internal static class Operations
             Required = isInPath || parameter.IsRequired,
             Description = parameter.Description,
             Example = parameter.Example.DeepClone(),
-            Schema = new OpenApiSchema { Type = type, Format = format, Enum = [.. parameter.Choices.Select(resolved => (JsonNode)resolved)] },
+            Schema = new OpenApiSchema { Type = type, Format = format, Enum = [.. parameter.Choices.Select(text => (JsonNode)text)] },
         };
     }
 

@@ -10,8 +10,8 @@ using Microsoft.AspNetCore.Http.Metadata;
 namespace JmaVil.Web.Http.Queries;
 
 /// <summary>
-/// The rules of every answer that is drawn from a choice of frames: its headers, 304 without opening a frame, and choosing again if a
-/// frame is replaced before it is read.
+/// The endpoint filter of every answer that is drawn from frames. It sets the caching headers, answers 304 without opening a frame,
+/// and resolves the selection again if a frame is replaced before it is read.
 /// </summary>
 /// <param name="AlsoFrom">The revision of another frame that shapes the answer: empty while it is absent, null if none ever will.</param>
 internal sealed record FrameAnswers(Func<ResolvedSelection, FrameCatalog, string?>? AlsoFrom = null)
@@ -21,7 +21,7 @@ internal sealed record FrameAnswers(Func<ResolvedSelection, FrameCatalog, string
     public const string EstimatedHeader = "X-Estimated";
 
     private static readonly StatusCodeHttpResult NotModified = TypedResults.StatusCode(StatusCodes.Status304NotModified);
-    private static readonly ulong BuildHash = Mix(0, Release.Build);
+    private static readonly ulong BuildHash = Hash(0, Release.Build);
 
     /// <summary>Whether the route's handler takes a span as well as one frame.</summary>
     public static bool TakesSpan(IEnumerable<object> metadata) => metadata.Contains(TimeParameters.TimeOrSpan);
@@ -30,8 +30,8 @@ internal sealed record FrameAnswers(Func<ResolvedSelection, FrameCatalog, string
     public static async Task<IResult> AnswerAsync(HttpContext context, SelectionQuery query, Func<Task<IResult>> make)
     {
         var tag = TagOf(context, query.Resolved, otherRevision: null);
-        var result = IsFresh(context.Request, tag) ? NotModified : await make();
-        Describe(context, query.Resolved, tag, query.IsPinned);
+        var result = IsNotModified(context.Request, tag) ? NotModified : await make();
+        SetHeaders(context, query.Resolved, tag, query.IsPinned);
         return result;
     }
 
@@ -57,8 +57,8 @@ internal sealed record FrameAnswers(Func<ResolvedSelection, FrameCatalog, string
                 var tag = TagOf(context, query.Resolved, otherRevision);
                 try
                 {
-                    var result = IsFresh(context.Request, tag) ? NotModified : await handler(invocation);
-                    Describe(context, query.Resolved, tag, isImmutable: query.IsPinned && otherRevision is null);
+                    var result = IsNotModified(context.Request, tag) ? NotModified : await handler(invocation);
+                    SetHeaders(context, query.Resolved, tag, isImmutable: query.IsPinned && otherRevision is null);
                     return result;
                 }
                 catch (ProblemException problem) when (History.IsChange(problem))
@@ -91,7 +91,7 @@ internal sealed record FrameAnswers(Func<ResolvedSelection, FrameCatalog, string
         }
     }
 
-    private static void Describe(HttpContext context, ResolvedSelection resolved, string tag, bool isImmutable)
+    private static void SetHeaders(HttpContext context, ResolvedSelection resolved, string tag, bool isImmutable)
     {
         var headers = context.Response.Headers;
         headers[TimeHeader] = Instant.Format(resolved.Entry.Time);
@@ -110,27 +110,27 @@ internal sealed record FrameAnswers(Func<ResolvedSelection, FrameCatalog, string
 
     // Two spans may have the same frames, and so the same revision, and yet differ in what was seen of them.
     private static string TagOf(HttpContext context, ResolvedSelection resolved, string? otherRevision) =>
-        $"\"{resolved.Entry.Revision}-{Mix(Mix(ViewOf(context), otherRevision), resolved.Span?.Steps.Key):x16}\"";
+        $"\"{resolved.Entry.Revision}-{Hash(Hash(HashOfRequest(context), otherRevision), resolved.Span?.Steps.Key):x16}\"";
 
     // Looking for the quoted tag matches it in a list, and in the weak form that compression makes of it.
-    private static bool IsFresh(HttpRequest request, string tag) =>
+    private static bool IsNotModified(HttpRequest request, string tag) =>
         request.Headers.IfNoneMatch is { Count: > 0 } tags && !HttpMethods.IsPost(request.Method)
         && (tags == "*" || tags.ToString().Contains(tag, StringComparison.Ordinal));
 
     /// <summary>A hash of all that shapes the answer besides the frame: the build, the route and the other parameters.</summary>
-    private static ulong ViewOf(HttpContext context)
+    private static ulong HashOfRequest(HttpContext context)
     {
-        var hash = Mix(BuildHash, context.GetEndpoint()?.DisplayName);
+        var hash = Hash(BuildHash, context.GetEndpoint()?.DisplayName);
         foreach (var (name, value) in context.Request.RouteValues)
         {
-            hash = ChoosesFrame(name) ? hash : Mix(hash, value as string);
+            hash = ChoosesFrame(name) ? hash : Hash(hash, value as string);
         }
 
         if (context.Request.QueryString.HasValue)
         {
             foreach (var (name, value) in context.Request.Query)
             {
-                hash = ChoosesFrame(name) ? hash : Mix(Mix(hash, name), value);
+                hash = ChoosesFrame(name) ? hash : Hash(Hash(hash, name), value);
             }
         }
 
@@ -139,19 +139,20 @@ internal sealed record FrameAnswers(Func<ResolvedSelection, FrameCatalog, string
 
     private static bool ChoosesFrame(string name) => name == TimeParameters.Time.Name || name == SelectionQuery.Rev.Name;
 
-    private static ulong Mix(ulong hash, string? text) => XxHash3.HashToUInt64(MemoryMarshal.AsBytes(text.AsSpan()), (long)hash);
+    private static ulong Hash(ulong hash, string? text) => XxHash3.HashToUInt64(MemoryMarshal.AsBytes(text.AsSpan()), (long)hash);
 }
 
 internal static class FrameAnswerRoutes
 {
     /// <summary>Puts a handler that takes a <see cref="SelectionQuery"/> under the rules of <see cref="FrameAnswers"/>.</summary>
-    public static RouteHandlerBuilder DrawnFromFrames(this RouteHandlerBuilder route, Func<ResolvedSelection, FrameCatalog, string?>? alsoFrom = null)
+    public static RouteHandlerBuilder DrawnFromFrames(
+        this RouteHandlerBuilder route, Func<ResolvedSelection, FrameCatalog, string?>? alsoFrom = null)
     {
         var rules = new FrameAnswers(alsoFrom);
         return route.AddEndpointFilterFactory(rules.Wrap).WithMetadata(rules);
     }
 
-    /// <summary>Keeps what an answer is written from until it has been sent.</summary>
+    /// <summary>Disposes a resource once the answer that is streamed from it has been sent.</summary>
     public static T KeepUntilSent<T>(this HttpContext context, T resource)
         where T : IDisposable
     {

@@ -27,7 +27,8 @@ internal abstract record SelectionQuery(ResolvedSelection Resolved, string? Pinn
 }
 
 /// <summary>One stored frame.</summary>
-internal sealed record FrameQuery(ResolvedSelection Resolved, string? PinnedRevision) : SelectionQuery(Resolved, PinnedRevision), IQuery<FrameQuery>
+internal sealed record FrameQuery(ResolvedSelection Resolved, string? PinnedRevision)
+    : SelectionQuery(Resolved, PinnedRevision), IQuery<FrameQuery>
 {
     public static Parameter[] Parameters => [ProductQuery.Id, TimeParameters.Time, Rev, RequestZone.Tz];
 
@@ -47,7 +48,8 @@ internal sealed record FrameQuery(ResolvedSelection Resolved, string? PinnedRevi
 }
 
 /// <summary>A frame, or any measure, for a question about places.</summary>
-internal sealed record MeasureQuery(ResolvedSelection Resolved, string? PinnedRevision) : SelectionQuery(Resolved, PinnedRevision), IQuery<MeasureQuery>
+internal sealed record MeasureQuery(ResolvedSelection Resolved, string? PinnedRevision)
+    : SelectionQuery(Resolved, PinnedRevision), IQuery<MeasureQuery>
 {
     public static Parameter[] Parameters =>
     [
@@ -76,7 +78,8 @@ internal sealed record MeasureQuery(ResolvedSelection Resolved, string? PinnedRe
 }
 
 /// <summary>A frame, or a measure that works everywhere, for a map, an extract or outlines.</summary>
-internal sealed record GridQuery(ResolvedSelection Resolved, string? PinnedRevision) : SelectionQuery(Resolved, PinnedRevision), IQuery<GridQuery>
+internal sealed record GridQuery(ResolvedSelection Resolved, string? PinnedRevision)
+    : SelectionQuery(Resolved, PinnedRevision), IQuery<GridQuery>
 {
     public static Parameter[] Parameters => MeasureQuery.Parameters;
 

@@ -27,7 +27,7 @@ internal sealed record SpanQuery(DateTime? From, DateTime? To) : IQuery<SpanQuer
         return new SpanQuery(from, to);
     }
 
-    public TimeRange ToOptions() => TimeRange.Between(From, To);
+    public TimeRange ToRange() => TimeRange.Between(From, To);
 }
 
 /// <summary>The span of a question through time. With no <c>from</c> or <c>to</c>, <c>time</c> gives the span, or its end.</summary>

@@ -27,15 +27,15 @@ internal static class TimeAliases
 
     public static readonly Parameter Datetime = new("datetime", "", "Another name for `time`.");
 
-    /// <summary>The choice of the first of them that can be read: a tile's or a body's time, from and to, or datetime.</summary>
+    /// <summary>The first of these that can be read: a tile's or a body's time, from and to, or datetime.</summary>
     public static TimeRange? Read(HttpContext context)
     {
         var time = TimeParameters.Time;
-        var resolved = Carried(context) is { } carried ? TryParse(context, time.Name, carried.Read) : TryParse(context, time);
-        if (resolved is not null)
+        var range = Carried(context) is { } carried ? TryParse(context, time.Name, carried.Read) : TryParse(context, time);
+        if (range is not null)
         {
             context.IgnoreGiven([From, To, Datetime], TimeIsUsed);
-            return resolved;
+            return range;
         }
 
         if ((From.IsInQuery(context) || To.IsInQuery(context)) && TryReadSpan(context) is { } span)
@@ -62,7 +62,7 @@ internal static class TimeAliases
 
     private static TimeRange? TryReadSpan(HttpContext context) => TryRead(
         context,
-        times => SpanQuery.Read(context, times).ToOptions(),
+        times => SpanQuery.Read(context, times).ToRange(),
         reason => context.IgnoreGiven([From, To], reason));
 
     private static TimeRange? TryParse(HttpContext context, Parameter parameter) =>

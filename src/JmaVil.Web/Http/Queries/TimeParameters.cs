@@ -18,7 +18,7 @@ internal static class TimeParameters
         IsAlsoInQuery = true,
     };
 
-    /// <summary>The choice of a request that may ask for a span, by <c>time</c> or else by what stands for it.</summary>
+    /// <summary>Reads the frame or span that a request asks for, from <c>time</c> or else from its aliases.</summary>
     /// <param name="context">The request. A body that may carry the time must have been read.</param>
     /// <param name="time">The text of <c>time</c>.</param>
     /// <param name="product">Whose frames are asked for.</param>
@@ -29,12 +29,12 @@ internal static class TimeParameters
         // OWSLib leaves the {Time} of a WMTS template unfilled.
         if (time is null || (isTile && time is "latest" or "default" or "{Time}"))
         {
-            var resolved = TimeAliases.Read(context) ?? TimeRange.Latest;
+            var range = TimeAliases.Read(context) ?? TimeRange.Latest;
 
             // Maps ask for the tiles of "now" before its frame has come.
-            var isAhead = isTile && resolved is { IsSpan: false, At: { } at }
+            var isAhead = isTile && range is { IsSpan: false, At: { } at }
                 && at > context.RequestServices.GetRequiredService<FrameCatalog>()[product].Latest?.Time;
-            return isAhead ? TimeRange.Latest : resolved;
+            return isAhead ? TimeRange.Latest : range;
         }
 
         var given = context.Times().ReadRange(Time.Name, time);
