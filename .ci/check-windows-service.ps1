@@ -1,4 +1,4 @@
-# Installs the self-contained folder as a service, as docs/deployment.md says, and uses it.
+# Installs the self-contained folder as a service, as docs/operate/deployment.md says, and uses it.
 # For a throw-away machine: it leaves all in place.
 $ErrorActionPreference = "Stop"
 $PSNativeCommandUseErrorActionPreference = $true
@@ -12,7 +12,7 @@ $patiently = "--fail", "--silent", "--show-error", "--retry", "60", "--retry-del
 curl.exe @patiently --output "$env:TEMP\frame.bin" "http://127.0.0.1:8081/v1/vil/frames/latest/grib2"
 Stop-Process $demo
 
-./docs/install-service.ps1
+./docs/operate/install-service.ps1
 Copy-Item "$env:TEMP\frame.bin" "$env:ProgramData\JmaVil\incoming"
 curl.exe @patiently "http://localhost:8080/v1/vil/point?mesh=53394611"
 curl.exe @patiently --output NUL "http://localhost:8080/viewer/maplibre-gl.mjs"

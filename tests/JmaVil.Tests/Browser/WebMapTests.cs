@@ -9,7 +9,7 @@ using static Microsoft.Playwright.Assertions;
 
 namespace JmaVil.Tests.Browser;
 
-/// <summary>Runs the pages of docs/clients.md as they are printed, but for the server's address.</summary>
+/// <summary>Runs the manual's web maps as they are printed, but for the server's address.</summary>
 public sealed class WebMapTests(Chromium chromium) : BrowserTest(chromium)
 {
     private const uint BaseMap = 0x336633ff;
@@ -86,9 +86,9 @@ public sealed class WebMapTests(Chromium chromium) : BrowserTest(chromium)
     /// <returns>The site that serves the page.</returns>
     private async Task<WebApplication> OpenPageAsync(string library, params byte[][] frames)
     {
-        var manual = await File.ReadAllTextAsync(Path.Combine(Needs.Repository, "docs", "clients.md"));
+        var manual = string.Concat(Web.ManualPage.All.Select(page => page.Text));
         var section = Regex.Match(
-            manual, $@"## {library}\s+```sh\nnpm install (?<package>\S+)@(?<major>\d+)\n```\s+```html\n(?<page>[^`]+)```").Groups;
+            manual, $@"## .*{library}\s+```sh\nnpm install (?<package>\S+)@(?<major>\d+)\n```\s+```html\n(?<page>[^`]+)```").Groups;
         var modules = await NodePackages.OfAsync("maps");
         var installed = JsonNode.Parse(await File.ReadAllTextAsync(Path.Combine(modules, section["package"].Value, "package.json")));
         Assert.StartsWith($"{section["major"]}.", (string)installed["version"], StringComparison.Ordinal);

@@ -26,7 +26,7 @@ public class QgisTests
         Assert.Equal("no-cache", await RulesForAsync("Mozilla/5.0 Firefox/140.0"));
     }
 
-    /// <summary>QGIS is too large to install for each run of CI. docs/architecture.md has the command that runs this test.</summary>
+    /// <summary>QGIS is too large to install for each run of CI. docs/develop/tests.md has the command that runs this test.</summary>
     [Fact(Explicit = true)]
     public async Task QGIS_shows_a_new_frame_and_its_time_although_it_has_seen_the_one_before()
     {

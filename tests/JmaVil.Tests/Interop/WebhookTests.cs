@@ -1,4 +1,4 @@
-using System.Text.RegularExpressions;
+using JmaVil.Tests.Web;
 using Microsoft.Extensions.Time.Testing;
 
 namespace JmaVil.Tests.Interop;
@@ -14,15 +14,12 @@ public class WebhookTests
         await NodePackages.LinkAsync("webhooks", folder);
         var clock = new FakeTimeProvider(Made.Time("2030-06-01T12:09:58Z"));
         await using var demo = await TestServer.StartAsync(clock, "demo=true", Receiver.Allowed, "JmaVil:BuildSummaries=false");
-        var page = new[] { ("9000", $"{Loopback.FreePort()}"), ("http://localhost:8080", demo.Url), ("demo-key", Api.Key) }.Aggregate(
-            File.ReadAllText(Path.Combine(Needs.Repository, "docs/watches.md")),
-            (text, ours) => Regex.Replace(text, $@"\b{ours.Item1}\b", ours.Item2));
-        var blocks = Regex.Matches(page, "(?s)```(\\w+)\n(.*?)```")
-            .ToLookup(block => block.Groups[1].Value, block => block.Groups[2].Value);
-        var commands = blocks["sh"].Where(block => block.Contains("curl ", StringComparison.Ordinal)).ToList();
+        var page = ManualPage.Read("docs/guides/facilities.md")
+            .With("9000", $"{Loopback.FreePort()}").With("http://localhost:8080", demo.Url).With("demo-key", Api.Key);
+        var commands = page.CurlBlocks.Where(block => block.Contains("$watch", StringComparison.Ordinal)).ToList();
         Task RunAsync(IEnumerable<string> script) => Child.RunAsync(bash, ["-ec", string.Concat(script)], folder.Path, ("no_proxy", "*"));
-        folder.Write("sites.csv", blocks["csv"].Single());
-        folder.Write("receiver.mjs", blocks["js"].Single());
+        page.SaveTables(folder);
+        folder.Write("receiver.mjs", page.Blocks("js").Single());
 
         // The library refuses a timestamp that is far from its own clock.
         folder.Write("clock.mjs", $"Date.now = () => {clock.GetUtcNow().ToUnixTimeMilliseconds()};");
@@ -34,7 +31,7 @@ public class WebhookTests
         clock.Advance(TimeSpan.FromSeconds(2));
 
         await Soon.TrueAsync(() => receiver.Output.Count('\n') >= 3);
-        Assert.True(receiver.Output == $"Listening\n{blocks["text"].Single()}", receiver.Output);
+        Assert.True(receiver.Output == $"Listening\n{page.Blocks("text").Single()}", receiver.Output);
 
         // The whole notice is verified too, and a post under another secret is not.
         var url = (string)(await demo.ReadAsync())["url"];
@@ -52,23 +49,19 @@ public class WebhookTests
         using var receiver = new Receiver();
         var clock = new FakeTimeProvider(Made.Time("2030-06-01T12:09:58Z"));
         await using var demo = await TestServer.StartAsync(clock, "demo=true", Receiver.Allowed, "JmaVil:BuildSummaries=false");
-        var page = File.ReadAllText(Path.Combine(Needs.Repository, "docs/rain.md"))
-            .Replace("http://127.0.0.1:9000/hook", receiver.Url, StringComparison.Ordinal)
-            .Replace("http://localhost:8080", demo.Url, StringComparison.Ordinal).Replace("demo-key", Api.Key, StringComparison.Ordinal);
-        var blocks = Regex.Matches(page, "(?s)```(\\w+)\n(.*?)```")
-            .ToLookup(block => block.Groups[1].Value, block => block.Groups[2].Value);
-        folder.Write("roads.csv", blocks["csv"].Last());
+        var page = ManualPage.Read("docs/guides/roads-and-railways.md")
+            .With("http://127.0.0.1:9000/hook", receiver.Url).With("http://localhost:8080", demo.Url).With("demo-key", Api.Key);
+        page.SaveTables(folder);
 
         // The demo stores its past at the first tick of its clock.
         clock.Advance(TimeSpan.FromSeconds(1));
         await Soon.TrueAsync(async () => (await demo.GetAsync("v1/products"))["products"].AsArray()
             .Any(product => (string)product["id"] == "intensity" && (int)product["frameCount"] >= 150));
-        var script = string.Concat(blocks["sh"].Where(block => block.Contains("roads.csv", StringComparison.Ordinal)));
-        var output = await Child.RunAsync(bash, ["-ec", script], folder.Path, ("no_proxy", "*"));
+        var output = await Child.RunAsync(bash, ["-ec", string.Concat(page.CurlBlocks)], folder.Path, ("no_proxy", "*"));
         clock.Advance(TimeSpan.FromSeconds(1));
 
         Assert.Matches(@"\n0,2030-06-01T\S+,2030-06-01T21:00:00\+09:00,.*尾鷲～熊野", output);
         var text = (string)(await receiver.WaitForAsync(1))[0].Json["text"];
-        Assert.True(blocks["text"].Single() == $"{text}\n", text);
+        Assert.True(page.Blocks("text").Single() == $"{text}\n", text);
     }
 }

@@ -4,7 +4,7 @@ using System.Text.RegularExpressions;
 
 namespace JmaVil.Tests.Operations;
 
-/// <summary>The units in docs/, without systemd itself.</summary>
+/// <summary>The units in docs/operate, without systemd itself.</summary>
 [Slow]
 public sealed class ServiceTests : IDisposable
 {
@@ -79,7 +79,7 @@ public sealed class ServiceTests : IDisposable
         Assert.Equal(frames.Length, Directory.GetFiles(scratch["watched"]).Length);
     }
 
-    private static string Unit(string name) => File.ReadAllText(Path.Combine(Needs.Repository, "docs", name));
+    private static string Unit(string name) => File.ReadAllText(Path.Combine(Needs.Repository, "docs", "operate", name));
 
     /// <summary>Runs the unit's own commands, but for the watched folder.</summary>
     private async Task PullAsync(string rclone)

@@ -8,7 +8,7 @@ using JmaVil.Grib;
 namespace JmaVil.Tests.Web;
 
 /// <summary>
-/// Scores filled swaths on real storms whose swath is known from five times as many frames. docs/history.md has the method.
+/// Scores filled swaths on real storms whose swath is known from five times as many frames. docs/develop/methods.md has the method.
 /// </summary>
 [Slow]
 public class BetweenScoreTests(ITestOutputHelper output)

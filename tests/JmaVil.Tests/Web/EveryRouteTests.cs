@@ -221,7 +221,7 @@ public class EveryRouteTests(SharedServer shared)
     [Fact]
     public void The_docs_list_every_problem_code_with_its_status()
     {
-        var docs = File.ReadAllText(Path.Combine(Needs.Repository, "docs/api.md"));
+        var docs = File.ReadAllText(Path.Combine(Needs.Repository, "docs/reference/api.md"));
 
         Assert.All(Enum.GetValues<ProblemCode>(), code =>
             Assert.Contains($"| {Problem.StatusOf(code)} | `{Problem.NameOf(code)}` |", docs, StringComparison.Ordinal));

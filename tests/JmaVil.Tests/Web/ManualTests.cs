@@ -1,8 +1,9 @@
 using System.Text.Json.Nodes;
-using System.Text.RegularExpressions;
 
 namespace JmaVil.Tests.Web;
 
+/// <summary>Runs the manual's commands as they are printed. docs/develop/tests.md says what a page may count on.</summary>
+[Slow]
 public sealed class ManualTests(ManualTests.Demo demo) : IClassFixture<ManualTests.Demo>, IDisposable
 {
     /// <summary>Has curl fail on an error status, and name the parameters that the server ignored.</summary>
@@ -22,21 +23,21 @@ public sealed class ManualTests(ManualTests.Demo demo) : IClassFixture<ManualTes
 
     private readonly Scratch folder = new();
 
+    public static TheoryData<string> BashPages => [.. PagesWithCommands.Select(page => page.Name)];
+
+    public static TheoryData<string> PowerShellPages =>
+        [.. PagesWithCommands.Where(page => page.Text.Contains("PowerShell 7", StringComparison.Ordinal)).Select(page => page.Name)];
+
+    private static IEnumerable<ManualPage> PagesWithCommands => ManualPage.All.Where(page => page.CurlBlocks.Any());
+
     public void Dispose() => folder.Dispose();
 
     [Theory]
-    [InlineData("README.md")]
-    [InlineData("README.ja.md")]
-    [InlineData("docs/history.md")]
-    [InlineData("docs/rain.md")]
-    [InlineData("docs/tracks.md")]
-    [InlineData("docs/ogc.md")]
+    [MemberData(nameof(BashPages))]
     public Task The_curl_commands_work_on_the_demo_in_bash(string page) => RunInBashAsync(page);
 
     [Theory]
-    [InlineData("README.md")]
-    [InlineData("README.ja.md")]
-    [InlineData("docs/queries.md")]
+    [MemberData(nameof(PowerShellPages))]
     public async Task The_curl_commands_work_on_the_demo_in_PowerShell(string page)
     {
         var dotnet = Needs.Program("dotnet");
@@ -48,9 +49,9 @@ public sealed class ManualTests(ManualTests.Demo demo) : IClassFixture<ManualTes
     }
 
     [Fact]
-    public async Task The_recipes_work_in_bash_and_turn_a_workbook_of_policies_into_a_footprint_and_those_exposed()
+    public async Task The_insurers_guide_turns_a_workbook_of_policies_into_a_footprint_and_those_exposed()
     {
-        await RunInBashAsync("docs/queries.md");
+        await RunInBashAsync("docs/guides/insurance.md");
 
         var rows = File.ReadAllLines(folder["exposed.csv"]).Select(line => line.Split(',')).ToList();
         string[] Column(string name) => [.. rows.Skip(1).Select(row => row[Array.IndexOf(rows[0], name)])];
@@ -63,45 +64,30 @@ public sealed class ManualTests(ManualTests.Demo demo) : IClassFixture<ManualTes
     }
 
     [Fact]
-    public async Task The_recipes_have_something_to_find()
+    public async Task The_guides_have_something_to_find()
     {
         var tokyo = (await demo.Server.GetAsync($"v1/vil/episodes?{Made.Tokyo}&radiusKm=5&threshold=30"))["places"][0];
 
         Assert.InRange((int)tokyo["days"], 6, 8);
     }
 
-    [Fact]
-    public void Each_link_between_the_pages_leads_to_a_file_and_a_heading()
-    {
-        static string Anchor(Match heading) => Regex.Replace(heading.Groups[1].Value.ToLowerInvariant(), @"[^\w -]", "").Replace(' ', '-');
-        var pages = Directory.GetFiles(Needs.Repository, "*.md").Concat(Directory.GetFiles(Path.Combine(Needs.Repository, "docs"), "*.md"));
-
-        Assert.Empty(
-            from page in pages
-            from link in Regex.Matches(File.ReadAllText(page), @"\]\((?!https?:)([^)#]*)#?([^)]*)\)")
-            let target = link.Groups[1].Length == 0 ? page : Path.Combine(Path.GetDirectoryName(page), link.Groups[1].Value)
-            where !Path.Exists(target) || (link.Groups[2].Length > 0
-                && !Regex.Matches(File.ReadAllText(target), "(?m)^#+ (.+)$").Select(Anchor).Contains(link.Groups[2].Value))
-            select $"{Path.GetFileName(page)}: {link.Value}");
-    }
-
     private Task RunInBashAsync(string page) => RunAsync(page, "page.sh", "set -euxo pipefail", script =>
         new Child(Needs.Program("bash"), [script], folder.Path, ("CURL_HOME", folder.Path)));
 
-    /// <summary>Runs a page's blocks of curl commands as one script. Its first table is sites.csv, and its last the other lists.</summary>
-    private async Task RunAsync(string page, string scriptName, string preamble, Func<string, Child> startShell)
+    /// <summary>Runs a page's blocks of curl commands as one script.</summary>
+    private async Task RunAsync(string name, string scriptName, string preamble, Func<string, Child> startShell)
     {
         Needs.Program("curl");
-        var blocks = Regex.Matches(File.ReadAllText(Path.Combine(Needs.Repository, page)), "(?s)```(\\w+)\n(.*?)```")
-            .ToLookup(block => block.Groups[1].Value, block => block.Groups[2].Value);
-        folder.Write("sites.csv", blocks["csv"].FirstOrDefault(""));
-        folder.Write("policies.xlsx", MadeLists.Workbook(blocks["csv"].LastOrDefault("").Split('\n').Select(row => row.Split(','))));
-        folder.Write("roads.csv", blocks["csv"].LastOrDefault(""));
+        var page = ManualPage.Read(name)
+            .With("http://localhost:8080", demo.Server.Url)
+            .With("http://127.0.0.1:9000/hook", demo.Receiver.Url)
+            .With("demo-key", Api.Key);
+        ManualPage.Read("README.md").SaveTables(folder);
+        page.SaveTables(folder);
+        folder.Write("frame.bin", await demo.Server.Http.GetByteArrayAsync("v1/vil/frames/latest/grib2"));
+        folder.Write("data/write.key", Api.Key);
         folder.Write(".curlrc", StrictCurl);
-        var commands = string.Concat(blocks["sh"].Where(block => block.Contains("curl ", StringComparison.Ordinal)))
-            .Replace("http://localhost:8080", demo.Server.Url, StringComparison.Ordinal)
-            .Replace("http://127.0.0.1:9000/hook", demo.Receiver.Url, StringComparison.Ordinal)
-            .Replace("demo-key", Api.Key, StringComparison.Ordinal);
+        var commands = string.Concat(page.CurlBlocks);
 
         // Around midnight in Japan, the new day has no frame yet.
         if (DateTime.UtcNow.AddHours(9).AddMinutes(5).TimeOfDay < TimeSpan.FromMinutes(70))

@@ -7,7 +7,7 @@ using JmaVil.Grib;
 
 namespace JmaVil.Tests.Web;
 
-/// <summary>Scores tracks on real storms whose true links are known. docs/tracks.md has the method.</summary>
+/// <summary>Scores tracks on real storms whose true links are known. docs/develop/methods.md has the method.</summary>
 [Slow]
 public class TrackScoreTests(ITestOutputHelper output)
 {
