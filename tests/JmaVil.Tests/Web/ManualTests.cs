@@ -64,12 +64,42 @@ public sealed class ManualTests(ManualTests.Demo demo) : IClassFixture<ManualTes
     }
 
     [Fact]
+    public async Task The_Python_example_reads_a_grid_the_storms_and_a_cube()
+    {
+        var python = await Needs.PythonAsync("geopandas", "rasterio", "xarray", "netCDF4");
+        var script = OnDemo("docs/guides/engineering.md").Blocks("python")
+            .Single(code => code.Contains("geopandas", StringComparison.Ordinal));
+
+        var output = await Child.RunAsync(python, [folder.Write("example.py", script)], folder.Path, ("no_proxy", "*"));
+
+        Assert.Matches(@"(?s)\[[\d.]+\] \('kg/m2',\).*max +areaKm2\n0 .*Name: vil, .*float32", output);
+    }
+
+    [Fact]
+    public async Task The_GDAL_command_saves_a_picture_from_the_WMTS()
+    {
+        var (bash, _) = (Needs.Program("bash"), Needs.Program("gdal_translate"));
+        var command = OnDemo("docs/reference/ogc.md").Blocks("sh")
+            .Single(code => code.StartsWith("gdal_translate", StringComparison.Ordinal));
+
+        await Child.RunAsync(bash, ["-ec", command], folder.Path, ("no_proxy", "*"), ("GDAL_ENABLE_WMS_CACHE", "NO"));
+        var info = await Child.RunAsync(Needs.Program("gdalinfo"), ["-mm", "kanto.tif"], folder.Path);
+
+        Assert.Matches(@"ColorInterp=Alpha\s+Computed Min/Max=0.000,255.000", info);
+    }
+
+    [Fact]
     public async Task The_guides_have_something_to_find()
     {
         var tokyo = (await demo.Server.GetAsync($"v1/vil/episodes?{Made.Tokyo}&radiusKm=5&threshold=30"))["places"][0];
 
         Assert.InRange((int)tokyo["days"], 6, 8);
     }
+
+    private ManualPage OnDemo(string name) => ManualPage.Read(name)
+        .With("http://localhost:8080", demo.Server.Url)
+        .With("http://127.0.0.1:9000/hook", demo.Receiver.Url)
+        .With("demo-key", Api.Key);
 
     private Task RunInBashAsync(string page) => RunAsync(page, "page.sh", "set -euxo pipefail", script =>
         new Child(Needs.Program("bash"), [script], folder.Path, ("CURL_HOME", folder.Path)));
@@ -78,10 +108,7 @@ public sealed class ManualTests(ManualTests.Demo demo) : IClassFixture<ManualTes
     private async Task RunAsync(string name, string scriptName, string preamble, Func<string, Child> startShell)
     {
         Needs.Program("curl");
-        var page = ManualPage.Read(name)
-            .With("http://localhost:8080", demo.Server.Url)
-            .With("http://127.0.0.1:9000/hook", demo.Receiver.Url)
-            .With("demo-key", Api.Key);
+        var page = OnDemo(name);
         ManualPage.Read("README.md").SaveTables(folder);
         page.SaveTables(folder);
         folder.Write("frame.bin", await demo.Server.Http.GetByteArrayAsync("v1/vil/frames/latest/grib2"));
