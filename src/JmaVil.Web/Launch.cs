@@ -1,5 +1,4 @@
 using System.Net.Sockets;
-using System.Reflection;
 using JmaVil.Web.Configuration;
 using JmaVil.Web.Hosting;
 using JmaVil.Web.Hosting.CommandLine;
@@ -49,12 +48,6 @@ internal static class Launch
 
     private static async Task ListenAsync(WebApplication app)
     {
-        // Kestrel must be the main user of sockets. It is not with PostgreSQL, or inside another program, such as the tests.
-        if (app.Services.GetRequiredService<Settings>().Postgres is null && Assembly.GetEntryAssembly() == typeof(Launch).Assembly)
-        {
-            SocketEvents.CompleteInline();
-        }
-
         try
         {
             await app.StartAsync();
