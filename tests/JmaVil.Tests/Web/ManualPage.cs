@@ -21,7 +21,7 @@ internal sealed record ManualPage(string Name, string Text)
     public IEnumerable<string> Anchors => Regex.Matches(Prose, "(?m)^#+ (.+)$")
         .Select(heading => Regex.Replace(heading.Groups[1].Value.ToLowerInvariant(), @"[^\w -]", "").Replace(' ', '-'));
 
-    /// <summary>The links and pictures within the repository: each target's path from the root, and its anchor or an empty string.</summary>
+    /// <summary>The links within the repository: each target's path from the root, and its anchor or an empty string.</summary>
     public IEnumerable<(string Target, string Anchor)> Links => Regex.Matches(Prose, @"\]\((?!https?:)([^)#]*)#?([^)]*)\)")
         .Select(link => (Resolve(link.Groups[1].Value), link.Groups[2].Value));
 
