@@ -2,7 +2,10 @@ using System.Diagnostics.CodeAnalysis;
 
 namespace JmaVil.Testing;
 
-/// <summary>Finds what a test needs from outside the project. Without it the test skips, or fails if JMAVIL_REQUIRE_ALL is 1.</summary>
+/// <summary>
+/// Finds what a test needs from outside the project. Without it the test skips, or fails if JMAVIL_REQUIRE_ALL is 1.
+/// Only a slow test may need more than the .NET SDK and Node.js.
+/// </summary>
 internal static class Needs
 {
     public static readonly string Repository = FindRepository();
@@ -13,6 +16,7 @@ internal static class Needs
     /// <summary>A file or folder under JMAVIL_TEST_DATA. That folder is not distributed, so without it the test always skips.</summary>
     public static string Data(string relativePath)
     {
+        RequireSlowTest($"the test data '{relativePath}'");
         var reason = $"The test data '{relativePath}' is absent. Set JMAVIL_TEST_DATA to the folder that holds it.";
         if (!Directory.Exists(DataFolder))
         {
@@ -30,6 +34,11 @@ internal static class Needs
     /// <summary>A program on PATH, or in the folders given.</summary>
     public static string Program(string name, params string[] otherFolders)
     {
+        if (name is not ("dotnet" or "node"))
+        {
+            RequireSlowTest($"the program '{name}'");
+        }
+
         var path = Find(name, otherFolders);
         Require(path is not null, $"The program '{name}' is not on PATH.");
         return path;
@@ -65,6 +74,11 @@ internal static class Needs
             Skip(reason);
         }
     }
+
+    /// <summary>Fails on every machine, so that a quick test cannot come to depend on what its author happens to have.</summary>
+    private static void RequireSlowTest(string need) => Assert.True(
+        TestContext.Current.TestCase?.IsSlow() ?? true,
+        $"This test needs {need}. Mark it or its class [Slow], or give its row as [SlowData].");
 
     /// <summary>dotnet test names a skipped test without its reason, but it does print diagnostic messages.</summary>
     private static void Skip(string reason)
