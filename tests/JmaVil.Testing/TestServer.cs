@@ -3,7 +3,6 @@ using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Mvc.Testing;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
-using Microsoft.Extensions.Logging.Abstractions;
 using OpenTelemetry.Metrics;
 
 namespace JmaVil.Testing;
@@ -54,19 +53,19 @@ internal sealed class TestServer : Api, IAsyncDisposable
         await factory.DisposeAsync();
 
         // The program disposes of its parts too. If it began first, the factory has not waited for the archive to close.
-        await factory.LastPart.Disposed.WaitAsync(Soon.Deadline);
+        await factory.Log.Disposed.WaitAsync(Soon.Deadline);
         scratch.Dispose();
     }
 
     private sealed class Factory(TimeProvider clock, string[] settings) : WebApplicationFactory<Program>
     {
-        public LastPart LastPart { get; } = new();
+        public ServerLog Log { get; } = new();
 
         protected override void ConfigureWebHost(IWebHostBuilder builder)
         {
             builder.UseContentRoot(AppContext.BaseDirectory);
             builder.ConfigureServices(parts => parts.AddSingleton(clock).AddSingleton(TextWriter.Null));
-            builder.ConfigureServices(parts => parts.AddSingleton<ILoggerProvider>(_ => LastPart));
+            builder.ConfigureLogging(logging => logging.ClearProviders().Services.AddSingleton<ILoggerProvider>(_ => Log));
 
             // Meters are heard throughout a process. Each server would otherwise count, and keep, the measures of all the others.
             builder.ConfigureServices(parts => parts.ConfigureOpenTelemetryMeterProvider((all, metrics) =>
@@ -79,17 +78,5 @@ internal sealed class TestServer : Api, IAsyncDisposable
                 builder.UseSetting(setting[0], setting[1]);
             }
         }
-    }
-
-    /// <summary>Logging is made before any part of the server, and so is disposed of after them all.</summary>
-    private sealed class LastPart : ILoggerProvider
-    {
-        private readonly TaskCompletionSource disposed = new(TaskCreationOptions.RunContinuationsAsynchronously);
-
-        public Task Disposed => disposed.Task;
-
-        public ILogger CreateLogger(string categoryName) => NullLogger.Instance;
-
-        public void Dispose() => disposed.TrySetResult();
     }
 }
