@@ -19,6 +19,7 @@ public class PassageTests
     private readonly byte[] before = new byte[Grid.CellCount], after = new byte[Grid.CellCount], swath = new byte[Grid.CellCount];
 
     [Fact]
+    [Slow]
     public void A_core_at_any_heading_and_speed_leaves_an_unbroken_band_and_nothing_beside_it() =>
         Gen.Select(Heading, Gen.Int[0, 160], Gen.Int[16, 90], Gen.Bool, Gen.Int[1, 2]).Holds(300, each =>
         {

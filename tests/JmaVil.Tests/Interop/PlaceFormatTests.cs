@@ -138,6 +138,7 @@ public sealed class PlaceFormatTests(SharedServer shared) : IDisposable
 
     /// <summary>Each file is made from two places in WGS 84, and must give them back after the command in its error.</summary>
     [Theory]
+    [Slow]
     [InlineData("in.geojson", "ogr2ogr -t_srs EPSG:6677 in.geojson a.geojson")]
     [InlineData("in.geojson", "ogr2ogr -t_srs EPSG:30169 in.geojson a.geojson")]
     [InlineData("in.geojson", "ogr2ogr -t_srs EPSG:3857 b.geojson a.geojson && sed s/3857/900913/ b.geojson > in.geojson")]
@@ -178,6 +179,7 @@ public sealed class PlaceFormatTests(SharedServer shared) : IDisposable
     }
 
     [Fact]
+    [Slow]
     public async Task A_file_on_the_Tokyo_datum_is_refused_and_its_remedy_ends_where_GDAL_does()
     {
         const string list = "名称,緯度,経度,測地系\n本社,35.677996,139.770358,日本測地系\n";

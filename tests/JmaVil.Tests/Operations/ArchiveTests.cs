@@ -71,11 +71,15 @@ public class ArchiveTests(Postgres postgres)
 
         var replacing = Task.Run(async () =>
         {
+            // However slow the readers are, they see the first revision and a later one.
+            await Soon.TrueAsync(() => !seen.IsEmpty);
             foreach (var version in versions.Concat(versions))
             {
                 await writer.StoreAsync(version);
                 await Task.Delay(15);
             }
+
+            await Soon.TrueAsync(() => seen.Count > 1);
         });
         await Task.WhenAll(Enumerable.Range(0, 6).Select(async reader =>
         {
@@ -93,11 +97,10 @@ public class ArchiveTests(Postgres postgres)
                 seen[level] = true;
             }
         }).Append(replacing));
-
-        Assert.True(seen.Count > 1, "The readers saw no replacement.");
     }
 
     [Theory]
+    [Slow]
     [MemberData(nameof(Kinds))]
     public async Task A_point_over_a_span_chooses_again_while_one_of_its_frames_is_being_replaced(string kind)
     {
@@ -233,6 +236,7 @@ public class ArchiveTests(Postgres postgres)
     }
 
     [Theory]
+    [Slow]
     [MemberData(nameof(Kinds))]
     public async Task Killed_during_uploads_again_and_again_it_keeps_each_acknowledged_frame_and_shows_no_half_one(string kind)
     {

@@ -5,6 +5,7 @@ using Microsoft.Data.Sqlite;
 namespace JmaVil.Tests.Operations;
 
 /// <summary>Whatever happens to what is derived from the frames, a server answers as before, and makes it again.</summary>
+[Slow]
 public sealed class DerivedDamageTests(Postgres postgres)
 {
     private const int PageBytes = 16_384;
@@ -16,8 +17,8 @@ public sealed class DerivedDamageTests(Postgres postgres)
     [Theory]
     [InlineData("SQLite", "summaries")]
     [InlineData("SQLite", "totals")]
-    [SlowData("PostgreSQL", "summaries")]
-    [SlowData("PostgreSQL", "totals")]
+    [InlineData("PostgreSQL", "summaries")]
+    [InlineData("PostgreSQL", "totals")]
     public async Task No_value_in_any_column_of_the_summaries_or_totals_stops_a_server_or_changes_an_answer(string kind, string table)
     {
         using var store = await Store.CreateAsync(kind, postgres);

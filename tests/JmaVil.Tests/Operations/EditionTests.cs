@@ -15,6 +15,7 @@ public class EditionTests(Postgres postgres)
     public static TheoryData<string> Kinds => Store.Kinds;
 
     [Theory]
+    [Slow]
     [MemberData(nameof(Kinds))]
     public async Task The_conflict_names_the_editions_and_a_frame_keeps_the_name_that_it_came_with(string kind)
     {

@@ -16,10 +16,11 @@ public class HistoryTests(Postgres postgres)
     private static readonly DateTime Start = Made.Time("2020-06-01T00:00+09:00");
 
     [Theory]
+    [Slow]
     [InlineData("SQLite", "echo-top", 1)]
-    [SlowData("PostgreSQL", "echo-top", 2)]
+    [InlineData("PostgreSQL", "echo-top", 2)]
     [InlineData("SQLite", "rainfall", 3)]
-    [SlowData("PostgreSQL", "intensity-250m", 4)]
+    [InlineData("PostgreSQL", "intensity-250m", 4)]
     public async Task Each_answer_equals_a_plain_pass_whatever_has_happened_to_frames_and_summaries(string kind, string id, int seed)
     {
         var (product, random) = (Product.Parse(id), new Random(seed));

@@ -6,6 +6,7 @@ namespace JmaVil.Tests.Operations;
 public class MetricsTests
 {
     [Fact]
+    [Slow]
     public async Task Metrics_count_requests_ingest_caches_age_and_silent_radars()
     {
         using var scratch = new Scratch();

@@ -82,6 +82,7 @@ public class OverloadTests
     }
 
     [Fact]
+    [Slow]
     public async Task Event_streams_are_capped()
     {
         await using var server = await TestServer.StartAsync();

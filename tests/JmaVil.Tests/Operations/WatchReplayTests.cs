@@ -22,6 +22,7 @@ public class WatchReplayTests(Postgres postgres)
     private readonly FakeTimeProvider clock = new(Made.Time("2020-01-02T00:00Z"));
 
     [Theory]
+    [Slow]
     [InlineData("rainfall", 30, 1)]
     [InlineData("intensity", 10, 2)]
     public async Task Through_restarts_a_watch_meets_its_rule_at_exactly_the_frames_where_episodes_does(

@@ -15,9 +15,10 @@ public sealed class WatchTests(Postgres postgres) : IDisposable
     public void Dispose() => receiver.Dispose();
 
     [Theory]
+    [Slow]
     [InlineData("SQLite", 1)]
-    [SlowData("PostgreSQL", 1)]
-    [SlowData("PostgreSQL", 2)]
+    [InlineData("PostgreSQL", 1)]
+    [InlineData("PostgreSQL", 2)]
     public async Task A_server_that_is_killed_between_upload_and_delivery_loses_no_notice_and_keeps_their_order(string kind, int replicas)
     {
         using var store = await Store.CreateAsync(kind, postgres);
@@ -50,6 +51,7 @@ public sealed class WatchTests(Postgres postgres) : IDisposable
     }
 
     [Fact]
+    [Slow]
     public async Task Frames_that_no_server_lived_to_judge_are_judged_in_order_at_the_next_start()
     {
         using var store = await Store.CreateAsync("SQLite", postgres);
@@ -213,6 +215,7 @@ public sealed class WatchTests(Postgres postgres) : IDisposable
     }
 
     [Fact]
+    [Slow]
     public async Task Metrics_count_notices_and_failures_and_neither_they_nor_the_log_hold_a_url_or_a_secret()
     {
         using var scratch = new Scratch();

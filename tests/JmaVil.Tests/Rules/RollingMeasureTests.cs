@@ -20,8 +20,9 @@ public class RollingMeasureTests(Postgres postgres)
         ["value", "max:3h", "total:1h", "total:6h", "continuous:1h", "continuous:3h:2mm", "effective:1.5h", "effective:24h"];
 
     [Theory]
+    [Slow]
     [InlineData("SQLite", "rainfall", 10)]
-    [SlowData("PostgreSQL", "intensity", 10)]
+    [InlineData("PostgreSQL", "intensity", 10)]
     [InlineData("SQLite", "intensity-5min", 5)]
     [InlineData("SQLite", "intensity-250m", 5)]
     public async Task Series_points_and_replays_equal_a_plain_pass_with_and_without_summaries(string kind, string id, int minutes)
@@ -50,6 +51,7 @@ public class RollingMeasureTests(Postgres postgres)
     }
 
     [Theory]
+    [Slow]
     [InlineData("rainfall", 60)]
     [InlineData("intensity", 10)]
     public async Task Continuous_and_effective_rain_look_back_30_days_and_no_further(string id, int minutes)

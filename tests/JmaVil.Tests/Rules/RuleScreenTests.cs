@@ -10,6 +10,7 @@ using JmaVil.Tests.Operations;
 namespace JmaVil.Tests.Rules;
 
 /// <summary>Replays that pass over quiet days and places, held against those that have no summaries and so judge every frame.</summary>
+[Slow]
 public class RuleScreenTests
 {
     private const int Days = 16;

@@ -17,9 +17,10 @@ public class TotalPropertyTests(Postgres postgres)
     private static readonly DateTime Start = Made.Time("2020-06-01T00:00+09:00");
 
     [Theory]
+    [Slow]
     [InlineData("SQLite", "rainfall", 1)]
-    [SlowData("PostgreSQL", "rainfall", 2)]
-    [SlowData("PostgreSQL", "intensity", 3)]
+    [InlineData("PostgreSQL", "rainfall", 2)]
+    [InlineData("PostgreSQL", "intensity", 3)]
     [InlineData("SQLite", "intensity-5min", 4)]
     [InlineData("SQLite", "intensity-250m", 5)]
     public async Task Each_measure_equals_a_plain_pass_whatever_has_happened_to_frames_and_summaries(string kind, string id, int seed)

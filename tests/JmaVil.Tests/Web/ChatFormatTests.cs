@@ -124,6 +124,7 @@ public sealed class ChatFormatTests : WebhookTestBase
     }
 
     [Fact]
+    [Slow]
     public async Task A_413_is_heard_from_a_receiver_that_hangs_up_while_the_notice_is_still_being_sent()
     {
         // The notice is larger than a socket's buffers, so its sending cannot end before the receiver hangs up.

@@ -12,6 +12,7 @@ public sealed class CommandLineTests : IDisposable
     public void Dispose() => scratch.Dispose();
 
     [Fact]
+    [Slow]
     public async Task Imported_frames_and_the_write_key_survive_a_restart()
     {
         scratch.Write("in/a.bin", Made.Vil("2020-01-01T00:00Z", 10));
@@ -53,6 +54,7 @@ public sealed class CommandLineTests : IDisposable
     }
 
     [Fact]
+    [Slow]
     public async Task A_demo_starts_with_two_hours_of_frames_and_adds_one_at_each_mark()
     {
         var clock = new FakeTimeProvider(Made.Time("2030-06-01T12:09:30Z"));
@@ -94,6 +96,7 @@ public sealed class CommandLineTests : IDisposable
     }
 
     [Theory]
+    [Slow]
     [InlineData("--urls {taken}", "Cannot listen on")]
     [InlineData("--urls nonsense", "Cannot listen on nonsense")]
     [InlineData("--data file/below", "Cannot write to the data directory")]

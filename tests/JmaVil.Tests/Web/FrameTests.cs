@@ -150,6 +150,7 @@ public class FrameTests
     }
 
     [Fact]
+    [Slow]
     public async Task A_slow_reader_keeps_its_frame_while_others_pass_through_the_cache()
     {
         await using var server = await TestServer.StartAsync("JmaVil:Cache:GridMegabytes=16");

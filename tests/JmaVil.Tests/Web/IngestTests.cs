@@ -149,6 +149,7 @@ public class IngestTests
     }
 
     [Fact]
+    [Slow]
     public async Task Any_truncation_or_changed_octet_is_a_4xx_or_a_valid_frame_and_harms_no_stored_one()
     {
         await using var server = await TestServer.WithFramesAsync(First, Second);

@@ -2,6 +2,7 @@ using System.Text.RegularExpressions;
 
 namespace JmaVil.Tests.Web;
 
+[Slow]
 public class JoinedUploadTests
 {
     private static readonly byte[] Model = Made.Vil("2020-01-01T00:00Z", 10);

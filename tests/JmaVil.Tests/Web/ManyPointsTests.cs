@@ -30,6 +30,7 @@ public class ManyPointsTests(SharedServer shared)
     }
 
     [Fact]
+    [Slow]
     public async Task A_hundred_thousand_points_equal_the_grid_and_one_more_is_refused()
     {
         var (plain, random) = (shared.Noise, new Random(4));

@@ -203,6 +203,7 @@ public sealed class NoticeTests : IAsyncLifetime
     }
 
     [Fact]
+    [Slow]
     public async Task A_watch_takes_100_000_places()
     {
         await server.WatchAsync(places: $"mesh\n{string.Concat(Enumerable.Repeat("50303312\n", 99_999))}53394611");

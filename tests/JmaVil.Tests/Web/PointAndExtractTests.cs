@@ -71,6 +71,7 @@ public class PointAndExtractTests(PointAndExtractTests.Patch patch) : IClassFixt
     }
 
     [Fact]
+    [Slow]
     public async Task The_whole_grid_is_a_legal_request_and_is_streamed()
     {
         using var response = await server.Http.GetAsync("v1/vil/extract?bbox=100,0,170,60", HttpCompletionOption.ResponseHeadersRead);

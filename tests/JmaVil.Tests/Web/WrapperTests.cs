@@ -1,5 +1,6 @@
 using System.Net;
 using System.Text;
+using System.Text.RegularExpressions;
 
 namespace JmaVil.Tests.Web;
 
@@ -43,9 +44,9 @@ public sealed class WrapperTests(WrapperTests.OneServer shared) : IClassFixture<
         ["zstd checksum"] = (() => Packed.Zstd(A) is var zstd ? zstd.With(zstd.Length - 1, (byte)~zstd[^1]) : null, 0, "zstd is damaged"),
     };
 
-    public static TheoryData<string> WholeNames => [.. Whole.Keys];
+    public static TheoryData<string> WholeNames => [.. Whole.Keys.Select(RowOf)];
 
-    public static TheoryData<string> DamagedNames => [.. Damaged.Keys];
+    public static TheoryData<string> DamagedNames => [.. Damaged.Keys.Select(RowOf)];
 
     private TestServer Server => shared.Server;
 
@@ -125,6 +126,7 @@ public sealed class WrapperTests(WrapperTests.OneServer shared) : IClassFixture<
         Server.UploadAsync([.. Convert.FromHexString(start), .. new byte[40], .. A]).IsProblemAsync(422, "nothingUsable", remedy);
 
     [Fact]
+    [Slow]
     public async Task A_cut_gzip_is_refused_also_after_the_explorer_was_opened()
     {
         using var scratch = new Scratch();
@@ -132,6 +134,13 @@ public sealed class WrapperTests(WrapperTests.OneServer shared) : IClassFixture<
         await server.Http.GetByteArrayAsync("swagger/swagger-ui.css");
 
         await server.UploadAsync(Made.Gzip(A)[..^6]).IsProblemAsync(422, "damagedMessage", "gzip");
+    }
+
+    /// <summary>The cases that are named after bzip2, xz or zstd are packed by those programs.</summary>
+    private static TheoryDataRow<string> RowOf(string name)
+    {
+        var row = new TheoryDataRow<string>(name);
+        return Regex.IsMatch(name, "^(bzip2|xz|zstd)") ? row.AsSlow() : row;
     }
 
     private static int InTar(byte[] member) => 512 + ((member.Length + 511) / 512 * 512);
