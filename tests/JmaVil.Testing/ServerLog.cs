@@ -8,11 +8,17 @@ namespace JmaVil.Testing;
 /// </summary>
 internal sealed class ServerLog : ILoggerProvider, ILogger
 {
+    /// <summary>Begins each line, and so tells the log from what the test wrote itself.</summary>
+    private const string Prefix = "server> ";
+
     private readonly ITestOutputHelper? output = TestContext.Current.TestOutputHelper;
     private readonly TaskCompletionSource disposed = new(TaskCreationOptions.RunContinuationsAsynchronously);
 
     /// <summary>Logging is made before any part of the server, and so is disposed of after them all.</summary>
     public Task Disposed => disposed.Task;
+
+    public static string RemoveFrom(string testOutput) =>
+        string.Join('\n', testOutput.Split('\n').Where(line => !line.StartsWith(Prefix, StringComparison.Ordinal)));
 
     public ILogger CreateLogger(string categoryName) => this;
 
@@ -24,20 +30,20 @@ internal sealed class ServerLog : ILoggerProvider, ILogger
     public void Log<TState>(
         LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter)
     {
-        var line = $"Server {logLevel}: {formatter(state, exception)} {exception}".TrimEnd();
-        if (!TryWriteToTest(line))
+        var text = $"{Prefix}{logLevel}: {formatter(state, exception)} {exception}".TrimEnd().ReplaceLineEndings($"\n{Prefix}");
+        if (!TryWriteToTest(text))
         {
-            Console.WriteLine(line);
+            Console.WriteLine(text);
         }
     }
 
     public void Dispose() => disposed.TrySetResult();
 
-    private bool TryWriteToTest(string line)
+    private bool TryWriteToTest(string text)
     {
         try
         {
-            output?.WriteLine(line);
+            output?.WriteLine(text);
             return output is not null;
         }
         catch (InvalidOperationException)

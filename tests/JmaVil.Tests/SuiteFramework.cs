@@ -21,7 +21,21 @@ public sealed class SuiteFramework : XunitTestFramework
         {
             var chosen = testCases.Where(test => SlowTests.AreOn || !test.IsSlow()).ToList();
             var runner = new SuiteRunner(leftOut: testCases.Count - chosen.Count);
-            await runner.Run(TestAssembly, chosen, executionMessageSink, executionOptions, cancellationToken);
+            await runner.Run(TestAssembly, chosen, new QuietSink(executionMessageSink), executionOptions, cancellationToken);
+        }
+    }
+
+    /// <summary>In a terminal, dotnet test prints the output of tests that passed too. Their servers' logs are of no interest.</summary>
+    private sealed class QuietSink(IMessageSink next) : IMessageSink
+    {
+        public bool OnMessage(IMessageSinkMessage message)
+        {
+            if (message is TestPassed passed)
+            {
+                passed.Output = ServerLog.RemoveFrom(passed.Output);
+            }
+
+            return next.OnMessage(message);
         }
     }
 }
