@@ -72,7 +72,6 @@ internal static class Server
 
         services.AddIngest();
         services.AddEvents();
-        services.AddSeries();
         services.AddTracks();
         services.AddTiles();
         services.AddWatches();

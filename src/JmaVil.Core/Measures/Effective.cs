@@ -4,11 +4,11 @@ using JmaVil.Core.Radar.Products;
 namespace JmaVil.Core.Measures;
 
 /// <summary>実効雨量: each step's rain, halved for each half-life of its age.</summary>
-internal sealed record Effective(string Id, TimeSpan HalfLife) : PlaceMeasure(Id)
+internal sealed record Effective(string Id, TimeSpan HalfLife) : Measure(Id, RollingMeasure.LongestLookBack), IRollingMeasure
 {
-    public override RollingMeasureFactory Running => EffectiveRain.Form(HalfLife);
+    public RollingMeasureFactory Rolling => EffectiveRain.Factory(HalfLife);
+
+    public override SpanRule SpanRule => base.SpanRule with { TakesSteps = true };
 
     public override Quantity QuantityOf(Product product, TimeSpan? span) => Total.Amount($"{product.Name}: effective rain", HalfLife);
-
-    public override double SpanMinutesOf(ResolvedSelection resolved) => EffectiveRain.HalfLivesInSpan * HalfLife.TotalMinutes;
 }

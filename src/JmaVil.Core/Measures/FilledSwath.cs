@@ -4,19 +4,26 @@ using JmaVil.Core.Radar.Grids;
 using JmaVil.Core.Radar.Pieces;
 using JmaVil.Core.Radar.Products;
 using JmaVil.Core.Radar.Times;
+using JmaVil.Core.Storms.Motion;
 
 namespace JmaVil.Core.Measures;
 
 /// <summary>A swath with what its cores must have crossed between the frames: <c>between=motion</c>.</summary>
-internal sealed record FilledSwath(Highest Plain) : Measure(Plain.Id, Plain.Duration)
+internal sealed record FilledSwath(Highest Plain) : Measure(Plain.Id, Plain.Duration), IGridMeasure, IHasPeakTimes, IEstimate
 {
-    private const int MaxHours = 48;
+    public Measure Observed => Plain;
 
-    public override bool IsEstimate => true;
+    public override SpanRule SpanRule => Plain.SpanRule with
+    {
+        RevisionTag = "motion",
+        NoSpanMessage = "between=motion fills a swath, and there is no span. " +
+            "Add from and to, give time as a date or FROM--TO, or add measure=max:3h.",
+        RequireWithinLimit = frames => MotionLimits.RequireSpan(frames, "between=motion takes", "Shorten the span, or leave between out."),
+    };
 
-    /// <summary>Fills the measure that a request names, or else the default swath.</summary>
+    /// <summary>Fills a swath.</summary>
     /// <exception cref="ProblemException">That measure is no swath, or the product has no cores to follow.</exception>
-    public static FilledSwath Of(Product product, Measure? measure)
+    public static FilledSwath Of(Product product, Measure measure)
     {
         if (!Suits(product))
         {
@@ -25,7 +32,7 @@ internal sealed record FilledSwath(Highest Plain) : Measure(Plain.Id, Plain.Dura
                 $"Leave between out, or use one of {string.Join(", ", Product.All.Where(Suits))}.");
         }
 
-        return (measure ?? new Highest()) is Highest plain ? new FilledSwath(plain) : throw ProblemException.InvalidParameter(
+        return measure is Highest plain ? new FilledSwath(plain) : throw ProblemException.InvalidParameter(
             $"between=motion estimates the highest value between frames, and cannot estimate {measure}. " +
             "Leave between out, or ask for a swath: measure=max, or such as max:3h.");
     }
@@ -33,29 +40,12 @@ internal sealed record FilledSwath(Highest Plain) : Measure(Plain.Id, Plain.Dura
     public override Quantity QuantityOf(Product product, TimeSpan? span) =>
         product.Quantity with { Name = $"{product.Name}, estimated between frames" };
 
-    public override ResolvedSelection Resolve(Selection selection, Timeline timeline)
-    {
-        var resolved = base.Resolve(selection, timeline);
-        var (first, last) = (resolved.Span!.Frames[0].Time, resolved.Span.Frames[^1].Time);
-        if ((last - first).TotalHours > MaxHours)
-        {
-            throw new ProblemException(ProblemCode.QueryTooLarge,
-                $"The frames from {Instant.Format(first)} to {Instant.Format(last)} span more than the {MaxHours} hours that " +
-                "between=motion takes. Shorten the span, or leave between out.");
-        }
-
-        return resolved;
-    }
-
-    public override ResolvedSelection ObservedOf(ResolvedSelection resolved) =>
-        new(resolved.Selection with { Measure = Plain }, resolved.Entry with { Revision = resolved.Span!.Frames.Revision }, resolved.Span);
-
     /// <summary>A live map asks again at every new frame. If its last swath is still cached, only the last two frames are read.</summary>
-    public override async Task<ValueGrid> FoldAsync(ResolvedSelection resolved, GridPart part, MeasureSources sources, CancellationToken cancel)
+    public async Task<ValueGrid> FoldAsync(ResolvedSelection resolved, GridPart part, MeasureSources sources, CancellationToken cancel)
     {
         var (frames, timeline) = (resolved.Span!.Frames, resolved.Span.Steps.Timeline);
         using var earlier = part.IsWhole && frames.Count > 2
-            ? sources.Cache.Peek<Frame>(RevisionOf(timeline.Between(frames[0].Time, frames[^2].Time)))
+            ? sources.Cache.Peek<Frame>(SpanRule.RevisionOf(timeline.Between(frames[0].Time, frames[^2].Time)))
             : null;
         if (earlier is null)
         {
@@ -72,23 +62,23 @@ internal sealed record FilledSwath(Highest Plain) : Measure(Plain.Id, Plain.Dura
     }
 
     /// <summary>A value that no frame saw is given the time of the first frame after the core had passed.</summary>
-    public override async Task<Peak?[]> FindPeaksAsync(
+    public async Task<PeakTime?[]> FindPeakTimesAsync(
         ResolvedSelection resolved, ValueGrid values, IReadOnlyList<Cell> cells, MeasureSources sources, CancellationToken cancel)
     {
         var swath = (Frame)values;
-        var peaks = await Plain.FindPeaksAsync(resolved, swath, cells, sources, cancel);
+        var peaks = await Plain.FindPeakTimesAsync(resolved, swath, cells, sources, cancel);
         var sought = cells.Where((cell, index) => peaks[index] is null && swath.LevelAt(cell) != Level.Missing).ToHashSet();
         if (sought.Count == 0)
         {
             return peaks;
         }
 
-        var found = new Dictionary<Cell, Peak?>();
+        var found = new Dictionary<Cell, PeakTime?>();
         await foreach (var (later, passage) in sources.Passages.ReadAsync(resolved.Span!.Frames, cancel))
         {
             foreach (var cell in passage.CellsThatSet(swath.Levels).Where(sought.Remove))
             {
-                found[cell] = new Peak(later.Time, SourceMetres: null);
+                found[cell] = new PeakTime(later.Time);
             }
 
             if (sought.Count == 0)
@@ -100,15 +90,7 @@ internal sealed record FilledSwath(Highest Plain) : Measure(Plain.Id, Plain.Dura
         return [.. cells.Select((cell, index) => peaks[index] ?? found.GetValueOrDefault(cell))];
     }
 
-    protected override (ResolvedSpan Span, string Revision) Describe(FrameRun frames, Steps steps) =>
-        (base.Describe(frames, steps).Span, RevisionOf(frames));
-
-    protected override ProblemException NeedsSpan() => ProblemException.InvalidParameter(
-        "between=motion fills a swath, and there is no span. Add from and to, give time as a date or FROM--TO, or add measure=max:3h.");
-
     private static bool Suits(Product product) => product == Product.Vil || (product.IsRain && !product.PeriodsOverlap);
-
-    private static string RevisionOf(FrameRun frames) => Revision.Of([frames.Revision, "motion"]);
 
     private async Task<Frame> FillAsync(ResolvedSelection resolved, GridPart part, MeasureSources sources, CancellationToken cancel)
     {

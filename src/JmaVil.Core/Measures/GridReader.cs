@@ -1,4 +1,5 @@
 using System.Threading.RateLimiting;
+using JmaVil.Core.Measures.Rolling;
 using JmaVil.Core.Radar.Frames;
 using JmaVil.Core.Radar.Grids;
 using JmaVil.Core.Radar.Pieces;
@@ -13,8 +14,13 @@ internal sealed class GridReader(FrameCatalog catalog, MeasureSources sources, M
     /// <summary>Places in more than this share of the pieces get the whole grid, which is then cached for other questions.</summary>
     private const double LargestShareToReadAlone = 1.0 / 16;
 
-    /// <summary>About the most that a fold takes: a total's batches of packed frames, and its pieces before and after a batch.</summary>
+    /// <summary>
+    /// About the most that a fold takes on two cores: a total's batches of packed frames, and its pieces before and after one.
+    /// </summary>
     private const long FoldBytes = 48 << 20, MosaicFoldBytes = 112 << 20;
+
+    /// <summary>The batch of each further core.</summary>
+    private const long BytesPerWorker = 16 << 20;
 
     /// <summary>Each holds a grid that the cache does not count yet.</summary>
     private readonly ConcurrencyLimiter largeFolds = Limiters.Create(running: 2, waiting: 16);
@@ -25,13 +31,19 @@ internal sealed class GridReader(FrameCatalog catalog, MeasureSources sources, M
     /// <summary>Every tile of a map makes the same selection, which for a span means hashing the revisions of its frames.</summary>
     private readonly ResolvedSelection?[] recentlyResolved = new ResolvedSelection?[64];
 
+    /// <summary>About the memory that opening some cells takes, where that grows with them and is not just a grid's.</summary>
+    public static long BytesToOpen(ResolvedSelection resolved, IEnumerable<CellRun> cells) =>
+        resolved is { Span: not null, Measure: IRollingMeasure measure and not IGridMeasure }
+            ? RollingGrid.MostBytes(measure.Rolling, cells.Sum(run => (long)run.Length))
+            : 0;
+
     /// <exception cref="ProblemException">There is no frame for the selection, or there are too many.</exception>
     public ResolvedSelection Resolve(Selection selection)
     {
         var timeline = catalog[selection.Product];
         if (selection.Measure is FrameValue)
         {
-            return selection.Measure.Resolve(selection, timeline);
+            return new ResolvedSelection(selection, timeline.Choose(selection.Time.At));
         }
 
         ref var recent = ref recentlyResolved[(uint)selection.GetHashCode() % recentlyResolved.Length];
@@ -40,7 +52,7 @@ internal sealed class GridReader(FrameCatalog catalog, MeasureSources sources, M
             return known;
         }
 
-        return recent = selection.Measure.Resolve(selection, timeline);
+        return recent = selection.Measure.SpanRule.Resolve(selection, timeline);
     }
 
     /// <summary>Opens the values of the whole grid, and keeps them in the cache.</summary>
@@ -60,11 +72,13 @@ internal sealed class GridReader(FrameCatalog catalog, MeasureSources sources, M
     /// <inheritdoc cref="OpenAsync(ResolvedSelection, CancellationToken)" path="/exception"/>
     public async ValueTask<double?[]?> ReadObservedAsync(ResolvedSelection resolved, Cell?[] cells, CancellationToken cancel)
     {
-        if (resolved.Measure.ObservedOf(resolved) is not { } observed)
+        if (resolved.Measure is not IEstimate estimate)
         {
             return null;
         }
 
+        var observed =
+            estimate.Observed.SpanRule.Resolve(resolved.Selection with { Measure = estimate.Observed }, resolved.Span!.Steps.Timeline);
         using var values = await OpenAsync(observed.Entry, CellRun.Of(cells), FoldOf(observed), isCacheable: true, cancel);
         return Array.ConvertAll(cells, cell => Reading.At(values.Value, cell).Value);
     }
@@ -75,19 +89,25 @@ internal sealed class GridReader(FrameCatalog catalog, MeasureSources sources, M
         smallFolds.Dispose();
     }
 
-    private Func<GridPart, CancellationToken, Task<ValueGrid>> FoldOf(ResolvedSelection resolved) =>
-        (part, cancel) => resolved.Measure.FoldAsync(resolved, part, sources, cancel);
+    private Func<GridPart, CancellationToken, Task<ValueGrid>> FoldOf(ResolvedSelection resolved) => resolved.Measure switch
+    {
+        IGridMeasure measure => (part, cancel) => measure.FoldAsync(resolved, part, sources, cancel),
+        IRollingMeasure measure => (part, cancel) =>
+            RollingGrid.ReadAsync(sources.History, measure.Rolling, resolved.Span!.Steps.Timeline, resolved.Entry, part.Cells!, cancel),
+        _ => throw new InvalidOperationException($"{resolved.Measure} works neither on grids nor at places."),
+    };
 
-    private async Task<PlaceValues> OpenSpanAsync(ResolvedSelection resolved, Steps steps, IEnumerable<CellRun> cells, CancellationToken cancel)
+    private async Task<PlaceValues> OpenSpanAsync(
+        ResolvedSelection resolved, Steps steps, IEnumerable<CellRun> cells, CancellationToken cancel)
     {
         // Each takes a pass through the frames, so the time seen is counted while the values are folded.
         var counting = Task.FromResult<Lease<ValueGrid>?>(null);
-        if (!resolved.Measure.CountsTimeSeen)
+        if (resolved.Measure is IGridMeasure { CountsTimeSeen: false })
         {
             counting = Task.Run(() => CountMinutesAsync(resolved.Entry, steps, cells, cancel), cancel);
         }
 
-        var folding = OpenAsync(resolved.Entry, cells, FoldOf(resolved), resolved.Measure.WorksEverywhere, cancel).AsTask();
+        var folding = OpenAsync(resolved.Entry, cells, FoldOf(resolved), isCacheable: resolved.Measure is IGridMeasure, cancel).AsTask();
         try
         {
             await Task.WhenAll((Task)folding, counting);
@@ -144,7 +164,12 @@ internal sealed class GridReader(FrameCatalog catalog, MeasureSources sources, M
         }
 
         using var turn = await largeFolds.EnterAsync("swaths", cancel);
-        using var reserved = await memory.Folds.ReserveAsync(part.IsWhole && part.Lattice.IsMosaic ? MosaicFoldBytes : FoldBytes, cancel);
+
+        // Two folds may run at once, so each may use half of their memory.
+        var leastBytes = part.IsWhole && part.Lattice.IsMosaic ? MosaicFoldBytes : FoldBytes;
+        var furtherWorkers = Math.Clamp(((memory.Folds.Capacity / 2) - leastBytes) / BytesPerWorker, 0, Environment.ProcessorCount);
+        part = part.SharedAmong(Math.Min(2 + (int)furtherWorkers, Environment.ProcessorCount));
+        using var reserved = await memory.Folds.ReserveAsync(leastBytes + (Math.Max(part.Workers - 2, 0) * BytesPerWorker), cancel);
         return await fold(part, cancel);
     }
 }

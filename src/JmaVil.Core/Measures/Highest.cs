@@ -4,28 +4,33 @@ using JmaVil.Core.Measures.Samples;
 using JmaVil.Core.Radar.Frames;
 using JmaVil.Core.Radar.Grids;
 using JmaVil.Core.Radar.Pieces;
-using JmaVil.Core.Radar.Times;
 
 namespace JmaVil.Core.Measures;
 
-/// <summary>The highest value in a span, or in the frames of a duration without the one stamped at its start: a swath.</summary>
-internal sealed record Highest(string Id = "max", TimeSpan? Duration = null) : Measure(Id, Duration)
+/// <summary>The highest value in a span: a swath.</summary>
+internal record Highest(string Id = "max", TimeSpan? Duration = null) : Measure(Id, Duration), IGridMeasure, IHasPeakTimes, IDailyMeasure
 {
     public static Highest OfSpan { get; } = new();
 
-    public override RollingMeasureFactory Running => Duration is { } duration ? RollingMax.Form(duration) : RollingValue.Form;
+    public override SpanRule SpanRule => base.SpanRule with { RevisionTag = null };
 
-    /// <summary>The highest of one frame is its own value.</summary>
-    public override Measure For(TimeRange time) => Duration is null && !time.IsSpan ? FrameValue.Instance : base.For(time);
-
-    public override Task<ValueGrid> FoldAsync(ResolvedSelection resolved, GridPart part, MeasureSources sources, CancellationToken cancel) =>
+    public Task<ValueGrid> FoldAsync(ResolvedSelection resolved, GridPart part, MeasureSources sources, CancellationToken cancel) =>
         sources.FoldLevelsAsync(resolved, part, (grid, pieces) => new LevelAggregator<KeepHighest>(resolved.Product, grid, pieces), cancel);
 
-    public override Task<Peak?[]> FindPeaksAsync(
+    public Task<PeakTime?[]> FindPeakTimesAsync(
         ResolvedSelection resolved, ValueGrid values, IReadOnlyList<Cell> cells, MeasureSources sources, CancellationToken cancel) =>
-        sources.History.FindPeaksAsync((Frame)values, resolved.Span!.Frames, cells, cancel);
+        PeakTimes.FindAsync(sources.History, (Frame)values, resolved.Span!.Frames, cells, cancel);
 
-    /// <summary>A swath's revision is that of its frames, which links to tiles have pinned.</summary>
-    protected override (ResolvedSpan Span, string Revision) Describe(FrameRun frames, Steps steps) =>
-        (base.Describe(frames, steps).Span, frames.Revision);
+    public (string Id, string Name) DescribeDays(double threshold, string unitOfProduct) =>
+        ($"daysAbove:{threshold}", $"days at or above {threshold} {unitOfProduct}");
+
+    public Task<ValueGrid> CountDaysAsync(
+        double threshold, ResolvedSelection resolved, GridPart part, MeasureSources sources, CancellationToken cancel) =>
+        sources.FoldLevelsAsync(resolved, part, (grid, pieces) => new DayCount(threshold, grid, pieces), cancel);
+}
+
+/// <summary>The highest value in the frames of a duration, without the one stamped at its start.</summary>
+internal sealed record TrailingHighest(string Id, TimeSpan Length) : Highest(Id, Length), IRollingMeasure
+{
+    public RollingMeasureFactory Rolling => RollingMax.Factory(Length);
 }

@@ -10,14 +10,14 @@ internal static class MeasureTable
         new("value", "value", NeedsRain: false, text => text.Arguments is [] ? FrameValue.Instance : null),
         new("max", "max, max:3h", NeedsRain: false, text => text.Arguments switch
         {
-            [] => new Highest(),
-            [var duration] => new Highest(text.Id, text.WholePeriods(duration)),
+            [] => Highest.OfSpan,
+            [var duration] => new TrailingHighest(text.Id, text.WholePeriods(duration)),
             _ => null,
         }),
         new("total", "total, total:24h", NeedsRain: true, text => text.Arguments switch
         {
             [] => new Total(),
-            [var duration] => new Total(text.Id, text.WholePeriods(duration)),
+            [var duration] => new TrailingTotal(text.Id, text.WholePeriods(duration)),
             _ => null,
         }),
         new("continuous", "continuous:3h:2mm", NeedsRain: true, text => text.Arguments switch
@@ -31,6 +31,23 @@ internal static class MeasureTable
             [var halfLife] => new Effective(text.Id, text.Duration(halfLife)),
             _ => null,
         }),
+    ];
+
+    /// <summary>
+    /// The measures that wrap the one which <c>measure</c> names, each asked for by a parameter of its own. Innermost first.
+    /// </summary>
+    public static IReadOnlyList<Wrapper> Wrappers { get; } =
+    [
+        new("daysAbove",
+            "A value, such as 30. With a span of time, each cell holds the number of JST days on which it reached that, up to 254. " +
+            "With `measure=total`, it is each day's rain that is compared.",
+            (_, inner, text) => DaysAbove.Of(inner, Numbers.ParseValue("daysAbove", text))),
+        new("between",
+            "`motion` adds to a swath of up to 48 hours what the cores must have crossed between frames, for VIL and the intensities. " +
+            "The answer is then an estimate, and says so.",
+            (product, inner, text) => text == "motion"
+                ? FilledSwath.Of(product, inner)
+                : throw ProblemException.InvalidParameter($"between {UserText.Quote(text)} is unknown. Write motion, or leave it out.")),
     ];
 
     /// <summary>How each measure is written.</summary>
@@ -50,14 +67,10 @@ internal static class MeasureTable
         return row.Read(text) ?? throw text.Refused($"is not understood. Write it as in {row.Examples}.");
     }
 
-    /// <summary>The measure that counts the days on which another reached a threshold.</summary>
-    public static Measure CountDays(Measure? daily, double threshold) => daily switch
-    {
-        null or Highest { Duration: null } => new DaysAbove(threshold),
-        Total { Duration: null } => new DaysOfRainAbove(threshold),
-        _ => throw ProblemException.InvalidParameter(
-            $"daysAbove compares each day's max or total, and not its {daily}. Write measure=total, or leave measure out."),
-    };
+    /// <param name="Parameter">The name of the parameter.</param>
+    /// <param name="Description">For the API document.</param>
+    /// <param name="Wrap">Takes the product, the inner measure and the parameter's text.</param>
+    public sealed record Wrapper(string Parameter, string Description, Func<Product, Measure, string, Measure> Wrap);
 
     /// <param name="Name">What comes before the first colon.</param>
     /// <param name="Examples">For errors and the API document.</param>

@@ -10,7 +10,8 @@ namespace JmaVil.Core.Measures;
 /// <param name="values">Right for those cells, and perhaps for no others.</param>
 /// <param name="minutes">A grid that has the time seen, if the values do not.</param>
 /// <param name="sources">Finds the times of peaks.</param>
-internal sealed class PlaceValues(ResolvedSelection resolved, Lease<ValueGrid> values, Lease<ValueGrid>? minutes, MeasureSources sources) : IDisposable
+internal sealed class PlaceValues(ResolvedSelection resolved, Lease<ValueGrid> values, Lease<ValueGrid>? minutes, MeasureSources sources)
+    : IDisposable
 {
     public ResolvedSelection Resolved => resolved;
 
@@ -32,20 +33,19 @@ internal sealed class PlaceValues(ResolvedSelection resolved, Lease<ValueGrid> v
 
     /// <inheritdoc cref="Seen.Over"/>
     public Seen SeenOver(IReadOnlyList<CellRun> runs, IReadOnlyList<double>? shares) =>
-        Seen.Over(Observation, Grid.Grid, runs, shares) ?? new Seen(resolved.Measure.SpanMinutesOf(resolved), ObservedMinutes: 0);
+        Seen.Over(Observation, Grid.Grid, runs, shares) ?? new Seen(resolved.SpanMinutes, ObservedMinutes: 0);
 
     /// <summary>
     /// When each cell first had its value; null for one that is missing or is no cell, or if the measure has no such time.
     /// </summary>
-    public async ValueTask<Peak?[]> FindPeaksAsync(Cell?[] cells, CancellationToken cancel)
+    public async ValueTask<PeakTime?[]> FindPeakTimesAsync(Cell?[] cells, CancellationToken cancel)
     {
-        if (resolved.Span is null
-            || resolved.Measure.FindPeaksAsync(resolved, Grid, [.. cells.OfType<Cell>()], sources, cancel) is not { } search)
+        if (resolved.Measure is not IHasPeakTimes measure)
         {
-            return new Peak?[cells.Length];
+            return new PeakTime?[cells.Length];
         }
 
-        var found = new Queue<Peak?>(await search);
+        var found = new Queue<PeakTime?>(await measure.FindPeakTimesAsync(resolved, Grid, [.. cells.OfType<Cell>()], sources, cancel));
         return Array.ConvertAll(cells, cell => cell is null ? null : found.Dequeue());
     }
 

@@ -9,9 +9,37 @@ namespace JmaVil.Core.Measures;
 /// </summary>
 internal sealed record Selection(Product Product, TimeRange Time, Measure Measure)
 {
-    /// <summary>With no measure, a span gives its highest values, and any other time the frame's own.</summary>
-    public static Selection Of(Product product, TimeRange time, Measure? measure = null) =>
-        new(product, time, (measure ?? Highest.OfSpan).For(time));
+    /// <summary>With no measure or a bare <c>max</c>, a span gives its highest values, and any other time the frame's own.</summary>
+    /// <exception cref="ProblemException">The measure cannot be taken for that kind of time.</exception>
+    public static Selection Of(Product product, TimeRange time, Measure? measure = null)
+    {
+        if (measure is null or Highest { Duration: null })
+        {
+            return new Selection(product, time, time.IsSpan ? Highest.OfSpan : FrameValue.Instance);
+        }
+
+        if (measure is not FrameValue)
+        {
+            measure.SpanRule.RequireSuitable(time);
+        }
+        else if (time.IsSpan)
+        {
+            throw ProblemException.InvalidParameter(
+                "measure value is one frame's, and a span was given. Give one time, or another measure.");
+        }
+
+        return new Selection(product, time, measure);
+    }
+
+    /// <summary>Refuses a measure that is worked out for the cells of places alone.</summary>
+    public void RequireWholeGrid()
+    {
+        if (Measure is not (IGridMeasure or FrameValue))
+        {
+            throw ProblemException.InvalidParameter($"measure {Measure} is taken at places, and makes no map or extract. " +
+                "Ask point, points, stats, series or episodes for it, or use total:24h here.");
+        }
+    }
 }
 
 /// <summary>A selection, resolved to the frames that the catalog had at one moment. No frame has been opened to make it.</summary>
@@ -28,6 +56,11 @@ internal sealed record ResolvedSelection(Selection Selection, FrameEntry Entry, 
     public DateTime From => Span?.Steps.From ?? Entry.PeriodStart;
 
     public DateTime To => Span?.Steps.To ?? Entry.Time;
+
+    /// <summary>The length of the span. Where that differs from cell to cell, it is the length where nothing was seen.</summary>
+    public double SpanMinutes => Span is not null && Measure is IRollingMeasure measure and not IGridMeasure
+        ? measure.Rolling.ShortestSpan.TotalMinutes
+        : (To - From).TotalMinutes;
 
     /// <summary>The part of the span for which no frame is stored. It takes a pass over the span's frames.</summary>
     public double CountAbsentMinutes() => Span?.Steps is { } steps ? steps.SpanMinutes - steps.CountFrameMinutes() : 0;

@@ -115,7 +115,7 @@ public sealed class EdrTests(EdrTests.ThreeFrames frames) : IClassFixture<EdrTes
     }
 
     [Fact]
-    public async Task One_frame_is_cached_and_an_interval_is_not()
+    public async Task One_frame_is_cached_and_an_interval_decodes_no_grid()
     {
         await using var own = await ThreeFrames.StartAsync();
 
@@ -123,7 +123,7 @@ public sealed class EdrTests(EdrTests.ThreeFrames frames) : IClassFixture<EdrTes
         await own.GetAsync($"edr/collections/vil/{Area}");
         await own.GetAsync($"edr/collections/vil/{Cube}&datetime=2020-01-01T00:00:00Z/..");
 
-        Assert.Equal((3, 8_601_600), (own.Part<FrameReader>().Decoded, own.Part<FrameReader>().Cache.Bytes));
+        Assert.Equal((1, 8_601_600), (own.Part<FrameReader>().Decoded, own.Part<FrameReader>().Cache.Bytes));
     }
 
     [Theory]

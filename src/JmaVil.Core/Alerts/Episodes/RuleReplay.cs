@@ -1,8 +1,10 @@
 using System.Collections;
 using System.Runtime.CompilerServices;
 using JmaVil.Core.Alerts.Rules;
+using JmaVil.Core.Measures.Rolling;
 using JmaVil.Core.Measures.Samples;
 using JmaVil.Core.Radar.Frames;
+using JmaVil.Core.Radar.Products;
 using JmaVil.Core.Storage.Catalog;
 
 namespace JmaVil.Core.Alerts.Episodes;
@@ -14,64 +16,84 @@ namespace JmaVil.Core.Alerts.Episodes;
 /// <param name="history">Has the frames and summaries.</param>
 /// <param name="options">The rule.</param>
 /// <param name="cells">The places' cells.</param>
-/// <param name="thresholds">For each place, a threshold in place of the first condition's.</param>
+/// <param name="thresholds">The rule's, at those places.</param>
 /// <param name="found">Receives what is found.</param>
-internal sealed class RuleReplay(History history, RuleOptions options, CellSet cells, double[] thresholds, PlaceHistories found)
+internal sealed class RuleReplay(History history, RuleOptions options, CellSet cells, PlaceThresholds thresholds, PlaceHistories found)
 {
     private readonly Rule rule = options.Rule;
+    private readonly UpperBound[] bounds = [.. options.Rule.Conditions.Select(condition => condition.Measure.Rolling.UpperBound)];
+
+    /// <summary>About the most memory that a replay takes, beside its episodes.</summary>
+    /// <exception cref="ProblemException">The places have too many cells for the rule.</exception>
+    public static long MostBytes(RuleOptions options, Product product, CellSet cells) =>
+        RuleEvaluator.MostBytes(options.Rule, product, cells, options.OverMean)
+        + DayPlanner.MostBytes(cells.PlaceCount, ReplayWindow.DaysKeptFor(options.Rule.LookBack));
+
+    /// <summary>A rule on the frames' own values reads only where they were reached, so the length of its span is no matter.</summary>
+    public static void RequireAffordable(RuleOptions options, CellSet cells, Timeline timeline, FrameRun run)
+    {
+        if (options.Rule.SlotKindFor(options.OverMean) != SlotKind.Highest)
+        {
+            RollingLimits.RequireCellFrames(cells, options.Rule.LookBack, timeline, run);
+        }
+    }
 
     public async Task RunAsync(Timeline timeline, FrameRun run, CancellationToken cancel)
     {
-        if (run.Count == 0)
+        await foreach (var window in PlanAsync(timeline, run, cancel))
         {
-            return;
+            var places = window.Places;
+            var evaluator = new RuleEvaluator(
+                rule, cells.Only(places), history, options.OverMean, thresholds.Only(places), needsOnlyHits: true);
+            var (needed, frames) = window.FramesIn(timeline);
+            await foreach (var frame in evaluator.ReplayAsync(needed, frames, cancel))
+            {
+                if (window.CandidatesAt(frame.Time) is { } candidates)
+                {
+                    Record(evaluator, frame.Time, places, candidates);
+                    await found.ReserveAsync();
+                }
+            }
         }
-
-        var stretch = new ReplayStretch(cells.PlaceCount, rule.LookBack);
-        var screen = new RuleScreen(history, timeline.Product, rule, cells, thresholds);
-        await foreach (var (day, candidates, blindFrames) in screen.ScreenAsync(timeline, run, cancel))
-        {
-            for (var place = 0; place < cells.PlaceCount; place++)
-            {
-                found[place].BlindFrames += candidates[place] ? 0 : blindFrames[place];
-            }
-
-            if (!candidates.HasAnySet())
-            {
-                continue;
-            }
-
-            if (stretch.EndsBefore(day, candidates))
-            {
-                await ReplayAsync(timeline, stretch, cancel);
-                stretch = new ReplayStretch(cells.PlaceCount, rule.LookBack);
-            }
-
-            stretch.Add(day, candidates);
-        }
-
-        await ReplayAsync(timeline, stretch, cancel);
     }
 
-    private async Task ReplayAsync(Timeline timeline, ReplayStretch stretch, CancellationToken cancel)
+    /// <summary>
+    /// The days that must be judged frame by frame. The blind frames of all other days and places are counted on the way.
+    /// </summary>
+    public IAsyncEnumerable<ReplayWindow> PlanAsync(Timeline timeline, FrameRun run, CancellationToken cancel)
     {
-        var places = stretch.Places;
-        if (places.Length == 0)
+        // A day's highest rate bounds an hour's rain closely, but a longer sum only loosely.
+        static bool IsLongSum(Condition condition) => condition.Measure.Rolling is { AddsRain: true, LookBack.TotalHours: > 1 };
+        var planner = new DayPlanner(history, PieceLayout.Of(cells, isPooled: true))
         {
-            return;
-        }
+            Floor = rule.Factories.Any(measure => measure.AddsRain) ? 0 : thresholds.Lowest,
+            ReadsRain = rule.Alternatives.Any(conditions => conditions.All(IsLongSum)),
+        };
+        return ReplayWindow.PlanAsync(planner, timeline, run, rule.Factories, days => FindCandidates(days, run), cancel);
+    }
 
-        var ownThresholds = Array.ConvertAll(places, place => thresholds[place]);
-        var evaluator = new RuleEvaluator(rule, cells.Only(places), history, options.OverMean, ownThresholds);
-        await foreach (var frame in evaluator.ReplayAsync(timeline, timeline.Between(stretch.From, stretch.To), cancel))
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private BitArray FindCandidates(IReadOnlyList<DayOutline> days, FrameRun run)
+    {
+        var (today, first, last) = (days[^1], run[0].Time, run[^1].Time);
+        var asked = new Day(Array.FindAll(today.Day.Frames, frame => frame.Time >= first && frame.Time <= last), isWhole: false);
+        var candidates = new BitArray(cells.PlaceCount);
+        for (var place = 0; place < cells.PlaceCount; place++)
         {
-            if (stretch.Candidates.TryGetValue(Day.EndOf(frame.Time), out var candidates))
+            if (today.BlindFramesAt(place, asked) is { } blindFrames && !MayMeet(days, place))
             {
-                Record(evaluator, frame.Time, places, candidates);
-                await found.ReserveAsync();
+                found[place].BlindFrames += blindFrames;
+            }
+            else
+            {
+                candidates[place] = true;
             }
         }
+
+        return candidates;
     }
+
+    private bool MayMeet(IReadOnlyList<DayOutline> days, int place) => rule.IsMet(new MayReach(bounds, thresholds, days, place));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Record(RuleEvaluator evaluator, DateTime time, int[] places, BitArray candidates)
@@ -94,8 +116,15 @@ internal sealed class RuleReplay(History history, RuleOptions options, CellSet c
             {
                 var slot = evaluator.PeakSlotOf(index);
                 var readings = evaluator.ReadingsAt(slot);
-                found.AddHit(place, new PlaceHit(time, readings[0].Value, evaluator.CellOf(slot), readings));
+                found.AddHit(place, new PlaceHit(time, readings[0].Value, evaluator.CellOf(slot), options.IsPlain ? null : readings));
             }
         }
+    }
+
+    private readonly struct MayReach(UpperBound[] bounds, PlaceThresholds thresholds, IReadOnlyList<DayOutline> days, int place)
+        : IConditionTest
+    {
+        public bool IsMet(int condition) =>
+            bounds[condition](days, place).Most + RollingMeasure.MostRounding >= thresholds[condition, place];
     }
 }

@@ -1,19 +1,32 @@
-using System.Globalization;
+using System.Runtime.CompilerServices;
 using JmaVil.Core.Measures;
+using JmaVil.Core.Measures.Rolling;
 using JmaVil.Core.Radar.Products;
 
 namespace JmaVil.Core.Alerts.Rules;
 
 /// <summary>A measure, and the value at or above which it is met.</summary>
-internal readonly record struct Condition(Measure Measure, double Threshold)
+internal readonly record struct Condition(IRollingMeasure Measure, Threshold Threshold)
 {
-    public override string ToString() => $"{Measure.Id}>={((decimal)Threshold).ToString(CultureInfo.InvariantCulture)}";
+    public override string ToString() => $"{Measure.Id}>={Threshold}";
 }
 
-/// <summary>When a place is hit: alternatives, of which one must have all its conditions met.</summary>
+/// <summary>Tests the conditions of a rule for one cell or place. Structs implement it, so that judging allocates nothing.</summary>
+internal interface IConditionTest
+{
+    /// <param name="condition">An index of <see cref="Rule.Conditions"/>.</param>
+    bool IsMet(int condition);
+}
+
+/// <summary>
+/// When a place is hit: alternatives, of which one must have all its conditions met. A plain threshold is <c>value&gt;=x</c>.
+/// </summary>
 internal sealed class Rule
 {
     public const int MaxConditions = 8;
+
+    /// <summary>For each alternative, the index after its last condition.</summary>
+    private readonly int[] ends;
 
     /// <param name="alternatives">At least one, each with at least one condition.</param>
     public Rule(IReadOnlyList<IReadOnlyList<Condition>> alternatives)
@@ -21,6 +34,8 @@ internal sealed class Rule
         Alternatives = alternatives;
         Conditions = [.. alternatives.SelectMany(conditions => conditions)];
         Measures = [.. Conditions.Select(condition => condition.Measure).DistinctBy(measure => measure.Id)];
+        Factories = [.. Measures.Select(measure => measure.Rolling)];
+        ends = [.. alternatives.Select((_, index) => alternatives.Take(index + 1).Sum(conditions => conditions.Count))];
     }
 
     public IReadOnlyList<IReadOnlyList<Condition>> Alternatives { get; }
@@ -29,10 +44,13 @@ internal sealed class Rule
     public IReadOnlyList<Condition> Conditions { get; }
 
     /// <summary>Each measure once, in the order written.</summary>
-    public IReadOnlyList<Measure> Measures { get; }
+    public IReadOnlyList<IRollingMeasure> Measures { get; }
+
+    /// <summary>One for each of <see cref="Measures"/>.</summary>
+    public IReadOnlyList<RollingMeasureFactory> Factories { get; }
 
     /// <summary>No older frame has a part in it.</summary>
-    public TimeSpan LookBack => Measures.Max(measure => measure.Running!.LookBack);
+    public TimeSpan LookBack => Factories.Max(measure => measure.LookBack);
 
     /// <summary>Whether earlier frames have a part in it.</summary>
     public bool LooksBack => LookBack > TimeSpan.Zero;
@@ -40,20 +58,51 @@ internal sealed class Rule
     /// <exception cref="ProblemException">The text is no rule for that product.</exception>
     public static Rule Parse(string text, Product product) => new RuleParser(text, product).Read();
 
-    /// <summary>A rule of one condition, whose measure is from <see cref="ParseMeasure"/>.</summary>
-    public static Rule Of(Measure measure, double threshold) => new([[new Condition(measure, threshold)]]);
+    /// <summary>A rule of one condition.</summary>
+    public static Rule Of(IRollingMeasure measure, Threshold threshold) => new([[new Condition(measure, threshold)]]);
 
     /// <summary>Reads a measure that is to be taken at each frame. With no text, or a bare <c>max</c>, it is the frame's value.</summary>
-    public static Measure ParseMeasure(string? text, Product product)
+    public static IRollingMeasure ParseMeasure(string? text, Product product) => MeasureTable.Parse(product, text ?? "value") switch
     {
-        var measure = MeasureTable.Parse(product, text ?? "value");
-        if (measure.Running is null)
+        IRollingMeasure rolling => rolling,
+        Highest => FrameValue.Instance,
+        var measure => throw ProblemException.InvalidParameter(
+            $"The measure {measure.Id} needs a duration here, since it is taken at each frame. Add one, as in {measure.Id}:24h."),
+    };
+
+    /// <summary>If any cell of a place meets a rule on the frame's own values, its highest cell does. So only that one is judged.</summary>
+    public SlotKind SlotKindFor(bool overMean)
+    {
+        if (overMean)
         {
-            throw ProblemException.InvalidParameter(
-                $"The measure {measure.Id} needs a duration here, since it is taken at each frame. Add one, as in {measure.Id}:24h.");
+            return SlotKind.Mean;
         }
 
-        return measure.Running.LookBack == TimeSpan.Zero ? MeasureTable.Parse(product, "value") : measure;
+        return LooksBack ? SlotKind.Cell : SlotKind.Highest;
+    }
+
+    /// <summary>Whether all the conditions of one alternative pass a test.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool IsMet<TTest>(in TTest test)
+        where TTest : struct, IConditionTest
+    {
+        var condition = 0;
+        foreach (var end in ends)
+        {
+            while (condition < end && test.IsMet(condition))
+            {
+                condition++;
+            }
+
+            if (condition == end)
+            {
+                return true;
+            }
+
+            condition = end;
+        }
+
+        return false;
     }
 
     /// <summary>The rule in the one form in which answers give it.</summary>

@@ -11,50 +11,50 @@ namespace JmaVil.Core.Alerts.Rules;
 /// <summary>Judges places by a rule, frame by frame. Episodes and watches both use it, so a replay finds what a watch would have.</summary>
 internal sealed class RuleEvaluator
 {
-    private readonly RollingCells running;
-    private readonly double[]? thresholds;
+    private readonly Rule rule;
+    private readonly PlaceThresholds thresholds;
+    private readonly RollingCells rolling;
 
-    /// <summary>The rule's conditions in order, each with its measure's index and whether it is the last of its alternative.</summary>
-    private readonly (int Measure, double Threshold, bool IsLast)[] conditions;
+    /// <summary>For each of the rule's conditions, the index of its measure.</summary>
+    private readonly int[] measureOf;
 
     /// <param name="rule">The rule.</param>
     /// <param name="cells">The places.</param>
     /// <param name="history">Has the frames.</param>
     /// <param name="overMean">Whether the measures are taken of each frame's mean by area, and not of each cell.</param>
-    /// <param name="thresholds">For each place, a threshold in place of the first condition's.</param>
-    public RuleEvaluator(Rule rule, CellSet cells, History history, bool overMean = false, double[]? thresholds = null)
+    /// <param name="thresholds">The rule's at those places. A rule of constants needs none.</param>
+    /// <param name="needsOnlyHits">True if the readings of a place that is not hit will not be asked for, and so need not be read.</param>
+    public RuleEvaluator(
+        Rule rule, CellSet cells, History history, bool overMean = false, PlaceThresholds? thresholds = null, bool needsOnlyHits = false)
     {
-        running = new RollingCells(history, cells, FormsOf(rule), overMean);
-        this.thresholds = thresholds;
+        this.rule = rule;
+        this.thresholds = thresholds ?? new PlaceThresholds(rule);
+        var kind = rule.SlotKindFor(overMean);
+        double[]? floors =
+            needsOnlyHits && kind == SlotKind.Highest ? [.. Enumerable.Range(0, cells.PlaceCount).Select(LowestThresholdOf)] : null;
+        rolling = new RollingCells(history, cells, rule.Factories, kind, floors);
         var ids = rule.Measures.Select(measure => measure.Id).ToList();
-        conditions =
-        [
-            .. rule.Alternatives.SelectMany(all => all.Select(
-                (condition, index) => (ids.IndexOf(condition.Measure.Id), condition.Threshold, index == all.Count - 1))),
-        ];
+        measureOf = [.. rule.Conditions.Select(condition => ids.IndexOf(condition.Measure.Id))];
     }
 
     /// <inheritdoc cref="RollingCells.Bytes"/>
-    public long Bytes => running.Bytes;
+    public long Bytes => rolling.Bytes;
 
-    /// <summary>Refuses a rule that the constructor would refuse, for so many cells, or so many places if it is over their means.</summary>
-    public static void RequireAffordable(Rule rule, long slots) => RollingCells.RequireAffordable(slots, FormsOf(rule));
-
-    /// <summary>About the most memory that a replay takes.</summary>
+    /// <summary>About the most memory that it takes.</summary>
+    /// <exception cref="ProblemException">The places have too many cells for the rule.</exception>
     public static long MostBytes(Rule rule, Product product, CellSet cells, bool overMean) =>
-        SampleReader.MostBytes(cells.Count) + (overMean ? (long)AreaMeans.BytesPerCell * cells.Count : 0)
-        + RollingCells.MostBytes(FormsOf(rule), product, overMean ? cells.PlaceCount : cells.Count);
+        RollingLimits.MostBytes(product, cells, rule.Factories, rule.SlotKindFor(overMean));
 
     /// <inheritdoc cref="RollingCells.MoveToAsync"/>
     public Task MoveToAsync(Timeline timeline, FrameEntry entry, Frame? decoded, CancellationToken cancel) =>
-        running.MoveToAsync(timeline, entry, decoded, cancel);
+        rolling.MoveToAsync(timeline, entry, decoded, cancel);
 
     /// <inheritdoc cref="RollingCells.ReplayAsync"/>
     public IAsyncEnumerable<FrameEntry> ReplayAsync(Timeline timeline, FrameRun run, CancellationToken cancel) =>
-        running.ReplayAsync(timeline, run, cancel);
+        rolling.ReplayAsync(timeline, run, cancel);
 
     /// <inheritdoc cref="RollingCells.ForgetFrames"/>
-    public void ForgetFrames() => running.ForgetFrames();
+    public void ForgetFrames() => rolling.ForgetFrames();
 
     /// <summary>
     /// Judges a place at the frame that was last moved to: whether one of its cells, or its mean, meets the whole rule, and whether
@@ -63,13 +63,13 @@ internal sealed class RuleEvaluator
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public (bool IsHit, bool IsSeen) Judge(int place)
     {
-        var (slot, end) = running.SlotsOf(place);
+        var (slot, end) = rolling.SlotsOf(place);
         while (slot < end && !Meets(place, slot))
         {
             slot++;
         }
 
-        return (slot < end, running.IsSeen(place));
+        return (slot < end, rolling.IsSeen(place));
     }
 
     /// <summary>
@@ -79,11 +79,11 @@ internal sealed class RuleEvaluator
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int PeakSlotOf(int place)
     {
-        var (first, end) = running.SlotsOf(place);
+        var (first, end) = rolling.SlotsOf(place);
         var (isHit, peakSlot, peak) = (false, first, double.NegativeInfinity);
         for (var slot = first; slot < end; slot++)
         {
-            var value = running.Measures[0].ValueAt(slot);
+            var value = rolling.Measures[0].ValueAt(slot);
             var isHigher = value > peak;
             if (isHit && !isHigher)
             {
@@ -101,42 +101,33 @@ internal sealed class RuleEvaluator
     }
 
     /// <inheritdoc cref="RollingCells.CellOf"/>
-    public Cell CellOf(int slot) => running.CellOf(slot);
+    public Cell CellOf(int slot) => rolling.CellOf(slot);
 
     /// <summary>Each of the rule's <see cref="Rule.Measures"/> at a slot.</summary>
     public MeasureReading[] ReadingsAt(int slot)
     {
-        var readings = new MeasureReading[running.Measures.Length];
+        var readings = new MeasureReading[rolling.Measures.Length];
         for (var measure = 0; measure < readings.Length; measure++)
         {
-            readings[measure] = running.Measures[measure].ReadingAt(slot);
+            readings[measure] = rolling.Measures[measure].ReadingAt(slot);
         }
 
         return readings;
     }
 
     /// <inheritdoc cref="RollingCells.IsSeen(int, Cell)"/>
-    public bool IsSeen(int place, Cell cell) => running.IsSeen(place, cell);
+    public bool IsSeen(int place, Cell cell) => rolling.IsSeen(place, cell);
 
-    private static List<RollingMeasureFactory> FormsOf(Rule rule) => [.. rule.Measures.Select(measure => measure.Running!)];
+    private double LowestThresholdOf(int place) =>
+        Enumerable.Range(0, rule.Conditions.Count).Min(condition => thresholds[condition, place]);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool Meets(int place, int slot)
+    private bool Meets(int place, int slot) => rule.IsMet(new Reaches(this, place, slot));
+
+    private readonly struct Reaches(RuleEvaluator evaluator, int place, int slot) : IConditionTest
     {
-        var measures = running.Measures;
-        var meetsAll = true;
-        for (var index = 0; index < conditions.Length; index++)
-        {
-            var (measure, threshold, isLast) = conditions[index];
-            meetsAll = meetsAll && measures[measure].Reaches(slot, index == 0 && thresholds is not null ? thresholds[place] : threshold);
-            if (isLast && meetsAll)
-            {
-                return true;
-            }
-
-            meetsAll |= isLast;
-        }
-
-        return false;
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public bool IsMet(int condition) =>
+            evaluator.rolling.Measures[evaluator.measureOf[condition]].Reaches(slot, evaluator.thresholds[condition, place]);
     }
 }

@@ -5,12 +5,16 @@ namespace JmaVil.Core.Alerts.Rules;
 
 /// <summary>What makes a hit, as a request for episodes or a watch gives it: a rule, or a measure and a threshold.</summary>
 /// <param name="Rule">The rule, which has one condition unless <c>rule</c> was given.</param>
-/// <param name="Threshold">The first condition's. Null if only <c>thresholdProperty</c> gives it.</param>
-/// <param name="ThresholdProperty">The places' column that replaces it.</param>
 /// <param name="OverMean">Whether the measures are taken of a place's mean.</param>
 /// <param name="IsPlain">Whether it is only a threshold on the frame's value, with no <c>rule</c>, <c>measure</c> or mean.</param>
-internal sealed record RuleOptions(Rule Rule, double? Threshold, string? ThresholdProperty, bool OverMean, bool IsPlain)
+internal sealed record RuleOptions(Rule Rule, bool OverMean, bool IsPlain)
 {
+    /// <summary>The first condition's. Null if only the places have theirs.</summary>
+    public double? Threshold => Rule.Conditions[0].Threshold.Value;
+
+    /// <summary>The places' column that gives the first condition's threshold.</summary>
+    public string? ThresholdProperty => Rule.Conditions[0].Threshold.Column;
+
     /// <summary>Takes the parameters of those names, each null if it was not given.</summary>
     /// <exception cref="ProblemException">One is malformed, or they do not go together.</exception>
     public static RuleOptions Of(Product product, string? rule, string? measure, double? threshold, string? over, string? thresholdProperty)
@@ -26,13 +30,12 @@ internal sealed record RuleOptions(Rule Rule, double? Threshold, string? Thresho
             RefuseBesideRule(nameof(measure), measure);
             RefuseBesideRule(nameof(threshold), threshold);
             RefuseBesideRule(nameof(thresholdProperty), thresholdProperty);
-            var parsed = Rule.Parse(rule, product);
-            return new RuleOptions(parsed, parsed.Conditions[0].Threshold, ThresholdProperty: null, overMean, IsPlain: false);
+            return new RuleOptions(Rule.Parse(rule, product), overMean, IsPlain: false);
         }
 
         // The server has no thresholds of its own for amounts of rain, since each operator sets theirs.
         var only = Rule.ParseMeasure(measure, product);
-        if (!only.Running!.AddsRain)
+        if (!only.Rolling.AddsRain)
         {
             threshold ??= product.StormThreshold;
         }
@@ -43,28 +46,28 @@ internal sealed record RuleOptions(Rule Rule, double? Threshold, string? Thresho
                 $"threshold is missing, and {only.Id} has no default. Add your own in mm, or name a column with thresholdProperty.");
         }
 
-        return new RuleOptions(Rule.Of(only, threshold ?? 0), threshold, thresholdProperty, overMean, IsPlain: measure is null && !overMean);
+        return new RuleOptions(Rule.Of(only, new Threshold(threshold, thresholdProperty)), overMean, IsPlain: measure is null && !overMean);
     }
 
-    /// <summary>Each place's threshold. A blank takes <see cref="Threshold"/>. A place with no position needs neither.</summary>
+    /// <summary>Each place's thresholds. A blank takes <see cref="Threshold"/>. A place with no position needs neither.</summary>
     /// <exception cref="ProblemException">The column is unknown, or a place that has a position has no number.</exception>
-    public double[] ThresholdsOf(PlaceList list)
-    {
-        var own = ThresholdProperty is null ? null : list.ValuesOf("thresholdProperty", ThresholdProperty);
-        var thresholds = new double[list.Places.Count];
-        foreach (var (index, place) in list.Places.Index())
-        {
-            var threshold = own?[index] ?? Threshold;
-            if (threshold is null && place.HasPosition)
-            {
-                throw ProblemException.InvalidParameter($"The place {UserText.Quote(place.Name)} has nothing in " +
-                    $"{UserText.Quote(ThresholdProperty)}. Fill it in, or add threshold for the places that have none.");
-            }
+    public PlaceThresholds ThresholdsOf(PlaceList list) => new(Rule, threshold => ReadColumn(threshold, list));
 
-            thresholds[index] = threshold ?? double.PositiveInfinity;
+    /// <inheritdoc cref="ThresholdsOf"/>
+    /// <returns>Null for a constant.</returns>
+    public static double[]? ReadColumn(Threshold threshold, PlaceList list)
+    {
+        var own = threshold.ReadFrom(list, "thresholdProperty");
+        for (var index = 0; index < own?.Length; index++)
+        {
+            if (double.IsInfinity(own[index]) && list.Places[index].HasPosition)
+            {
+                throw ProblemException.InvalidParameter($"The place {UserText.Quote(list.Places[index].Name)} has nothing in " +
+                    $"{UserText.Quote(threshold.Column)}. Fill it in, or add threshold for the places that have none.");
+            }
         }
 
-        return thresholds;
+        return own;
     }
 
     private static void RefuseBesideRule(string name, object? value)

@@ -64,10 +64,10 @@ internal sealed partial class RuleParser(string text, Product product)
             throw Wrong("A threshold must stand there: a number of 0 or more, with no unit.");
         }
 
-        return new Condition(measure, Numbers.ParseValue("threshold", words[next++].Value));
+        return new Condition(measure, new Threshold(Numbers.ParseValue("threshold", words[next++].Value)));
     }
 
-    private Measure ReadMeasure()
+    private IRollingMeasure ReadMeasure()
     {
         if (Current is "(" or ")")
         {

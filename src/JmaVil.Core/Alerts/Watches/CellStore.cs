@@ -38,34 +38,30 @@ internal sealed class CellStore(Archive archive, MemoryBudget budget) : IDisposa
         return again?.Revision == watch.Revision ? throw Damaged(watch.Id) : null;
     }
 
-    /// <summary>Gives a watch places. A caller that has read them already passes the list.</summary>
-    public (WatchChange Change, WatchedCells Cells) Cover(WatchRow watch, GivenPlaces given, PlaceList? list, CancellationToken cancel)
+    /// <summary>Gives a watch places.</summary>
+    /// <param name="watch">The watch.</param>
+    /// <param name="given">The places as they were sent.</param>
+    /// <param name="list">The same, if the caller has read them already.</param>
+    /// <param name="mustFitMemory">False for an import, so that no watch is lost in a move to a smaller server.</param>
+    /// <param name="cancel">Stops the work.</param>
+    /// <exception cref="ProblemException">The rule has too many cells, or needs more memory than this server has.</exception>
+    public (WatchChange Change, WatchedCells Cells) Cover(
+        WatchRow watch, GivenPlaces given, PlaceList? list, bool mustFitMemory, CancellationToken cancel)
     {
-        var (own, settings) = (WatchJson.Read<PlaceOptions>(given.Options), WatchSettings.Of(watch));
+        var own = WatchJson.Read<PlaceOptions>(given.Options);
+        var settings = WatchSettings.Of(watch);
+        var product = Product.Parse(watch.Product);
         var options = own with { RadiusKm = own.RadiusKm ?? settings.RadiusKm };
         var cells = WatchedCells.Of(list?.Options == options ? list : PlaceReader.Read(given.Body, options), settings, cancel);
-        if (settings.ToRule() is { } rule)
+        var bytes = RuleEvaluator.MostBytes(settings.ToOptions().Rule, product, cells.ToCellSet(product.Grid), settings.OverMean);
+        if (mustFitMemory)
         {
-            var slots = cells.ToCellSet(Product.Parse(watch.Product).Grid);
-            RuleEvaluator.RequireAffordable(rule, settings.OverMean ? slots.PlaceCount : slots.Count);
+            budget.RequireRoomForQuery(bytes);
         }
 
         var packed = cells.Pack();
         var revision = Revision.Of(packed);
         return (new WatchChange(watch with { Places = revision }, Notices: [], (given, packed)), Keep(revision, cells));
-    }
-
-    /// <summary>
-    /// Refuses a rule on more cells than this server has the memory to replay. An import does not ask, so that no watch is lost in a
-    /// move to a smaller server.
-    /// </summary>
-    public void RequireMemory(WatchSettings settings, WatchedCells cells)
-    {
-        if (settings.ToRule() is { } rule)
-        {
-            var product = Product.Parse(settings.Product);
-            budget.RequireRoomForQuery(RuleEvaluator.MostBytes(rule, product, cells.ToCellSet(product.Grid), settings.OverMean));
-        }
     }
 
     public void Dispose() => cache.Dispose();

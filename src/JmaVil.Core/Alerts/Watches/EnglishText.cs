@@ -48,14 +48,14 @@ internal sealed class EnglishText(Notice notice) : NoticeText(notice)
         return $"{name} ({string.Join("; ", values)}{own})";
     }
 
-    protected override string ValueOf(Measure measure, double? value, TimeSpan unseen) => value switch
+    protected override string ValueOf(IRollingMeasure measure, double? value, TimeSpan unseen) => value switch
     {
         null => "missing",
         { } known when unseen > TimeSpan.Zero => $"{WithUnit(known, measure)}, with {Length(unseen)} not seen",
         { } known => WithUnit(known, measure),
     };
 
-    protected override string NameOf(Measure measure) => measure switch
+    protected override string NameOf(IRollingMeasure measure) => measure switch
     {
         FrameValue => "value",
         Total { Duration: { } span } => $"{Length(span)} total",
@@ -73,5 +73,6 @@ internal sealed class EnglishText(Notice notice) : NoticeText(notice)
         var (hours, minutes) => $"{hours} h {minutes} min",
     };
 
-    private string InWords(Condition condition) => $"{NameOf(condition.Measure)} ≥ {WithUnit(condition.Threshold, condition.Measure)}";
+    private string InWords(Condition condition) =>
+        $"{NameOf(condition.Measure)} ≥ {WithUnit(condition.Threshold.Value!.Value, condition.Measure)}";
 }

@@ -48,14 +48,14 @@ internal sealed class JapaneseText(Notice notice) : NoticeText(notice)
         return $"{name}（{string.Join("／", values)}{own}）";
     }
 
-    protected override string ValueOf(Measure measure, double? value, TimeSpan unseen) => value switch
+    protected override string ValueOf(IRollingMeasure measure, double? value, TimeSpan unseen) => value switch
     {
         null => "欠測",
         { } known when unseen > TimeSpan.Zero => $"{WithUnit(known, measure)}、うち{Length(unseen)}は欠測",
         { } known => WithUnit(known, measure),
     };
 
-    protected override string NameOf(Measure measure) => measure switch
+    protected override string NameOf(IRollingMeasure measure) => measure switch
     {
         FrameValue => "現在値",
         Total { Duration: { } span } => $"{Length(span)}雨量",
@@ -73,5 +73,6 @@ internal sealed class JapaneseText(Notice notice) : NoticeText(notice)
         var (hours, minutes) => $"{hours}時間{minutes}分",
     };
 
-    private string InWords(Condition condition) => $"{NameOf(condition.Measure)} {WithUnit(condition.Threshold, condition.Measure)} 以上";
+    private string InWords(Condition condition) =>
+        $"{NameOf(condition.Measure)} {WithUnit(condition.Threshold.Value!.Value, condition.Measure)} 以上";
 }

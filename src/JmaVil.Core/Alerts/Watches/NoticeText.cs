@@ -22,7 +22,7 @@ internal abstract class NoticeText(Notice notice)
     protected int Count => notice.Places.Count + notice.Cut;
 
     /// <summary>The measure that the threshold is on. Null for the frame's own value, and with a rule.</summary>
-    protected Measure? OnlyMeasure => notice.Measure is null ? null : Rule.ParseMeasure(notice.Measure, Product);
+    protected IRollingMeasure? OnlyMeasure => notice.Measure is null ? null : Rule.ParseMeasure(notice.Measure, Product);
 
     /// <summary>The alternatives of the notice's rule, if it has one.</summary>
     protected IReadOnlyList<IReadOnlyList<Condition>> Alternatives => Rule.Parse(notice.Rule!, Product).Alternatives;
@@ -46,7 +46,7 @@ internal abstract class NoticeText(Notice notice)
     protected static (int Hours, double Minutes) HoursAndMinutes(TimeSpan time) =>
         ((int)time.TotalHours, Math.Round(time.TotalMinutes % 60, 1));
 
-    protected string WithUnit(double value, Measure measure) => $"{value} {measure.QuantityOf(Product, span: null).Unit}";
+    protected string WithUnit(double value, IRollingMeasure measure) => $"{value} {measure.QuantityOf(Product, span: null).Unit}";
 
     /// <summary>The whole line, given the words for each place that it names.</summary>
     protected abstract string Line(List<string> named, DateTime lastFed);
@@ -55,10 +55,10 @@ internal abstract class NoticeText(Notice notice)
     protected abstract string WithValues(string name, List<string> values, double? threshold);
 
     /// <summary>A measure's value, which is null if it is missing, and how much of its span was not seen.</summary>
-    protected abstract string ValueOf(Measure measure, double? value, TimeSpan unseen);
+    protected abstract string ValueOf(IRollingMeasure measure, double? value, TimeSpan unseen);
 
     /// <summary>A measure that a language has no words for is shown as it is written.</summary>
-    protected abstract string NameOf(Measure measure);
+    protected abstract string NameOf(IRollingMeasure measure);
 
     /// <summary>A place's name, with its values where the notice is about them.</summary>
     private string DescribePlace(NoticePlace place)
@@ -84,7 +84,7 @@ internal abstract class NoticeText(Notice notice)
     }
 
     /// <summary>The line has named each measure in full, so a value's label need only tell it from the others.</summary>
-    private string LabelOf(Measure measure, List<Measure> all)
+    private string LabelOf(IRollingMeasure measure, List<IRollingMeasure> all)
     {
         if (all.Count == 1)
         {

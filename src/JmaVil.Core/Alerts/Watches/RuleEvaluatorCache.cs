@@ -33,7 +33,7 @@ internal sealed class RuleEvaluatorCache(Archive archive, FrameCatalog catalog, 
 
     /// <summary>Whether a watch must read its rule's whole look-back before it can judge a frame.</summary>
     public bool IsCold(OpenWatch watch, FrameEntry entry) =>
-        watch.Rule is { LooksBack: true } && (watch.IsLate(entry) || !kept.ContainsKey(Key.Of(watch)));
+        watch.Rule.LooksBack && (watch.IsLate(entry) || !kept.ContainsKey(Key.Of(watch)));
 
     /// <summary>Forgets what has had its time, and readies the catalog for a frame.</summary>
     public async Task PrepareAsync(FrameEntry entry, CancellationToken cancel)
@@ -61,7 +61,7 @@ internal sealed class RuleEvaluatorCache(Archive archive, FrameCatalog catalog, 
     /// </summary>
     public async IAsyncEnumerable<PlaceReadings> ReadAsync(OpenWatch watch, Frame frame, [EnumeratorCancellation] CancellationToken cancel)
     {
-        var (key, rule, product) = (Key.Of(watch), watch.Rule!, frame.Entry.Product);
+        var (key, rule, product) = (Key.Of(watch), watch.Rule, frame.Entry.Product);
         using var reserved = budget.Folds.Open();
         var evaluator = Take(key) ?? await CreateAsync(watch, product, reserved, cancel);
         List<DateTime> times = [frame.Entry.Time];
@@ -76,11 +76,15 @@ internal sealed class RuleEvaluatorCache(Archive archive, FrameCatalog catalog, 
             var timeline = await MoveAsync(evaluator, time, frame, cancel);
             if (timeline.At(time) is { } entry)
             {
-                yield return new RuleReadings(watch, evaluator, timeline, entry);
+                yield return new PlaceReadings(watch, evaluator, timeline, entry);
             }
         }
 
-        Keep(key, evaluator);
+        // An evaluator that does not look back has nothing to keep.
+        if (rule.LooksBack)
+        {
+            Keep(key, evaluator);
+        }
     }
 
     /// <summary>The time of the frame that a problem is about, if it is damaged or has values that cannot be added.</summary>
@@ -93,14 +97,14 @@ internal sealed class RuleEvaluatorCache(Archive archive, FrameCatalog catalog, 
     private async Task<RuleEvaluator> CreateAsync(
         OpenWatch watch, Product product, ByteLimiter.Reservation reserved, CancellationToken cancel)
     {
-        var (rule, cells, overMean) = (watch.Rule!, watch.Cells.ToCellSet(product.Grid), watch.Settings.OverMean);
+        var (rule, cells, overMean) = (watch.Rule, watch.Cells.ToCellSet(product.Grid), watch.Settings.OverMean);
         var bytes = RuleEvaluator.MostBytes(rule, product, cells, overMean);
         if (bytes > mostBytes)
         {
             await reserved.ResizeAsync(bytes, cancel);
         }
 
-        return new RuleEvaluator(rule, cells, history, overMean, watch.Cells.Thresholds);
+        return new RuleEvaluator(rule, cells, history, overMean, new PlaceThresholds(rule, _ => watch.Cells.Thresholds));
     }
 
     /// <returns>The frames that the evaluator has used. If none of them has the time, it was not moved.</returns>

@@ -184,7 +184,7 @@ internal sealed class WatchEvaluator(
     {
         var evaluation = new WatchEvaluation(watch, now);
         var laterTimes = new Stack<LateHits>();
-        await foreach (var readings in ReadAsync(watch, frame, cancel))
+        await foreach (var readings in rules.ReadAsync(watch, frame, cancel))
         {
             if (!watch.IsLate(frame.Entry))
             {
@@ -207,16 +207,5 @@ internal sealed class WatchEvaluator(
         }
 
         return evaluation;
-    }
-
-    private IAsyncEnumerable<PlaceReadings> ReadAsync(OpenWatch watch, Frame frame, CancellationToken cancel)
-    {
-        if (watch.Rule is not null)
-        {
-            return rules.ReadAsync(watch, frame, cancel);
-        }
-
-        PlaceReadings[] only = [new LevelReadings(watch.Cells, watch.Settings.Threshold!.Value, frame)];
-        return only.ToAsyncEnumerable();
     }
 }

@@ -85,12 +85,13 @@ internal sealed class WatchFile(Archive archive, CellStore cells, WatchEvaluator
     {
         try
         {
-            return cells.Cover(watch, given, list: null, CancellationToken.None);
+            return cells.Cover(watch, given, list: null, mustFitMemory: false, CancellationToken.None);
         }
         catch (ProblemException problem) when (problem.Reason == "tokyoDatum")
         {
             var converting = WatchJson.Read<PlaceOptions>(given.Options) with { IsTokyoDatum = true };
-            return cells.Cover(watch, given with { Options = WatchJson.Write(converting) }, list: null, CancellationToken.None);
+            return cells.Cover(
+                watch, given with { Options = WatchJson.Write(converting) }, list: null, mustFitMemory: false, CancellationToken.None);
         }
     }
 }

@@ -39,13 +39,6 @@ internal sealed record WatchSettings(
     public RuleOptions ToOptions() => RuleOptions.Of(
         Radar.Products.Product.Parse(Product), Rule, Measure, Rule is null ? Threshold : null, OverMean ? "mean" : null, ThresholdProperty);
 
-    /// <summary>The rule that places are judged by. Null for one threshold on the frame's own value in each cell.</summary>
-    public Rule? ToRule()
-    {
-        var options = ToOptions();
-        return options is { IsPlain: true, ThresholdProperty: null } ? null : options.Rule;
-    }
-
     /// <summary>The unit of the threshold: that of the first measure.</summary>
     public string ToUnit() => ToOptions().Rule.Measures[0].QuantityOf(Radar.Products.Product.Parse(Product), span: null).Unit;
 
@@ -54,7 +47,7 @@ internal sealed record WatchSettings(
 
     /// <summary>When this changes, the places' cells must be worked out and checked again.</summary>
     public string CellsKey() =>
-        $"{Product} {RadiusKm} {MeasuresKey()} {ToRule() is null} {ThresholdProperty} {(ThresholdProperty is null ? null : Threshold)}";
+        $"{Product} {RadiusKm} {MeasuresKey()} {ThresholdProperty} {(ThresholdProperty is null ? null : Threshold)}";
 
     /// <summary>A record would print its secret, its token and its URL.</summary>
     public override string ToString() => $"{Product} at {Threshold}";

@@ -58,8 +58,7 @@ internal sealed class WatchStore(Archive archive, CellStore cells, WatchEvaluato
             var change = new WatchChange(watch, Notices: []);
             if (old?.CellsKey() != given.CellsKey() && await archive.ReadPlacesAsync(id, cancel) is { } places)
             {
-                (change, var covered) = cells.Cover(watch, places, list: null, cancel);
-                cells.RequireMemory(settings, covered);
+                change = cells.Cover(watch, places, list: null, mustFitMemory: true, cancel).Change;
             }
 
             if (await archive.TrySaveAsync(change, isNew: before is null, posts: given.Url is not null, cancel))
@@ -77,8 +76,7 @@ internal sealed class WatchStore(Archive archive, CellStore cells, WatchEvaluato
         {
             await evaluator.CatchUpAsync(cancel);
             var open = await OpenAsync(id, cancel) ?? throw NotFound(id);
-            var (change, made) = cells.Cover(open.Row, given, list, cancel);
-            cells.RequireMemory(open.Settings, made);
+            var (change, made) = cells.Cover(open.Row, given, list, mustFitMemory: true, cancel);
             var carried = change.Watch with { State = PackedStates.Pack(PlaceMatching.Carry(open.States, open.Cells, made)) };
             if (await archive.SaveEachAsync([change with { Watch = carried }], cancel) is [_])
             {

@@ -1,5 +1,6 @@
 using System.IO.Hashing;
 using System.Runtime.InteropServices;
+using JmaVil.Core.Alerts.Rules;
 using JmaVil.Core.Measures.Samples;
 using JmaVil.Core.Places;
 using JmaVil.Core.Places.Covers;
@@ -34,7 +35,7 @@ internal sealed class WatchedCells(
     /// <summary>The shares of cells are kept only for a watch on means, which alone needs them.</summary>
     public static WatchedCells Of(PlaceList list, WatchSettings settings, CancellationToken cancel)
     {
-        var thresholds = settings.ThresholdProperty is null ? null : settings.ToOptions().ThresholdsOf(list);
+        var thresholds = RuleOptions.ReadColumn(settings.ToOptions().Rule.Conditions[0].Threshold, list);
         var (starts, runs) = (new List<int> { 0 }, new List<CellRun>());
         var shares = settings.OverMean ? new List<double>() : null;
         foreach (var (_, cover) in list.CoversIn(Product.Parse(settings.Product).Grid, cancel))
@@ -113,23 +114,6 @@ internal sealed class WatchedCells(
     public bool HasCells(int place) => starts[place + 1] > starts[place];
 
     public ulong HashOfCells(int place) => XxHash3.HashToUInt64(MemoryMarshal.AsBytes(RunsOf(place)));
-
-    /// <summary>A place's highest level, and the first cell with it from the north-west. The scratch is as long as a row.</summary>
-    public (byte Level, Cell Cell) PeakOf(int place, Frame frame, Span<byte> scratch)
-    {
-        (byte Level, Cell Cell) peak = default;
-        foreach (var run in RunsOf(place))
-        {
-            var levels = frame.Read(run, scratch);
-            var highest = levels.Length == 1 ? levels[0] : Maximum.Of(levels);
-            if (highest > peak.Level)
-            {
-                peak = (highest, new Cell(run.Row, run.FirstColumn + levels.IndexOf(highest)));
-            }
-        }
-
-        return peak;
-    }
 
     private static void WriteNumbers(BinaryWriter writer, double[]? numbers)
     {

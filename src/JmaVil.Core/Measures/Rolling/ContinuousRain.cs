@@ -18,15 +18,17 @@ internal sealed class ContinuousRain(int slots, int hours, double weakMm) : Roll
     /// <summary>Counts what was seen for a slot with no spell, or with one that is shorter than the lull.</summary>
     private readonly RollingTotal seen = new(slots, hours * Hour);
 
-    /// <summary>The least rain, in units, that is rounded to more than the weak amount.</summary>
-    private readonly double leastStrong = (Math.Floor((weakMm * 100) + 1e-9) + 0.5) * Rain.UnitsPerHundredth;
+    private readonly double leastStrong = LeastStrong(weakMm);
     private DateTime time;
 
     public override long Bytes => seen.Bytes + ((long)slots * (Unsafe.SizeOf<Spell>() + RainSums.BytesPerSlot));
 
-    public static RollingMeasureFactory Form(int hours, double weakMm) => new(
+    public static RollingMeasureFactory Factory(int hours, double weakMm) => new(
         slots => new ContinuousRain(slots, hours, weakMm), LongestLookBack, Day, AddsRain: true, BytesPerSlot: 64,
-        Gain: _ => LongestLookBack.TotalHours);
+        (days, slot) => UpperBounds.OfContinuous(days, slot, hours, LeastStrong(weakMm)))
+    {
+        ShortestSpan = hours * Hour,
+    };
 
     public override async Task MoveAsync(StepMove move)
     {
@@ -58,6 +60,9 @@ internal sealed class ContinuousRain(int slots, int hours, double weakMm) : Roll
     public override double SpanMinutesAt(int slot) => IsLong(slot) ? (time - spells[slot].Start).TotalMinutes : seen.SpanMinutesAt(slot);
 
     public override double ObservedMinutesAt(int slot) => IsLong(slot) ? spells[slot].SeenMinutes : seen.ObservedMinutesAt(slot);
+
+    /// <summary>The least rain, in units, that is rounded to more than the weak amount.</summary>
+    private static double LeastStrong(double weakMm) => (Math.Floor((weakMm * 100) + 1e-9) + 0.5) * Rain.UnitsPerHundredth;
 
     /// <summary>The start of the hour that ends with a step, or of the look-back if that is later.</summary>
     private static DateTime HourStartOf(SlotValues step, DateTime from) => step.Entry.Time - Hour > from ? step.Entry.Time - Hour : from;

@@ -6,7 +6,7 @@ namespace JmaVil.Core.Measures.Rolling;
 /// <summary>実効雨量: each step's rain × 0.5^(its age ÷ the half-life), where the newest step has age 0.</summary>
 internal sealed class EffectiveRain(int slots, TimeSpan halfLife) : RollingMeasure
 {
-    public const int HalfLivesInSpan = 3;
+    private const int HalfLivesInSpan = 3;
 
     /// <summary>After so many half-lives, the heaviest rain is under a hundredth of <see cref="Tolerance"/>.</summary>
     private const int HalfLivesToFade = 48;
@@ -24,10 +24,13 @@ internal sealed class EffectiveRain(int slots, TimeSpan halfLife) : RollingMeasu
 
     public override long Bytes => seen.Bytes + ((long)sizeof(double) * slots);
 
-    /// <summary>The gain is the sum of the steps' weights, which are a geometric series.</summary>
-    public static RollingMeasureFactory Form(TimeSpan halfLife) => new(
+    public static RollingMeasureFactory Factory(TimeSpan halfLife) => new(
         slots => new EffectiveRain(slots, halfLife), LookBackOf(halfLife), Day, AddsRain: true, sizeof(double) + RainSums.BytesPerSlot,
-        Gain: period => period.TotalHours / (1 - Math.Pow(0.5, period / halfLife)));
+        (days, slot) => UpperBounds.OfEffective(days, slot, halfLife, LookBackOf(halfLife)))
+    {
+        ShortestSpan = HalfLivesInSpan * halfLife,
+        LongestSpan = SeenSpanOf(halfLife),
+    };
 
     public override async Task MoveAsync(StepMove move)
     {

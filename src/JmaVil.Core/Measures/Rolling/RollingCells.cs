@@ -7,102 +7,91 @@ using JmaVil.Core.Storage.Catalog;
 
 namespace JmaVil.Core.Measures.Rolling;
 
+/// <summary>What a measure is taken of, which is what one of its slots stands for.</summary>
+internal enum SlotKind
+{
+    /// <summary>Each cell of each place.</summary>
+    Cell,
+
+    /// <summary>Each place's mean by area in each frame.</summary>
+    Mean,
+
+    /// <summary>Each place's highest cell in each frame. It takes no memory for each cell, so places may be of any size.</summary>
+    Highest,
+}
+
 /// <summary>
 /// Some measures at some places, followed from frame to frame. Series, episodes and watches all take their measures from here.
-/// A measure has a slot for each cell, or one for each place if it is taken of the places' means.
 /// </summary>
 internal sealed class RollingCells
 {
-    /// <summary>The most slots that may look back in time, counted once for each measure that does.</summary>
-    public const int MaxSlots = 2_000_000;
-
-    /// <summary>The most cells × frames that one question may read.</summary>
-    public const long MaxCellFrames = 10_000_000_000;
-
+    private readonly SlotKind kind;
     private readonly SlotReader reader;
     private readonly MeasureTrack[] tracks;
     private readonly RollingMeasure[] measures;
-    private readonly TimeSpan lookBack;
     private readonly AreaMean[]? means;
+
+    /// <summary>The current frame's level in each cell, or with <see cref="SlotKind.Highest"/> in each place.</summary>
     private readonly byte[] levels;
 
-    public RollingCells(History history, CellSet cells, IReadOnlyList<RollingMeasureFactory> forms, bool overMean = false)
+    /// <summary>With <see cref="SlotKind.Highest"/>, the grid's index of the cell that has each of those levels.</summary>
+    private readonly int[] peaks;
+    private Frame? decodedFrame;
+
+    /// <param name="history">Has the frames.</param>
+    /// <param name="cells">The places.</param>
+    /// <param name="factories">The measures.</param>
+    /// <param name="kind">What they are taken of.</param>
+    /// <param name="floors">See <see cref="SampleReader.Floors"/>. A value below its floor may be wrong, but is still below it.</param>
+    public RollingCells(
+        History history, CellSet cells, IReadOnlyList<RollingMeasureFactory> factories, SlotKind kind = SlotKind.Cell,
+        double[]? floors = null)
     {
-        RequireAffordable(overMean ? cells.PlaceCount : cells.Count, forms);
+        RollingLimits.RequireSlots(cells, factories, kind);
         Cells = cells;
-        reader = new SlotReader(history, cells, overMean, addsRain: forms.Any(form => form.AddsRain));
-        tracks = [.. forms.Select(form => new MeasureTrack(form, reader))];
-        measures = new RollingMeasure[forms.Count];
-        lookBack = forms.Max(form => form.LookBack);
-        means = overMean ? new AreaMean[cells.PlaceCount] : null;
-        levels = new byte[cells.Count];
+        this.kind = kind;
+        var samples = new SampleReader(history, cells, isPooled: kind == SlotKind.Highest) { Floors = floors };
+        reader = new SlotReader(samples, cells, kind, addsRain: factories.Any(factory => factory.AddsRain));
+        tracks = [.. factories.Select(factory => new MeasureTrack(factory, reader))];
+        measures = new RollingMeasure[factories.Count];
+        means = kind == SlotKind.Mean ? new AreaMean[cells.PlaceCount] : null;
+        levels = new byte[kind == SlotKind.Highest ? cells.PlaceCount : cells.Count];
+        peaks = new int[kind == SlotKind.Highest ? cells.PlaceCount : 0];
     }
 
     public CellSet Cells { get; }
 
-    /// <summary>The measures at the frame that was last moved to, in the order of their forms.</summary>
+    /// <summary>The measures at the frame that was last moved to, in the order of their factories.</summary>
     public ReadOnlySpan<RollingMeasure> Measures => measures;
 
     /// <summary>About the memory that it takes, beside its cells.</summary>
-    public long Bytes =>
-        reader.Bytes + (levels.LongLength * (means is null ? 1 : 1 + AreaMeans.BytesPerCell)) + tracks.Sum(track => track.Bytes);
-
-    /// <summary>About the most memory that some measures take for so many slots, with the frames that are kept for them.</summary>
-    public static long MostBytes(IReadOnlyList<RollingMeasureFactory> forms, Product product, int slots)
-    {
-        const int minutesOfRainfall = 6;
-        RequireAffordable(slots, forms);
-        var bytesPerSlot = forms.Sum(form => form.BytesPerSlot) * (product.PeriodsOverlap ? minutesOfRainfall : 1);
-        var framesKept = forms.Max(form => form.LookBack).TotalMinutes / Math.Min(product.PeriodMinutes, 10);
-        return ((long)bytesPerSlot * slots) + (long)Math.Min(SlotReader.MostBytes, framesKept * (slots + 4096));
-    }
-
-    public static void RequireAffordable(long slots, IEnumerable<RollingMeasureFactory> forms)
-    {
-        var lookingBack = forms.Count(form => form.LookBack > TimeSpan.Zero);
-        if (slots * lookingBack > MaxSlots)
-        {
-            throw new ProblemException(ProblemCode.QueryTooLarge,
-                $"{slots:N0} cells × {lookingBack} measures that look back are past the limit of {MaxSlots:N0}. " +
-                "Send fewer or smaller places.");
-        }
-    }
-
-    public static void RequireAffordable(CellSet cells, int frames)
-    {
-        if ((long)cells.Count * frames > MaxCellFrames)
-        {
-            throw new ProblemException(ProblemCode.QueryTooLarge,
-                $"{cells.Count:N0} cells × {frames:N0} frames are past the limit of {MaxCellFrames:N0}. " +
-                "Shorten the span, or send fewer or smaller places.");
-        }
-    }
-
-    /// <summary>Refuses to follow cells through a run, if that and the look-back before it have too many frames.</summary>
-    public static void RequireAffordable(CellSet cells, TimeSpan lookBack, Timeline timeline, FrameRun run) =>
-        RequireAffordable(cells, run.Count == 0 ? 0 : timeline.CountBetween(run[0].Time - lookBack, run[^1].Time));
-
-    /// <summary>Refuses to follow the cells through a span, if that and the look-back before it have too many frames.</summary>
-    public void RequireAffordable(Timeline timeline, DateTime from, DateTime to) =>
-        RequireAffordable(Cells, timeline.CountBetween(from - lookBack, to));
+    public long Bytes => reader.Bytes + (levels.LongLength * (means is null ? 1 : 1 + AreaMeans.BytesPerCell))
+        + (peaks.LongLength * sizeof(int)) + tracks.Sum(track => track.Bytes);
 
     /// <summary>Moves to any frame of a timeline. The next frame in time is the cheapest.</summary>
     /// <param name="timeline">The product's frames as they are now.</param>
     /// <param name="entry">One of them.</param>
-    /// <param name="decoded">That frame, if the caller has it open.</param>
+    /// <param name="decoded">That frame, if the caller has it open. It must stay open while the measures are read.</param>
     /// <param name="cancel">Stops the work.</param>
     public async Task MoveToAsync(Timeline timeline, FrameEntry entry, Frame? decoded, CancellationToken cancel)
     {
-        if (decoded?.Entry.Revision == entry.Revision)
+        if (decoded?.Entry.Revision != entry.Revision)
+        {
+            await foreach (var sample in reader.ReadSamplesAsync(timeline, [entry], cancel))
+            {
+                await TakeAsync(timeline, sample, cancel);
+            }
+        }
+        else if (kind == SlotKind.Highest)
+        {
+            Cells.ReadHighest(decoded, levels, peaks);
+            await TakeAsync(timeline, new CellSample(entry, levels, decoded.Table, peaks), cancel);
+            decodedFrame = decoded;
+        }
+        else
         {
             Cells.Read(decoded, levels);
             await TakeAsync(timeline, new CellSample(entry, levels, decoded.Table), cancel);
-            return;
-        }
-
-        await foreach (var sample in reader.ReadSamplesAsync(timeline, [entry], cancel))
-        {
-            await TakeAsync(timeline, sample, cancel);
         }
     }
 
@@ -121,24 +110,39 @@ internal sealed class RollingCells
     public void ForgetFrames() => reader.ForgetFrames();
 
     /// <summary>A place's slots in the measures.</summary>
-    public (int First, int End) SlotsOf(int place) => means is null ? Cells.SlotsOf(place) : (place, place + 1);
+    public (int First, int End) SlotsOf(int place) => kind == SlotKind.Cell ? Cells.SlotsOf(place) : (place, place + 1);
 
-    /// <summary>The cell of a measure's slot. For a place's mean, it is the cell with the frame's highest value.</summary>
-    public Cell CellOf(int slot) => Cells.CellOf(means is null ? slot : means[slot].PeakSlot);
+    /// <summary>The cell of a measure's slot. For a slot that stands for a place, it is the cell with the frame's highest value.</summary>
+    public Cell CellOf(int slot) => kind switch
+    {
+        SlotKind.Cell => Cells.CellOf(slot),
+        SlotKind.Mean => Cells.CellOf(means![slot].PeakSlot),
+        _ => new Cell(peaks[slot] / Cells.Grid.Columns, peaks[slot] % Cells.Grid.Columns),
+    };
 
     /// <summary>Whether the frame saw any cell of a place.</summary>
     public bool IsSeen(int place)
     {
-        var (first, end) = Cells.SlotsOf(place);
+        var (first, end) = kind == SlotKind.Highest ? (place, place + 1) : Cells.SlotsOf(place);
         return end == first + 1 ? levels[first] != Level.Missing : levels.AsSpan(first..end).ContainsAnyExcept(Level.Missing);
     }
 
-    /// <summary>Whether the frame saw one cell of a place.</summary>
-    public bool IsSeen(int place, Cell cell) => Cells.SlotOf(place, cell) is { } slot && levels[slot] != Level.Missing;
+    /// <summary>Whether the frame is known to have seen one cell of a place. With pooled slots, only a decoded frame can tell.</summary>
+    public bool IsSeen(int place, Cell cell)
+    {
+        if (kind == SlotKind.Highest)
+        {
+            return decodedFrame is not null && decodedFrame.LevelAt(cell) != Level.Missing;
+        }
+
+        return Cells.SlotOf(place, cell) is { } slot && levels[slot] != Level.Missing;
+    }
 
     private async ValueTask TakeAsync(Timeline timeline, CellSample sample, CancellationToken cancel)
     {
+        decodedFrame = null;
         sample.Levels.CopyTo(levels);
+        sample.Peaks.CopyTo(peaks);
         var frame = reader.Add(sample, means);
         for (var index = 0; index < tracks.Length; index++)
         {

@@ -2,6 +2,7 @@ using JmaVil.Core.Measures.Samples;
 using JmaVil.Core.Radar.Frames;
 using JmaVil.Core.Radar.Grids;
 using JmaVil.Core.Radar.Products;
+using JmaVil.Core.Storage.Catalog;
 
 namespace JmaVil.Core.Measures.Rolling;
 
@@ -16,9 +17,21 @@ internal sealed class RollingGrid(FrameEntry entry, CellSet cells, RollingMeasur
     public override IObservation Observation => this;
 
     /// <summary>About the most memory that it takes to work one out: its slots, and the frames that are read ahead or kept.</summary>
-    public static long MostBytes(RollingMeasureFactory form, long cells) =>
-        (form.BytesPerSlot * Math.Min(cells, RollingCells.MaxSlots)) + SampleReader.MostBytes(cells)
+    public static long MostBytes(RollingMeasureFactory factory, long cells) =>
+        (factory.BytesPerSlot * Math.Min(cells, RollingLimits.MaxSlots)) + SampleReader.MostBytes(cells)
         + Math.Min(1000 * cells, SlotReader.MostBytes);
+
+    /// <summary>Takes a measure at some cells, at the time of an entry's frame.</summary>
+    public static async Task<ValueGrid> ReadAsync(
+        History history, RollingMeasureFactory factory, Timeline timeline, FrameEntry entry, IEnumerable<CellRun> runs,
+        CancellationToken cancel)
+    {
+        var cells = CellSet.Merge(entry.Product.Grid, runs);
+        var rolling = new RollingCells(history, cells, [factory]);
+        RollingLimits.RequireCellFrames(cells, timeline.CountBetween(entry.Time - factory.LookBack, entry.Time));
+        await rolling.MoveToAsync(timeline, timeline.At(entry.Time)!, decoded: null, cancel);
+        return new RollingGrid(entry, cells, rolling.Measures[0]);
+    }
 
     public override Reading ReadingAt(Cell cell)
     {

@@ -18,8 +18,9 @@ internal sealed class RollingMax(int slots, TimeSpan duration) : RollingMeasure
     public override long Bytes => seen.Bytes + (16L * slots) + peaks.Sum(list => list is null ? 0 : 56 + (16L * list.Capacity));
 
     /// <summary>The memory allows for about eight peaks in every slot.</summary>
-    public static RollingMeasureFactory Form(TimeSpan duration) =>
-        new(slots => new RollingMax(slots, duration), duration, duration, AddsRain: false, BytesPerSlot: 208, Gain: _ => 1);
+    public static RollingMeasureFactory Factory(TimeSpan duration) => new(
+        slots => new RollingMax(slots, duration), duration, duration, AddsRain: false, BytesPerSlot: 208,
+        (days, slot) => UpperBounds.OfMax(days, slot, duration));
 
     public override async Task MoveAsync(StepMove move)
     {

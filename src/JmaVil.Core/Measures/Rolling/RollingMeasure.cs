@@ -49,21 +49,5 @@ internal abstract class RollingMeasure
         new(ValueAt(slot) is var value && double.IsNaN(value) ? null : value, SpanMinutesAt(slot), ObservedMinutesAt(slot));
 }
 
-/// <summary>How a measure is followed through time.</summary>
-/// <param name="Start">Makes the measure for a number of slots, with no frame taken yet.</param>
-/// <param name="LookBack">No older frame has a part in its value.</param>
-/// <param name="StepSpan">For <c>rainfall</c>, its steps are at the minute that a total of this length would use.</param>
-/// <param name="AddsRain">True if it adds up the rain of its steps, and false if it reads the values of all frames.</param>
-/// <param name="BytesPerSlot">About the most memory that it takes for each slot.</param>
-/// <param name="Gain">
-/// For frames of a period that follow one another without overlap: its value is at most this times their highest value.
-/// </param>
-internal sealed record RollingMeasureFactory(
-    Func<int, RollingMeasure> Start, TimeSpan LookBack, TimeSpan StepSpan, bool AddsRain, int BytesPerSlot, Func<TimeSpan, double> Gain)
-{
-    /// <summary>Whether a frame that it looks back at from a time is marked as a test product.</summary>
-    public bool IsTestAt(Timeline timeline, DateTime time) => timeline.Between((time - LookBack).AddTicks(1), time).IsTest;
-}
-
 /// <summary>A measure at one slot and time, and how much of its span was seen. The value is null if it is missing.</summary>
 internal readonly record struct MeasureReading(double? Value, double SpanMinutes, double ObservedMinutes);

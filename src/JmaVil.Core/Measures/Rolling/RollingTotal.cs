@@ -12,8 +12,9 @@ internal sealed class RollingTotal(int slots, TimeSpan duration) : RollingMeasur
 
     public override long Bytes => ((long)slots * RainSums.BytesPerSlot) + (16L * steps.Count);
 
-    public static RollingMeasureFactory Form(TimeSpan duration) => new(
-        slots => new RollingTotal(slots, duration), duration, duration, AddsRain: true, RainSums.BytesPerSlot, _ => duration.TotalHours);
+    public static RollingMeasureFactory Factory(TimeSpan duration) => new(
+        slots => new RollingTotal(slots, duration), duration, duration, AddsRain: true, RainSums.BytesPerSlot,
+        (days, slot) => UpperBounds.OfTotal(days, slot, duration));
 
     public override async Task MoveAsync(StepMove move)
     {

@@ -5,8 +5,9 @@ internal sealed class RollingValue : RollingMeasure
 {
     private SlotValues? frame;
 
-    public static RollingMeasureFactory Form { get; } =
-        new(_ => new RollingValue(), TimeSpan.Zero, TimeSpan.Zero, AddsRain: false, BytesPerSlot: 0, Gain: _ => 1);
+    public static RollingMeasureFactory Factory { get; } = new(
+        _ => new RollingValue(), TimeSpan.Zero, TimeSpan.Zero, AddsRain: false, BytesPerSlot: 0,
+        (days, slot) => new MeasureBound(days[^1].MostValueAt(slot), days[^1].Start));
 
     public override long Bytes => 0;
 

@@ -9,22 +9,21 @@ namespace JmaVil.Core.Measures.Rolling;
 /// Gives frames' values in a set of slots. A frame is needed again when it leaves a measure's span, so the recent ones are kept, as
 /// far as a fixed amount of memory holds them. The others are read from the archive again.
 /// </summary>
-/// <param name="history">Has the frames.</param>
-/// <param name="cells">The cells to read.</param>
-/// <param name="overMean">Whether a slot is a place's mean, and not a cell.</param>
+/// <param name="samples">Reads the cells.</param>
+/// <param name="cells">Those cells.</param>
+/// <param name="kind">What a slot stands for.</param>
 /// <param name="addsRain">Whether any measure needs the rain.</param>
-internal sealed class SlotReader(History history, CellSet cells, bool overMean, bool addsRain)
+internal sealed class SlotReader(SampleReader samples, CellSet cells, SlotKind kind, bool addsRain)
 {
     public const long MostBytes = 32 << 20;
 
-    private readonly SampleReader samples = new(history, cells);
-    private readonly AreaMeans? means = overMean ? new AreaMeans(cells) : null;
+    private readonly AreaMeans? means = kind == SlotKind.Mean ? new AreaMeans(cells) : null;
     private readonly Dictionary<DateTime, SlotValues> kept = [];
     private readonly PriorityQueue<DateTime, DateTime> oldestFirst = new();
     private DateTime newest;
     private TimeSpan keptTime;
 
-    public int Count => overMean ? cells.PlaceCount : cells.Count;
+    public int Count => kind == SlotKind.Cell ? cells.Count : cells.PlaceCount;
 
     /// <summary>The memory that the kept frames take.</summary>
     public long Bytes { get; private set; }

@@ -23,13 +23,19 @@ internal sealed class AreaMeans(CellSet cells)
 
     /// <summary>Each slot's share of the area of its place.</summary>
     private readonly double[] weights = WeightsOf(cells);
+    private LevelTable? lastTable;
 
     /// <summary>Fills in each place's mean.</summary>
     public void Take(ReadOnlySpan<byte> levels, LevelTable table, Span<AreaMean> means)
     {
-        for (var level = (int)Level.NoEcho; level <= Level.LastIn(table); level++)
+        if (!ReferenceEquals(table, lastTable))
         {
-            valueOfLevel[level] = table.ValueOf(level)!.Value;
+            for (var level = (int)Level.NoEcho; level <= Level.LastIn(table); level++)
+            {
+                valueOfLevel[level] = table.ValueOf(level)!.Value;
+            }
+
+            lastTable = table;
         }
 
         for (var place = 0; place < means.Length; place++)

@@ -1,6 +1,8 @@
+using System.Runtime.CompilerServices;
 using JmaVil.Core.Places.Covers;
 using JmaVil.Core.Radar.Frames;
 using JmaVil.Core.Radar.Grids;
+using JmaVil.Core.Radar.Pieces;
 
 namespace JmaVil.Core.Measures.Samples;
 
@@ -10,10 +12,14 @@ namespace JmaVil.Core.Measures.Samples;
 /// </summary>
 internal sealed class CellSet
 {
+    /// <summary>The most that may be followed through time one by one.</summary>
     public const int MaxCells = 10_000_000;
 
     /// <summary>About the memory of each run: in the set, and in the layouts that reading it makes.</summary>
     public const int BytesPerRun = 128;
+
+    /// <summary>The same for a set that is read only for each place's highest cell.</summary>
+    public const int BytesPerPooledRun = 64;
 
     private static readonly Comparer<CellRun> FromNorthWest =
         Comparer<CellRun>.Create((one, other) => (one.Row, one.FirstColumn).CompareTo((other.Row, other.FirstColumn)));
@@ -32,7 +38,6 @@ internal sealed class CellSet
     /// <param name="shares">How much of each cell of each run is covered; null if all are whole.</param>
     public CellSet(Grid grid, int[] starts, CellRun[] runs, double[]? shares = null)
     {
-        RequireAffordable(runs.Sum(run => (long)run.Length));
         (Grid, this.starts, this.runs, this.shares) = (grid, starts, runs, shares);
         cellAreas = Grs80.CellAreasOf(grid);
         slots = new int[runs.Length + 1];
@@ -93,20 +98,7 @@ internal sealed class CellSet
             given.Add(run);
         }
 
-        given.Sort(FromNorthWest);
-        var merged = new List<CellRun>();
-        foreach (var run in given)
-        {
-            if (merged is [.., var last] && last.Row == run.Row && run.FirstColumn <= last.EndColumn)
-            {
-                merged[^1] = last with { EndColumn = Math.Max(last.EndColumn, run.EndColumn) };
-            }
-            else
-            {
-                merged.Add(run);
-            }
-        }
-
+        var merged = CellRun.Join(given);
         return new CellSet(grid, [0, merged.Count], [.. merged]);
     }
 
@@ -186,7 +178,28 @@ internal sealed class CellSet
         }
     }
 
-    private static void RequireAffordable(long cells)
+    /// <summary>Finds each place's highest level in a decoded frame, and the grid's index of the first cell with it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void ReadHighest(Frame frame, Span<byte> levels, Span<int> peaks)
+    {
+        Span<byte> scratch = stackalloc byte[Grid.Columns];
+        levels.Clear();
+        for (var place = 0; place < PlaceCount; place++)
+        {
+            foreach (var run in runs.AsSpan(starts[place]..starts[place + 1]))
+            {
+                var cells = frame.Read(run, scratch);
+                var highest = cells.Length == 1 ? cells[0] : Maximum.Of(cells);
+                if (highest > levels[place])
+                {
+                    levels[place] = highest;
+                    peaks[place] = Grid.IndexOf(new Cell(run.Row, run.FirstColumn + cells.IndexOf(highest)));
+                }
+            }
+        }
+    }
+
+    public static void RequireAffordable(long cells)
     {
         if (cells > MaxCells)
         {

@@ -2,36 +2,58 @@ using System.Runtime.CompilerServices;
 using JmaVil.Core.Radar.Frames;
 using JmaVil.Core.Radar.Pieces;
 using JmaVil.Core.Radar.Products;
+using JmaVil.Core.Runtime.Caching;
 using JmaVil.Core.Storage.Catalog;
 using JmaVil.Core.Storage.Summaries;
 using JmaVil.Grib;
 
 namespace JmaVil.Core.Measures.Samples;
 
-/// <summary>A frame's level in each slot of a <see cref="CellSet"/>.</summary>
-internal readonly record struct CellSample(FrameEntry Entry, ReadOnlyMemory<byte> Levels, LevelTable Table);
+/// <summary>A frame's level in each slot.</summary>
+/// <param name="Entry">The frame.</param>
+/// <param name="Levels">By slot.</param>
+/// <param name="Table">Their values.</param>
+/// <param name="Peaks">For pooled slots, the grid's index of the first cell with each level; otherwise empty.</param>
+internal readonly record struct CellSample(
+    FrameEntry Entry, ReadOnlyMemory<byte> Levels, LevelTable Table, ReadOnlyMemory<int> Peaks = default)
+{
+    /// <summary>The value of a place that is one cell; null if that is missing, or the place has none.</summary>
+    public double? ValueOf(CellSet cells, int place) =>
+        cells.SlotsOf(place) is var (first, end) && first < end ? Table.ValueOf(Levels.Span[first]) : null;
+}
 
 /// <summary>
 /// Reads a set of cells from many frames, straight from the archive. It reads ahead on other threads, and passes over the cells
 /// that a day's summary shows to have had no echo.
 /// </summary>
-internal sealed class SampleReader(History history, CellSet cells)
+/// <param name="history">Has the frames and summaries.</param>
+/// <param name="cells">The cells.</param>
+/// <param name="isPooled">
+/// Whether to give each place's highest level, and not each cell's. Memory then does not grow with the cells.
+/// </param>
+internal sealed class SampleReader(History history, CellSet cells, bool isPooled = false)
 {
+    public const int BytesPerPooledSlot = sizeof(byte) + sizeof(int);
+
     private const int BatchBytes = 4 << 20;
-    private const int BatchesAhead = 3;
+    private const int BatchesAtOnce = 3;
 
     /// <summary>With fewer frames to read, a summary costs more than it saves.</summary>
     private const int FewestForSummary = 12;
 
     private static readonly LevelTable NoLevels = new(decimalScale: 0, []);
 
-    private readonly Lazy<PieceLayout> layout = new(() => PieceLayout.Of(cells));
+    private readonly Lazy<PieceLayout> layout = new(() => PieceLayout.Of(cells, isPooled));
+    private readonly int slots = isPooled ? cells.PlaceCount : cells.Count;
 
     /// <summary>Lets a cell that was seen all through a JST day have the day's highest level in each of its frames.</summary>
     public bool DailyHighestIsEnough { get; init; }
 
-    /// <summary>About the most memory that reading so many cells takes, where that is more than a few megabytes.</summary>
-    public static long MostBytes(long cells) => (BatchesAhead + 1) * Math.Min(Math.Max(BatchBytes, cells), 300 * cells);
+    /// <summary>For each slot, a value below which the caller needs to know only whether it was seen, and not its level.</summary>
+    public double[]? Floors { get; init; }
+
+    /// <summary>About the most memory that reading takes, with samples of so many bytes each.</summary>
+    public static long MostBytes(long sampleBytes) => (BatchesAtOnce + 1) * Math.Min(Math.Max(BatchBytes, sampleBytes), 300 * sampleBytes);
 
     /// <summary>A sample of each frame, whose levels last until the next is asked for.</summary>
     /// <param name="timeline">The timeline that has the frames.</param>
@@ -40,49 +62,27 @@ internal sealed class SampleReader(History history, CellSet cells)
     public async IAsyncEnumerable<CellSample> ReadAsync(
         Timeline timeline, IEnumerable<FrameEntry> frames, [EnumeratorCancellation] CancellationToken cancel)
     {
-        using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancel);
-        using var batches = InBatches(frames).GetEnumerator();
-        var reading = new Queue<Task<Batch>>();
-
         // The shared pool would keep an array of megabytes for each thread, so a batch's memory is reused here.
-        byte[] spare = [];
-        try
+        var used = new Stack<Batch>();
+        var batches = InBatches(frames).Select(some => new Batch(some, slots, isPooled, used.Count > 0 ? used.Pop() : null));
+        await foreach (var batch in ReadAhead.SelectAsync(
+            batches, BatchesAtOnce, (empty, stop) => FillAsync(empty, timeline, stop), cancel))
         {
-            while (true)
+            for (var index = 0; index < batch.Frames.Length; index++)
             {
-                while (reading.Count < BatchesAhead && batches.MoveNext())
-                {
-                    var empty = new Batch(batches.Current, cells.Count, spare);
-                    spare = [];
-                    reading.Enqueue(Task.Run(() => FillAsync(empty, timeline, stop.Token), stop.Token));
-                }
-
-                if (!reading.TryDequeue(out var next))
-                {
-                    yield break;
-                }
-
-                var batch = await next;
-                for (var index = 0; index < batch.Frames.Length; index++)
-                {
-                    cancel.ThrowIfCancellationRequested();
-                    yield return new CellSample(batch.Frames[index], batch.LevelsOf(index), batch.Tables[index]);
-                }
-
-                spare = batch.Levels;
+                cancel.ThrowIfCancellationRequested();
+                yield return new CellSample(batch.Frames[index], batch.LevelsOf(index), batch.Tables[index], batch.PeaksOf(index));
             }
-        }
-        finally
-        {
-            await stop.CancelAsync();
-            await Task.WhenAll(reading.Cast<Task>()).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+
+            used.Push(batch);
         }
     }
 
     /// <summary>A batch lies within one JST day.</summary>
     private IEnumerable<FrameEntry[]> InBatches(IEnumerable<FrameEntry> frames)
     {
-        var (batch, most) = (new List<FrameEntry>(), Math.Max(BatchBytes / (cells.Count + 1), 1));
+        var batch = new List<FrameEntry>();
+        var most = Math.Max(BatchBytes / ((slots * (isPooled ? BytesPerPooledSlot : 1)) + 1), 1);
         foreach (var frame in frames)
         {
             if (batch.Count == most || (batch.Count > 0 && Day.EndOf(frame.Time) != Day.EndOf(batch[0].Time)))
@@ -102,71 +102,119 @@ internal sealed class SampleReader(History history, CellSet cells)
 
     private async Task<Batch> FillAsync(Batch batch, Timeline timeline, CancellationToken cancel)
     {
-        var (frames, unpacker) = (batch.Frames, new Unpacker(Lattice.Of(cells.Grid)));
-        var plan = frames.Length >= FewestForSummary ? await PlanAsync(timeline, frames, unpacker, cancel) : null;
+        var frames = batch.Frames;
+        var plan = await PlanAsync(timeline, frames, cancel);
         for (var index = 0; index < frames.Length; index++)
         {
             var levels = batch.LevelsOf(index).Span;
-            // Level 0 is missing.
-            levels.Clear();
-            batch.Tables[index] = plan?.Table ?? NoLevels;
-            if (frames[index].Max is not null)
+            if (frames[index].Max is not null && plan.Known is not null)
             {
-                plan?.Highest.CopyTo(levels);
+                plan.Known.CopyTo(levels);
             }
-        }
-
-        var toRead = plan?.Unsettled ?? layout.Value;
-        if (toRead.Pieces.Length > 0)
-        {
-            var next = 0;
-            await history.ReadAsync(new Day(frames, isWhole: false), toRead.Pieces, floor: null, (_, set) =>
+            else
             {
-                toRead.Gather(new PieceSet.Layer(set, 0), unpacker, batch.LevelsOf(next).Span);
-                batch.Tables[next++] = set.Table;
-                return true;
-            }, cancel);
+                levels.Fill(Level.Missing);
+            }
+
+            batch.PeaksOf(index).Span.Fill(int.MaxValue);
+            batch.Tables[index] = plan.Table;
         }
 
+        if (plan.ToRead.Pieces.Length == 0)
+        {
+            return batch;
+        }
+
+        var unpacker = new Unpacker(plan.ToRead.Lattice);
+        var next = 0;
+        await history.ReadAsync(new Day(frames, isWhole: false), plan.ToRead.Pieces, plan.Table.ValueOf(plan.Floor), (frame, set) =>
+        {
+            while (frames[next].Time != frame.Time)
+            {
+                next++;
+            }
+
+            plan.ToRead.Gather(new PieceSet.Layer(set, 0), unpacker, batch.LevelsOf(next).Span, batch.PeaksOf(next).Span, plan.Floor);
+
+            // A frame's own table ends at its highest level, which a known level may lie above.
+            batch.Tables[next] = plan.Known is null ? set.Table : plan.Table;
+            return true;
+        }, cancel);
         return batch;
     }
 
-    /// <summary>Null if the day of the frames has no summary.</summary>
-    private async Task<DayPlan?> PlanAsync(Timeline timeline, FrameEntry[] frames, Unpacker unpacker, CancellationToken cancel)
+    private async Task<ReadPlan> PlanAsync(Timeline timeline, FrameEntry[] frames, CancellationToken cancel)
     {
-        DayPlan Plan(Day day, Summary summary)
+        if (frames.Length >= FewestForSummary && layout.Value.Pieces.Length > 0)
         {
-            var (highest, gaps, isUnsettled) = (new byte[cells.Count], new byte[cells.Count], new bool[cells.Count]);
-            layout.Value.Gather(summary.Highest, unpacker, highest);
-            layout.Value.Gather(summary.Missing, unpacker, gaps);
-            var isHighestEnough = DailyHighestIsEnough && frames.Length == day.Frames.Length;
-            for (var slot = 0; slot < highest.Length; slot++)
+            var planner = new DayPlanner(history, layout.Value) { Floor = Floors?.Min() ?? 0 };
+            var outline = await planner.ReadAsync(timeline.WholeDays(frames[0].Time, frames[0].Time).Days[0], cancel);
+            if (outline.SlotGaps is not null)
             {
-                var wasAlwaysSeen = Gaps.CountOf(gaps[slot], day) == day.EmptyFrames;
-                var isSettled = highest[slot] == Level.Missing || (wasAlwaysSeen && (highest[slot] == Level.NoEcho || isHighestEnough));
-                isUnsettled[slot] = !isSettled;
+                return PlanFrom(outline, isHighestEnough: DailyHighestIsEnough && frames.Length == outline.Day.Frames.Length);
             }
-
-            return new DayPlan(highest, summary.Table, layout.Value.Only(isUnsettled));
         }
 
-        var end = Day.EndOf(frames[0].Time);
-        var days = timeline.Between(end.AddDays(-1).AddTicks(1), end).Days;
-        return (await history.LookAsync(days, layout.Value.Pieces, _ => Layers.Both, Plan, cancel).SingleAsync(cancel)).Found;
+        return new ReadPlan(Known: null, NoLevels, layout.Value, Floor: Level.Missing);
     }
 
-    /// <summary>What a summary says: a slot that is not unsettled has its highest level in each frame that is not empty.</summary>
-    private sealed record DayPlan(byte[] Highest, LevelTable Table, PieceLayout Unsettled);
-
-    /// <summary>The levels of some frames, in the spare memory if that is large enough.</summary>
-    private sealed class Batch(FrameEntry[] frames, int slots, byte[] spare)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private ReadPlan PlanFrom(DayOutline outline, bool isHighestEnough)
     {
-        public FrameEntry[] Frames => frames;
+        // Without the highest levels, nothing reached the floor anywhere. All that is left to tell is which slots were seen.
+        var known = outline.Highest ?? Array.ConvertAll(outline.SlotGaps!, gaps => gaps == Gaps.NeverSeen ? Level.Missing : Level.NoEcho);
+        var table = outline.Table!;
+        var isWanted = new bool[slots];
+        var floor = (int)byte.MaxValue;
+        for (var slot = 0; slot < slots; slot++)
+        {
+            if (known[slot] == Level.Missing)
+            {
+                continue;
+            }
 
-        public byte[] Levels { get; } = spare.Length >= frames.Length * slots ? spare : new byte[frames.Length * slots];
+            if (outline.BlindFramesAt(slot) != outline.Day.EmptyFrames)
+            {
+                // Only the frames can tell when it was seen, so none of them can be passed over.
+                isWanted[slot] = true;
+                known[slot] = Level.Missing;
+                floor = Level.Missing;
+                continue;
+            }
+
+            var ownFloor = Floors is null ? Level.FirstEcho : Level.FirstAtOrAbove(table, Floors[slot]);
+            if (known[slot] >= ownFloor && !isHighestEnough)
+            {
+                isWanted[slot] = true;
+                known[slot] = Level.NoEcho;
+                floor = Math.Min(floor, ownFloor);
+            }
+        }
+
+        return new ReadPlan(known, table, layout.Value.Only(isWanted, floor == Level.Missing ? null : outline.PiecesAtFloor), floor);
+    }
+
+    /// <summary>What to read of a day's frames.</summary>
+    /// <param name="Known">Each slot's level in every frame that is not empty, unless another is read. Null if nothing is known.</param>
+    /// <param name="Table">The values of those levels.</param>
+    /// <param name="ToRead">The slots that are still to be read.</param>
+    /// <param name="Floor">Frames and pieces that do not reach this level can be passed over.</param>
+    private sealed record ReadPlan(byte[]? Known, LevelTable Table, PieceLayout ToRead, int Floor);
+
+    /// <summary>The samples of some frames, in the memory of a used batch if that is large enough.</summary>
+    private sealed class Batch(FrameEntry[] frames, int slots, bool isPooled, Batch? used)
+    {
+        private readonly byte[] levels = Reuse(used?.levels, frames.Length * slots);
+        private readonly int[] peaks = Reuse(used?.peaks, isPooled ? frames.Length * slots : 0);
+
+        public FrameEntry[] Frames => frames;
 
         public LevelTable[] Tables { get; } = new LevelTable[frames.Length];
 
-        public Memory<byte> LevelsOf(int index) => Levels.AsMemory(index * slots, slots);
+        public Memory<byte> LevelsOf(int index) => levels.AsMemory(index * slots, slots);
+
+        public Memory<int> PeaksOf(int index) => isPooled ? peaks.AsMemory(index * slots, slots) : default;
+
+        private static T[] Reuse<T>(T[]? array, int length) => array?.Length >= length ? array : new T[length];
     }
 }

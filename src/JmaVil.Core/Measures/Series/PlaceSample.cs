@@ -7,7 +7,7 @@ namespace JmaVil.Core.Measures.Series;
 /// <param name="Max">The highest value.</param>
 /// <param name="ObservedMinutes">The mean by area, over all cells.</param>
 /// <param name="SpanMinutes">The length of a measure's span, as a mean by area.</param>
-/// <param name="Level">For a period, the level of the highest value.</param>
+/// <param name="Level">The level of the highest value. A measure has none.</param>
 internal readonly record struct PlaceSample(double Mean, double Max, double ObservedMinutes, float SpanMinutes = 0, byte Level = 0);
 
 /// <summary>A sample of each place at one time, which is a frame's, or the end of a period that has a start.</summary>

@@ -53,14 +53,6 @@ internal static class Trajectory
         }
     }
 
-    /// <summary>The value at each waypoint in the frame of a time. Null is missing or off the grid, or that frame is gone.</summary>
-    public static async Task<double?[]> ReadAsync(
-        FrameReader reader, Product product, DateTime time, IEnumerable<Waypoint> waypoints, CancellationToken cancel)
-    {
-        using var frame = await reader.OpenInPassingAsync(product, time, cancel);
-        return [.. waypoints.Select(waypoint => frame is null ? null : Reading.At(frame.Value, waypoint.Cell).Value)];
-    }
-
     private static double ShareOf(Vertex start, Vertex end, Vertex near)
     {
         var (east, north) = (end.Longitude - start.Longitude, end.Latitude - start.Latitude);

@@ -12,7 +12,9 @@ internal static class DayTotals
 {
     /// <summary>The numbers of the index's entries for some pieces: their minutes, and then perhaps their rain.</summary>
     public static int[] EntriesFor(Lattice lattice, int[] pieces, bool withRain) =>
-        withRain ? [.. pieces, .. pieces.Select(piece => lattice.Count + piece)] : pieces;
+        withRain ? [.. pieces, .. RainEntriesFor(lattice, pieces)] : pieces;
+
+    public static int[] RainEntriesFor(Lattice lattice, int[] pieces) => Array.ConvertAll(pieces, piece => lattice.Count + piece);
 
     public static bool HasRain(PieceSet stored) => stored.Trailer[^1] == 1;
 

@@ -19,6 +19,8 @@ internal sealed class PackedRuns : IDisposable
 
     private Compressor? compressor;
     private Decompressor? decompressor;
+    private ushort[] starts = [];
+    private uint[] values = [];
 
     public void Write(Runs runs, BinaryWriter output)
     {
@@ -58,13 +60,34 @@ internal sealed class PackedRuns : IDisposable
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AddTo(Span<ulong> differences, ReadOnlySpan<byte> packed, int shift)
     {
+        var runs = Read(packed);
+        var offsets = runs.Starts;
+        var numbers = runs.Values;
+        var last = 0ul;
+        for (var run = 0; run < offsets.Length; run++)
+        {
+            differences[offsets[run]] += (numbers[run] - last) << shift;
+            last = numbers[run];
+        }
+    }
+
+    /// <summary>Unpacks runs into memory that the next call uses again.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Runs Read(ReadOnlySpan<byte> packed)
+    {
         if (packed.IsEmpty)
         {
-            return;
+            return default;
         }
 
         var count = ReadNumber(ref packed);
-        var factor = (ulong)(uint)ReadNumber(ref packed) << shift;
+        var divisor = (uint)ReadNumber(ref packed);
+        if (starts.Length < count)
+        {
+            starts = new ushort[2 * count];
+            values = new uint[2 * count];
+        }
+
         var planes = ArrayPool<byte>.Shared.Rent(Planes * count);
         var distance0 = ReadPlane(ref packed, planes.AsSpan(0, count));
         var distance1 = ReadPlane(ref packed, planes.AsSpan(count, count));
@@ -72,17 +95,20 @@ internal sealed class PackedRuns : IDisposable
         var change1 = ReadPlane(ref packed, planes.AsSpan(3 * count, count));
         var change2 = ReadPlane(ref packed, planes.AsSpan(4 * count, count));
         var change3 = ReadPlane(ref packed, planes.AsSpan(5 * count, count));
+        var offsets = starts.AsSpan(0, count);
+        var numbers = values.AsSpan(0, count);
         var (start, value) = (0, 0u);
         for (var run = 0; run < count; run++)
         {
             var zigzag = (uint)(change0[run] | (change1[run] << 8) | (change2[run] << 16) | (change3[run] << 24));
-            var next = value + ((zigzag >> 1) ^ (0 - (zigzag & 1)));
+            value += (zigzag >> 1) ^ (0 - (zigzag & 1));
             start += distance0[run] | (distance1[run] << 8);
-            differences[start] += ((ulong)next - value) * factor;
-            value = next;
+            offsets[run] = (ushort)start;
+            numbers[run] = value * divisor;
         }
 
         ArrayPool<byte>.Shared.Return(planes);
+        return new Runs(starts, values, count);
     }
 
     public void Dispose()

@@ -15,15 +15,33 @@ internal readonly record struct TotalPiece(Grain Grain, Runs Rain, Runs Minutes)
 /// A number for each cell of a piece, as the offsets at which it changes and what it changes to. Before the first it is 0. Most of a
 /// grid is dry or never seen, so this takes a fraction of the memory of a number for each cell.
 /// </summary>
-internal readonly struct Runs(ushort[] starts, uint[] values)
+internal readonly struct Runs(ushort[] starts, uint[] values, int count)
 {
-    public ReadOnlySpan<ushort> Starts => starts;
+    public Runs(ushort[] starts, uint[] values)
+        : this(starts, values, starts.Length)
+    {
+    }
 
-    public ReadOnlySpan<uint> Values => values;
+    public ReadOnlySpan<ushort> Starts => starts.AsSpan(0, count);
+
+    public ReadOnlySpan<uint> Values => values.AsSpan(0, count);
 
     public long Bytes => Starts.IsEmpty ? 0 : 48 + (Starts.Length * (sizeof(ushort) + sizeof(uint)));
 
     public uint ValueAt(int offset) => RunAt(offset) is var run and >= 0 ? values[run] : 0;
+
+    /// <summary>The highest of so many numbers from an offset on.</summary>
+    public uint HighestIn(int offset, int length)
+    {
+        var run = RunAt(offset);
+        var highest = run < 0 ? 0 : values[run];
+        for (run++; run < count && starts[run] < offset + length; run++)
+        {
+            highest = Math.Max(highest, values[run]);
+        }
+
+        return highest;
+    }
 
     /// <summary>Fills in the numbers from an offset on.</summary>
     public void Read(int offset, Span<uint> target)

@@ -70,7 +70,7 @@ internal sealed class TotalReader(History history, GridCache cache)
         var entries = DayTotals.EntriesFor(Lattice.Of(steps.Timeline.Product.Grid), batch.Pieces, batch.WithRain);
         foreach (var days in steps.Candidates.Days.Chunk(History.DaysAtOnce))
         {
-            var added = await history.ReadTotalsAsync([.. days.Where(steps.TakesWhole)], entries, batch.TryAddDay, cancel);
+            var added = await history.ReadTotalsAsync([.. days.Where(steps.TakesWhole)], entries, (_, set) => batch.TryAddDay(set), cancel);
             foreach (var day in days.Where(day => !added.Contains(day)))
             {
                 await AddFramesAsync([.. day.Frames.Where(steps.Includes)], sign: 1, batch, cancel);

@@ -32,6 +32,8 @@ internal sealed class Day(FrameEntry[] frames, bool isWhole = true)
 
     public double? Max { get; } = frames.Max(frame => frame.Max);
 
+    public bool HasDamagedFrame { get; } = Array.Exists(frames, frame => frame.IsDamaged);
+
     public bool IsTest { get; } = Array.Exists(frames, frame => frame.IsTest);
 
     /// <summary>The frames in which every cell is missing.</summary>

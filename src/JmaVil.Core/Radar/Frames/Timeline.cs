@@ -100,6 +100,10 @@ internal sealed class Timeline
     /// <summary>The frames from one instant to another, both included, oldest first.</summary>
     public FrameRun Between(DateTime from, DateTime to) => new(this, FirstFrom(from), CountBetween(from, to));
 
+    /// <summary>The timeline of just the JST days that two instants reach into, each of them whole.</summary>
+    public Timeline WholeDays(DateTime from, DateTime to) =>
+        new(product, days[FirstDayFrom(from.Ticks)..FirstDayFrom(Day.EndOf(to).Ticks + 1)]);
+
     public IEnumerable<FrameEntry> NewestBetween(DateTime from, DateTime to)
     {
         for (int index = FirstFrom(to.Ticks + 1) - 1, first = FirstFrom(from); index >= first; index--)

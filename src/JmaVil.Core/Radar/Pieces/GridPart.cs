@@ -8,8 +8,13 @@ namespace JmaVil.Core.Radar.Pieces;
 /// <param name="Cells">The cells of the places, perhaps some more than once; null for the whole grid.</param>
 internal sealed record GridPart(Lattice Lattice, int[] Pieces, IEnumerable<CellRun>? Cells = null)
 {
+    private const int FewestPiecesPerWorker = 8;
+
     /// <summary>Whether it has so few pieces that they take little memory, and are read as quickly on one core.</summary>
-    public bool IsSmall => Pieces.Length < 16;
+    public bool IsSmall => Pieces.Length < 2 * FewestPiecesPerWorker;
+
+    /// <summary>How many cores work on it.</summary>
+    public int Workers { get; private init; } = 1;
 
     public bool IsWhole => Cells is null;
 
@@ -39,16 +44,18 @@ internal sealed record GridPart(Lattice Lattice, int[] Pieces, IEnumerable<CellR
     /// <summary>A grid of missing cells, to fold frames into.</summary>
     public LevelGrid Blank(GridPool pool) => IsWhole ? LevelGrid.Blank(Lattice, pool) : LevelGrid.Sparse(Lattice);
 
-    /// <summary>Does work on every other piece on each of two cores, so that both have about as much weather.</summary>
+    /// <summary>The same part for so many cores, or as many as its pieces keep busy.</summary>
+    public GridPart SharedAmong(int cores) => this with { Workers = Math.Clamp(Pieces.Length / FewestPiecesPerWorker, 1, cores) };
+
+    /// <summary>Deals the pieces out to the workers in turn, so that all have about as much weather.</summary>
     public Task ShareAsync(Func<int[], CancellationToken, ValueTask> work, CancellationToken cancel)
     {
-        var count = IsSmall ? 1 : Math.Min(Environment.ProcessorCount, 2);
-        if (count == 1)
+        if (Workers == 1)
         {
             return work(Pieces, cancel).AsTask();
         }
 
-        var shares = Enumerable.Range(0, count).Select(share => Pieces.Where((_, index) => index % count == share).ToArray());
+        var shares = Enumerable.Range(0, Workers).Select(share => Pieces.Where((_, index) => index % Workers == share).ToArray());
         return Parallel.ForEachAsync(shares, cancel, work);
     }
 }

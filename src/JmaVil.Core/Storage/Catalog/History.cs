@@ -73,7 +73,7 @@ internal sealed class History(FrameCatalog catalog, Archive archive)
 
     /// <summary>Hands over some entries of the stored totals of those days that have them.</summary>
     /// <returns>The days for which <paramref name="take"/> returned true.</returns>
-    public async Task<HashSet<Day>> ReadTotalsAsync(List<Day> days, int[] entries, Func<PieceSet, bool> take, CancellationToken cancel)
+    public async Task<HashSet<Day>> ReadTotalsAsync(List<Day> days, int[] entries, Func<Day, PieceSet, bool> take, CancellationToken cancel)
     {
         var taken = new HashSet<Day>();
         if (days.Count > 0)
@@ -81,7 +81,8 @@ internal sealed class History(FrameCatalog catalog, Archive archive)
             var request = new PieceRequest(days[0].Product, days[0].End, days[^1].End, entries) { Source = PieceSource.Totals };
             await archive.ReadPiecesAsync(request, (end, revision, set) =>
             {
-                if (days.Find(day => day.End == end) is { } day && !taken.Contains(day) && IsSummaryOf(day, revision, set) && take(set))
+                if (days.Find(day => day.End == end) is { } day && !taken.Contains(day) && IsSummaryOf(day, revision, set)
+                    && take(day, set))
                 {
                     taken.Add(day);
                 }

@@ -26,9 +26,9 @@ internal static class CubeRoutes
         ProductQuery path, BoxQuery box, SpanOrTimeQuery span, CubeQuery query, FrameCatalog catalog, History history, HttpContext context)
     {
         var (product, timeline, window) = (path.Product, catalog[path.Product], box.Window);
-        var (from, to) = CellSeries.SpanOf(timeline, span.From, span.To) ?? throw timeline.NotFound("at all", DateTime.MaxValue);
+        var (from, to) = SeriesReader.SpanOf(timeline, span.From, span.To) ?? throw timeline.NotFound("at all", DateTime.MaxValue);
         var steps = Steps.OnTheHour(timeline, from, to);
-        IReadOnlyList<FrameEntry> frames = query.IsHourly ? steps.Frames.ToList() : timeline.Between(from, to);
+        IReadOnlyList<FrameEntry> frames = query.IsHourly ? HourSteps.FramesOf(steps).ToList() : timeline.Between(from, to);
         if (frames.Count == 0)
         {
             var asked = $"from {context.Format(from)} to {context.Format(to)}";
@@ -38,9 +38,10 @@ internal static class CubeRoutes
         CubeSteps content;
         if (query.IsHourly && !product.PeriodsOverlap)
         {
-            Cube.RequireAffordable(HourSteps.CountOf(frames), window);
-            await context.ReserveMemoryAsync(HourSteps.MostBytes(window));
-            content = new HourSteps(history, steps, window, context.RequestAborted);
+            var hours = HourSteps.HoursOf(steps);
+            Cube.RequireAffordable(hours.Count, window);
+            await context.ReserveMemoryAsync(PeriodAggregator.MostBytes(window.CellCount));
+            content = new HourSteps(history, steps, hours, window, context.RequestAborted);
         }
         else
         {

@@ -31,7 +31,7 @@ internal sealed record Extract(
             : null;
         return new Extract(
             resolved.Product.Id, resolved.Entry.Time, resolved.Quantity.Unit, resolved.Entry.IsTest, resolved.Measure.Id,
-            resolved.Measure.SpanMinutesOf(resolved), resolved.CountAbsentMinutes(), values.Grid.EdgesOf(window),
+            resolved.SpanMinutes, resolved.CountAbsentMinutes(), values.Grid.EdgesOf(window),
             window.Rows, window.Columns, CellsOf(window).Select(cell => values.ReadingAt(cell).Value), minutes, resolved.Estimated);
     }
 

@@ -19,7 +19,7 @@ internal sealed record BandCollection(
 {
     /// <summary>Each band is outlined as the serializer comes to it, so only one outline is in memory at a time.</summary>
     public static BandCollection Of(ResolvedSelection resolved, Footprint footprint) => new(
-        resolved.Entry.Time, resolved.Quantity.Unit, resolved.Entry.IsTest, resolved.Measure.Id, resolved.Measure.SpanMinutesOf(resolved),
+        resolved.Entry.Time, resolved.Quantity.Unit, resolved.Entry.IsTest, resolved.Measure.Id, resolved.SpanMinutes,
         resolved.CountAbsentMinutes(), footprint.MissingCells,
         footprint.FindBands().Select(band => BandFeature.Of(band, resolved)), resolved.Estimated);
 }

@@ -45,12 +45,12 @@ internal sealed record PointReading(
     {
         var cell = resolved.Product.Grid.CellAt(position);
         using var values = await grids.OpenAsync(resolved, CellRun.Of([cell]), cancel);
-        var peaks = await values.FindPeaksAsync([cell], cancel);
+        var peaks = await values.FindPeakTimesAsync([cell], cancel);
         var observed = await grids.ReadObservedAsync(resolved, [cell], cancel);
         return Of(values, cell, peaks[0], observed?[0]);
     }
 
-    private static PointReading Of(PlaceValues values, Cell? cell, Peak? peak, double? observedValue)
+    private static PointReading Of(PlaceValues values, Cell? cell, PeakTime? peak, double? observedValue)
     {
         var (resolved, seen) = (values.Resolved, values.SeenAt(cell));
         var (state, value, level) = Reading.At(values.Grid, cell);
@@ -76,7 +76,7 @@ internal sealed record CellPlace(
     int Row, int Column, double Lat, double Lon,
     string? MeshCode = null, int? SourceMetres = null)
 {
-    public static CellPlace? Of(ValueGrid values, Cell? place, Peak? peak)
+    public static CellPlace? Of(ValueGrid values, Cell? place, PeakTime? peak)
     {
         if (place is not { } cell)
         {

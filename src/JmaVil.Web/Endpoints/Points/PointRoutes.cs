@@ -56,7 +56,7 @@ internal static class PointRoutes
     {
         Cell?[] cells = [.. places.Select(place => place.Point is { } point ? resolved.Product.Grid.CellAt(point) : null)];
         var values = context.KeepUntilSent(await grids.OpenAsync(resolved, CellRun.Of(cells), context.RequestAborted));
-        var peaks = await values.FindPeaksAsync(cells, context.RequestAborted);
+        var peaks = await values.FindPeakTimesAsync(cells, context.RequestAborted);
         var observed = await grids.ReadObservedAsync(resolved, cells, context.RequestAborted);
         return places.Select((place, index) =>
         {

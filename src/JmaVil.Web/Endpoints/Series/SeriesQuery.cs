@@ -13,7 +13,7 @@ namespace JmaVil.Web.Endpoints.Series;
 /// <param name="Measure">Null for the frames' own values.</param>
 /// <param name="Every">Null for a sample at each frame.</param>
 /// <param name="Zone">The clock that periods follow.</param>
-internal sealed record SeriesQuery(Product Product, SpanOrTimeQuery Span, Measure? Measure, PeriodUnit? Every, Zone Zone)
+internal sealed record SeriesQuery(Product Product, SpanOrTimeQuery Span, IRollingMeasure? Measure, PeriodUnit? Every, Zone Zone)
     : IQuery<SeriesQuery>
 {
     private static readonly Parameter MeasureParameter = new("measure", "",

@@ -20,7 +20,7 @@ internal sealed class SeriesQuestion(SeriesQuery query, HttpContext context)
     /// <summary>The span that was read; null until then, or if there is no frame to end it with.</summary>
     public (DateTime From, DateTime To)? Span { get; private set; }
 
-    /// <summary>The rows that were read, for a series that is not of one position's frames.</summary>
+    /// <summary>The rows that were read.</summary>
     public List<SeriesRow> Rows { get; private set; } = [];
 
     public async Task<SeriesReport> AnswerAsync(SeriesPlaces places)
@@ -40,14 +40,6 @@ internal sealed class SeriesQuestion(SeriesQuery query, HttpContext context)
 
     private async Task<List<Sample>> ReadPositionAsync(Position position)
     {
-        if (query is { Measure: null, Every: null })
-        {
-            Span = CellSeries.SpanOf(catalog[query.Product], query.Span.From, query.Span.To);
-            var readings = await context.RequestServices.GetRequiredService<CellSeries>()
-                .ReadAsync(query.Product, position, query.Span.From, query.Span.To, cancel);
-            return readings.ConvertAll(each => Sample.Of(each.Time, each.Reading));
-        }
-
         var cell = query.Product.Grid.CellAt(position);
         Rows = await History.AskAsync(() => ReadRowsAsync(CellSet.Of(query.Product.Grid, [cell])));
         return Rows.ConvertAll(row => Sample.Of(row, query, isOutside: cell is null));
@@ -57,6 +49,7 @@ internal sealed class SeriesQuestion(SeriesQuery query, HttpContext context)
     {
         var covers = await list.HoldCoversAsync(query.Product.Grid, CellSet.BytesPerRun, context);
         var cells = CellSet.Of(query.Product.Grid, covers);
+        CellSet.RequireAffordable(cells.Count);
         Rows = await History.AskAsync(() => ReadRowsAsync(cells));
         return
         [
@@ -78,43 +71,45 @@ internal sealed class SeriesQuestion(SeriesQuery query, HttpContext context)
     private async Task<List<SeriesRow>> ReadRowsAsync(CellSet cells)
     {
         var timeline = catalog[query.Product];
-        Span = CellSeries.SpanOf(timeline, query.Span.From, query.Span.To);
+        Span = SeriesReader.SpanOf(timeline, query.Span.From, query.Span.To);
         if (Span is not var (from, to))
         {
             return [];
         }
 
+        var reader = new SeriesReader(history, cells);
         if (query.Every is { } unit)
         {
             var steps = Steps.OnTheHour(timeline, from, to);
-            RollingCells.RequireAffordable(cells, steps.Candidates.Count);
-            await ReserveAsync(cells, PeriodSeries.CountOf(steps, unit, query.Zone), (long)PeriodSeries.BytesPerCell * cells.Count);
-            return await new PeriodSeries(history, cells).ReadAsync(steps, unit, query.Zone, cancel);
+            RollingLimits.RequireCellFrames(cells, steps.Candidates.Count);
+            var periods = PeriodAggregator.PeriodsOf(steps.Candidates.RequireWithinLimit(), unit, query.Zone);
+            await ReserveAsync(cells, periods.Count, PeriodAggregator.MostBytes(cells.Count));
+            return await reader.ReadPeriodsAsync(steps, unit, query.Zone, cancel);
         }
 
         SeriesLimits.RequireByFrame(from, to);
         var run = timeline.Between(from, to);
-        RollingCells.RequireAffordable(cells, query.Measure?.Running!.LookBack ?? TimeSpan.Zero, timeline, run);
-        if (query.Measure?.Running is { } form)
+        RollingLimits.RequireCellFrames(cells, query.Measure?.Rolling.LookBack ?? TimeSpan.Zero, timeline, run);
+        if (query.Measure?.Rolling is { } measure)
         {
-            await ReserveAsync(cells, run.Count, RollingCells.MostBytes([form], query.Product, cells.Count));
-            return await FrameSeries.ReadMeasureAsync(history, cells, form, timeline, run, cancel);
+            await ReserveAsync(cells, run.Count, RollingLimits.MostBytes(query.Product, cells, [measure]));
+            return await reader.ReadMeasureAsync(measure, timeline, run, cancel);
         }
 
-        await ReserveAsync(cells, run.Count, (long)AreaMeans.BytesPerCell * cells.Count);
-        return await FrameSeries.ReadValuesAsync(history, cells, timeline, run, cancel);
+        await ReserveAsync(cells, run.Count, SampleReader.MostBytes(cells.Count) + ((long)AreaMeans.BytesPerCell * cells.Count));
+        return await reader.ReadValuesAsync(timeline, run, cancel);
     }
 
     private async Task ReserveAsync(CellSet cells, int times, long workingBytes)
     {
         SeriesLimits.RequireSamples(cells.PlaceCount, times);
-        await memory.GrowToAsync((SeriesRow.BytesFor(cells.PlaceCount) * times) + SampleReader.MostBytes(cells.Count) + workingBytes);
+        await memory.GrowToAsync((SeriesRow.BytesFor(cells.PlaceCount) * times) + workingBytes);
     }
 
     private bool IsTest()
     {
         var timeline = catalog[query.Product];
         return Span is var (from, to) && timeline.Between(from, to) is { Count: > 0 } run
-            && (run.IsTest || query.Measure?.Running!.IsTestAt(timeline, run[0].Time) == true);
+            && (run.IsTest || query.Measure?.Rolling.IsTestAt(timeline, run[0].Time) == true);
     }
 }

@@ -30,21 +30,24 @@ internal sealed record Sample(
     DateTime Time, CellState State, double? Value, int? Level,
     DateTime? Start = null, double? SpanMinutes = null, double? ObservedMinutes = null, double? TotalMm = null)
 {
-    public static Sample Of(DateTime time, Reading reading) => new(time, reading.State, reading.Value, reading.Level);
-
-    /// <summary>The sample of a measure or a period, from a row that has only the position's cell.</summary>
+    /// <summary>The sample of a row that has only the position's cell.</summary>
     public static Sample Of(SeriesRow row, SeriesQuery query, bool isOutside)
     {
         var (cell, level) = (AreaSample.Of(row, place: 0, query), row.Places[0].Level);
-        var state = (isOutside, cell.Max, query.Every) switch
+        var hasLevel = query.Measure is null && !isOutside;
+        var state = (isOutside, cell.Max, hasLevel) switch
         {
             (true, _, _) => CellState.Outside,
             (_, null, _) => CellState.Missing,
-            (_, _, not null) => Core.Radar.Products.Level.StateOf(level),
+            (_, _, true) => Core.Radar.Products.Level.StateOf(level),
             (_, > 0, _) => CellState.Echo,
             _ => CellState.NoEcho,
         };
-        var hasLevel = query.Every is not null && !isOutside;
+        if (query is { Measure: null, Every: null })
+        {
+            return new Sample(row.Time, state, cell.Max, hasLevel ? level : null);
+        }
+
         double? totalMm = cell.TotalMm is null ? null : Numbers.Round(row.Places[0].Mean);
         return new Sample(row.Time, state, cell.Max, hasLevel ? level : null, row.Start, cell.SpanMinutes, cell.ObservedMinutes, totalMm);
     }

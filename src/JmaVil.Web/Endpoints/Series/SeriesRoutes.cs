@@ -11,8 +11,6 @@ internal static class SeriesRoutes
 
     private const string Shapes = "A position gives `samples`, and a box gives `places`, with its mean by area and its highest value.";
 
-    public static void AddSeries(this IServiceCollection services) => services.AddSingleton<CellSeries>();
-
     public static void MapSeries(this IEndpointRouteBuilder product)
     {
         var series = product.MapGroup("").WithTags("Points");

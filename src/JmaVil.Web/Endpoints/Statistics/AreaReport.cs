@@ -24,14 +24,14 @@ internal sealed record AreaReport(
         // Covers are worked out each time that they are listed, since all of them together may be too large to keep.
         var covers = list.CoversIn(resolved.Product.Grid, cancel);
         var runs = covers.SelectMany(each => each.Cover.Runs);
-        if (resolved.Measure.BytesToFold(runs) is var bytes and > 0)
+        if (GridReader.BytesToOpen(resolved, runs) is var bytes and > 0)
         {
             await context.ReserveMemoryAsync(bytes);
         }
 
         using var values = await grids.OpenAsync(resolved, runs, cancel);
         var found = covers.Select(each => AreaStatistics.Of(values, each.Place, each.Cover, thresholds)).ToList();
-        var peaks = await values.FindPeaksAsync([.. found.Select(each => each.Peak)], cancel);
+        var peaks = await values.FindPeakTimesAsync([.. found.Select(each => each.Peak)], cancel);
         return new AreaReport(
             resolved.Entry.Time, resolved.Quantity.Unit, resolved.Entry.IsTest, resolved.Measure.Id,
             [.. found.Zip(peaks, (each, peak) => peak is null ? each.Area : each.Area with { PeakTime = peak.Value.Time })],

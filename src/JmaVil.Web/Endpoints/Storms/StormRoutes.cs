@@ -29,7 +29,7 @@ internal static class StormRoutes
         var features = storms.Select((storm, index) => StormFeature.Of(storm, index, resolved.Product.Grid, tops));
         var isTest = resolved.Entry.IsTest || tops?.Entry.IsTest == true;
         var collection = new StormCollection(
-            resolved.Entry.Time, resolved.Quantity.Unit, isTest, resolved.Measure.Id, resolved.Measure.SpanMinutesOf(resolved),
+            resolved.Entry.Time, resolved.Quantity.Unit, isTest, resolved.Measure.Id, resolved.SpanMinutes,
             resolved.CountAbsentMinutes(), threshold, features, resolved.Estimated);
         return TypedResults.Json(collection, contentType: ApiJson.GeoJsonType);
     }

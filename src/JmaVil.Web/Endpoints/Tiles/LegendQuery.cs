@@ -26,7 +26,7 @@ internal sealed record LegendQuery(Quantity Quantity) : IQuery<LegendQuery>
         TimeSpan? length = null;
         if (MeasureParameters.Measure.IsInQuery(context) && readTime() is { IsSpan: true } span)
         {
-            var (from, to) = measure!.SpanOf(span, context.RequestServices.GetRequiredService<FrameCatalog>()[product]);
+            var (from, to) = measure!.SpanRule.SpanOf(span, context.RequestServices.GetRequiredService<FrameCatalog>()[product]);
             length = Instant.WholeSeconds(to) - Instant.WholeSeconds(from);
         }
 

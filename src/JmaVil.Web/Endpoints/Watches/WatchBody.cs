@@ -129,7 +129,7 @@ internal sealed record WatchBody(
 
         // An answer gives a rule's first threshold as threshold, and may be sent back as it is.
         var repeatsRule =
-            isAnswerSentBack && Rule is not null && Core.Alerts.Rules.Rule.Parse(Rule, product).Conditions[0].Threshold == Threshold;
+            isAnswerSentBack && Rule is not null && Core.Alerts.Rules.Rule.Parse(Rule, product).Conditions[0].Threshold.Value == Threshold;
         var options = RuleOptions.Of(product, Rule, Measure, repeatsRule ? null : Threshold, Over, ThresholdProperty);
         return new WatchSettings(
             product.Id, options.Threshold, RadiusKm is { } radius ? PlaceLimits.RequireRadius("radiusKm", radius) : null,

@@ -86,8 +86,10 @@ internal sealed record HitPlace(string Id, string Name, DateTime Since, DateTime
         var (label, peak, (lat, lon)) = (watch.Cells.Labels[place], hit.Peak, grid.CentreOf(hit.Peak.Cell));
         return new HitPlace(label.Id, label.Name, hit.Times.Since, hit.Times.Last, PlacePeak.OrNull(peak.Max), lat, lon)
         {
-            Values = watch.Rule?.Measures.Zip(peak.Values ?? [peak.Max])
-                .ToDictionary(each => each.First.Id, each => PlacePeak.OrNull(each.Second)),
+            Values = watch.ListsValues
+                ? watch.Rule.Measures.Zip(peak.Values ?? [peak.Max])
+                    .ToDictionary(each => each.First.Id, each => PlacePeak.OrNull(each.Second))
+                : null,
             Threshold = watch.Cells.Thresholds?[place],
         };
     }

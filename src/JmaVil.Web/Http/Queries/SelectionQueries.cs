@@ -89,7 +89,7 @@ internal sealed record GridQuery(ResolvedSelection Resolved, string? PinnedRevis
 
     public static GridQuery Of(HttpContext context, Selection selection)
     {
-        selection.Measure.RequireEverywhere();
+        selection.RequireWholeGrid();
         return new GridQuery(Resolve(context, selection), Rev.Read(context));
     }
 }

@@ -24,13 +24,13 @@ internal sealed record Coverage(
     }
 
     /// <summary>A position's series. It stands at the cell's centre, or at the position itself if that is off the grid.</summary>
-    public static Coverage Of(EdrQuery query, Position position, List<(DateTime Time, Reading Reading)> samples)
+    public static Coverage Of(EdrQuery query, Position position, List<DateTime> times, IEnumerable<double?> values)
     {
         var grid = query.Product.Grid;
         var (y, x) = grid.CellAt(position) is { } cell ? grid.CentreOf(cell) : ((double)position.Latitude, (double)position.Longitude);
         return Of(
-            query, "PointSeries", new(new([x]), new([y]), new(samples.ConvertAll(sample => sample.Time))),
-            new("NdArray", "float", ["t"], [samples.Count], samples.Select(sample => sample.Reading.Value)));
+            query, "PointSeries", new(new([x]), new([y]), new(times)),
+            new("NdArray", "float", ["t"], [times.Count], values));
     }
 
     private static Coverage Of(EdrQuery query, string domainType, CoverageAxes axes, CoverageRange range) => new(

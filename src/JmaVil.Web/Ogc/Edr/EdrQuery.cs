@@ -1,3 +1,5 @@
+using JmaVil.Core.Measures.Samples;
+using JmaVil.Core.Measures.Series;
 using JmaVil.Core.Radar.Frames;
 using JmaVil.Core.Radar.Products;
 using JmaVil.Core.Radar.Times;
@@ -44,6 +46,14 @@ internal sealed record EdrQuery(Product Product, Timeline Timeline, (DateTime Fr
         var resolved = context.Times().ReadRange(Datetime.Name, Datetime.Read(context));
         return new EdrQuery(product, timeline, SpanOf(resolved, timeline), IsInterval: resolved.SwathFrom is not null);
     }
+
+    /// <summary>Reads some cells in each frame from one time to another.</summary>
+    public Task<List<CellSample>> ReadCellsAsync(CellSet cells, DateTime from, DateTime to, HttpContext context) => History.AskAsync(() =>
+    {
+        var timeline = context.RequestServices.GetRequiredService<FrameCatalog>()[Product];
+        var reader = new SeriesReader(context.RequestServices.GetRequiredService<History>(), cells);
+        return reader.ReadCellsAsync(timeline, timeline.Between(from, to), context.RequestAborted);
+    });
 
     private static (DateTime, DateTime)? SpanOf(TimeRange resolved, Timeline timeline)
     {

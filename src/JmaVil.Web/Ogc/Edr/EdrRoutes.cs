@@ -1,3 +1,4 @@
+using JmaVil.Core.Measures.Samples;
 using JmaVil.Core.Measures.Series;
 using JmaVil.Core.Places;
 using JmaVil.Core.Places.Covers;
@@ -27,12 +28,12 @@ internal static class EdrRoutes
             .Describe("getEdrCollection", "Get a product as an EDR collection").NeverCached();
 
         MapQuery<Coverage>(edr, "Position", "a position", GetPosition);
-        MapQuery<Coverage>(edr, "Radius", "a radius", (EdrQuery query, RadiusQuery radius, FrameReader reader, CancellationToken cancel) =>
-            GetGrid(query, radius.Circle, reader, cancel));
-        MapQuery<Coverage>(edr, "Area", "a polygon", (EdrQuery query, PolygonQuery area, FrameReader reader, CancellationToken cancel) =>
-            GetGrid(query, area.Polygons, reader, cancel));
-        MapQuery<Coverage>(edr, "Cube", "a box", (EdrQuery query, CubeQuery cube, FrameReader reader, CancellationToken cancel) =>
-            GetGrid(query, CellRun.Filling(query.Product.Grid.WindowOver(cube.Box) ?? default), reader, cancel));
+        MapQuery<Coverage>(edr, "Radius", "a radius", (EdrQuery query, RadiusQuery radius, HttpContext context) =>
+            GetGrid(query, radius.Circle, context));
+        MapQuery<Coverage>(edr, "Area", "a polygon", (EdrQuery query, PolygonQuery area, HttpContext context) =>
+            GetGrid(query, area.Polygons, context));
+        MapQuery<Coverage>(edr, "Cube", "a box", (EdrQuery query, CubeQuery cube, HttpContext context) =>
+            EdrGrid.GetAsync(query, CellRun.Filling(query.Product.Grid.WindowOver(cube.Box) ?? default), context));
         MapQuery<PathCoverage>(edr, "Trajectory", "the cells along a line", Trajectories.GetAsync);
     }
 
@@ -47,7 +48,7 @@ internal static class EdrRoutes
             .Produces<TAnswer>(contentType: Coverage.ContentType).NeverCached().Heavy();
     }
 
-    private static async Task<IResult> GetPosition(EdrQuery query, PointQuery asked, CellSeries series, CancellationToken cancel)
+    private static async Task<IResult> GetPosition(EdrQuery query, PointQuery asked, HttpContext context)
     {
         if (query.Span is not var (from, to) || asked.Points.TrueForAll(point => query.Product.Grid.CellAt(point) is null))
         {
@@ -61,36 +62,22 @@ internal static class EdrRoutes
                 $"A MULTIPOINT takes at most {MaxPoints:N0} points and {MaxValues:N0} values. Ask for fewer points or a shorter interval.");
         }
 
-        var coverages = new List<Coverage>();
-        foreach (var point in asked.Points)
+        SeriesLimits.RequireByFrame(from, to);
+        var cells = CellSet.Of(query.Product.Grid, asked.Points.ConvertAll(query.Product.Grid.CellAt));
+        var samples = await query.ReadCellsAsync(cells, from, to, context);
+        if (samples.Count == 0)
         {
-            var samples = await series.ReadAsync(query.Product, point, from, to, cancel);
-            if (samples.Count == 0)
-            {
-                return TypedResults.NoContent();
-            }
-
-            coverages.Add(Coverage.Of(query, point, samples));
+            return TypedResults.NoContent();
         }
 
+        var times = samples.ConvertAll(sample => sample.Entry.Time);
+        var coverages = asked.Points
+            .Select((point, place) => Coverage.Of(query, point, times, samples.Select(sample => sample.ValueOf(cells, place)))).ToList();
         return asked.IsMulti
             ? Coverage.Answer(CoverageCollection.Of(query.Product, "PointSeries", coverages, coverages[0].Test))
             : Coverage.Answer(coverages[0]);
     }
 
-    private static Task<IResult> GetGrid(EdrQuery query, PlaceList place, FrameReader reader, CancellationToken cancel) =>
-        GetGrid(query, place.CoversIn(query.Product.Grid, cancel).Single().Cover.Runs, reader, cancel);
-
-    private static async Task<IResult> GetGrid(EdrQuery query, List<CellRun> cells, FrameReader reader, CancellationToken cancel)
-    {
-        if (query.Span is not var (from, to) || cells.Count == 0)
-        {
-            return TypedResults.NoContent();
-        }
-
-        var series = await AreaSeries.ReadAsync(reader, query.Product, cells, [.. query.Timeline.Between(from, to)], cancel);
-        return series.Times is []
-            ? TypedResults.NoContent()
-            : Coverage.Answer(Coverage.Of(query, series.Window, series.Times, series.Values));
-    }
+    private static Task<IResult> GetGrid(EdrQuery query, PlaceList place, HttpContext context) =>
+        EdrGrid.GetAsync(query, place.CoversIn(query.Product.Grid, context.RequestAborted).Single().Cover.Runs, context);
 }

@@ -1,3 +1,4 @@
+using JmaVil.Core.Measures.Samples;
 using JmaVil.Core.Measures.Series;
 using JmaVil.Core.Storage.Catalog;
 
@@ -6,7 +7,7 @@ namespace JmaVil.Web.Ogc.Edr;
 /// <summary>The trajectory query. A path with times of its own gives one coverage, and any other gives one for each frame.</summary>
 internal static class Trajectories
 {
-    public static async Task<IResult> GetAsync(EdrQuery query, PathQuery path, FrameReader reader, CancellationToken cancel)
+    public static async Task<IResult> GetAsync(EdrQuery query, PathQuery path, HttpContext context)
     {
         var waypoints = Trajectory.Along(path.Vertices, path.Times, query.Product.Grid);
         if (waypoints.TrueForAll(waypoint => waypoint.Cell is null))
@@ -16,7 +17,7 @@ internal static class Trajectories
 
         if (path.Times is not null)
         {
-            return await FollowAsync(query, waypoints, reader, cancel);
+            return await FollowAsync(query, waypoints, context);
         }
 
         if (query.Span is not var (from, to))
@@ -26,11 +27,12 @@ internal static class Trajectories
 
         var run = query.Timeline.Between(from, to);
         Trajectory.RequireAffordable(waypoints.Count, run.Count);
-        var coverages = new List<PathCoverage>();
-        foreach (var entry in run)
+        var cells = CellsOf(query, waypoints);
+        var coverages = (await query.ReadCellsAsync(cells, from, to, context)).ConvertAll(sample => PathCoverage.Of(
+            query.Product, waypoints.Select(each => each with { Time = sample.Entry.Time }), ValuesIn(sample, cells), sample.Entry.IsTest));
+        if (coverages.Count == 0)
         {
-            var values = await Trajectory.ReadAsync(reader, query.Product, entry.Time, waypoints, cancel);
-            coverages.Add(PathCoverage.Of(query.Product, waypoints.Select(each => each with { Time = entry.Time }), values, entry.IsTest));
+            return TypedResults.NoContent();
         }
 
         return query.IsInterval
@@ -38,7 +40,7 @@ internal static class Trajectories
             : Coverage.Answer(coverages[0]);
     }
 
-    private static async Task<IResult> FollowAsync(EdrQuery query, List<Waypoint> waypoints, FrameReader reader, CancellationToken cancel)
+    private static async Task<IResult> FollowAsync(EdrQuery query, List<Waypoint> waypoints, HttpContext context)
     {
         var entries = waypoints.ConvertAll(each => query.Timeline.Covering(each.Time!.Value));
         var values = new double?[waypoints.Count];
@@ -48,12 +50,21 @@ internal static class Trajectories
         Trajectory.RequireAffordable(cells: 1, legs.Count);
         foreach (var leg in legs)
         {
-            var read = await Trajectory.ReadAsync(reader, query.Product, leg.Key, leg.Select(index => waypoints[index]), cancel);
-            read.CopyTo(values, leg.First());
+            var cells = CellsOf(query, leg.Select(index => waypoints[index]));
+            foreach (var sample in await query.ReadCellsAsync(cells, leg.Key, leg.Key, context))
+            {
+                ValuesIn(sample, cells).CopyTo(values, leg.First());
+            }
         }
 
         return legs is []
             ? TypedResults.NoContent()
             : Coverage.Answer(PathCoverage.Of(query.Product, waypoints, values, entries.Exists(entry => entry?.IsTest == true)));
     }
+
+    private static CellSet CellsOf(EdrQuery query, IEnumerable<Waypoint> waypoints) =>
+        CellSet.Of(query.Product.Grid, [.. waypoints.Select(waypoint => waypoint.Cell)]);
+
+    private static double?[] ValuesIn(CellSample sample, CellSet cells) =>
+        [.. Enumerable.Range(0, cells.PlaceCount).Select(place => sample.ValueOf(cells, place))];
 }

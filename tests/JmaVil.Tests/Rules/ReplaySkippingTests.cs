@@ -11,18 +11,20 @@ namespace JmaVil.Tests.Rules;
 
 /// <summary>Replays that pass over quiet days and places, held against those that have no summaries and so judge every frame.</summary>
 [Slow]
-public class RuleScreenTests
+public class ReplaySkippingTests
 {
     private const int Days = 16;
 
     /// <summary>A midnight in Japan.</summary>
     private static readonly DateTime Start = Made.Time("2020-06-01T00:00+09:00");
 
-    /// <summary>Steady rain of 4 or 12 mm an hour just meets these thresholds, so a gain that is too low loses hits.</summary>
+    /// <summary>Steady rain of 4 or 12 mm an hour just meets these thresholds, so a bound that is too low loses hits.</summary>
     private static readonly string[] Queries =
     [
         "rule=total:1h>=12", "rule=total:24h>=96", "rule=total:36h>=144", "rule=effective:1h>=18.3", "rule=effective:20m>=4.5",
         "rule=value>=12 and continuous:3h>=50 or max:3h>=12 and total:6h>=60", "rule=value>=0 and total:3h>=12",
+        "rule=continuous:3h:2mm>=200", "rule=continuous:24h>=96", "rule=continuous:2h:4mm>=280 and effective:6h>=50", "threshold=12",
+        "thresholdProperty=limit&threshold=4", "rule=value>=4 and value>=12", "rule=continuous:3h:1mm>=20&over=mean", "threshold=0",
         "rule=total:2h>=2&over=mean", "measure=total:3h&thresholdProperty=limit&threshold=30",
     ];
 
@@ -50,16 +52,23 @@ public class RuleScreenTests
         }
 
         Assert.All(plain.Chunk(spans.Length), answers => Assert.Contains("maxTime", answers[0], StringComparison.Ordinal));
-        Assert.InRange(await CountQuietDaysAsync(server, product), 4, Days - 4);
+        Assert.InRange(await CountQuietDaysAsync(server, product, "total:1h>=12"), 4, Days - 4);
+        if (!product.PeriodsOverlap)
+        {
+            Assert.InRange(await CountQuietDaysAsync(server, product, "continuous:3h:2mm>=200"), 2, Days - 2);
+        }
     }
 
-    /// <summary>The days that are passed over for the western site and a rule on the hour's rain.</summary>
-    private static ValueTask<int> CountQuietDaysAsync(TestServer server, Product product)
+    /// <summary>The days that are passed over for the western site.</summary>
+    private static async Task<int> CountQuietDaysAsync(TestServer server, Product product, string rule)
     {
         var timeline = server.Part<FrameCatalog>()[product];
         var cells = CellSet.Of(product.Grid, [new Cell(Made.TokyoRow, Made.TokyoColumn)]);
-        return new RuleScreen(server.Part<History>(), product, Rule.Parse("total:1h>=12", product), cells, thresholds: [12])
-            .ScreenAsync(timeline, timeline.Between(Start, Start.AddDays(Days)), default).CountAsync(day => !day.Candidates.HasAnySet());
+        var options = RuleOptions.Of(product, rule, measure: null, threshold: null, over: null, thresholdProperty: null);
+        var found = new PlaceHistories(placeCount: 1, TimeSpan.Zero, _ => default);
+        var windows = await new RuleReplay(server.Part<History>(), options, cells, new PlaceThresholds(options.Rule), found)
+            .PlanAsync(timeline, timeline.Between(Start, Start.AddDays(Days)), default).ToListAsync();
+        return timeline.Days.Count(day => windows.TrueForAll(window => window.CandidatesAt(day.End) is null));
     }
 
     /// <summary>Each site's rain is steady for a day or two, apart from a few days with absent frames and missing cells.</summary>
