@@ -126,6 +126,7 @@ internal static class Server
         var product = v1.MapGroup("/{product}");
         product.MapFrames();
         product.MapRadars();
+        product.MapOutages();
         product.MapPoints();
         product.MapSeries();
         product.MapExtracts();

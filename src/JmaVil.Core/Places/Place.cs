@@ -22,6 +22,9 @@ internal readonly record struct Place(string Id, Position? Point, Shape? Shape =
 
     public bool HasPosition => Point is not null || Shape is not null;
 
+    /// <summary>The middle of its bounding box; null if it has no position.</summary>
+    public Vertex? Middle => Point is { } point ? Vertex.Of(point) : Shape?.FindMiddle();
+
     public static Place Of(string id, MeshCode mesh) => new(id, mesh.Centre) { Mesh = mesh };
 
     public static Place Of(string id, Shape shape) => shape switch

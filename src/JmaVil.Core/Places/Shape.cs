@@ -55,9 +55,16 @@ internal sealed class Shape
         return merged;
     }
 
+    /// <summary>The middle of its bounding box. It must not be empty.</summary>
+    public Vertex FindMiddle()
+    {
+        var bounds = Bounds.Of(Paths.Append([.. Points.Select(Vertex.Of)]));
+        return new Vertex((bounds.West + bounds.East) / 2, (bounds.South + bounds.North) / 2);
+    }
+
     public Shape Moved(Converter<Vertex, Vertex> move) => new()
     {
-        Points = Points.ConvertAll(point => move(new Vertex((double)point.Longitude, (double)point.Latitude)).ToPosition()),
+        Points = Points.ConvertAll(point => move(Vertex.Of(point)).ToPosition()),
         Lines = Lines.ConvertAll(line => Array.ConvertAll(line, move)),
         Polygons = Polygons.ConvertAll(rings => Array.ConvertAll(rings, ring => Array.ConvertAll(ring, move))),
     };
@@ -65,6 +72,8 @@ internal sealed class Shape
 
 internal readonly record struct Vertex(double Longitude, double Latitude)
 {
+    public static Vertex Of(Position position) => new((double)position.Longitude, (double)position.Latitude);
+
     /// <summary>The cast keeps 15 digits, so a point that was typed on a cell's edge is on it again.</summary>
     public Position ToPosition() => new((decimal)Latitude, (decimal)Longitude);
 }

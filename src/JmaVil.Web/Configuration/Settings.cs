@@ -1,4 +1,5 @@
 using System.Net;
+using JmaVil.Core.Radar.Products;
 
 namespace JmaVil.Web.Configuration;
 
@@ -11,7 +12,7 @@ internal sealed class Settings
     private readonly List<string> known = [];
     private readonly List<string> lists = [];
 
-    public Settings(IConfiguration configuration, bool demo)
+    public Settings(IConfigurationRoot configuration, bool demo)
     {
         section = configuration.GetSection("JmaVil");
         Demo = demo;
@@ -25,6 +26,7 @@ internal sealed class Settings
         AllowedOrigins = ReadAllowedOrigins();
         Postgres = !demo && configuration.GetConnectionString("Postgres") is { Length: > 0 } postgres ? postgres : null;
         KeepDays = Integer("KeepDays", min: 1);
+        KeepDaysByProduct = ReadKeepDaysByProduct(configuration);
         GridCacheBytes = (long)(Integer("Cache:GridMegabytes", min: SmallestGridMegabytes) ?? 256) << 20;
         TileCacheBytes = (long)(Integer("Cache:TileMegabytes", min: 0) ?? 128) << 20;
         QueryTimeLimit = TimeSpan.FromSeconds(Integer("QuerySeconds", min: 1) ?? 120);
@@ -63,6 +65,9 @@ internal sealed class Settings
     public string? Postgres { get; }
 
     public int? KeepDays { get; }
+
+    /// <summary>Overrides <see cref="KeepDays"/> for the products that it has.</summary>
+    public IReadOnlyDictionary<Product, int> KeepDaysByProduct { get; }
 
     public long GridCacheBytes { get; }
 
@@ -165,6 +170,37 @@ internal sealed class Settings
         ["none"] => [],
         var origins => origins.Select(ParseOrigin).ToHashSet(),
     };
+
+    /// <summary>
+    /// Shells allow no hyphen in a variable's name, so <c>_</c> may stand for <c>-</c>. The sources are read in order, so that the
+    /// environment overrides appsettings.json even if the two spell a product differently.
+    /// </summary>
+    private Dictionary<Product, int> ReadKeepDaysByProduct(IConfigurationRoot configuration)
+    {
+        const string key = "KeepDaysByProduct";
+        lists.Add(key);
+        if (Text(key) is not null)
+        {
+            throw new StartException($"JmaVil:{key} needs a product, as in JmaVil:{key}:intensity-250m=30.");
+        }
+
+        var texts = new Dictionary<Product, string?>();
+        foreach (var source in configuration.Providers)
+        {
+            foreach (var setting in section.GetSection(key).GetChildren())
+            {
+                var product = Product.Find(setting.Key.Replace('_', '-').ToLowerInvariant()) ?? throw new StartException(
+                    $"JmaVil:{key} has {UserText.Quote(setting.Key)}, which is no product. Use one of {string.Join(", ", Product.All)}.");
+                if (source.TryGet(setting.Path, out var text))
+                {
+                    texts[product] = text;
+                }
+            }
+        }
+
+        return texts.Where(each => !string.IsNullOrWhiteSpace(each.Value)).ToDictionary(
+            each => each.Key, each => Numbers.ParseInteger($"JmaVil:{key}:{each.Key}", each.Value!, min: 1, max: 1_000_000));
+    }
 
     private string? ReadWatchDirectory() => Text("WatchDirectory") switch
     {

@@ -74,6 +74,25 @@ public sealed class DiskTests : IDisposable
     }
 
     [Fact]
+    public async Task A_span_is_deleted_on_a_disk_that_has_no_byte_left()
+    {
+        using var server = await StartOnSmallDiskAsync(megabytes: 16);
+        var stored = 0;
+        while ((await server.UploadAsync(Frames.At(stored))).StatusCode == HttpStatusCode.Created)
+        {
+            stored++;
+        }
+
+        Fill(InServersView(server, "ballast"));
+        var deletion = await server.WriteAsync(
+            HttpMethod.Delete, $"v1/vil/frames?from={Frames.StampOf(1)}&to={Frames.StampOf(stored)}");
+
+        Assert.Equal(stored - 1, (int)(await deletion.JsonAsync(HttpStatusCode.OK))["deleted"]);
+        await server.StoreAsync(Frames.At(stored));
+        await Frames.CheckAsync(server, 0, stored);
+    }
+
+    [Fact]
     public async Task On_a_disk_that_another_program_has_filled_a_server_starts_prunes_and_tells_its_watches_that_data_is_missing()
     {
         var clock = new FakeTimeProvider(DateTimeOffset.UtcNow.AddHours(-2));

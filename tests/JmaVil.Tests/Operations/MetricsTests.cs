@@ -33,6 +33,11 @@ public class MetricsTests
             outcome => Assert.Equal(1, Value("jmavil_ingest_members_total", $"\"{outcome}\"")));
         Assert.Equal((2, 1), (Value("jmavil_cache_hits_total", "tile"), Value("jmavil_cache_misses_total", "tile")));
         Assert.Equal(8_601_600, Value("jmavil_cache_size_bytes", "grid"));
+        Assert.Equal(
+            ["kushiro", "sapporo"],
+            Regex.Matches(text, @"(?m)^jmavil_radar_down{.*product=""vil"",radar=""(\w+)""} 1")
+                .Select(line => line.Groups[1].Value).Order());
+        Assert.Equal(0, Value("jmavil_radar_down", "fukui"));
         Assert.Equal(1, Value("jmavil_frames", "\"vil\""));
         Assert.Equal(3600, Value("jmavil_frame_age_seconds", "vil"), tolerance: 300);
     }

@@ -1,4 +1,3 @@
-using System.Text;
 using System.Text.Json.Nodes;
 using JmaVil.Core.Measures.Daily;
 using JmaVil.Core.Radar.Products;
@@ -19,7 +18,7 @@ public class SchemaTests(Postgres postgres)
     [MemberData(nameof(Kinds))]
     public async Task An_archive_of_schema_version_1_opens_whole_for_two_servers_that_start_together(string kind)
     {
-        using var store = await OfVersionAsync(1, kind);
+        using var store = await Store.OfVersionAsync(1, kind, postgres);
 
         var servers = await Task.WhenAll(store.StartAsync(), store.StartAsync());
         await using TestServer server = servers[0], other = servers[1];
@@ -38,7 +37,7 @@ public class SchemaTests(Postgres postgres)
     [MemberData(nameof(Kinds))]
     public async Task Frames_of_version_1_answer_for_their_history_before_and_after_their_day_has_a_summary(string kind)
     {
-        using var store = await OfVersionAsync(1, kind);
+        using var store = await Store.OfVersionAsync(1, kind, postgres);
         await using var server = await store.StartAsync("JmaVil:BuildSummaries=false");
         var dry = Made.Vil("2020-01-01T00:00Z", 1);
         await server.StoreAsync(Enumerable.Range(2, 80).Select(step => dry.At(Frames.TimeOf(step))));
@@ -62,7 +61,7 @@ public class SchemaTests(Postgres postgres)
     [MemberData(nameof(Kinds))]
     public async Task An_archive_of_schema_version_2_opens_whole(string kind)
     {
-        using var store = await OfVersionAsync(2, kind);
+        using var store = await Store.OfVersionAsync(2, kind, postgres);
         using var receiver = new Receiver();
         var clock = new FakeTimeProvider(Made.Time("2020-01-01T02:00Z"));
         await store.ExecuteAsync($"UPDATE watches SET settings = replace(settings, 'RECEIVER', '{receiver.Url}')");
@@ -100,7 +99,7 @@ public class SchemaTests(Postgres postgres)
     [MemberData(nameof(Kinds))]
     public async Task A_frame_that_was_due_in_version_2_is_judged_after_the_upgrade(string kind)
     {
-        using var store = await OfVersionAsync(2, kind);
+        using var store = await Store.OfVersionAsync(2, kind, postgres);
         await store.ExecuteAsync("""
             UPDATE watches SET settings = replace(settings, '"RECEIVER"', 'null'); DELETE FROM outbox;
             INSERT INTO due_frames VALUES ('vil', 1577841000)
@@ -120,7 +119,7 @@ public class SchemaTests(Postgres postgres)
     [MemberData(nameof(Kinds))]
     public async Task An_archive_of_schema_version_3_opens_whole(string kind)
     {
-        using var store = await OfVersionAsync(3, kind);
+        using var store = await Store.OfVersionAsync(3, kind, postgres);
         using var receiver = new Receiver();
         var clock = new FakeTimeProvider(Made.Time("2020-01-01T02:00Z"));
         await store.ExecuteAsync($"UPDATE watches SET settings = replace(settings, 'RECEIVER', '{receiver.Url}')");
@@ -191,7 +190,7 @@ public class SchemaTests(Postgres postgres)
     [MemberData(nameof(Kinds))]
     public async Task Older_frames_get_their_test_mark_from_their_message_unless_it_is_damaged(string kind)
     {
-        using var store = await OfVersionAsync(1, kind);
+        using var store = await Store.OfVersionAsync(1, kind, postgres);
         byte[][] operational =
             [Made.Vil("2020-01-01T00:00Z", 141).With(ProductionStatus, 0), Made.Vil("2020-01-01T00:10Z", 252).With(ProductionStatus, 0)];
 
@@ -213,7 +212,7 @@ public class SchemaTests(Postgres postgres)
     [MemberData(nameof(Kinds))]
     public async Task An_upgrade_that_breaks_off_leaves_version_1_and_the_next_start_completes_it(string kind)
     {
-        using var store = await OfVersionAsync(1, kind);
+        using var store = await Store.OfVersionAsync(1, kind, postgres);
 
         // The upgrade fails at this column, after it has added others.
         await store.ExecuteAsync("ALTER TABLE frames ADD COLUMN replaced text");
@@ -231,8 +230,8 @@ public class SchemaTests(Postgres postgres)
     {
         using var store = await Store.CreateAsync(kind, postgres);
         await store.ExecuteAsync(
-            "CREATE TABLE later (a); PRAGMA user_version = 4",
-            "CREATE TABLE schema_version (version integer); INSERT INTO schema_version VALUES (4)");
+            "CREATE TABLE later (a); PRAGMA user_version = 5",
+            "CREATE TABLE schema_version (version integer); INSERT INTO schema_version VALUES (5)");
         async Task<string> StateAsync() => kind == "SQLite"
             ? Expected.Sha256(File.ReadAllBytes(store.Scratch["archive.db"]))
             : await postgres.RunAsync("psql", store.ConnectionString, "-c", "\\d", "-c", "TABLE schema_version");
@@ -241,7 +240,7 @@ public class SchemaTests(Postgres postgres)
         var (code, output) = await store.RunAsync();
 
         Assert.Equal(1, code);
-        Assert.Contains("has schema version 4", Assert.Single(output.Trim().Split('\n')), StringComparison.Ordinal);
+        Assert.Contains("has schema version 5", Assert.Single(output.Trim().Split('\n')), StringComparison.Ordinal);
         Assert.Equal(before, await StateAsync());
     }
 
@@ -270,22 +269,4 @@ public class SchemaTests(Postgres postgres)
     }
 
     private static bool[] MarksIn(TestServer server) => [.. server.Part<FrameCatalog>()[Product.Vil].Entries.Select(entry => entry.IsTest)];
-
-    private static byte[] Unpack(string name) =>
-        Expected.Unpacked(Path.Combine(Needs.Repository, "tests/JmaVil.Tests/Operations/Archives", name));
-
-    private async Task<Store> OfVersionAsync(int version, string kind)
-    {
-        var store = await Store.CreateAsync(kind, postgres);
-        if (kind == "SQLite")
-        {
-            store.Scratch.Write("archive.db", Unpack($"schema-{version}.db.gz"));
-        }
-        else
-        {
-            await Postgres.ExecuteAsync(store.ConnectionString, Encoding.UTF8.GetString(Unpack($"schema-{version}.sql.gz")));
-        }
-
-        return store;
-    }
 }

@@ -1,3 +1,4 @@
+using System.Text;
 using Microsoft.Data.Sqlite;
 
 namespace JmaVil.Tests.Operations;
@@ -20,6 +21,25 @@ internal sealed class Store : IDisposable
     {
         var connectionString = kind == "SQLite" ? null : await postgres.CreateDatabaseAsync();
         return new Store { connectionString = connectionString };
+    }
+
+    /// <summary>A copy of one of the fixtures in Archives, which a released server filled.</summary>
+    public static async Task<Store> OfVersionAsync(int version, string kind, Postgres postgres)
+    {
+        static byte[] Unpack(string name) =>
+            Expected.Unpacked(Path.Combine(Needs.Repository, "tests/JmaVil.Tests/Operations/Archives", name));
+
+        var store = await CreateAsync(kind, postgres);
+        if (kind == "SQLite")
+        {
+            store.Scratch.Write("archive.db", Unpack($"schema-{version}.db.gz"));
+        }
+        else
+        {
+            await Postgres.ExecuteAsync(store.ConnectionString, Encoding.UTF8.GetString(Unpack($"schema-{version}.sql.gz")));
+        }
+
+        return store;
     }
 
     public Task<TestServer> StartAsync(params string[] settings) => StartAsync(TimeProvider.System, settings);

@@ -140,7 +140,7 @@ internal sealed class RuleEvaluatorCache(Archive archive, FrameCatalog catalog, 
         var timeline = catalog[product];
         foreach (var (_, time) in unreadable.Keys.Where(frame => frame.Product == product))
         {
-            timeline = timeline.With(time, entry: null);
+            timeline = timeline.With([time], entries: []);
         }
 
         return timeline;

@@ -36,6 +36,9 @@ internal sealed class Day(FrameEntry[] frames, bool isWhole = true)
 
     public bool IsTest { get; } = Array.Exists(frames, frame => frame.IsTest);
 
+    /// <summary>Whether any of its frames still has its radar flags only in its message.</summary>
+    public bool LacksRadarFlags { get; } = Array.Exists(frames, frame => frame.RadarFlags is null);
+
     /// <summary>The frames in which every cell is missing.</summary>
     public int EmptyFrames => emptyFrames >= 0 ? emptyFrames : emptyFrames = frames.Count(frame => frame.Max is null);
 

@@ -21,6 +21,9 @@ internal sealed partial record FrameEntry(Product Product, DateTime Time, DateTi
     /// <summary>Whether the message, or any of those that it is made from, is marked as a test product.</summary>
     public bool IsTest { get; init; }
 
+    /// <summary>Null for a frame that an older release stored, until they have been read from its message.</summary>
+    public RadarFlags? RadarFlags { get; init; }
+
     /// <summary>
     /// What follows the time in the JMA file name that the frame arrived with; null if it had none. A feed has only a few of these,
     /// so all its entries share them. Text that is not safe in a file name is dropped.

@@ -21,8 +21,12 @@ internal sealed record FrameMessage(FrameEntry Entry, byte[] Bytes, byte[] Index
             var (start, end) = PeriodOf(field.Product.Period!, message.Identification);
             RequireAscending(field.Table);
             var (index, highest) = RowIndex.Build(Lattice.Of(product.Grid), message.Fields);
-            var entry = new FrameEntry(product, end, start, Revision.Of(bytes), field.Table.ValueOf(highest));
-            return new FrameMessage(entry with { IsTest = FrameHeader.Of(message, bytes.Length).IsTest }, bytes, index);
+            var entry = new FrameEntry(product, end, start, Revision.Of(bytes), field.Table.ValueOf(highest))
+            {
+                IsTest = FrameHeader.Of(message, bytes.Length).IsTest,
+                RadarFlags = RadarFlags.Of(field.Product),
+            };
+            return new FrameMessage(entry, bytes, index);
         }
         catch (GribFormatException exception)
         {

@@ -58,18 +58,15 @@ internal sealed class Timeline
 
     public FrameEntry? At(DateTime time) => FirstFrom(time) is var index && index < Count && this[index].Time == time ? this[index] : null;
 
-    /// <summary>The timeline with another entry, or none, at a time.</summary>
-    public Timeline With(DateTime time, FrameEntry? entry)
+    /// <summary>The timeline in which each of some times has the given entry, or no frame if none is given for it.</summary>
+    public Timeline With(IEnumerable<DateTime> times, IEnumerable<FrameEntry> entries)
     {
-        var day = FirstDayFrom(time.Ticks);
-        var next = day < days.Length && days[day].End == Day.EndOf(time) ? day + 1 : day;
-        var frames = days[day..next].SelectMany(each => each.Frames).Where(other => other.Time != time);
-        if (entry is not null)
-        {
-            frames = frames.Append(entry);
-        }
-
-        return new Timeline(product, [.. days.AsSpan(..day), .. ByDay(frames), .. days.AsSpan(next..)]);
+        var changedTimes = times.ToHashSet();
+        var changedDays = changedTimes.Select(Day.EndOf).ToHashSet();
+        var keptFrames = days.Where(day => changedDays.Contains(day.End))
+            .SelectMany(day => day.Frames).Where(frame => !changedTimes.Contains(frame.Time));
+        var keptDays = days.Where(day => !changedDays.Contains(day.End));
+        return new Timeline(product, [.. keptDays.Concat(ByDay(keptFrames.Concat(entries))).OrderBy(day => day.End)]);
     }
 
     /// <summary>The earliest frame with periodStart &lt; instant ≤ time.</summary>
@@ -115,23 +112,37 @@ internal sealed class Timeline
     public int CountBetween(DateTime from, DateTime to) => Math.Max(FirstFrom(to.Ticks + 1) - FirstFrom(from), 0);
 
     /// <summary>The time between two instants that no frame's period covers.</summary>
+    public TimeSpan AbsentBetween(DateTime from, DateTime to) => Gap.Sum(GapsBetween(from, to));
+
+    /// <summary>The parts of a span that no frame's period covers, oldest first.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public TimeSpan AbsentBetween(DateTime from, DateTime to)
+    public List<Gap> GapsBetween(DateTime from, DateTime to)
     {
-        // Going back in time, all from a point on has been accounted for. A frame after the span may cover the span's end.
-        var (absent, settledFrom) = (TimeSpan.Zero, to);
+        // The pass goes back in time, and has accounted for everything after checkedFrom. A later frame may cover the span's end.
+        var gaps = new List<Gap>();
+        var checkedFrom = to;
         var until = new DateTime(Math.Min(to.Ticks + FrameEntry.LongestPeriod.Ticks, DateTime.MaxValue.Ticks));
         foreach (var day in Between(from, until).Days.Reverse())
         {
             for (var index = day.Frames.Length - 1; index >= 0; index--)
             {
                 var frame = day.Frames[index];
-                absent += frame.Time < settledFrom ? settledFrom - frame.Time : TimeSpan.Zero;
-                settledFrom = frame.PeriodStart < settledFrom ? frame.PeriodStart : settledFrom;
+                if (frame.Time < checkedFrom)
+                {
+                    gaps.Add(new Gap(frame.Time, checkedFrom));
+                }
+
+                checkedFrom = frame.PeriodStart < checkedFrom ? frame.PeriodStart : checkedFrom;
             }
         }
 
-        return settledFrom > from ? absent + (settledFrom - from) : absent;
+        if (checkedFrom > from)
+        {
+            gaps.Add(new Gap(from, checkedFrom));
+        }
+
+        gaps.Reverse();
+        return gaps;
     }
 
     /// <summary>The days of so many frames from an index on. The first and the last are cut to those frames.</summary>

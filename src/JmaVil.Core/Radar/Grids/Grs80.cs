@@ -38,6 +38,9 @@ internal static class Grs80
     /// <summary>The straight line through the earth under a geodesic. It is good to a centimetre at 100 km, and 15 m at 1,000.</summary>
     public static double ChordOf(double distance) => 2 * MeanRadius * Math.Sin(distance / 2 / MeanRadius);
 
+    /// <summary>The inverse of <see cref="ChordOf"/>, and as accurate.</summary>
+    public static double DistanceOverChord(double chord) => 2 * MeanRadius * Math.Asin(Math.Min(chord / 2 / MeanRadius, 1));
+
     /// <summary>The length of a short step, in degrees east and north, whose middle is at a latitude.</summary>
     public static double StepLength(double latitude, double east, double north)
     {

@@ -8,6 +8,7 @@ namespace JmaVil.Core.Radar.Pieces;
 internal sealed class PieceSet
 {
     private readonly ArrayBufferWriter<byte> bytes = new(64 * 1024);
+    private readonly ArrayBufferWriter<byte> headBytes = new();
     private readonly List<(int Start, int EntryLength, int End)> pieces = [];
     private byte[] trailer = [];
     private LevelTable? table;
@@ -52,6 +53,9 @@ internal sealed class PieceSet
 
     public ReadOnlySpan<byte> Trailer => trailer;
 
+    /// <summary>The first bytes of the message, if they were requested.</summary>
+    public ReadOnlySpan<byte> Head => headBytes.WrittenSpan;
+
     public PackedPiece this[int index] => PieceIn(bytes.WrittenSpan, pieces[index], trailer);
 
     public void Start(ReadOnlySpan<byte> newTrailer)
@@ -67,6 +71,8 @@ internal sealed class PieceSet
 
     public void SetHead(ReadOnlySpan<byte> head)
     {
+        headBytes.ResetWrittenCount();
+        headBytes.Write(head);
         var values = MessageHead.LevelValuesIn(head);
         if (!values.SequenceEqual(headValues))
         {

@@ -137,6 +137,9 @@ internal sealed class Product
     /// <summary>Whether it is issued more often than its period is long, so that not all of its frames may be added up.</summary>
     public bool PeriodsOverlap => this == Rainfall;
 
+    /// <summary>Whether its messages give the status of each radar in a known layout.</summary>
+    public bool HasRadarFlags => Code.Template == RadarFlags.Template;
+
     public Quantity Quantity => field ??= new Quantity(Name, Unit, Scale, StormThreshold);
 
     public static Product? Find(string id) => ById.GetValueOrDefault(id);

@@ -1,5 +1,3 @@
-using JmaVil.Grib;
-
 namespace JmaVil.Core.Radar.Products;
 
 /// <summary>A slot of the radar flags. Positions are those in JMA's per-site headers of 2019; altitude is in metres.</summary>
@@ -34,12 +32,6 @@ internal sealed record RadarSite(
         new("naze-sp", "Naze SP", "名瀬SP"),
         new("okinawa-sp", "Okinawa SP", "沖縄SP"),
     ];
-
-    /// <summary>Each radar's status. Empty if the flags are missing, or in template 4.50011, whose layout is not known.</summary>
-    public static IEnumerable<(RadarSite Radar, RadarStatus Status)> StatusesIn(ProductDefinition header) =>
-        header is { Template: 50008, RadarFlags1: { } flags }
-            ? All.Select((radar, slot) => (radar, (RadarStatus)((flags >> (2 * slot)) & 3)))
-            : [];
 }
 
 /// <summary>What JMA heard from a radar, in the order of the two-bit codes.</summary>

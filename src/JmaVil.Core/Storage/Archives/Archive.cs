@@ -54,8 +54,12 @@ internal abstract class Archive : IDisposable
         return Revision.Of(message) == entry.Revision ? message : throw Damaged(entry.Product, entry.Time);
     }
 
-    public Task<bool> DeleteAsync(Product product, DateTime time, CancellationToken cancel) => WriteAsync(
-        async connection => await connection.ExecuteAsync("DELETE FROM frames WHERE product = @p0 AND time = @p1", product.Id, time) > 0,
+    /// <summary>Deletes a product's frames at some times, in one transaction.</summary>
+    /// <returns>How many of them were stored.</returns>
+    public Task<int> DeleteAsync(Product product, DateTime[] times, CancellationToken cancel) => WriteAsync(
+        connection => connection.ExecuteAsync(
+            $"DELETE FROM frames WHERE product = @p0 AND time IN ({Sql.Parameters(first: 1, times.Length)})",
+            [product.Id, .. times.Cast<object>()]),
         cancel);
 
     /// <summary>

@@ -76,8 +76,9 @@ internal static class FrameWrites
     {
         var entry = frame.Entry;
         var id = await connection.NumberAsync(
-            $"INSERT INTO frames ({EntryRow.Columns}, replaced) VALUES (@p0, @p1, @p2, @p3, @p4, @p5, @p6, @p7) RETURNING id",
-            entry.Product.Id, entry.Time, entry.PeriodStart, entry.Revision, entry.Max, entry.IsTest ? 1L : 0L, entry.NamePart, replaced);
+            $"INSERT INTO frames ({EntryRow.Columns}, replaced) VALUES ({Sql.Parameters(first: 0, count: 9)}) RETURNING id",
+            entry.Product.Id, entry.Time, entry.PeriodStart, entry.Revision, entry.Max, entry.IsTest ? 1L : 0L, entry.NamePart,
+            RadarFlagColumn.ValueOf(entry.RadarFlags), replaced);
         await connection.ExecuteAsync(
             "INSERT INTO messages (frame_id, row_index, message) VALUES (@p0, @p1, @p2)", id, frame.Index, frame.Bytes);
     }

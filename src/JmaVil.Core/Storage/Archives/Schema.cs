@@ -7,7 +7,7 @@ namespace JmaVil.Core.Storage.Archives;
 /// </summary>
 internal static class Schema
 {
-    public const int Version = 3;
+    public const int Version = 4;
 
     /// <summary>In order. The steps of a released version never change.</summary>
     private static readonly SchemaStep[] Steps =
@@ -20,6 +20,7 @@ internal static class Schema
         WatchTables.Pauses,
         DueFrames.Table,
         SummaryTables.Totals,
+        RadarFlagColumn.Step,
     ];
 
     /// <summary>The caller's transaction also sets the version number, so an archive is never left between two versions.</summary>

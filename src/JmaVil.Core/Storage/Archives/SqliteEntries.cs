@@ -33,7 +33,7 @@ internal static class SqliteEntries
                 var template = TemplateOf(raw.sqlite3_column_blob(row, 0), raw.sqlite3_column_blob(row, 6), templates);
                 var revision =
                     raw.sqlite3_column_type(row, 3) == raw.SQLITE_TEXT ? Encoding.UTF8.GetString(raw.sqlite3_column_blob(row, 3)) : null;
-                if (EntryRow.Read(template, Integer(1), Integer(2), revision, max, Integer(5)) is { } entry)
+                if (EntryRow.Read(template, Integer(1), Integer(2), revision, max, Integer(5), Integer(7)) is { } entry)
                 {
                     entries.Add(entry);
                 }

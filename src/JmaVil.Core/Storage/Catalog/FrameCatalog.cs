@@ -19,15 +19,16 @@ internal sealed class FrameCatalog(Archive archive) : IDisposable
     /// <summary>Raised for each new or replaced frame, once it can be served.</summary>
     public event Action<FrameEntry>? Arrived;
 
-    public event Action<FrameEntry>? Removed;
+    /// <summary>Raised once for all the frames that one update finds deleted.</summary>
+    public event Action<IReadOnlyList<FrameEntry>>? Removed;
 
     public Timeline this[Product product] => timelines[product];
 
-    /// <returns>Whether there was such a frame.</returns>
-    public async Task<bool> DeleteAsync(Product product, DateTime time, CancellationToken cancel)
+    /// <inheritdoc cref="Archive.DeleteAsync"/>
+    public async Task<int> DeleteAsync(Product product, DateTime[] times, CancellationToken cancel)
     {
-        var deleted = await archive.DeleteAsync(product, time, cancel);
-        await RefreshAsync(product, time);
+        var deleted = await archive.DeleteAsync(product, times, cancel);
+        await RefreshAsync(Array.ConvertAll(times, time => (product, time)));
         return deleted;
     }
 
@@ -66,9 +67,8 @@ internal sealed class FrameCatalog(Archive archive) : IDisposable
     {
         foreach (var times in frames.Distinct().GroupBy(frame => frame.Product, frame => frame.Time))
         {
-            var stored = (await archive.FindAsync(times.Key, times, CancellationToken.None)).ToDictionary(entry => entry.Time);
-            var after = times.Aggregate(this[times.Key], (timeline, time) => timeline.With(time, stored.GetValueOrDefault(time)));
-            Publish(times.Key, after, times);
+            var stored = await archive.FindAsync(times.Key, times, CancellationToken.None);
+            Publish(times.Key, this[times.Key].With(times, stored), times);
         }
     });
 
@@ -83,6 +83,7 @@ internal sealed class FrameCatalog(Archive archive) : IDisposable
             return;
         }
 
+        var removed = new List<FrameEntry>();
         foreach (var time in timesToCompare)
         {
             var old = before.At(time);
@@ -93,8 +94,13 @@ internal sealed class FrameCatalog(Archive archive) : IDisposable
             }
             else if (current is null && old is not null)
             {
-                Removed?.Invoke(old);
+                removed.Add(old);
             }
+        }
+
+        if (removed.Count > 0)
+        {
+            Removed?.Invoke(removed);
         }
     }
 

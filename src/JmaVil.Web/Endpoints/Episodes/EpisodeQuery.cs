@@ -1,4 +1,3 @@
-using JmaVil.Core.Radar.Frames;
 using JmaVil.Core.Radar.Products;
 using JmaVil.Web.Http.Queries;
 
@@ -22,21 +21,5 @@ internal sealed record EpisodeQuery(Product Product, SpanOrTimeQuery Span, TimeS
         var product = ProductQuery.ProductOf(context);
         var gap = GapMinutes.Read(context, (name, text) => Numbers.ParseInteger(name, text, 0, 20_000_000)) ?? 60;
         return new EpisodeQuery(product, SpanOrTimeQuery.Read(context), TimeSpan.FromMinutes(gap));
-    }
-
-    /// <summary>An end that was left out is the archive's, but never beyond the other end.</summary>
-    public (DateTime From, DateTime To) SpanIn(Timeline timeline)
-    {
-        if ((Span.From ?? timeline.Earliest?.Time, Span.To ?? timeline.Latest?.Time) is not ({ } from, { } to))
-        {
-            throw timeline.NotFound("at all", DateTime.MaxValue);
-        }
-
-        if (from <= to)
-        {
-            return (from, to);
-        }
-
-        return Span.From is null ? (to, to) : (from, from);
     }
 }

@@ -29,8 +29,9 @@ internal sealed class EpisodeQuestion(PlaceList list, EpisodeQuery query, RuleOp
         return await History.AskAsync(async () =>
         {
             var timeline = context.RequestServices.GetRequiredService<FrameCatalog>()[query.Product];
-            var (from, to) = query.SpanIn(timeline);
+            var (from, to) = query.Span.SpanIn(timeline);
             var run = timeline.Between(from, to).RequireWithinLimit();
+            var radars = await RadarLookup.ReadAsync(context, timeline, from, to, cancel);
             var found = new PlaceHistories(covers.Count, query.Gap, episodeMemory.GrowToAsync);
 
             // A replay that is past a limit is refused before it waits for memory.
@@ -42,7 +43,7 @@ internal sealed class EpisodeQuestion(PlaceList list, EpisodeQuery query, RuleOp
             var absentMinutes = Math.Round(timeline.AbsentBetween(from, to).TotalMinutes, 3);
             return new EpisodeReport(
                 first.QuantityOf(query.Product, span: null).Unit, rule.Threshold, from, to, run.Count, absentMinutes, IsTest(timeline, run),
-                [.. covers.Select((cover, place) => Describe(place, cover, found[place]))], first.Id,
+                [.. covers.Select((cover, place) => Describe(place, cover, found[place], radars))], first.Id,
                 Rule: rule.IsPlain || rule.ThresholdProperty is not null ? null : $"{rule.Rule}", Over: rule.OverMean ? "mean" : null,
                 list.Options.RadiusKm);
         });
@@ -52,13 +53,16 @@ internal sealed class EpisodeQuestion(PlaceList list, EpisodeQuery query, RuleOp
         run.IsTest || (run.Count > 0 && rule.Rule.Factories.Any(measure => measure.IsTestAt(timeline, run[0].Time)));
 
     /// <summary>The episodes are described only as they are written, since there may be half a million.</summary>
-    private PlaceEpisodes Describe(int index, Cover cover, PlaceHistory found)
+    private PlaceEpisodes Describe(int index, Cover cover, PlaceHistory found, RadarLookup? radars)
     {
         var place = list.Places[index];
         var hasOwnThreshold = rule.ThresholdProperty is not null && double.IsFinite(thresholds[0, index]);
         return new PlaceEpisodes(
             place.Id, place.Name, cover.Rule, cover.IsOutside, found.BlindFrames, found.Days,
             found.Episodes.Select(episode => HitEpisode.Of(episode, rule.Rule, query.Product.Grid)),
-            place.HasPosition ? null : "noPosition", place.Problem, hasOwnThreshold ? thresholds[0, index] : null);
+            place.HasPosition ? null : "noPosition", place.Problem, hasOwnThreshold ? thresholds[0, index] : null)
+        {
+            Radar = radars?.For(place),
+        };
     }
 }

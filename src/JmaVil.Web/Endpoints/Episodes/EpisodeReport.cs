@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using JmaVil.Core.Alerts.Episodes;
 using JmaVil.Core.Alerts.Rules;
 using JmaVil.Core.Places;
@@ -36,7 +37,11 @@ internal sealed record EpisodeReport(
 /// <param name="Threshold">With `thresholdProperty`, the value at which it is hit.</param>
 internal sealed record PlaceEpisodes(
     string Id, string Name, CoverRule Cover, bool Outside, int BlindFrames, int Days, IEnumerable<HitEpisode> Episodes,
-    string? State = null, string? Problem = null, double? Threshold = null);
+    string? State = null, string? Problem = null, double? Threshold = null) : IHasRadar
+{
+    [JsonIgnore]
+    public PlaceRadar? Radar { get; init; }
+}
 
 /// <summary>Hits that follow one another closely.</summary>
 /// <param name="Start">The time of the first hit.</param>

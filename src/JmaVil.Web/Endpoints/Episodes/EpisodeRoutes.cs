@@ -13,7 +13,7 @@ internal static class EpisodeRoutes
 
     public static void MapEpisodes(this IEndpointRouteBuilder product)
     {
-        var episodes = product.MapGroup("").WithTags("History");
+        var episodes = product.MapGroup("").WithTags("History").WithMetadata(RadarLookup.Radars);
         RouteHandlerBuilder[] routes =
         [
             episodes.MapRead("/episodes", GetJson).Describe("getEpisodes", "Get when a position, a mesh or a box was hit", Rule),
@@ -39,6 +39,6 @@ internal static class EpisodeRoutes
     {
         var report = await new EpisodeQuestion(places.List, query, rule.Options, context).AnswerAsync();
         var name = FileNames.OfSpan($"{query.Product}-episodes-{report.Measure}", (report.From, report.To));
-        return EpisodeTable.Of(name, report, places.List, rule.Options);
+        return EpisodeTable.Of(name, report, places.List, rule.Options, RadarLookup.IsRequested(context));
     }
 }

@@ -1,5 +1,6 @@
 using JmaVil.Core.Alerts.Rules;
 using JmaVil.Core.Places;
+using JmaVil.Web.Http.Queries;
 using JmaVil.Web.Http.Tables;
 
 namespace JmaVil.Web.Endpoints.Episodes;
@@ -7,7 +8,7 @@ namespace JmaVil.Web.Endpoints.Episodes;
 /// <summary>A row for each episode. Each also says what was not seen, so that an empty one is never taken for fair weather.</summary>
 internal static class EpisodeTable
 {
-    public static Table Of(string name, EpisodeReport report, PlaceList list, RuleOptions options)
+    public static Table Of(string name, EpisodeReport report, PlaceList list, RuleOptions options, bool withRadars)
     {
         var columns = new Columns<Row>
         {
@@ -43,6 +44,11 @@ internal static class EpisodeTable
             {
                 columns.Add(measure, row => row.Episode?.Values![measure]);
             }
+        }
+
+        if (withRadars)
+        {
+            RadarLookup.AddColumns(columns, row => row.Place.Radar);
         }
 
         var rows = report.Places

@@ -1,4 +1,3 @@
-using System.Buffers;
 using System.Text;
 using System.Threading.Channels;
 using JmaVil.Core.Radar.Frames;
@@ -13,13 +12,16 @@ internal sealed class EventStreams : IResult
     public const string ContentType = "text/event-stream";
     public const int MaxStreams = 1000;
 
-    /// <summary>Room for the largest upload. A client that falls further behind is cut off, and reconnects.</summary>
+    /// <summary>
+    /// Room for the largest upload. Frames that are deleted together take one place in the queue, so a deleted span fits too.
+    /// A client that falls further behind is cut off, and reconnects.
+    /// </summary>
     public const int MaxBacklog = 8192;
 
     private static readonly TimeSpan KeepAliveInterval = TimeSpan.FromSeconds(15);
-    private static readonly byte[] KeepAlive = ": keep-alive\n\n"u8.ToArray();
+    private static readonly EventBatch KeepAlive = new(Kind: "", Frames: []);
 
-    private readonly Dictionary<HttpContext, (ChannelWriter<byte[]> Queue, Zone Zone)> streams = [];
+    private readonly Dictionary<HttpContext, ChannelWriter<EventBatch>> streams = [];
     private readonly TimeProvider clock;
     private readonly CancellationToken stopping;
 
@@ -28,14 +30,14 @@ internal sealed class EventStreams : IResult
         this.clock = clock;
         stopping = lifetime.ApplicationStopping;
         catalog.Arrived += entry => Announce("frame", entry);
-        catalog.Removed += entry => Announce("delete", entry);
+        catalog.Removed += entries => Announce("delete", entries);
     }
 
     public int Count => streams.Count;
 
     public async Task ExecuteAsync(HttpContext httpContext)
     {
-        var queue = Channel.CreateBounded<byte[]>(MaxBacklog);
+        var queue = Channel.CreateBounded<EventBatch>(MaxBacklog);
         lock (streams)
         {
             if (streams.Count >= MaxStreams)
@@ -44,7 +46,7 @@ internal sealed class EventStreams : IResult
                     ProblemCode.Overloaded, $"All {MaxStreams:N0} event streams are taken. Try again shortly, or poll /v1/products.");
             }
 
-            streams[httpContext] = (queue.Writer, httpContext.GetZone() ?? Zone.Utc);
+            streams[httpContext] = queue.Writer;
         }
 
         try
@@ -55,7 +57,7 @@ internal sealed class EventStreams : IResult
             response.Headers["X-Accel-Buffering"] = "no";
             if (!HttpMethods.IsHead(httpContext.Request.Method))
             {
-                await SendAsync(queue, response, httpContext.RequestAborted);
+                await SendAsync(queue, response, httpContext.GetZone() ?? Zone.Utc, httpContext.RequestAborted);
             }
         }
         finally
@@ -67,20 +69,14 @@ internal sealed class EventStreams : IResult
         }
     }
 
-    public void Announce(string kind, FrameEntry entry)
+    public void Announce(string kind, params IReadOnlyList<FrameEntry> frames)
     {
+        var batch = new EventBatch(kind, frames);
         lock (streams)
         {
-            var texts = new Dictionary<Zone, byte[]>();
-            foreach (var (context, (queue, zone)) in streams)
+            foreach (var (context, queue) in streams)
             {
-                if (!texts.TryGetValue(zone, out var text))
-                {
-                    text = Format(kind, entry, zone);
-                    texts[zone] = text;
-                }
-
-                if (!queue.TryWrite(text))
+                if (!queue.TryWrite(batch))
                 {
                     context.Abort();
                 }
@@ -88,26 +84,36 @@ internal sealed class EventStreams : IResult
         }
     }
 
-    private static byte[] Format(string kind, FrameEntry entry, Zone zone) => Encoding.UTF8.GetBytes(
-        $"event: {kind}\n" +
-        $$"""data: {"product":"{{entry.Product}}","time":"{{Instant.Format(entry.Time, zone)}}","revision":"{{entry.Revision}}"}""" +
-        "\n\n");
+    private static IEnumerable<string> Format(EventBatch batch, Zone zone) => batch == KeepAlive
+        ? [": keep-alive\n\n"]
+        : batch.Frames.Select(entry =>
+            $"event: {batch.Kind}\n" +
+            $$"""data: {"product":"{{entry.Product}}","time":"{{Instant.Format(entry.Time, zone)}}","revision":"{{entry.Revision}}"}""" +
+            "\n\n");
 
-    private async Task SendAsync(Channel<byte[]> queue, HttpResponse response, CancellationToken aborted)
+    private async Task SendAsync(Channel<EventBatch> queue, HttpResponse response, Zone zone, CancellationToken aborted)
     {
         using var ended = CancellationTokenSource.CreateLinkedTokenSource(aborted, stopping);
         await using var timer = clock.CreateTimer(_ => queue.Writer.TryWrite(KeepAlive), null, KeepAliveInterval, KeepAliveInterval);
+        var body = response.BodyWriter;
         try
         {
-            await response.Body.WriteAsync("retry: 2000\n\n"u8.ToArray(), ended.Token);
-            while (await queue.Reader.WaitToReadAsync(ended.Token))
+            await body.WriteAsync("retry: 2000\n\n"u8.ToArray(), ended.Token);
+            await foreach (var batch in queue.Reader.ReadAllAsync(ended.Token))
             {
-                while (response.BodyWriter.UnflushedBytes < 16 * 1024 && queue.Reader.TryRead(out var text))
+                foreach (var text in Format(batch, zone))
                 {
-                    response.BodyWriter.Write(text);
+                    Encoding.UTF8.GetBytes(text, body);
+                    if (body.UnflushedBytes >= 16 * 1024)
+                    {
+                        await body.FlushAsync(ended.Token);
+                    }
                 }
 
-                await response.BodyWriter.FlushAsync(ended.Token);
+                if (queue.Reader.Count == 0)
+                {
+                    await body.FlushAsync(ended.Token);
+                }
             }
         }
         catch (OperationCanceledException)
@@ -115,4 +121,7 @@ internal sealed class EventStreams : IResult
             // The client has left or the server is stopping. That is how a stream ends.
         }
     }
+
+    /// <summary>One event for each of some frames. They are formatted only as they are sent, so a long queue takes little memory.</summary>
+    private sealed record EventBatch(string Kind, IReadOnlyList<FrameEntry> Frames);
 }

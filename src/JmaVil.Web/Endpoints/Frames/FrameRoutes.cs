@@ -15,8 +15,15 @@ internal static class FrameRoutes
         frames.MapRead("/{time}", GetMetadata).Describe("getFrame", "Get a frame's metadata and GRIB2 header").DrawnFromFrames();
         frames.MapRead("/{time}/grib2", GetMessage).Describe("getGrib2", "Download a frame's original GRIB2 message")
             .ProducesFile("application/octet-stream").DrawnFromFrames();
-        frames.MapGroup("").RequireWriteKey().MapDelete("/{time}", Delete).Describe("deleteFrame", "Delete a frame")
+
+        var writing = frames.MapGroup("").RequireWriteKey();
+        writing.MapDelete("/{time}", Delete).Describe("deleteFrame", "Delete a frame")
             .MayFail(ProblemCode.FrameNotFound, ProblemCode.ArchiveUnavailable);
+        writing.MapDelete("", DeleteSpan)
+            .Describe("deleteFrames", "Delete the frames of a span",
+                "It deletes every frame that listing the same span would give. A request that is cut off can be sent again. " +
+                "A parameter that is empty or unknown is refused.")
+            .MayFail(ProblemCode.ArchiveUnavailable, ProblemCode.ArchiveDamaged, ProblemCode.DiskFull);
     }
 
     private static Ok<FramePage> List(
@@ -45,9 +52,16 @@ internal static class FrameRoutes
 
     private static async Task<NoContent> Delete(
         ProductQuery path, ExactTimeQuery exact, FrameCatalog catalog, CancellationToken cancel) =>
-        await catalog.DeleteAsync(path.Product, exact.Time, cancel)
+        await catalog.DeleteAsync(path.Product, [exact.Time], cancel) > 0
             ? TypedResults.NoContent()
             : throw catalog[path.Product].NotFound($"at exactly {Instant.Format(exact.Time)}", exact.Time);
+
+    private static async Task<Ok<DeletionResult>> DeleteSpan(
+        ProductQuery path, DeletionQuery query, FrameCatalog catalog, CancellationToken cancel)
+    {
+        var frames = catalog[path.Product].Between(query.From, query.To);
+        return TypedResults.Ok(new DeletionResult(query.IsDryRun ? frames.Count : await BulkDeletion.RunAsync(catalog, frames, cancel)));
+    }
 
     private sealed record LimitQuery(int Limit) : IQuery<LimitQuery>
     {
@@ -80,3 +94,7 @@ internal sealed record FramePage(IReadOnlyList<FrameSummary> Frames, string? Nex
 /// <param name="Max">Its highest value; null if every cell is missing.</param>
 /// <param name="Test">Whether it is marked as a test product.</param>
 internal sealed record FrameSummary(DateTime Time, string Revision, double? Max, bool Test);
+
+/// <summary>What deleting a span did.</summary>
+/// <param name="Deleted">How many frames were deleted; in a dry run, how many would be.</param>
+internal sealed record DeletionResult(int Deleted);

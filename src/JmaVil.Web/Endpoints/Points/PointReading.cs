@@ -30,8 +30,11 @@ internal sealed record PointReading(
     [property: JsonPropertyOrder(1)] double SpanMinutes,
     [property: JsonPropertyOrder(1)] double ObservedMinutes,
     double? Lower = null, double? Upper = null, DateTime? PeakTime = null, CellPlace? Cell = null, bool? Estimated = null,
-    double? ObservedValue = null) : Answer
+    double? ObservedValue = null) : Answer, IHasRadar
 {
+    [JsonIgnore]
+    public PlaceRadar? Radar { get; init; }
+
     /// <summary>The fast path for one frame, which is the commonest request. A frame has no peak to find and no estimate.</summary>
     public static async ValueTask<PointReading> ReadFrameAsync(
         GridReader grids, ResolvedSelection resolved, Position position, CancellationToken cancel)

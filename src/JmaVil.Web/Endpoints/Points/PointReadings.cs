@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using JmaVil.Core.Radar.Products;
 
 namespace JmaVil.Web.Endpoints.Points;
@@ -26,4 +27,8 @@ internal sealed record PointReadings(
 /// <param name="ObservedValue">With between=motion, the highest value that a frame saw.</param>
 internal sealed record ListedReading(
     string Id, string Name, CellState State, double? Value, int? Level, double SpanMinutes, double ObservedMinutes,
-    DateTime? PeakTime = null, string? Problem = null, double? ObservedValue = null);
+    DateTime? PeakTime = null, string? Problem = null, double? ObservedValue = null) : IHasRadar
+{
+    [JsonIgnore]
+    public PlaceRadar? Radar { get; init; }
+}

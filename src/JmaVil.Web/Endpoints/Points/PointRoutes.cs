@@ -13,7 +13,7 @@ internal static class PointRoutes
 {
     public static void MapPoints(this IEndpointRouteBuilder product)
     {
-        var points = product.MapGroup("").WithTags("Points");
+        var points = product.MapGroup("").WithTags("Points").WithMetadata(RadarLookup.Radars);
         points.MapRead("/point", GetPoint).Describe("getPoint", "Get the value of the cell at a position").DrawnFromFrames()
             .WithMetadata(new SkipCompressionMetadata()).MayFail(ProblemCode.QueryTimedOut);
         points.MapPost("/points", GetJson).Describe("postPoints", "Get the values at up to 100,000 positions", PlaceBodies.Kinds)
@@ -29,14 +29,18 @@ internal static class PointRoutes
     private static async ValueTask<BufferedJsonResult<PointReading>> GetPoint(
         PositionQuery place, MeasureQuery query, GridReader grids, HttpContext context)
     {
-        if (query.Resolved.Span is null)
+        if (query.Resolved.Span is null && !RadarLookup.IsRequested(context))
         {
             return new(await PointReading.ReadFrameAsync(grids, query.Resolved, place.Position, context.RequestAborted));
         }
 
         var heavy = context.RequestServices.GetRequiredService<HeavyQueries>();
-        return new(await heavy.WithinTimeLimitAsync(
-            cancel => PointReading.ReadAsync(grids, query.Resolved, place.Position, cancel), context.RequestAborted));
+        return new(await heavy.WithinTimeLimitAsync(async cancel =>
+        {
+            var radars = await RadarLookup.ReadAsync(context, query.Resolved, cancel);
+            var reading = await PointReading.ReadAsync(grids, query.Resolved, place.Position, cancel);
+            return reading with { Radar = radars?.For(new Place("0", place.Position), reading.SpanMinutes) };
+        }, context.RequestAborted));
     }
 
     private static async Task<Ok<PointReadings>> GetJson(PointsQuery points, MeasureQuery query, GridReader grids, HttpContext context)
@@ -48,12 +52,15 @@ internal static class PointRoutes
     }
 
     private static async Task<Table> GetTable(PointsQuery points, MeasureQuery query, GridReader grids, HttpContext context) =>
-        PointTable.Of(points.List, query.Resolved, await ReadAsync(grids, query.Resolved, points.List.Places, context));
+        PointTable.Of(
+            points.List, query.Resolved, await ReadAsync(grids, query.Resolved, points.List.Places, context),
+            RadarLookup.IsRequested(context));
 
     /// <summary>The reading of each place. They are made as the answer is written.</summary>
     private static async Task<IEnumerable<ListedReading>> ReadAsync(
         GridReader grids, ResolvedSelection resolved, IReadOnlyList<Place> places, HttpContext context)
     {
+        var radars = await RadarLookup.ReadAsync(context, resolved, context.RequestAborted);
         Cell?[] cells = [.. places.Select(place => place.Point is { } point ? resolved.Product.Grid.CellAt(point) : null)];
         var values = context.KeepUntilSent(await grids.OpenAsync(resolved, CellRun.Of(cells), context.RequestAborted));
         var peaks = await values.FindPeakTimesAsync(cells, context.RequestAborted);
@@ -64,7 +71,10 @@ internal static class PointRoutes
             var seen = values.SeenAt(cells[index]);
             return new ListedReading(
                 place.Id, place.Name, place.HasPosition ? state : CellState.NoPosition, value, level,
-                seen.SpanMinutes, seen.ObservedMinutes, peaks[index]?.Time, place.Problem, observed?[index]);
+                seen.SpanMinutes, seen.ObservedMinutes, peaks[index]?.Time, place.Problem, observed?[index])
+            {
+                Radar = radars?.For(place, seen.SpanMinutes),
+            };
         });
     }
 }

@@ -1,5 +1,6 @@
 using JmaVil.Core.Measures;
 using JmaVil.Core.Places;
+using JmaVil.Web.Http.Queries;
 using JmaVil.Web.Http.Tables;
 using Row = (int Place, JmaVil.Web.Endpoints.Points.ListedReading Reading);
 
@@ -8,7 +9,7 @@ namespace JmaVil.Web.Endpoints.Points;
 /// <summary>A row for each position, with its reading.</summary>
 internal static class PointTable
 {
-    public static Table Of(PlaceList list, ResolvedSelection resolved, IEnumerable<ListedReading> readings)
+    public static Table Of(PlaceList list, ResolvedSelection resolved, IEnumerable<ListedReading> readings, bool withRadars)
     {
         var columns = new Columns<Row>();
         if (!PlaceTable.KeepsOwnColumns(list))
@@ -37,6 +38,11 @@ internal static class PointTable
         {
             columns.Add("estimated", _ => true);
             columns.Add("observedValue", row => row.Reading.ObservedValue);
+        }
+
+        if (withRadars)
+        {
+            RadarLookup.AddColumns(columns, row => row.Reading.Radar);
         }
 
         return PlaceTable.Of<Row>(list, $"{resolved.FileName}-points", columns, readings.Index(), row => row.Place, fixedColumns);

@@ -31,7 +31,7 @@ internal static class RadarRoutes
     {
         using var lease = await frames.OpenAsync<Frame>(query.Entry, cancel);
         var frame = lease.Value;
-        var radars = RadarSite.StatusesIn(frame.Header.Product).Select(slot => new RadarReport(
+        var radars = RadarFlags.Of(frame.Header.Product).Statuses.Select(slot => new RadarReport(
             slot.Radar.Id, slot.Radar.Name, slot.Radar.NameJa, slot.Status, slot.Radar.Wmo, slot.Radar.Latitude, slot.Radar.Longitude,
             slot.Radar.Altitude));
         return new RadarList(frame.Entry.Time, ApiJson.Hex(frame.Header.Product.RadarFlags1 ?? ulong.MaxValue), [.. radars]);

@@ -1,6 +1,7 @@
 using JmaVil.Core.Measures;
 using JmaVil.Core.Places;
 using JmaVil.Core.Places.Covers;
+using JmaVil.Web.Http.Queries;
 
 namespace JmaVil.Web.Endpoints.Statistics;
 
@@ -20,6 +21,7 @@ internal sealed record AreaReport(
         GridReader grids, ResolvedSelection resolved, PlaceList list, double[] thresholds, HttpContext context)
     {
         var cancel = context.RequestAborted;
+        var radars = await RadarLookup.ReadAsync(context, resolved, cancel);
 
         // Covers are worked out each time that they are listed, since all of them together may be too large to keep.
         var covers = list.CoversIn(resolved.Product.Grid, cancel);
@@ -30,7 +32,7 @@ internal sealed record AreaReport(
         }
 
         using var values = await grids.OpenAsync(resolved, runs, cancel);
-        var found = covers.Select(each => AreaStatistics.Of(values, each.Place, each.Cover, thresholds)).ToList();
+        var found = covers.Select(each => AreaStatistics.Of(values, each.Place, each.Cover, thresholds, radars)).ToList();
         var peaks = await values.FindPeakTimesAsync([.. found.Select(each => each.Peak)], cancel);
         return new AreaReport(
             resolved.Entry.Time, resolved.Quantity.Unit, resolved.Entry.IsTest, resolved.Measure.Id,

@@ -1,8 +1,10 @@
+using System.Text.Json.Serialization;
 using JmaVil.Core.Measures;
 using JmaVil.Core.Places;
 using JmaVil.Core.Places.Covers;
 using JmaVil.Core.Places.Statistics;
 using JmaVil.Core.Radar.Grids;
+using JmaVil.Web.Http.Queries;
 
 namespace JmaVil.Web.Endpoints.Statistics;
 
@@ -28,9 +30,13 @@ namespace JmaVil.Web.Endpoints.Statistics;
 internal sealed record AreaStatistics(
     string Id, string Name, CoverRule Cover, bool Outside, int Cells, int MissingCells, double AreaKm2, double? Mean, double? Max,
     double? MaxLat, double? MaxLon, IReadOnlyList<AreaAbove> Above, double SpanMinutes, double ObservedMinutes,
-    double? LengthKm = null, string? State = null, string? Problem = null, DateTime? PeakTime = null)
+    double? LengthKm = null, string? State = null, string? Problem = null, DateTime? PeakTime = null) : IHasRadar
 {
-    public static (AreaStatistics Area, Cell? Peak) Of(PlaceValues values, Place place, Cover cover, double[] thresholds)
+    [JsonIgnore]
+    public PlaceRadar? Radar { get; init; }
+
+    public static (AreaStatistics Area, Cell? Peak) Of(
+        PlaceValues values, Place place, Cover cover, double[] thresholds, RadarLookup? radars)
     {
         static double? Round(double? computed) => computed is { } known ? Numbers.Round(known) : null;
 
@@ -44,7 +50,10 @@ internal sealed record AreaStatistics(
         var area = new AreaStatistics(
             place.Id, place.Name, cover.Rule, cover.IsOutside, tally.Cells, tally.MissingCells, Numbers.Round(tally.AreaKm2), tally.Mean,
             tally.Max, peak.Lat, peak.Lon, above, seen.SpanMinutes, seen.ObservedMinutes, Round(cover.Line?.LengthKm),
-            place.HasPosition ? null : "noPosition", place.Problem);
+            place.HasPosition ? null : "noPosition", place.Problem)
+        {
+            Radar = radars?.For(place, seen.SpanMinutes),
+        };
         return (area, tally.Peak);
     }
 }

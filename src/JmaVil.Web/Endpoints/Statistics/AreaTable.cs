@@ -1,4 +1,5 @@
 using JmaVil.Core.Places;
+using JmaVil.Web.Http.Queries;
 using JmaVil.Web.Http.Tables;
 using Row = (int Place, JmaVil.Web.Endpoints.Statistics.AreaStatistics Area);
 
@@ -7,7 +8,7 @@ namespace JmaVil.Web.Endpoints.Statistics;
 /// <summary>A row for each place. Lengths have columns if any place has lines.</summary>
 internal static class AreaTable
 {
-    public static Table Of(string name, AreaReport report, PlaceList list, double[] thresholds)
+    public static Table Of(string name, AreaReport report, PlaceList list, double[] thresholds, bool withRadars)
     {
         var hasLines = report.Areas.Any(area => area.LengthKm is not null);
         var columns = new Columns<Row>
@@ -48,6 +49,11 @@ internal static class AreaTable
         if (report.Estimated is true)
         {
             columns.Add("estimated", _ => true);
+        }
+
+        if (withRadars)
+        {
+            RadarLookup.AddColumns(columns, row => row.Area.Radar);
         }
 
         return PlaceTable.Of<Row>(list, name, columns, report.Areas.Index(), row => row.Place);

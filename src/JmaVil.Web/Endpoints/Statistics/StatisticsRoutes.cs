@@ -11,7 +11,7 @@ internal static class StatisticsRoutes
 
     public static void MapStatistics(this IEndpointRouteBuilder product)
     {
-        var stats = product.MapGroup("").WithTags("Areas");
+        var stats = product.MapGroup("").WithTags("Areas").WithMetadata(RadarLookup.Radars);
         stats.MapRead("/stats", GetJson).Describe("getStats", "Get statistics for a box, a mesh, or a radius around a position", Rule)
             .DrawnFromFrames().Heavy();
         stats.MapPost("/stats", GetJson)
@@ -32,6 +32,7 @@ internal static class StatisticsRoutes
         ThresholdsQuery above, PlacesQuery places, MeasureQuery query, GridReader grids, HttpContext context)
     {
         var report = await AreaReport.ReadAsync(grids, query.Resolved, places.List, above.For(query.Resolved), context);
-        return AreaTable.Of($"{query.Resolved.FileName}-stats", report, places.List, above.For(query.Resolved));
+        return AreaTable.Of(
+            $"{query.Resolved.FileName}-stats", report, places.List, above.For(query.Resolved), RadarLookup.IsRequested(context));
     }
 }

@@ -109,7 +109,7 @@ internal sealed partial record Arguments
 
     // WebApplicationFactory passes --environment, --contentRoot and --applicationName, and each section's name with an empty value.
     [GeneratedRegex(
-        @"^--(?<key>(JmaVil|ConnectionStrings|Logging|Kestrel)(:[\w:.]+|(?==$))|environment|contentRoot|applicationName)(=(?<value>.*))?$",
+        @"^--(?<key>(JmaVil|ConnectionStrings|Logging|Kestrel)(:[\w:.-]+|(?==$))|environment|contentRoot|applicationName)(=(?<value>.*))?$",
         RegexOptions.IgnoreCase)]
     private static partial Regex Setting();
 }

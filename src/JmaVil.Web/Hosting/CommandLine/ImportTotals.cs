@@ -41,12 +41,11 @@ internal sealed class ImportTotals(TextWriter output)
                 continue;
             }
 
-            var gaps = timeline.Entries.Zip(timeline.Entries.Skip(1), (before, after) => (From: before.Time, To: after.PeriodStart))
-                .Where(gap => gap.To > gap.From).ToList();
+            var gaps = timeline.GapsBetween(first.Time, last.Time);
             output.WriteLine(
                 $"{product}: {Count(timeline.Count, "frame")} from {Instant.Format(first.Time)} to {Instant.Format(last.Time)}, " +
                 $"with {Count(gaps.Count, "gap")}{(gaps.Count > GapsListed ? $", of which the longest {GapsListed} are" : "")}");
-            foreach (var (from, to) in gaps.OrderByDescending(gap => gap.To - gap.From).Take(GapsListed).Order())
+            foreach (var (from, to) in gaps.OrderByDescending(gap => gap.Length).Take(GapsListed).OrderBy(gap => gap.Start))
             {
                 output.WriteLine($"  nothing from {Instant.Format(from)} to {Instant.Format(to)}, {(to - from).TotalMinutes:N0} minutes");
             }

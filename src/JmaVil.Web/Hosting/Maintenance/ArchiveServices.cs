@@ -13,7 +13,9 @@ internal static partial class ArchiveServices
             ? PostgresArchive.At(postgres)
             : new SqliteArchive(provider.GetRequiredService<DataDirectory>().Path));
         services.AddSingleton<FrameCatalog>();
-        services.AddSingleton(provider => new Retention(settings.KeepDays, provider.GetRequiredService<TimeProvider>()));
+        services.AddSingleton(
+            provider => new Retention(settings.KeepDays, settings.KeepDaysByProduct, provider.GetRequiredService<TimeProvider>()));
+        services.AddSingleton<RadarFlagReader>().AddHostedService<RadarFlagService>();
         services.AddHostedService<CatalogSyncService>().AddHostedService<RetentionService>().AddHostedService<DiskSpaceService>();
     }
 

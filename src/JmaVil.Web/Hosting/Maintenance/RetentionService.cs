@@ -4,7 +4,7 @@ using JmaVil.Core.Storage.Catalog;
 
 namespace JmaVil.Web.Hosting.Maintenance;
 
-/// <summary>Deletes the frames that are past keeping, one at a time, so that an upload never waits long for its turn.</summary>
+/// <summary>Deletes the expired frames of each product, at the start and then every minute.</summary>
 internal sealed partial class RetentionService(
     Retention retention, FrameCatalog catalog, TimeProvider clock, ILogger<RetentionService> logger) : ResilientService(logger)
 {
@@ -23,35 +23,29 @@ internal sealed partial class RetentionService(
 
     private async Task PruneAsync(Product product, CancellationToken cancel)
     {
-        var cutoff = retention.Cutoff;
-        var expired = catalog[product].Entries.TakeWhile(entry => entry.Time < cutoff).ToList();
-        if (expired.Count > 0)
+        var timeline = catalog[product];
+        var cutoff = retention.CutoffOf(product);
+        if (timeline.Earliest is not { } earliest || earliest.Time >= cutoff)
         {
-            LogDeleting(expired.Count, expired[^1]);
+            return;
         }
 
-        foreach (var entry in expired)
+        var expired = timeline.Between(earliest.Time, cutoff.AddTicks(-1));
+        var setting = retention.SettingOf(product);
+        LogDeleting(setting, expired.Count, expired[^1]);
+        try
         {
-            try
-            {
-                await catalog.DeleteAsync(product, entry.Time, cancel);
-            }
-            catch (ProblemException problem)
-            {
-                LogNotDeleted(entry, problem.ForOperator);
-
-                // Damage is to one frame. Any other fault would meet the rest too.
-                if (problem.Code != ProblemCode.ArchiveDamaged)
-                {
-                    return;
-                }
-            }
+            await BulkDeletion.RunAsync(catalog, expired, cancel);
+        }
+        catch (ProblemException problem)
+        {
+            LogNotDeleted(product, problem.ForOperator);
         }
     }
 
-    [LoggerMessage(LogLevel.Information, "Deleting the frames that are past JmaVil:KeepDays: {Count}, up to {Newest}")]
-    private partial void LogDeleting(int count, FrameEntry newest);
+    [LoggerMessage(LogLevel.Information, "Deleting the frames that are past {Setting}: {Count}, up to {Newest}")]
+    private partial void LogDeleting(string setting, int count, FrameEntry newest);
 
-    [LoggerMessage(LogLevel.Warning, "{Frame} is past keeping, but could not be deleted: {Reason}")]
-    private partial void LogNotDeleted(FrameEntry frame, string reason);
+    [LoggerMessage(LogLevel.Warning, "Not all expired frames of {Product} could be deleted: {Reason}")]
+    private partial void LogNotDeleted(Product product, string reason);
 }

@@ -7,7 +7,7 @@ internal static class MetricsRoutes
 {
     public static void AddPrometheusMetrics(this IServiceCollection services)
     {
-        services.AddMetrics().AddSingleton<ServerMetrics>().AddSingleton<SilentRadars>();
+        services.AddMetrics().AddSingleton<ServerMetrics>();
         services.AddOpenTelemetry().WithMetrics(metrics => metrics
             .AddMeter(ServerMetrics.MeterName, "Microsoft.AspNetCore.Hosting")
             .AddView("http.server.active_requests", MetricStreamConfiguration.Drop)
@@ -17,13 +17,11 @@ internal static class MetricsRoutes
     public static void MapMetrics(this WebApplication app)
     {
         app.Services.GetRequiredService<ServerMetrics>();
-        var radars = app.Services.GetRequiredService<SilentRadars>();
         app.MapPrometheusScrapingEndpoint("/metrics", meterProvider: null, optionsName: null, configureBranchedPipeline: scrape =>
-            scrape.Use(async (context, next) =>
+            scrape.Use((context, next) =>
             {
                 context.Response.Headers.CacheControl = "no-store";
-                await radars.UpdateAsync(context.RequestAborted);
-                await next(context);
+                return next(context);
             }));
     }
 }

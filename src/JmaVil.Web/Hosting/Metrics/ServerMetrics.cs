@@ -15,7 +15,7 @@ internal sealed class ServerMetrics
     public const string MeterName = "JmaVil";
 
     public ServerMetrics(
-        IMeterFactory meters, FrameCatalog catalog, FrameReader frames, TileRenderer tiles, Ingester ingester, SilentRadars radars,
+        IMeterFactory meters, FrameCatalog catalog, FrameReader frames, TileRenderer tiles, Ingester ingester,
         SummaryBacklog summaries, Archive archive, HeavyQueries queries, TimeProvider clock)
     {
         var meter = meters.Create(MeterName);
@@ -46,9 +46,7 @@ internal sealed class ServerMetrics
         meter.CreateObservableGauge(
             "jmavil.frame.age", () => ByProduct(product => (long?)catalog[product].AgeAt(clock)?.TotalSeconds), "s",
             "The age of the newest frame.");
-        meter.CreateObservableGauge(
-            "jmavil.radars.not_reporting", () => ByProduct(product => radars.CountOf(product)),
-            description: "Radars that sent no message for the newest frame, or were not operating.");
+        ObserveRadars(meter, catalog);
         meter.CreateObservableGauge("jmavil.queries.under_way", () => queries.InProgress, description: "Heavy queries in any stage.");
         ObserveMemory(meter, queries.Memory);
         if (archive is SqliteArchive sqlite)
@@ -57,6 +55,25 @@ internal sealed class ServerMetrics
             meter.CreateObservableGauge("jmavil.disk.low", () => sqlite.Disk.IsLow ? 1 : 0, description: "Whether it is nearly full.");
             meter.CreateObservableGauge("jmavil.disk.full", () => sqlite.Disk.IsFull ? 1 : 0, description: "Whether frames are refused.");
         }
+    }
+
+    /// <summary>A product has no measurements while the flags of its newest frame are unknown.</summary>
+    private static void ObserveRadars(Meter meter, FrameCatalog catalog)
+    {
+        // The two slots named SP have no WMO number, and are no sites of their own.
+        List<(RadarSite Radar, bool IsDown)> SitesOf(Product product) => catalog[product].Latest?.RadarFlags is { IsKnown: true } flags
+            ? [.. RadarSite.All.Select((radar, slot) => (radar, flags.IsDown(slot))).Where(site => site.radar.Wmo is not null)]
+            : [];
+
+        meter.CreateObservableGauge(
+            "jmavil.radars.not_reporting",
+            () => ByProduct(product => SitesOf(product) is [_, ..] sites ? sites.Count(site => site.IsDown) : null),
+            description: "Radars that sent no message for the newest frame, or were not operating.");
+        meter.CreateObservableGauge(
+            "jmavil.radar.down",
+            () => Product.All.SelectMany(SitesOf, (product, site) =>
+                new Measurement<long>(site.IsDown ? 1 : 0, Tag("product", product.Id), Tag("radar", site.Radar.Id))),
+            description: "Whether a radar sent no message for the newest frame, or was not operating.");
     }
 
     private static void ObserveMemory(Meter meter, MemoryBudget memory)

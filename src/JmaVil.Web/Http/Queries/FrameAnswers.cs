@@ -39,7 +39,8 @@ internal sealed record FrameAnswers(Func<ResolvedSelection, FrameCatalog, string
     public string CurrentTag(HttpContext context)
     {
         SelectionQuery query = TakesSpan(context.GetEndpoint()!.Metadata) ? MeasureQuery.Read(context) : FrameQuery.Read(context);
-        return TagOf(context, query.Resolved, AlsoFrom?.Invoke(query.Resolved, context.RequestServices.GetRequiredService<FrameCatalog>()));
+        var catalog = context.RequestServices.GetRequiredService<FrameCatalog>();
+        return TagOf(context, query.Resolved, OtherRevision(context, query.Resolved, catalog));
     }
 
     public EndpointFilterDelegate Wrap(EndpointFilterFactoryContext route, EndpointFilterDelegate handler)
@@ -53,7 +54,7 @@ internal sealed record FrameAnswers(Func<ResolvedSelection, FrameCatalog, string
             while (true)
             {
                 var query = invocation.GetArgument<SelectionQuery>(argument);
-                var otherRevision = AlsoFrom?.Invoke(query.Resolved, catalog);
+                var otherRevision = OtherRevision(context, query.Resolved, catalog);
                 var tag = TagOf(context, query.Resolved, otherRevision);
                 try
                 {
@@ -68,6 +69,9 @@ internal sealed record FrameAnswers(Func<ResolvedSelection, FrameCatalog, string
             }
         };
     }
+
+    private string? OtherRevision(HttpContext context, ResolvedSelection resolved, FrameCatalog catalog) =>
+        AlsoFrom?.Invoke(resolved, catalog) ?? RadarLookup.OtherRevision(context, resolved);
 
     /// <summary>Arguments are read in order, and the selection must come after any that reads a body.</summary>
     private static int FindQuery(MethodInfo handler)

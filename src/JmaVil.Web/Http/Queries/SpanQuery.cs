@@ -1,3 +1,4 @@
+using JmaVil.Core.Radar.Frames;
 using JmaVil.Core.Radar.Times;
 
 namespace JmaVil.Web.Http.Queries;
@@ -48,5 +49,21 @@ internal sealed record SpanOrTimeQuery(DateTime? From, DateTime? To) : IQuery<Sp
 
         (to, from) = TimeAliases.Read(context) ?? TimeRange.Latest;
         return new SpanOrTimeQuery(from == DateTime.MinValue ? null : from, to == DateTime.MaxValue ? null : to);
+    }
+
+    /// <summary>An end that was left out is the archive's, but never beyond the other end.</summary>
+    public (DateTime From, DateTime To) SpanIn(Timeline timeline)
+    {
+        if ((From ?? timeline.Earliest?.Time, To ?? timeline.Latest?.Time) is not ({ } from, { } to))
+        {
+            throw timeline.NotFound("at all", DateTime.MaxValue);
+        }
+
+        if (from <= to)
+        {
+            return (from, to);
+        }
+
+        return From is null ? (to, to) : (from, from);
     }
 }

@@ -1,4 +1,4 @@
-namespace JmaVil.Core.Places.Covers;
+namespace JmaVil.Core.Places;
 
 /// <summary>The box around some vertices, in degrees.</summary>
 internal readonly record struct Bounds(double West, double South, double East, double North)
