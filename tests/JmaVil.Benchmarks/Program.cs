@@ -34,6 +34,8 @@ var parts = new Dictionary<string, Func<Work, ParseResult, Task>>
     ["history"] = async (work, parsed) =>
         await HistoryCosts.MeasureAsync(work, report, parsed.GetValue(polygons)?.FullName, await YearAsync(work, parsed)),
     ["replay"] = async (work, parsed) => await ReplayCosts.MeasureAsync(work, report, await YearAsync(work, parsed)),
+    ["outages"] = async (work, parsed) => await OutageCosts.MeasureQueriesAsync(work, report, await YearAsync(work, parsed)),
+    ["deletion"] = (work, _) => OutageCosts.MeasureDeletionAsync(work, report),
     ["totals"] = (work, _) => TotalCosts.MeasureAsync(work, report),
     ["mosaic-spans"] = (_, parsed) =>
         parsed.GetValue(mosaic) is { } given ? MosaicSpans.MeasureAsync(given.FullName, report) : Task.CompletedTask,

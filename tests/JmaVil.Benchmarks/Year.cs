@@ -81,6 +81,9 @@ internal sealed class Year
             }
         }
 
-        return FrameWriter.Write(frame.Product, frame.Entry.Time, frame.Table, levels);
+        // Every radar reports echoes, except that Fukui's (slot 9) is silent for one hour a day.
+        const ulong allUp = 0x555_5555_5555;
+        var flags = step is >= 60 and < 66 ? allUp & ~(3UL << 18) : allUp;
+        return FrameWriter.Write(frame.Product, frame.Entry.Time, frame.Table, levels, flags);
     }
 }
