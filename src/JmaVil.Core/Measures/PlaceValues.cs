@@ -20,7 +20,7 @@ internal sealed class PlaceValues(ResolvedSelection resolved, Lease<ValueGrid> v
     private IObservation Observation => (minutes ?? values).Value.Observation!;
 
     /// <summary>For a cell, or for a place that has none.</summary>
-    public Seen SeenAt(Cell? cell)
+    public ObservedTime SeenAt(Cell? cell)
     {
         if (cell is not { } inside)
         {
@@ -28,12 +28,12 @@ internal sealed class PlaceValues(ResolvedSelection resolved, Lease<ValueGrid> v
         }
 
         var (span, observed) = Observation.MinutesOver(CellRun.Of(inside));
-        return new Seen(span, observed);
+        return new ObservedTime(span, observed);
     }
 
-    /// <inheritdoc cref="Seen.Over"/>
-    public Seen SeenOver(IReadOnlyList<CellRun> runs, IReadOnlyList<double>? shares) =>
-        Seen.Over(Observation, Grid.Grid, runs, shares) ?? new Seen(resolved.SpanMinutes, ObservedMinutes: 0);
+    /// <inheritdoc cref="ObservedTime.Over"/>
+    public ObservedTime SeenOver(IReadOnlyList<CellRun> runs, IReadOnlyList<double>? shares) =>
+        ObservedTime.Over(Observation, Grid.Grid, runs, shares) ?? new ObservedTime(resolved.SpanMinutes, ObservedMinutes: 0);
 
     /// <summary>
     /// When each cell first had its value; null for one that is missing or is no cell, or if the measure has no such time.

@@ -115,7 +115,7 @@ internal static class GeoTiff
         yield return $"""<Item name="FRAME_MINUTES">{steps.CountFrameMinutes()}</Item>""";
         if (values.Observation is { } observation)
         {
-            var seen = Seen.Over(observation, values.Grid, CellRun.Filling(window), shares: null);
+            var seen = ObservedTime.Over(observation, values.Grid, CellRun.Filling(window), shares: null);
             yield return $"""<Item name="OBSERVED_MINUTES">{seen?.ObservedMinutes}</Item>""";
         }
     }
