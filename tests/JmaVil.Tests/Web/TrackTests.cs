@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using JmaVil.Core.Demo;
 using JmaVil.Core.Radar.Grids;
 using JmaVil.Core.Radar.Products;
 using JmaVil.Core.Radar.Times;
@@ -84,6 +85,42 @@ public sealed class TrackTests : IAsyncLifetime
 
         Assert.Equal([90, 180], tracks.Select(track => (double)track["bearing"]));
         Assert.Equal([[35, 35, 35, 35, 35], [16, 16, 16, 16, 16]], tracks.Select(track => track["steps"].Each<int>("cells")));
+    }
+
+    [Theory]
+    [InlineData(4, 8)]
+    [InlineData(16, 4)]
+    [InlineData(20, 6)]
+    [InlineData(22, 8)]
+    public async Task A_storm_that_stays_among_moving_ones_has_no_speed_and_no_travel(int side, int columnsPerFrame)
+    {
+        // The weak rain around it makes it match itself fairly well even at its neighbours' shift.
+        Blob[] staying = [new(-6, -6, side + 12, side + 12, 10), new(-3, -3, side + 6, side + 6, 20), new(0, 0, side, side, 102)];
+        Blob[] Moving(int n) =>
+            [.. Enumerable.Range(0, 8).Select(k => new Blob(k < 4 ? -40 : 40, (30 * (k % 4)) - 60 + (columnsPerFrame * n), 9, 5 + k, 60))];
+        await StoreAsync([0, 1, 2, 3], n => [.. staying, .. Moving(n)]);
+
+        var tracks = await TracksAsync();
+
+        Assert.Equal((9, "00:00-00:30", 0), (tracks.Length, Life(tracks[0]), (double)tracks[0]["travelKm"]));
+        Assert.InRange((double)tracks[0]["speedKmh"], 0, 1);
+        Assert.All(tracks[1..], track =>
+        {
+            Assert.Equal(6 * 1.131 * columnsPerFrame, (double)track["speedKmh"], tolerance: 1.0);
+            Assert.Equal(3 * 1.131 * columnsPerFrame, (double)track["travelKm"], tolerance: 0.3);
+        });
+    }
+
+    [Fact]
+    [Slow]
+    public async Task The_demos_storm_that_circles_over_Tokyo_does_not_take_on_the_45_km_h_of_the_rain_around_it()
+    {
+        await server.StoreAsync(Enumerable.Range(0, 15).Select(n => SyntheticWeather.MessageAt(Start.AddMinutes(10 * n))));
+
+        var track = Assert.Single(await TracksAsync("bbox=139.76,35.67,139.78,35.69"), each => each["steps"].AsArray().Count == 15);
+
+        Assert.InRange((double)track["speedKmh"], 0, 6);
+        Assert.InRange((double)track["travelKm"], 0, 5);
     }
 
     [Fact]

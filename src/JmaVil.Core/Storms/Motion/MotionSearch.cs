@@ -25,6 +25,9 @@ internal sealed class MotionSearch
     /// <summary>The penalty for each km between a patch's shift and its region's, and the highest penalty.</summary>
     private const float PenaltyPerKm = 0.06f, MaxPenalty = 0.6f;
 
+    /// <summary>The descent stops where a step gains less than this, so that a patch does not slide along a line of storms.</summary>
+    private const float MinGainPerPixel = 0.01f;
+
     private readonly MotionImage earlier;
     private readonly int radius;
     private readonly int cellsPerPixel;
@@ -139,10 +142,13 @@ internal sealed class MotionSearch
         return best;
     }
 
-    /// <summary>The best of the shifts next to a coarse one, on all rows, and then to a fraction of a pixel.</summary>
-    private Match Refine(Patch patch, Cell coarse)
+    /// <summary>
+    /// Descends from a coarse shift to the nearest minimum of the difference, on all rows, and then to a fraction of a pixel.
+    /// The penalty has no part in this: it decides which echo is matched, and must not drag a stationary one along with its region.
+    /// </summary>
+    private Match Refine(Patch patch, Cell start)
     {
-        var window = patch.Pixels.Move(-coarse.Row, -coarse.Column).Widen(2);
+        var window = patch.Pixels.Move(-start.Row, -start.Column).Widen(2);
         var (picture, stride) = (new byte[window.CellCount], window.Columns);
         earlier.Read(window, picture);
         float Cost(int row, int column) => patch.Difference(picture.AsSpan(((2 - row) * stride) + 2 - column), stride, rowStep: 1);
@@ -158,9 +164,16 @@ internal sealed class MotionSearch
             }
         }
 
-        var shift = new Shift(
-            cellsPerPixel * (coarse.Row + row + SubPixelOffset(Cost(row - 1, column), least, Cost(row + 1, column))),
-            cellsPerPixel * (coarse.Column + column + SubPixelOffset(Cost(row, column - 1), least, Cost(row, column + 1))));
-        return new Match(patch, shift, least);
+        var best = new Cell(start.Row + row, start.Column + column);
+        var (north, south) = (Cost(row - 1, column), Cost(row + 1, column));
+        var (west, east) = (Cost(row, column - 1), Cost(row, column + 1));
+        var gain = least - Math.Min(Math.Min(north, south), Math.Min(west, east));
+        if (gain > MinGainPerPixel && Distance(best, default) < radius)
+        {
+            return Refine(patch, best);
+        }
+
+        var shift = new Shift(best.Row + SubPixelOffset(north, least, south), best.Column + SubPixelOffset(west, least, east));
+        return new Match(patch, cellsPerPixel * shift, least);
     }
 }

@@ -1,3 +1,4 @@
+using JmaVil.Core.Radar.Grids;
 using JmaVil.Core.Radar.Times;
 using JmaVil.Core.Storms.Motion;
 
@@ -29,6 +30,9 @@ internal sealed class Track
 
     /// <summary>The mean motion of its echo; null for one step. Centroids are not used, since they jump at splits and merges.</summary>
     public Velocity? Velocity => moves.Count == 0 ? null : Motion.Velocity.MeanOf(moves);
+
+    /// <summary>The straight distance from its first centroid to its last. Echoes can run through a storm that itself stays.</summary>
+    public double TravelKm => Grs80.Distance(Steps[0].Latitude, Steps[^1].Latitude, Steps[^1].Longitude - Steps[0].Longitude);
 
     /// <summary>
     /// Extends the tracks to the next frame, and returns the track of each storm in that frame. A storm has one track

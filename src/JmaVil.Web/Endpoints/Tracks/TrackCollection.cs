@@ -66,7 +66,8 @@ internal sealed record TrackFeature(string Id, TrackGeometry Geometry, TrackProp
             track.Id, steps[0].Time, steps[^1].Time, strongest.Max, strongest.Time,
             velocity is null ? null : Math.Round(velocity.Value.Speed, 1),
             velocity is null ? null : Math.Round(velocity.Value.Bearing) % 360,
-            track.Parents.Select(parent => parent.Id), track.MergedInto?.Id, steps, TrackGap.Join(track.Gaps)));
+            track.Parents.Select(parent => parent.Id), track.MergedInto?.Id, steps, TrackGap.Join(track.Gaps),
+            Math.Round(track.TravelKm, 1)));
     }
 }
 
@@ -79,15 +80,16 @@ internal sealed record TrackGeometry(string Type, IReadOnlyList<object> Coordina
 /// <param name="End">The time of its last step.</param>
 /// <param name="Max">Its highest value.</param>
 /// <param name="MaxTime">The time of the first step with that value.</param>
-/// <param name="SpeedKmh">How fast its echo moved, on average. Null for one step.</param>
+/// <param name="SpeedKmh">How fast its echoes moved, on average. They can run through a storm that stays. Null for one step.</param>
 /// <param name="Bearing">Where it moved to, in degrees clockwise from north. Null for one step.</param>
 /// <param name="Parents">The tracks that it split from, the one that gave it most first.</param>
 /// <param name="MergedInto">The track that took it in after its last step, if one did.</param>
 /// <param name="Steps">The storm in each frame, oldest first.</param>
 /// <param name="Gaps">The times when its area was missing in the frames. One that follows its last step may hide how it went on.</param>
+/// <param name="TravelKm">The straight distance from its first centroid to its last. It is small for a storm that stays.</param>
 internal sealed record TrackProperties(
     string Id, DateTime Start, DateTime End, double Max, DateTime MaxTime, double? SpeedKmh, double? Bearing, IEnumerable<string> Parents,
-    string? MergedInto, IReadOnlyList<TrackStep> Steps, IReadOnlyList<TrackGap> Gaps);
+    string? MergedInto, IReadOnlyList<TrackStep> Steps, IReadOnlyList<TrackGap> Gaps, double TravelKm);
 
 /// <summary>A storm in one frame: its centroid, and its peak and size as <c>storms</c> gives them.</summary>
 internal sealed record TrackStep(DateTime Time, double Lat, double Lon, double Max, double MaxLat, double MaxLon, int Cells, double AreaKm2)
