@@ -15,11 +15,16 @@ internal static partial class OgcTime
         return items is [var only] ? only : Join(items, timeline, times);
     }
 
-    /// <summary>The Warning header for a frame that is not the one that TIME names; null if it is, or for a span.</summary>
+    /// <summary>The Warning header if other frames are shown than TIME names; otherwise null.</summary>
     public static string? WarningOf(string? time, ResolvedSelection resolved)
     {
         var asked = resolved.Selection.Time;
-        if (asked.IsSpan || (time is not null && asked.At is null))
+        if (asked.IsSpan)
+        {
+            return resolved.Span is { } span ? ClippingWarning(asked, span.Frames) : null;
+        }
+
+        if (time is not null && asked.At is null)
         {
             return null;
         }
@@ -34,12 +39,23 @@ internal static partial class OgcTime
         return asked.At != resolved.Entry.Time || wasInterval ? $"99 Nearest {used}" : null;
     }
 
+    /// <summary>An interval is clipped if a frame is absent at either of its ends. An open end is never clipped.</summary>
+    private static string? ClippingWarning(TimeRange asked, FrameRun frames)
+    {
+        var (first, last) = (frames[0], frames[^1]);
+        var startsLate = asked.SwathFrom != DateTime.MinValue && asked.SwathFrom < first.PeriodStart;
+        var endsEarly = asked.At != DateTime.MaxValue && asked.At - last.Time >= last.Time - last.PeriodStart;
+        return startsLate || endsEarly
+            ? $"99 Nearest value used: time={Instant.Format(first.Time)}/{Instant.Format(last.Time)} ISO8601"
+            : null;
+    }
+
     private static string NormalizeItem(string time, Timeline timeline, TimeReader times)
     {
         string Between(string start, string end) => $"{NormalizeStart(start, timeline, times)}/{NormalizeEnd(end, times)}";
         var normalized = time.Split('/') switch
         {
-            [var date] when IsUtcDate(date, times) => Between(date, date),
+            [var period] when ReducedTime.Is(period) => Between(period, period),
             [var instant] => IsNow(instant) ? "latest" : instant,
             [var start, var end] => Between(start, end),
 
@@ -100,13 +116,7 @@ internal static partial class OgcTime
             return "..";
         }
 
-        // As on every route, a day leaves out the frame stamped with its 00:00.
-        if (IsUtcDate(start, times))
-        {
-            return $"{start}T00:00:00.0000001Z";
-        }
-
-        return IsNow(start) && timeline.Latest is { } latest ? Instant.Format(latest.Time) : start;
+        return IsNow(start) && timeline.Latest is { } latest ? Instant.Format(latest.Time) : ReducedTime.FirstOf(start, times.Zone);
     }
 
     private static string NormalizeEnd(string end, TimeReader times)
@@ -116,20 +126,14 @@ internal static partial class OgcTime
             return "..";
         }
 
-        return IsUtcDate(end, times) ? $"{end}T24:00Z" : end;
+        return ReducedTime.LastOf(end, times.Zone);
     }
-
-    /// <summary>The standard's times are UTC, and a date has no place for the Z that says so.</summary>
-    private static bool IsUtcDate(string text, TimeReader times) => times.Zone is null && Date().IsMatch(text);
 
     /// <summary>OWSLib leaves the {Time} of a tile template unfilled.</summary>
     private static bool IsNow(string text) => text.ToLowerInvariant() is "current" or "present" or "now" or "default" or "{time}";
 
-    [GeneratedRegex(@"^[0-9]{4}-[0-9]{2}-[0-9]{2}\z")]
-    private static partial Regex Date();
-
-    /// <summary>ISO 8601 also allows a comma before a fraction of a second, but no year or word follows that.</summary>
-    [GeneratedRegex(",(?=[0-9]{4}-[0-9]{2}-|[0-9]{12}|[A-Za-z])")]
+    /// <summary>ISO 8601 also allows a comma before a fraction of a second, which follows six digits and precedes no date or word.</summary>
+    [GeneratedRegex(",(?=[0-9]{4}-[0-9]{2}-|[0-9]{12}|[A-Za-z])|(?<![0-9]{2}:?[0-9]{2}:?[0-9]{2}),(?=[0-9]{4})")]
     private static partial Regex Separator();
 
     /// <summary>The slashes within a date, as in 2024/8/1, are never followed by a year.</summary>
