@@ -4,26 +4,31 @@ using JmaVil.Core.Radar.Products;
 namespace JmaVil.Core.Demo;
 
 /// <summary>The cells of the 1 km grid that the demo's radars see. All others are missing.</summary>
-internal static class RadarCoverage
+/// <param name="down">The id of a radar that is out of operation, if one is.</param>
+internal sealed class RadarCoverage(string? down)
 {
     private const double RangeKm = 340;
     private const double KmPerDegree = 111.2;
 
     private static readonly Grid Grid = Grid.OneKilometre;
 
-    /// <summary>The cell of each radar that has a position.</summary>
-    public static IReadOnlyList<Cell> Sites { get; } =
+    /// <summary>With every radar in operation.</summary>
+    public static RadarCoverage Full { get; } = new(down: null);
+
+    /// <summary>The cell of each radar that has a position and is in operation.</summary>
+    public IReadOnlyList<Cell> Sites { get; } =
     [
-        .. RadarSite.All.Where(radar => radar.Latitude is not null)
+        .. RadarSite.All.Where(radar => radar.Latitude is not null && radar.Id != down)
             .Select(radar => Grid.CellAt(new Position((decimal)radar.Latitude!, (decimal)radar.Longitude!))!.Value),
     ];
 
-    /// <summary>The flags of a message in which each radar has an echo.</summary>
-    public static ulong AllEcho { get; } =
-        Enumerable.Range(0, RadarSite.All.Count).Aggregate(0UL, (flags, slot) => flags | ((ulong)RadarStatus.Echo << (2 * slot)));
+    /// <summary>The radar flags of a message. Each radar that is in operation has an echo.</summary>
+    public ulong Flags { get; } = RadarSite.All
+        .Select((radar, slot) => (ulong)(radar.Id == down ? RadarStatus.NoOperation : RadarStatus.Echo) << (2 * slot))
+        .Aggregate((flags, flag) => flags | flag);
 
     /// <summary>Sets the cells of a row that are in range to no echo.</summary>
-    public static void Paint(Span<byte> cells, int row)
+    public void Paint(Span<byte> cells, int row)
     {
         var kmPerColumn = KmPerDegree * Math.Cos(double.DegreesToRadians(Grid.LatitudeAt(row))) / Grid.ColumnsPerDegree;
         foreach (var site in Sites)

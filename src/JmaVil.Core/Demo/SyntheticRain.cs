@@ -36,11 +36,11 @@ internal sealed class SyntheticRain(DateTime origin)
         {
             var cells = levels.AsSpan(row * Grid.Columns, Grid.Columns);
             cells.Clear();
-            RadarCoverage.Paint(cells, row);
+            RadarCoverage.Full.Paint(cells, row);
             PaintFront(cells, row, hours);
         }
 
-        var message = FrameWriter.Write(product, time, Table, levels.AsSpan(0, Grid.CellCount), RadarCoverage.AllEcho);
+        var message = FrameWriter.Write(product, time, Table, levels.AsSpan(0, Grid.CellCount), RadarCoverage.Full.Flags);
         ArrayPool<byte>.Shared.Return(levels);
         return message;
     }

@@ -20,17 +20,19 @@ internal static class SyntheticWeather
     private static readonly Grid Grid = Product.Vil.Grid;
     private static readonly DateTime Epoch = new(2020, 1, 1, 0, 0, 0, DateTimeKind.Utc);
 
-    public static byte[] MessageAt(DateTime time)
+    public static byte[] MessageAt(DateTime time) => MessageAt(time, RadarCoverage.Full);
+
+    public static byte[] MessageAt(DateTime time, RadarCoverage coverage)
     {
         var minutes = (time - Epoch).TotalMinutes;
         var levels = new byte[Grid.CellCount];
         Parallel.For(0, Grid.Rows, row =>
         {
             var cells = levels.AsSpan(row * Grid.Columns, Grid.Columns);
-            RadarCoverage.Paint(cells, row);
+            coverage.Paint(cells, row);
             PaintFronts(cells, row, minutes);
         });
-        foreach (var (index, site) in RadarCoverage.Sites.Index())
+        foreach (var (index, site) in RadarCoverage.Full.Sites.Index())
         {
             PaintPassingCore(levels, site, seed: 2 * index, minutes);
             PaintPassingCore(levels, site, seed: (2 * index) + 1, minutes);
@@ -38,7 +40,7 @@ internal static class SyntheticWeather
 
         PaintTokyoCore(levels, minutes);
         PaintFastCore(levels, minutes);
-        return FrameWriter.Write(Product.Vil, time, VilLevels.Table, levels, RadarCoverage.AllEcho);
+        return FrameWriter.Write(Product.Vil, time, VilLevels.Table, levels, coverage.Flags);
     }
 
     /// <summary>A front changes slowly, so its strength is worked out once for each block of cells.</summary>

@@ -9,17 +9,26 @@ namespace JmaVil.Web.Hosting.Demo;
 /// <summary>
 /// Feeds synthetic weather through the real ingest path: the last two hours of VIL, then the frames of each 10-minute mark.
 /// Once the server listens, it adds a history to ask about: four days of rainfall, six afternoons of VIL and a day of intensity.
+/// That history has one gap and one radar outage.
 /// </summary>
 internal sealed partial class DemoFeedService(Ingester ingester, TimeProvider clock, ILogger<DemoFeedService> logger)
     : ResilientService(logger)
 {
-    private const int RainfallHours = 96, IntensityHours = 25, PastAfternoons = 6;
+    private const int RainfallHours = 99, IntensityHours = 25, PastAfternoons = 6;
+
+    /// <summary>Three hours of rainfall are left out, in a dry spell nearly four days ago, so that no example's total changes.</summary>
+    private const int GapHoursAgo = 90, GapHours = 3;
 
     private static readonly TimeSpan Step = TimeSpan.FromMinutes(10);
     private static readonly TimeSpan Hour = TimeSpan.FromHours(1);
     private static readonly TimeSpan Recent = TimeSpan.FromHours(2);
 
+    private static readonly RadarCoverage WithoutTokyo = new(down: "tokyo");
+
     private readonly SyntheticRain rain = new(RoundDown(clock, Hour));
+
+    /// <summary>The Tokyo radar is down in the four VIL frames from this time: yesterday, 16:00 to 16:30 JST.</summary>
+    private readonly DateTime outageStart = Day.EndOf(RoundDown(clock, Step)).AddDays(-2).AddHours(16);
 
     /// <summary>The time of the newest VIL frame that was stored.</summary>
     private DateTime newest;
@@ -62,7 +71,8 @@ internal sealed partial class DemoFeedService(Ingester ingester, TimeProvider cl
     /// <summary>The history, each product newest first. An afternoon runs from 15:10 to 17:00 JST.</summary>
     private static IEnumerable<(Product, DateTime)> FramesUpTo(DateTime last) =>
     [
-        .. TimesBack(RoundDown(last, Hour), Hour, RainfallHours * Hour).Select(time => (Product.Rainfall, time)),
+        .. TimesBack(RoundDown(last, Hour), Hour, RainfallHours * Hour)
+            .Where((_, hoursAgo) => hoursAgo is < GapHoursAgo or >= GapHoursAgo + GapHours).Select(time => (Product.Rainfall, time)),
         .. from day in Enumerable.Range(1, PastAfternoons)
            from time in TimesBack(Day.EndOf(last).AddDays(-1 - day).AddHours(17), Step, Recent)
            select (Product.Vil, time),
@@ -85,11 +95,22 @@ internal sealed partial class DemoFeedService(Ingester ingester, TimeProvider cl
         }
     }
 
+    private byte[] MessageAt(Product product, DateTime time)
+    {
+        if (product.IsRain)
+        {
+            return rain.MessageAt(product, time);
+        }
+
+        var isInOutage = time >= outageStart && time < outageStart + (4 * Step);
+        return SyntheticWeather.MessageAt(time, isInOutage ? WithoutTokyo : RadarCoverage.Full);
+    }
+
     private async Task StoreAsync(Product product, DateTime time, CancellationToken cancel)
     {
         try
         {
-            using var message = new MemoryStream(product.IsRain ? rain.MessageAt(product, time) : SyntheticWeather.MessageAt(time));
+            using var message = new MemoryStream(MessageAt(product, time));
             await ingester.UploadAsync("demo", new[] { ("demo", (Stream)message) }.ToAsyncEnumerable(), replace: false, cancel);
         }
         catch (ProblemException problem)
