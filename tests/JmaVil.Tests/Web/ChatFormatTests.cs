@@ -80,6 +80,33 @@ public sealed class ChatFormatTests : WebhookTestBase
         Assert.Equal(["1577836800", "1577836920"], receiver.Posts.Select(post => post.Headers["webhook-timestamp"]));
     }
 
+    [Theory]
+    [InlineData("discord", "/api/webhooks/1/abc", "2020-01-01T00:00:02Z")]
+    [InlineData("discord", "/api/v6/webhooks/1/abc", "2020-01-01T00:00:02Z")]
+    [InlineData("discord", "/api/v10/webhooks/1/abc", "2020-01-01T00:31:40Z")]
+    [InlineData("text", "/api/webhooks/1/abc", "2020-01-01T00:31:40Z")]
+    public async Task Discords_Retry_After_is_in_milliseconds_unless_its_url_names_a_newer_API(string format, string path, string time)
+    {
+        receiver.Reply = Receiver.Status(429, "Retry-After: 1900\r\n\r\n");
+        await server.WatchAsync(settings: $$"""{"format": "{{format}}", "url": "{{receiver.Url}}{{path}}"}""");
+
+        await server.StoreAsync(Scene(clock.Now(), Strong));
+
+        Assert.Equal(time, (string)(await server.TriedAtAsync(clock.Now()))["retryAfter"]);
+    }
+
+    [Fact]
+    public async Task A_test_that_Teams_has_only_accepted_says_so()
+    {
+        receiver.Reply = Receiver.Status(202);
+        await server.WatchAsync(receiver, """{"format": "teams"}""");
+
+        var answer = await server.TestWatchAsync();
+
+        Assert.True((bool)answer["delivered"]);
+        Assert.Contains("run history", (string)Assert.Single(answer["warnings"].AsArray()), StringComparison.Ordinal);
+    }
+
     [Fact]
     public async Task After_a_410_nothing_is_posted_until_the_watch_is_put_again_and_the_watch_says_why()
     {

@@ -47,6 +47,20 @@ public sealed class PostingTests : WebhookTestBase
         Assert.Empty(await server.ToldAsync());
     }
 
+    [Theory]
+    [InlineData(16, true)]
+    [InlineData(24, false)]
+    public async Task A_short_secret_still_signs_and_gets_a_warning(int bytes, bool warns)
+    {
+        var secret = $"whsec_{Convert.ToBase64String(new byte[bytes])}";
+
+        var made = await server.WatchAsync(receiver, $$"""{"secret": "{{secret}}"}""");
+        await server.TestWatchAsync();
+
+        Assert.Equal(warns, $"{made["warnings"]}".Contains("shorter than the 24 bytes", StringComparison.Ordinal));
+        Assert.True(Assert.Single(receiver.Posts).IsSignedWith(secret));
+    }
+
     [Fact]
     public async Task The_text_format_posts_the_text_alone_with_no_mention_or_link_in_it()
     {
@@ -118,7 +132,7 @@ public sealed class PostingTests : WebhookTestBase
     }
 
     [Fact]
-    public async Task Silent_receivers_hold_up_neither_uploads_nor_other_watches_and_are_left_after_10_s()
+    public async Task Silent_receivers_hold_up_neither_uploads_nor_other_watches_and_are_left_after_15_s()
     {
         const int silentWatches = 40;
         using var silent = new Receiver { Reply = Receiver.Silence };
@@ -132,8 +146,8 @@ public sealed class PostingTests : WebhookTestBase
         Assert.Equal(["23:50 reached west", "00:00 cleared west"], (await receiver.WaitForAsync(2)).Select(post => InShort(post.Json)));
         Assert.Null((await server.ReadAsync("a0"))["lastDelivery"]);
         var began = clock.Now();
-        clock.Advance(TimeSpan.FromSeconds(10));
-        Assert.Equal("The receiver did not answer within 10 s.", (string)(await server.TriedAtAsync(began, "a0"))["error"]);
+        clock.Advance(TimeSpan.FromSeconds(15));
+        Assert.Equal("The receiver did not answer within 15 s.", (string)(await server.TriedAtAsync(began, "a0"))["error"]);
     }
 
     [Fact]

@@ -8,7 +8,7 @@ namespace JmaVil.Web.Endpoints.Watches;
 /// <param name="Delivered">Whether the receiver answered with a status from 200 to 299.</param>
 /// <param name="Status">The receiver's HTTP status. Null if it gave none.</param>
 /// <param name="Error">What went wrong. Null if it was delivered.</param>
-internal sealed record Delivery(string Notice, DateTime Time, bool Delivered, int? Status, string? Error)
+internal sealed record Delivery(string Notice, DateTime Time, bool Delivered, int? Status, string? Error) : Answer
 {
     /// <summary>The time that the receiver's Retry-After named. Absent if it named none.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]

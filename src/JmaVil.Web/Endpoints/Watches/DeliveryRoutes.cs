@@ -15,8 +15,9 @@ internal static class DeliveryRoutes
         .MayFail(ProblemCode.WatchNotFound, ProblemCode.UnusableUrl, ProblemCode.DiskFull);
 
     private static async Task<Ok<Delivery>> Test(
-        WatchQuery watch, WatchStore store, NoticeSender sender, Archive archive, TimeProvider clock, CancellationToken cancel)
+        WatchQuery watch, WatchStore store, NoticeSender sender, Archive archive, TimeProvider clock, HttpContext context)
     {
+        var cancel = context.RequestAborted;
         var now = clock.GetUtcNow().UtcDateTime;
         var open = await store.OpenAsync(watch.Id, cancel) ?? throw WatchStore.NotFound(watch.Id);
         if (open.Settings.Url is null)
@@ -27,6 +28,13 @@ internal static class DeliveryRoutes
         var notice = new NoticeDraft(open.Row, open.Settings, now).Add(Notice.TestType, now, isTest: true, places: []);
         var delivery = await sender.SendAsync(open.Settings, notice.ToJson(), mostPlaces: null, cancel);
         await archive.NoteDeliveryAsync(watch.Id, WatchJson.Write(delivery), cancel);
+        if (open.Settings.Format == NoticeFormat.Teams && delivery.Status == StatusCodes.Status202Accepted)
+        {
+            context.Warn(
+                "A Teams workflow answers 202 before it runs, so the card may still fail. Look for it in the channel, " +
+                "and if it is not there, in the workflow's run history.");
+        }
+
         return TypedResults.Ok(delivery);
     }
 }

@@ -13,7 +13,7 @@ internal sealed partial class NoticeDeliveryService : PollingService
     private static readonly TimeSpan RetryPeriod = TimeSpan.FromDays(1);
 
     /// <summary>Longer than a post can take. If a server dies, another takes over its notices after this time.</summary>
-    private static readonly TimeSpan Lease = 2 * WebhookClient.Timeout;
+    private static readonly TimeSpan Lease = WebhookClient.Timeout + TimeSpan.FromSeconds(10);
 
     private readonly Dictionary<string, Task<DeliveryAttempt>> posts = [];
     private readonly Archive archive;

@@ -5,12 +5,21 @@ namespace JmaVil.Web.Endpoints.Watches;
 /// <summary>Sends a notice to its watch's URL.</summary>
 internal sealed class NoticeSender(WebhookAddresses addresses, WebhookClient webhooks)
 {
+    /// <summary>The shortest secret that Standard Webhooks recommends. Shorter ones are still accepted.</summary>
+    private const int RecommendedSecretBytes = 24;
+
     /// <summary>Refuses settings under which nothing could be delivered, and warns of doubtful ones. It makes no connection.</summary>
     public async Task CheckAsync(WatchSettings watch, Action<string> warn, CancellationToken cancel)
     {
         if (watch.Url is { } url && !await addresses.CheckAsync(url, cancel))
         {
             warn("The url's host could not be looked up. Check its spelling, and try it with the watch's /test.");
+        }
+
+        var base64 = watch.Secret?[WatchStore.SecretPrefix.Length..];
+        if (base64 is not null && Convert.FromBase64String(base64).Length < RecommendedSecretBytes)
+        {
+            warn($"The secret is shorter than the {RecommendedSecretBytes} bytes that Standard Webhooks recommends. Give a longer one.");
         }
     }
 

@@ -11,7 +11,8 @@ namespace JmaVil.Web.Endpoints.Watches;
 /// <summary>Posts to users' URLs, signed as Standard Webhooks specifies, and only to addresses that are allowed.</summary>
 internal sealed class WebhookClient : IDisposable
 {
-    public static readonly TimeSpan Timeout = TimeSpan.FromSeconds(10);
+    /// <summary>Standard Webhooks recommends 15 to 30 s.</summary>
+    public static readonly TimeSpan Timeout = TimeSpan.FromSeconds(15);
 
     private const string ProxyRefusedLogin = "The proxy answered 407. Check the user and password in JmaVil:WebhookProxy.";
 
@@ -56,7 +57,9 @@ internal sealed class WebhookClient : IDisposable
             }
 
             using var reply = await http.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, limit.Token);
-            return Ended((int)reply.StatusCode, Describe((int)reply.StatusCode)) with { RetryAfter = RetryTimeIn(reply) };
+            var header = reply.IsSuccessStatusCode ? null : reply.Headers.RetryAfter;
+            var retryAfter = RetryAfter.TimeOf(header, request.RequestUri!, watch.Format, clock.GetUtcNow());
+            return Ended((int)reply.StatusCode, Describe((int)reply.StatusCode)) with { RetryAfter = retryAfter };
         }
         catch (OperationCanceledException) when (!cancel.IsCancellationRequested)
         {
@@ -101,20 +104,6 @@ internal sealed class WebhookClient : IDisposable
         }
 
         return request;
-    }
-
-    /// <summary>The time that a refusal's Retry-After names, up to a day ahead. It is rounded up, as the archive keeps seconds.</summary>
-    private DateTime? RetryTimeIn(HttpResponseMessage reply)
-    {
-        var now = clock.GetUtcNow();
-        var asked = reply.Headers.RetryAfter;
-        if (reply.IsSuccessStatusCode || (asked?.Delta ?? (asked?.Date - now)) is not { Ticks: > 0 } wait)
-        {
-            return null;
-        }
-
-        var seconds = (now.ToUnixTimeMilliseconds() / 1000.0) + Math.Min(wait.TotalSeconds, TimeSpan.SecondsPerDay);
-        return DateTime.UnixEpoch.AddSeconds(Math.Ceiling(seconds));
     }
 
     private string? Describe(int status) => status switch
