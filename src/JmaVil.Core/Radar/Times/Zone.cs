@@ -10,6 +10,14 @@ internal readonly partial record struct Zone(TimeSpan Offset)
 
     public static Zone Utc => default;
 
+    /// <summary>Such as <c>UTC</c>, <c>JST (UTC+09:00)</c> or <c>UTC-03:30</c>.</summary>
+    public string Name => this switch
+    {
+        _ when this == Utc => "UTC",
+        _ when this == Jst => "JST (UTC+09:00)",
+        _ => $"UTC{Show(DateTime.UnixEpoch):zzz}",
+    };
+
     public static Zone Parse(string name, string text) => Find(text) ?? throw ProblemException.InvalidParameter(
         $"{name} {UserText.Quote(text)} is not known. Use UTC, JST, Asia/Tokyo or an offset such as +09:00.");
 

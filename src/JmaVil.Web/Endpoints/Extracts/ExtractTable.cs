@@ -38,7 +38,7 @@ internal static class ExtractTable
             columns.Add("estimated", _ => true);
         }
 
-        return new Table<Row>(resolved.FileName, columns, RowsOf(values, window, min)) { IsAscii = true };
+        return new Table<Row>(resolved.FileName, columns, RowsOf(values, window, min)) { IsAscii = true, HasWarningsColumn = false };
     }
 
     /// <summary>The coordinates of some of the grid's rows or columns, at their indexes in the grid.</summary>

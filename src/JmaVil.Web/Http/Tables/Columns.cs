@@ -3,8 +3,15 @@ using System.Text.Json;
 
 namespace JmaVil.Web.Http.Tables;
 
-/// <summary>A column's name, and how it writes its cell of a row.</summary>
-internal sealed record Column<TRow>(string Name, Action<TRow, TableWriter> Write);
+/// <summary>What a format must know of a column before it writes any row.</summary>
+internal abstract record Column(string Name)
+{
+    /// <summary>Excel shows a time only if its column is wide enough.</summary>
+    public bool HoldsTimes { get; init; }
+}
+
+/// <summary>A column, and how it writes its cell of a row.</summary>
+internal sealed record Column<TRow>(string Name, Action<TRow, TableWriter> Write) : Column(Name);
 
 /// <summary>
 /// The columns of a table, in order. Each takes its type from the function that reads its cell, and null is an empty cell.
@@ -29,7 +36,8 @@ internal sealed class Columns<TRow> : IReadOnlyList<Column<TRow>>
     public void Add(string name, Func<TRow, bool?> cell) => Add(new(name, (row, writer) => writer.WriteBoolean(cell(row))));
 
     /// <summary>Adds a column of UTC times, which are written in the request's zone.</summary>
-    public void Add(string name, Func<TRow, DateTime?> cell) => Add(new(name, (row, writer) => writer.WriteTime(cell(row))));
+    public void Add(string name, Func<TRow, DateTime?> cell) =>
+        Add(new(name, (row, writer) => writer.WriteTime(cell(row))) { HoldsTimes = true });
 
     public void Add(string name, Func<TRow, DateOnly?> cell) => Add(new(name, (row, writer) => writer.WriteDate(cell(row))));
 

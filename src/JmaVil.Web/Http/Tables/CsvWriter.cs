@@ -20,20 +20,16 @@ internal sealed class CsvWriter(HttpContext context) : TableWriter
     private DateTime? lastTime;
     private string? lastTimeText;
 
-    public override ValueTask StartAsync(Table table)
+    public static ValueTask<TableWriter> StartAsync(Table table, HttpContext context)
     {
+        var writer = new CsvWriter(context);
         if (!table.IsAscii)
         {
-            Encoding.UTF8.Preamble.CopyTo(buffer);
-            length = Encoding.UTF8.Preamble.Length;
+            Encoding.UTF8.Preamble.CopyTo(writer.buffer);
+            writer.length = Encoding.UTF8.Preamble.Length;
         }
 
-        foreach (var name in table.ColumnNames)
-        {
-            WriteText(name);
-        }
-
-        return EndRowAsync();
+        return new(writer);
     }
 
     public override void WriteText(string? text) => WriteUserCell(text);

@@ -4,7 +4,7 @@ namespace JmaVil.Web.Http.Tables;
 
 /// <summary>
 /// Adds what every table of places has around its answer's columns. Before them come the places' own columns, if they are kept.
-/// After them come <c>name</c>, <c>problem</c>, <c>radiusKm</c>, and <c>warnings</c> if the reader of the places had any.
+/// After them come <c>name</c>, <c>problem</c> and <c>radiusKm</c>.
 /// </summary>
 internal static class PlaceTable
 {
@@ -25,14 +25,9 @@ internal static class PlaceTable
             { "name", row => list.Places[placeOf(row)].Name },
             { "problem", row => list.Places[placeOf(row)].Problem },
         };
-        if (!list.Options.PointsOnly)
+        if (!list.Options.PointsOnly || list.Options.RadiusKm is not null)
         {
             closing.Add("radiusKm", _ => list.Options.RadiusKm);
-        }
-
-        if (string.Join(' ', list.Warnings) is { Length: > 0 } warnings)
-        {
-            closing.Add("warnings", _ => warnings);
         }
 
         var keepsOwn = KeepsOwnColumns(list);

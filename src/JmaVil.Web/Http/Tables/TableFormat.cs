@@ -1,11 +1,15 @@
 namespace JmaVil.Web.Http.Tables;
 
 /// <summary>A file format for tables. Each table has a route for each format, which carries that format as metadata.</summary>
-internal sealed record TableFormat(string Extension, string ContentType, Func<HttpContext, TableWriter> CreateWriter)
+internal sealed record TableFormat(string Extension, string ContentType, Func<Table, HttpContext, ValueTask<TableWriter>> StartWriterAsync)
 {
-    public static readonly TableFormat Csv = new("csv", "text/csv; charset=utf-8", context => new CsvWriter(context));
+    public static readonly TableFormat Csv = new("csv", "text/csv; charset=utf-8", CsvWriter.StartAsync);
 
-    public static readonly TableFormat[] All = [Csv];
+    public static readonly TableFormat[] All =
+    [
+        Csv,
+        new("xlsx", "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet", WorkbookWriter.StartAsync),
+    ];
 
     public string MediaType => ContentType.Split(';')[0];
 

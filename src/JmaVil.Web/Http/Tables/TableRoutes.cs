@@ -1,4 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
+using Microsoft.AspNetCore.Http.Metadata;
 
 namespace JmaVil.Web.Http.Tables;
 
@@ -25,7 +26,11 @@ internal static class TableRoutes
             // A group's metadata, unlike a route's, is already there when the handler's arguments declare their parameters.
             var group = routes.MapGroup("").WithMetadata(format);
             var route = map(group, $"{pattern}.{format.Extension}").ProducesFile(format.MediaType);
-            if (format != TableFormat.Csv)
+            if (format == TableFormat.Csv)
+            {
+                route.Finally(MentionTwins);
+            }
+            else
             {
                 route.ExcludeFromDescription().Finally(RemoveName);
             }
@@ -34,6 +39,15 @@ internal static class TableRoutes
         }
 
         return new RouteHandlerBuilder(builders);
+    }
+
+    /// <summary>The API document has an operation for the CSV route only.</summary>
+    private static void MentionTwins(EndpointBuilder endpoint)
+    {
+        var description = endpoint.Metadata.OfType<IEndpointDescriptionMetadata>().LastOrDefault()?.Description;
+        var twins = string.Join(" or ", TableFormat.All.Except([TableFormat.Csv]).Select(format => $"`.{format.Extension}`"));
+        var text = $"{description} With {twins} in place of `.csv`, the route gives the same table in that format.";
+        endpoint.Metadata.Add(new EndpointDescriptionAttribute(text.Trim()));
     }
 
     /// <summary>The names of endpoints must be unique, so only the CSV route keeps the name that all were given.</summary>

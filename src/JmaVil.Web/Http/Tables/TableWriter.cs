@@ -1,11 +1,8 @@
 namespace JmaVil.Web.Http.Tables;
 
-/// <summary>Writes one table to a response in one file format, a cell at a time. Null is an empty cell.</summary>
+/// <summary>Writes one table to a response in one file format, a cell at a time, from the header on. Null is an empty cell.</summary>
 internal abstract class TableWriter
 {
-    /// <summary>Writes all that comes before the first row.</summary>
-    public abstract ValueTask StartAsync(Table table);
-
     public abstract void WriteText(string? text);
 
     /// <summary>Writes a cell of the user's own file, whose type is not known.</summary>
