@@ -64,6 +64,7 @@ internal static class Server
 
         services.AddApiJson();
         services.AddApiDocument();
+        services.AddParameterIndex();
         services.AddPublicLinks();
         services.AddHeavyQueries(settings);
         services.AddDownloads();

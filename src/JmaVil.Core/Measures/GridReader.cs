@@ -72,13 +72,11 @@ internal sealed class GridReader(FrameCatalog catalog, MeasureSources sources, M
     /// <inheritdoc cref="OpenAsync(ResolvedSelection, CancellationToken)" path="/exception"/>
     public async ValueTask<double?[]?> ReadObservedAsync(ResolvedSelection resolved, Cell?[] cells, CancellationToken cancel)
     {
-        if (resolved.Measure is not IEstimate estimate)
+        if (resolved.Observed is not { } observed)
         {
             return null;
         }
 
-        var observed =
-            estimate.Observed.SpanRule.Resolve(resolved.Selection with { Measure = estimate.Observed }, resolved.Span!.Steps.Timeline);
         using var values = await OpenAsync(observed.Entry, CellRun.Of(cells), FoldOf(observed), isCacheable: true, cancel);
         return Array.ConvertAll(cells, cell => Reading.At(values.Value, cell).Value);
     }

@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using JmaVil.Core.Radar.Products;
+using JmaVil.Core.Radar.Times;
 
 namespace JmaVil.Core.Measures;
 
@@ -21,19 +22,14 @@ internal sealed partial record MeasureText(string Id, Product Product)
     /// <summary>A number with <c>m</c>, <c>h</c> or <c>d</c>.</summary>
     public TimeSpan Duration(string text)
     {
-        if (Amount().Match(text) is not { Success: true, Groups: [_, var number, { Value: "m" or "h" or "d" } unit] })
-        {
-            throw Refused($"has the duration {UserText.Quote(text)}. Write a number with m, h or d, such as 30m, 24h or 3d.");
-        }
-
-        var minutes = decimal.Parse(number.ValueSpan, provider: null) * unit.Value switch { "m" => 1, "h" => 60, _ => 1440 };
-        var ticks = (long)(Math.Min(minutes, int.MaxValue) * TimeSpan.TicksPerMinute);
-        if (ticks <= 0 || ticks > LongestDuration.Ticks)
+        var duration = Durations.Parse(text)
+            ?? throw Refused($"has the duration {UserText.Quote(text)}. Write a number with m, h or d, such as 30m, 24h or 3d.");
+        if (duration <= TimeSpan.Zero || duration > LongestDuration)
         {
             throw Refused($"has the duration {text}. Give more than 0 and at most {LongestDuration.TotalDays}d, or for longer a span.");
         }
 
-        return new TimeSpan(ticks);
+        return duration;
     }
 
     /// <summary>A duration that the product's frames tile.</summary>
@@ -59,12 +55,12 @@ internal sealed partial record MeasureText(string Id, Product Product)
         return (int)duration.TotalHours;
     }
 
-    public double Millimetres(string text) => Amount().Match(text) is { Success: true, Groups: [_, var number, { Value: "mm" }] }
+    public double Millimetres(string text) => Amount().Match(text) is { Success: true, Groups: [_, var number] }
         ? double.Parse(number.ValueSpan, provider: null)
         : throw Refused($"has the amount {UserText.Quote(text)}. Write a number with mm, as in continuous:3h:2mm.");
 
     public ProblemException Refused(string why) => ProblemException.InvalidParameter($"measure {UserText.Quote(Id)} {why}");
 
-    [GeneratedRegex(@"^([0-9]{1,9}(?:\.[0-9]{1,9})?)([a-z]+)\z")]
+    [GeneratedRegex(@"^([0-9]{1,9}(?:\.[0-9]{1,9})?)mm\z")]
     private static partial Regex Amount();
 }

@@ -70,6 +70,11 @@ internal sealed record ResolvedSelection(Selection Selection, FrameEntry Entry, 
     /// <summary>As answers give it: true if the values are an estimate, and otherwise null, so that it is left out.</summary>
     public bool? Estimated => Measure.IsEstimate ? true : null;
 
+    /// <summary>For an estimate, the selection of what the same frames saw; otherwise null.</summary>
+    public ResolvedSelection? Observed => Measure is IEstimate { Observed: var measure }
+        ? measure.SpanRule.Resolve(Selection with { Measure = measure }, Span!.Steps.Timeline)
+        : null;
+
     /// <summary>A <c>time</c> that chooses the same frames again, with nothing in it that a URL must escape.</summary>
     public string PinnedTime => Span?.PinnedTime ?? Instant.Stamp(Entry.Time);
 

@@ -1,3 +1,5 @@
+using Microsoft.Extensions.Primitives;
+
 namespace JmaVil.Web.Http;
 
 /// <summary>Tells the client which of its query parameters had no effect.</summary>
@@ -9,8 +11,8 @@ internal static class IgnoredParameters
     private const int LongestHeader = 2000;
 
     /// <summary>
-    /// Makes a route name each query parameter that none of its readers declares, and write its times in the zone asked for.
-    /// A reader that declares a parameter and then has no use for it calls <see cref="Ignore"/>.
+    /// Makes a route report each query parameter that none of its readers declares, and write its times in the zone asked for.
+    /// A reader that declares a parameter and then has no use for it calls <see cref="IgnoreGiven"/>.
     /// </summary>
     public static RouteHandlerBuilder ReadsQuery(this RouteHandlerBuilder route)
     {
@@ -23,19 +25,17 @@ internal static class IgnoredParameters
                 endpoint.Metadata.Add(RequestZone.Tz);
             }
 
-            var path = ((RouteEndpointBuilder)endpoint).RoutePattern;
-            var known = endpoint.Metadata.OfType<Parameter>()
-                .Where(parameter => parameter.IsAlsoInQuery || path.GetParameter(parameter.Name) is null)
+            var known = ParameterIndex.InQueryOf(endpoint.Metadata, ((RouteEndpointBuilder)endpoint).RoutePattern)
                 .Select(parameter => parameter.Name).ToHashSet(StringComparer.OrdinalIgnoreCase);
             endpoint.RequestDelegate = context =>
             {
                 if (context.Request.QueryString.HasValue)
                 {
-                    foreach (var (name, _) in context.Request.Query)
+                    foreach (var (name, value) in context.Request.Query)
                     {
                         if (!known.Contains(name))
                         {
-                            context.Ignore(name);
+                            IgnoreUndeclared(context, name, value);
                         }
                     }
 
@@ -51,7 +51,7 @@ internal static class IgnoredParameters
         return route;
     }
 
-    /// <summary>Names a parameter in the header. A warning goes into <see cref="Warnings"/>.</summary>
+    /// <summary>Names a parameter in the header. A warning goes to <see cref="RequestWarnings"/>.</summary>
     public static void Ignore(this HttpContext context, string name, string? warning = null)
     {
         var headers = context.Response.Headers;
@@ -68,24 +68,24 @@ internal static class IgnoredParameters
         }
     }
 
-    /// <summary>Adds to the <c>warnings</c> of a JSON answer, once however often the request is read.</summary>
-    public static void Warn(this HttpContext context, string warning) =>
-        context.Features.Set(new WarningsFeature([.. (context.Warnings() ?? []).Union([warning])]));
-
-    /// <summary>Ignores each of these parameters that the query has. With a reason, each also gets a warning.</summary>
-    public static void IgnoreGiven(this HttpContext context, ReadOnlySpan<Parameter> parameters, string? reason = null)
+    /// <summary>Ignores each of these parameters that the query has, with a warning that gives the reason.</summary>
+    public static void IgnoreGiven(
+        this HttpContext context, ReadOnlySpan<Parameter> parameters, string reason = "It has no effect on this request.")
     {
         foreach (var parameter in parameters)
         {
             if (parameter.IsInQuery(context))
             {
-                context.Ignore(parameter.Name, reason is null ? null : $"{parameter.Name} was ignored. {reason}");
+                context.Ignore(parameter.Name, $"{parameter.Name} was ignored. {reason}");
             }
         }
     }
 
-    /// <summary>The warnings of the request so far, for its <see cref="Answer"/>. Null if there are none.</summary>
-    public static IReadOnlyList<string>? Warnings(this HttpContext context) => context.Features.Get<WarningsFeature>()?.Warnings;
-
-    private sealed record WarningsFeature(IReadOnlyList<string> Warnings);
+    /// <summary>A name that no route takes gets no warning, since clients add such names to get past caches.</summary>
+    private static void IgnoreUndeclared(HttpContext context, string name, StringValues value)
+    {
+        var index = context.RequestServices.GetRequiredService<ParameterIndex>();
+        var routes = StringValues.IsNullOrEmpty(value) ? null : index.RoutesTaking(name);
+        context.Ignore(name, routes is null ? null : $"{name} was ignored. It works on {routes}.");
+    }
 }

@@ -1,11 +1,9 @@
-using Microsoft.AspNetCore.Http.Metadata;
-
 namespace JmaVil.Web.Http;
 
-/// <summary>An answer in JSON that can say why a parameter had no effect.</summary>
+/// <summary>An answer in JSON that can say what it left out.</summary>
 internal abstract record Answer
 {
-    /// <summary>Why a parameter that would have changed the answer was ignored, and the remedy. Absent if none was.</summary>
+    /// <summary>What was ignored, left out or assumed, and the remedy. Absent if nothing was.</summary>
     public IReadOnlyList<string>? Warnings { get; set; }
 }
 
@@ -22,10 +20,6 @@ internal static class JsonAnswerFilter
 
         return async invocation => Finish(await handler(invocation), invocation.HttpContext);
     }
-
-    /// <summary>Whether the request's route answers with JSON that has <c>warnings</c>.</summary>
-    public static bool CanWarn(this HttpContext context) => context.GetEndpoint()!.Metadata
-        .GetOrderedMetadata<IProducesResponseTypeMetadata>().Any(response => typeof(Answer).IsAssignableFrom(response.Type));
 
     private static object? Finish(object? result, HttpContext context)
     {

@@ -62,12 +62,59 @@ public sealed class RainRouteTests(RainRouteTests.Afternoon afternoon) : IClassF
     }
 
     [Fact]
-    public async Task A_position_keeps_its_own_series_and_says_that_a_radius_had_no_effect()
+    public async Task A_position_with_a_radius_has_the_rain_of_a_posted_place()
     {
-        var answer = await Server.GetAsync($"v1/rainfall/series?{Made.Tokyo}&{Span}&radiusKm=5");
+        const string query = $"{Span}&radiusKm=2&every=hour";
+        var answer = await Server.GetAsync($"v1/rainfall/series?{Made.Tokyo}&{query}");
+        var posted = (await Server.PostAsync($"v1/rainfall/series?{query}", Roads))["places"][0]["samples"];
 
-        Assert.Equal(13, answer["samples"].AsArray().Count);
-        Assert.Contains("POST", (string)answer["warnings"][0], StringComparison.Ordinal);
+        Assert.Equal((2, null), ((double)answer["radiusKm"], answer["warnings"]));
+        Assert.Equal([20, 20], answer["samples"].Each<double>("value"));
+        Assert.Equal(posted.Each<double>("totalMm"), answer["samples"].Each<double>("totalMm"));
+        Assert.Equal(posted.Each<double>("observedMinutes"), answer["samples"].Each<double>("observedMinutes"));
+    }
+
+    [Theory]
+    [InlineData("rainfall", "12:47", "13:47", null, "12:50", "13:50")]
+    [InlineData("rainfall", "12:00", "14:10", 20.0, "12:10", "14:10")]
+    [InlineData("rainfall", "12:58", "13:04", null, "12:10", "13:10")]
+    [InlineData("rainfall", "12:50", "14:50", 20.0, null, null)]
+    [InlineData("intensity", "12:47", "13:42", 8.33, "12:50", "13:40")]
+    [InlineData("intensity", "12:58", "13:02", null, "12:50", "13:00")]
+    [InlineData("intensity", "12:50", "13:50", 10.0, null, null)]
+    [InlineData("intensity", "17:00", "23:55", 10.0, null, null)]
+    public async Task A_total_whose_ends_cut_frames_keeps_its_value_and_names_the_nearest_span_that_cuts_none(
+        string product, string from, string to, double? value, string? nearestFrom, string? nearestTo)
+    {
+        string Url(string start, string end) =>
+            $"v1/{product}/point?{Made.Tokyo}&measure=total&tz=JST&from=2021-07-01T{start}&to=2021-07-01T{end}";
+        var answer = await Server.GetAsync(Url(from, to));
+
+        Assert.Equal((value, nearestFrom is null), ((double?)answer["value"], answer["warnings"] is null));
+        if (nearestFrom is not null)
+        {
+            var span = $"from 2021-07-01T{nearestFrom}:00+09:00 to 2021-07-01T{nearestTo}:00+09:00.";
+            var nearest = await Server.GetAsync(Url(nearestFrom, nearestTo));
+            Assert.EndsWith(span, (string)answer["warnings"][0], StringComparison.Ordinal);
+            Assert.Equal((null, (double)nearest["spanMinutes"]), (nearest["warnings"], (double)nearest["observedMinutes"]));
+        }
+    }
+
+    [Theory]
+    [InlineData("rainfall", "total:3h", 2)]
+    [InlineData("intensity", "max:30m", 2)]
+    [InlineData("intensity", "continuous:3h:2mm", 3)]
+    public async Task A_cube_of_a_measure_has_what_each_cells_series_has(string product, string measure, int variables)
+    {
+        var query = $"measure={measure}&from=2021-07-01T15:30&to=2021-07-01T16:30&tz=JST";
+        var cube = await Server.Http.GetByteArrayAsync($"v1/{product}/cube.nc?{Box}&{query}");
+        var cells = (await Server.PostAsync($"v1/{product}/series?{query}", Roads))["places"].AsArray().Take(2).ToList();
+
+        var expected = from field in ((string[])["max", "observedMinutes", "spanMinutes"]).Take(variables)
+                       from step in Enumerable.Range(0, 7)
+                       from cell in cells
+                       select (float)cell["samples"][step][field];
+        Assert.Equal(expected, Last(cube, variables * 7 * 2));
     }
 
     [Fact]
@@ -143,6 +190,9 @@ public sealed class RainRouteTests(RainRouteTests.Afternoon afternoon) : IClassF
     [InlineData("intensity-250m/series?bbox=118,20,150,48", 422, "queryTooLarge", "10,000,000 cells")]
     [InlineData("rainfall/cube.nc?bbox=139,35,140,36&time=2021-07-01", 400, "invalidParameter", "tz=JST")]
     [InlineData("rainfall/cube.nc?bbox=139,35,140,36&every=day", 400, "invalidParameter", "Use hour")]
+    [InlineData("rainfall/cube.nc?bbox=139,35,140,36&every=hour&measure=total:3h", 400, "invalidParameter", "cannot go with every")]
+    [InlineData("rainfall/cube.nc?bbox=139,35,140,36&measure=total", 400, "invalidParameter", "needs a duration")]
+    [InlineData("rainfall/cube.nc?bbox=120,25,145,45&measure=total:3h&time=20210701030000", 422, "queryTooLarge", "2,000,000")]
     public Task A_question_past_a_limit_or_with_an_unclear_time_is_refused_at_once(string route, int status, string code, string words) =>
         Server.Http.GetAsync($"v1/{route}").IsProblemAsync(status, code, words);
 
@@ -170,8 +220,6 @@ public sealed class RainRouteTests(RainRouteTests.Afternoon afternoon) : IClassF
     public async Task A_cube_says_whether_it_can_be_summed_and_by_the_hour_it_can()
     {
         const string span = $"cube.nc?{Box}&from=2021-07-01T14:00&to=2021-07-01T16:00&tz=JST";
-        static float[] Last(byte[] cube, int count) =>
-            [.. cube[^(4 * count)..].Chunk(4).Select(each => BinaryPrimitives.ReadSingleBigEndian(each))];
         var plain = Encoding.ASCII.GetString(await Server.Http.GetByteArrayAsync($"v1/rainfall/{span}"));
         var amounts = await Server.Http.GetAsync($"v1/rainfall/{span}&every=hour");
         var hours = await amounts.Content.ReadAsByteArrayAsync();
@@ -183,6 +231,9 @@ public sealed class RainRouteTests(RainRouteTests.Afternoon afternoon) : IClassF
         Assert.DoesNotContain("six times", Encoding.ASCII.GetString(hours), StringComparison.Ordinal);
         Assert.Equal([10, 20, 8.33f, 16.67f, 60, 60, 50, 50], Last(rates, 8));
     }
+
+    private static float[] Last(byte[] cube, int count) =>
+        [.. cube[^(4 * count)..].Chunk(4).Select(each => BinaryPrimitives.ReadSingleBigEndian(each))];
 
     public sealed class Afternoon : IAsyncLifetime
     {

@@ -151,6 +151,7 @@ public class EveryRouteTests(SharedServer shared)
             ["to"] = "202001010000",
             ["datetime"] = "201912311510",
             ["threshold"] = "30",
+            ["measure"] = "max",
             ["latColumn"] = "lat",
             ["lonColumn"] = "lon",
             ["mesh"] = "53394611",
@@ -170,9 +171,10 @@ public class EveryRouteTests(SharedServer shared)
                 {
                     "lat" or "lon" => ["lat", "lon"],
                     "bbox" => [],
+                    "time" or "from" or "to" or "datetime" when path.EndsWith("/legend", StringComparison.Ordinal) => ["measure"],
 
-                    // The series of a position is that of its one cell, so the options of an area need a box.
-                    "radiusKm" or "cover" or "merge" when path.Contains("/series", StringComparison.Ordinal) => ["bbox"],
+                    // The series of a position has no use for the options of an area, so they need a box.
+                    "cover" or "merge" when path.Contains("/series", StringComparison.Ordinal) => ["bbox"],
                     _ => ["mesh"],
                 };
                 var query = parameters

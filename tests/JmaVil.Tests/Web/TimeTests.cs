@@ -1,4 +1,5 @@
 using System.Net;
+using Microsoft.Extensions.Time.Testing;
 
 namespace JmaVil.Tests.Web;
 
@@ -17,6 +18,7 @@ public class TimeTests(SharedServer shared)
     [InlineData("time=2019-12-31&tz=UTC", 89.5, "2020-01-01T00:00:00Z", "2020-01-01T00:00:00Z", true)]
     [InlineData("from=201912311500&to=201912311530", 68.5, "2019-12-31T15:20:00Z", "2019-12-31T15:10:00Z", false)]
     [InlineData("to=2019/12/31&tz=JST", 9.25, "2020-01-01T00:00:00+09:00", "2020-01-01T00:00:00+09:00", true)]
+    [InlineData("from=1577804400&to=1577806200123", 68.5, "2019-12-31T15:20:00Z", "2019-12-31T15:10:00Z", false)]
     [InlineData("from=201912311520", 89.5, "2020-01-01T00:00:00Z", "2020-01-01T00:00:00Z", false)]
     [InlineData("datetime=2019-12-31T15:15Z", 68.5, "2019-12-31T15:20:00Z", null, false)]
     [InlineData("datetime=../2019-12-31T15:20Z", 68.5, "2019-12-31T15:20:00Z", "2019-12-31T15:10:00Z", true)]
@@ -97,6 +99,26 @@ public class TimeTests(SharedServer shared)
 
         Assert.Equal(times.Split(' ').Select(time => $"{time}:00+09:00"), json.Select(time => time[8..]));
         Assert.Equal(json, csv.Trim().Split('\n')[1..].Select(line => line.Split(',')[0]));
+    }
+
+    [Fact]
+    public async Task From_and_to_take_what_a_dashboard_sends()
+    {
+        var clock = new FakeTimeProvider(Made.Time("2024-08-01T06:15Z"));
+        await using var own = await TestServer.StartAsync(clock);
+        await own.StoreAsync(Made.Vil("2024-08-01T03:00Z", 141), Made.Vil("2024-08-01T05:00Z", 120), Made.Vil("2024-08-01T06:10Z", 20));
+        const string stats = $"v1/vil/stats.csv?{Made.Tokyo}";
+
+        var expected = await own.Http.GetStringAsync($"{stats}&from=2024-08-01T03:15Z&to=2024-08-01T06:15Z");
+
+        Assert.Contains(",68.5,", expected, StringComparison.Ordinal);
+        Assert.Equal(expected, await own.Http.GetStringAsync($"{stats}&from=now-3h&to=now"));
+        Assert.Equal(expected, await own.Http.GetStringAsync($"{stats}&from=now-0.125d&to=1722492900000"));
+        Assert.Equal(3, (await own.GetAsync("v1/vil/frames?from=now-999999999d&to=1722579300"))["frames"].AsArray().Count);
+        await own.Http.GetAsync($"{stats}&to=1722579301").IsProblemAsync(400, "invalidParameter", "over a day ahead");
+        await own.Http.GetAsync($"{stats}&from=now-1M").IsProblemAsync(400, "invalidParameter", "m, h or d");
+        await own.Http.GetAsync($"{stats}&time=now").IsProblemAsync(400, "invalidParameter", "is not a time");
+        await own.Http.GetAsync($"{stats}&time=1722492900").IsProblemAsync(400, "invalidParameter", "is not a time");
     }
 
     [Fact]

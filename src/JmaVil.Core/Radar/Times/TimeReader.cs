@@ -20,6 +20,25 @@ internal readonly partial record struct TimeReader(Zone? Zone, Func<DateTime> No
         return Instant.Parse(name, $"{zone.Show(Now()).AddDays(-daysAgo.Value):yyyy-MM-dd}", zone);
     }
 
+    /// <summary>Reads <c>from</c> or <c>to</c>, which also take what dashboards send: Unix times, <c>now</c> and <c>now-3h</c>.</summary>
+    public (DateTime First, DateTime Last) ReadSpanEnd(string name, string text)
+    {
+        var plain = UserText.Narrow(text).Trim(' ');
+        if (plain.StartsWith("now", StringComparison.OrdinalIgnoreCase))
+        {
+            var time = ReadRelative(name, plain);
+            return (time, time);
+        }
+
+        if (plain.Length is 10 or 13 && plain.All(char.IsAsciiDigit))
+        {
+            var time = ReadUnix(name, plain);
+            return (time, time);
+        }
+
+        return ReadInstants(name, text);
+    }
+
     /// <summary>Reads <c>latest</c>, an instant, a date, <c>FROM--TO</c> or <c>FROM/TO</c>. An open end is <c>..</c>.</summary>
     public TimeRange ReadRange(string name, string? text)
     {
@@ -48,6 +67,39 @@ internal readonly partial record struct TimeReader(Zone? Zone, Func<DateTime> No
         }
 
         return span;
+    }
+
+    private DateTime ReadRelative(string name, string text)
+    {
+        var ago = text["now".Length..] switch
+        {
+            "" => TimeSpan.Zero,
+            ['-', .. var duration] => Durations.Parse(duration),
+            _ => null,
+        };
+        if (ago is null)
+        {
+            throw ProblemException.InvalidParameter(
+                $"{name} {UserText.Quote(text)} is not a time. Write now, or now- and a number with m, h or d, such as now-3h.")
+                .WithReason(Instant.Mistyped);
+        }
+
+        return new DateTime(Math.Max(Instant.WholeSeconds(Now()).Ticks - ago.Value.Ticks, 0), DateTimeKind.Utc);
+    }
+
+    /// <summary>A date and hour such as 2024080115 has ten digits too, and as a Unix time it is years ahead.</summary>
+    private DateTime ReadUnix(string name, string digits)
+    {
+        var number = long.Parse(digits, provider: null);
+        var time = DateTimeOffset.FromUnixTimeMilliseconds(digits.Length == 10 ? number * 1000 : number).UtcDateTime;
+        if (time > Now().AddDays(1))
+        {
+            throw ProblemException.InvalidParameter(
+                $"{name} '{digits}' as a Unix time is {Instant.Format(time)}, which is over a day ahead. " +
+                "Write ISO 8601 with an offset, such as 2024-08-01T15:10+09:00, or now.").WithReason(Instant.Mistyped);
+        }
+
+        return time;
     }
 
     private static (string Start, string End)? Split(string text)

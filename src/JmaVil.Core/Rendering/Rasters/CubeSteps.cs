@@ -1,3 +1,4 @@
+using JmaVil.Core.Measures.Samples;
 using JmaVil.Core.Radar.Grids;
 
 namespace JmaVil.Core.Rendering.Rasters;
@@ -11,6 +12,9 @@ internal abstract class CubeSteps(Window window) : IDisposable
     public abstract IReadOnlyList<(DateTime Start, DateTime End)> Periods { get; }
 
     public abstract IReadOnlyList<CubeVariable> Variables { get; }
+
+    /// <summary>The cells of a window as one place, whose slots run row by row from the north-west.</summary>
+    public static CellSet CellsOf(Grid grid, Window window) => new(grid, [0, window.Rows], [.. CellRun.Filling(window)]);
 
     /// <summary>Makes a step the one that rows are read from.</summary>
     public abstract Task LoadAsync(int step);

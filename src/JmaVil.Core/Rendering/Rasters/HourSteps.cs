@@ -1,4 +1,3 @@
-using JmaVil.Core.Measures.Samples;
 using JmaVil.Core.Measures.Series;
 using JmaVil.Core.Radar.Frames;
 using JmaVil.Core.Radar.Grids;
@@ -27,7 +26,7 @@ internal sealed class HourSteps : CubeSteps
         : base(window)
     {
         var product = steps.Timeline.Product;
-        var cells = new CellSet(product.Grid, [0, window.Rows], [.. CellRun.Filling(window)]);
+        var cells = CellsOf(product.Grid, window);
         isRain = product.IsRain;
         this.hours = hours;
         this.cancel = cancel;

@@ -1,3 +1,4 @@
+using JmaVil.Core.Measures.Rolling;
 using JmaVil.Core.Measures.Series;
 using JmaVil.Core.Radar.Frames;
 using JmaVil.Core.Radar.Grids;
@@ -36,7 +37,15 @@ internal static class CubeRoutes
         }
 
         CubeSteps content;
-        if (query.IsHourly && !product.PeriodsOverlap)
+        if (query.Measure is { } measure)
+        {
+            Cube.RequireAffordable(frames.Count, window);
+            var cells = CubeSteps.CellsOf(product.Grid, window);
+            RollingLimits.RequireCellFrames(cells, measure.Rolling.LookBack, timeline, timeline.Between(from, to));
+            await context.ReserveMemoryAsync(RollingLimits.MostBytes(product, cells, [measure.Rolling]));
+            content = new MeasureSteps(history, timeline, frames, measure, window, context.RequestAborted);
+        }
+        else if (query.IsHourly && !product.PeriodsOverlap)
         {
             var hours = HourSteps.HoursOf(steps);
             Cube.RequireAffordable(hours.Count, window);
@@ -49,14 +58,28 @@ internal static class CubeRoutes
             content = StepsOf(frames, window, mayOverlap: product.PeriodsOverlap && !query.IsHourly, context);
         }
 
-        var cube = new Cube(product, content, frames.Any(frame => frame.IsTest));
+        var isTest = frames.Any(frame => frame.IsTest) || query.Measure?.Rolling.IsTestAt(timeline, frames[0].Time) == true;
+        var cube = new Cube(product, content, isTest);
         context.Response.RegisterForDispose(cube);
         context.Response.Headers[FrameAnswers.CountHeader] = $"{frames.Count}";
-        var start = query.IsHourly ? $"hourly-{Instant.Stamp(frames[0].PeriodStart)}" : Instant.Stamp(frames[0].Time);
-        var name = $"{product}-{start}-{Instant.Stamp(frames[^1].Time)}.nc";
-        var tag = new EntityTagHeaderValue($"\"{Revision.Of([Revision.Of(frames), $"{window}", name, Release.Build])}\"");
+        var name = FileNameOf(frames, query);
+        var lookedBackTo = timeline.Between(frames[0].Time - (query.Measure?.Rolling.LookBack ?? TimeSpan.Zero), frames[0].Time);
+        var revision = Revision.Of([Revision.Of(frames), lookedBackTo.Revision, $"{window}", name, Release.Build]);
+        var tag = new EntityTagHeaderValue($"\"{revision}\"");
         return TypedResults.Stream(
             new RandomAccessStream(cube.Length, cube.ReadAsync), NetCdf, name, entityTag: tag, enableRangeProcessing: true);
+    }
+
+    private static string FileNameOf(IReadOnlyList<FrameEntry> frames, CubeQuery query)
+    {
+        var (first, last) = (frames[0], frames[^1]);
+        var name = query switch
+        {
+            { IsHourly: true } => FileNames.OfSpan($"{first.Product}-hourly", (first.PeriodStart, last.Time)),
+            { Measure: { } measure } => FileNames.OfSpan($"{first.Product}-{measure.Id}", (first.Time, last.Time)),
+            _ => FileNames.OfSpan($"{first.Product}", (first.Time, last.Time)),
+        };
+        return $"{name}.nc";
     }
 
     private static FrameSteps StepsOf(IReadOnlyList<FrameEntry> frames, Window window, bool mayOverlap, HttpContext context)
@@ -75,20 +98,4 @@ internal static class CubeRoutes
             return await reader.OpenAsync(entry.Product, new TimeRange(entry.Time), cancel);
         });
     }
-}
-
-/// <summary>Whether a cube has a step for each hour, and not for each frame.</summary>
-internal sealed record CubeQuery(bool IsHourly) : IQuery<CubeQuery>
-{
-    private static readonly Parameter Every = new("every", "",
-        "`hour`: a step for each hour. For rain it is the hour's mm, which can be summed, and otherwise the hour's highest value.");
-
-    public static Parameter[] Parameters => [Every];
-
-    public static CubeQuery Read(HttpContext context) => Every.Read(context)?.ToLowerInvariant() switch
-    {
-        null => new CubeQuery(IsHourly: false),
-        "hour" => new CubeQuery(IsHourly: true),
-        var text => throw ProblemException.InvalidParameter($"every {UserText.Quote(text)} is not for cubes. Use hour, or leave it out."),
-    };
 }

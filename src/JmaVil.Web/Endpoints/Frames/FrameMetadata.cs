@@ -19,7 +19,7 @@ namespace JmaVil.Web.Endpoints.Frames;
 /// <param name="Grib">The header, as the message has it; in a mosaic, that of the first block.</param>
 internal sealed record FrameMetadata(
     string Product, DateTime Time, DateTime PeriodStart, string Revision, string Unit, bool Test, double? Max, int EchoCells,
-    int MissingCells, GridSummary Grid, IReadOnlyList<double?> LevelValues, GribHeader Grib)
+    int MissingCells, GridSummary Grid, IReadOnlyList<double?> LevelValues, GribHeader Grib) : Answer
 {
     public static FrameMetadata Of(Frame frame)
     {

@@ -86,7 +86,7 @@ internal static class FrameRoutes
 /// <summary>A page of frames, newest first.</summary>
 /// <param name="Frames">The frames of this page.</param>
 /// <param name="Next">The URL of the following page, or null on the last.</param>
-internal sealed record FramePage(IReadOnlyList<FrameSummary> Frames, string? Next);
+internal sealed record FramePage(IReadOnlyList<FrameSummary> Frames, string? Next) : Answer;
 
 /// <summary>A frame in a list.</summary>
 /// <param name="Time">The end of its period.</param>

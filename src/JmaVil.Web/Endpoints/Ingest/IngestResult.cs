@@ -8,7 +8,7 @@ namespace JmaVil.Web.Endpoints.Ingest;
 /// <param name="Skipped">Members that are no GRIB, or no served product.</param>
 /// <param name="Rejected">Members that are damaged, past a limit, or in conflict with a stored frame.</param>
 internal sealed record IngestResult(
-    IReadOnlyList<IngestedFrame> Frames, IReadOnlyList<RefusedMember> Skipped, IReadOnlyList<RefusedMember> Rejected)
+    IReadOnlyList<IngestedFrame> Frames, IReadOnlyList<RefusedMember> Skipped, IReadOnlyList<RefusedMember> Rejected) : Answer
 {
     public static IngestResult Of(IngestReport report) => new(
         [.. report.Frames.Select(

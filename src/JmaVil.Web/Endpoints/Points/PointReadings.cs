@@ -10,9 +10,10 @@ namespace JmaVil.Web.Endpoints.Points;
 /// <param name="Measure">What the values are: value for one frame, or such as max or total:24h.</param>
 /// <param name="Points">One for each position.</param>
 /// <param name="Estimated">True with between=motion, whose values include some that no frame saw. Otherwise absent.</param>
+/// <param name="RadiusKm">If a radius was given, that radius. Each value is then the highest of the cells within it.</param>
 internal sealed record PointReadings(
     DateTime Time, string Unit, bool Test, string Measure, IEnumerable<ListedReading> Points,
-    bool? Estimated = null) : Answer;
+    bool? Estimated = null, double? RadiusKm = null) : Answer;
 
 /// <summary>The reading at one position of a list.</summary>
 /// <param name="Id">The named property, else the place's own id, else its index.</param>

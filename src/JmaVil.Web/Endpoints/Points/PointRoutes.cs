@@ -1,8 +1,5 @@
 using JmaVil.Core.Measures;
 using JmaVil.Core.Places;
-using JmaVil.Core.Radar.Frames;
-using JmaVil.Core.Radar.Grids;
-using JmaVil.Core.Radar.Products;
 using JmaVil.Web.Http.Delivery;
 using JmaVil.Web.Http.Queries;
 using JmaVil.Web.Http.Tables;
@@ -46,35 +43,14 @@ internal static class PointRoutes
     private static async Task<Ok<PointReadings>> GetJson(PointsQuery points, MeasureQuery query, GridReader grids, HttpContext context)
     {
         var resolved = query.Resolved;
-        var readings = await ReadAsync(grids, resolved, points.List.Places, context);
+        var readings = await new ListedReadings(grids, points.List, context).ReadAsync(resolved);
         return TypedResults.Ok(new PointReadings(
-            resolved.Entry.Time, resolved.Quantity.Unit, resolved.Entry.IsTest, resolved.Measure.Id, readings, resolved.Estimated));
+            resolved.Entry.Time, resolved.Quantity.Unit, resolved.Entry.IsTest, resolved.Measure.Id, readings, resolved.Estimated,
+            points.List.Options.RadiusKm));
     }
 
     private static async Task<Table> GetTable(PointsQuery points, MeasureQuery query, GridReader grids, HttpContext context) =>
         PointTable.Of(
-            points.List, query.Resolved, await ReadAsync(grids, query.Resolved, points.List.Places, context),
+            points.List, query.Resolved, await new ListedReadings(grids, points.List, context).ReadAsync(query.Resolved),
             RadarLookup.IsRequested(context));
-
-    /// <summary>The reading of each place. They are made as the answer is written.</summary>
-    private static async Task<IEnumerable<ListedReading>> ReadAsync(
-        GridReader grids, ResolvedSelection resolved, IReadOnlyList<Place> places, HttpContext context)
-    {
-        var radars = await RadarLookup.ReadAsync(context, resolved, context.RequestAborted);
-        Cell?[] cells = [.. places.Select(place => place.Point is { } point ? resolved.Product.Grid.CellAt(point) : null)];
-        var values = context.KeepUntilSent(await grids.OpenAsync(resolved, CellRun.Of(cells), context.RequestAborted));
-        var peaks = await values.FindPeakTimesAsync(cells, context.RequestAborted);
-        var observed = await grids.ReadObservedAsync(resolved, cells, context.RequestAborted);
-        return places.Select((place, index) =>
-        {
-            var (state, value, level) = Reading.At(values.Grid, cells[index]);
-            var seen = values.SeenAt(cells[index]);
-            return new ListedReading(
-                place.Id, place.Name, place.HasPosition ? state : CellState.NoPosition, value, level,
-                seen.SpanMinutes, seen.ObservedMinutes, peaks[index]?.Time, place.Problem, observed?[index])
-            {
-                Radar = radars?.For(place, seen.SpanMinutes),
-            };
-        });
-    }
 }

@@ -19,7 +19,7 @@ internal static class ProductRoutes
 }
 
 /// <summary>Every served product, with or without frames.</summary>
-internal sealed record ProductList(IReadOnlyList<ProductSummary> Products);
+internal sealed record ProductList(IReadOnlyList<ProductSummary> Products) : Answer;
 
 /// <summary>A product and its frames.</summary>
 /// <param name="Id">Its id in paths.</param>

@@ -42,14 +42,14 @@ internal static class RadarRoutes
 /// <param name="Time">The frame's time.</param>
 /// <param name="Raw">Octets 59-66 of section 4, as 16 hex digits.</param>
 /// <param name="Radars">In slot order. Empty for template 4.50011, whose layout is not known.</param>
-internal sealed record RadarList(DateTime Time, string Raw, IReadOnlyList<RadarReport> Radars);
+internal sealed record RadarList(DateTime Time, string Raw, IReadOnlyList<RadarReport> Radars) : Answer;
 
 /// <summary>A radar and its status. The two SP slots have no WMO number or position. Altitude is in metres.</summary>
 internal sealed record RadarReport(
     string Id, string Name, string NameJa, RadarStatus Status, int? Wmo, double? Lat, double? Lon, double? Altitude);
 
 /// <summary>A GeoJSON FeatureCollection of radars.</summary>
-internal sealed record RadarCollection(DateTime Time, string Raw, IReadOnlyList<RadarFeature> Features) : GeoJson("FeatureCollection");
+internal sealed record RadarCollection(DateTime Time, string Raw, IReadOnlyList<RadarFeature> Features) : GeoJsonAnswer;
 
 /// <summary>A radar as a GeoJSON Feature.</summary>
 internal sealed record RadarFeature(string Id, PointGeometry Geometry, RadarReport Properties) : GeoJson("Feature");

@@ -1,9 +1,7 @@
 using JmaVil.Core.Measures.Rolling;
 using JmaVil.Core.Measures.Samples;
 using JmaVil.Core.Measures.Series;
-using JmaVil.Core.Places;
 using JmaVil.Core.Radar.Frames;
-using JmaVil.Core.Radar.Grids;
 using JmaVil.Core.Storage.Catalog;
 using JmaVil.Web.Http.Queries;
 
@@ -25,38 +23,23 @@ internal sealed class SeriesQuestion(SeriesQuery query, HttpContext context)
 
     public async Task<SeriesReport> AnswerAsync(SeriesPlaces places)
     {
-        var (samples, series) = (default(List<Sample>), default(List<PlaceSeries>));
-        if (places.List is { } list)
-        {
-            series = await ReadPlacesAsync(list);
-        }
-        else
-        {
-            samples = await ReadPositionAsync(places.Position!.Value);
-        }
-
-        return new SeriesReport(query.Unit, IsTest(), samples, series, query.Measure?.Id, places.List?.Options.RadiusKm);
-    }
-
-    private async Task<List<Sample>> ReadPositionAsync(Position position)
-    {
-        var cell = query.Product.Grid.CellAt(position);
-        Rows = await History.AskAsync(() => ReadRowsAsync(CellSet.Of(query.Product.Grid, [cell])));
-        return Rows.ConvertAll(row => Sample.Of(row, query, isOutside: cell is null));
-    }
-
-    private async Task<List<PlaceSeries>> ReadPlacesAsync(PlaceList list)
-    {
+        var list = places.List;
         var covers = await list.HoldCoversAsync(query.Product.Grid, CellSet.BytesPerRun, context);
         var cells = CellSet.Of(query.Product.Grid, covers);
         CellSet.RequireAffordable(cells.Count);
         Rows = await History.AskAsync(() => ReadRowsAsync(cells));
-        return
-        [
-            .. list.Places.Select((place, index) => new PlaceSeries(
-                place.Id, place.Name, covers[index].Rule, covers[index].IsOutside, SamplesOf(index),
-                place.HasPosition ? null : "noPosition", place.Problem)),
-        ];
+
+        var report = new SeriesReport(query.Unit, IsTest(), Measure: query.Measure?.Id, RadiusKm: list.Options.RadiusKm);
+        if (places.IsPosition)
+        {
+            var isOneCell = list.Options.RadiusKm is null;
+            return report with { Samples = Rows.ConvertAll(row => Sample.Of(row, query, covers[0].IsOutside, isOneCell)) };
+        }
+
+        var series = list.Places.Select((place, index) => new PlaceSeries(
+            place.Id, place.Name, covers[index].Rule, covers[index].IsOutside, SamplesOf(index),
+            place.HasPosition ? null : "noPosition", place.Problem));
+        return report with { Places = [.. series] };
     }
 
     /// <summary>The samples are made only as they are written, since there may be millions.</summary>

@@ -30,8 +30,8 @@ internal sealed record Sample(
     DateTime Time, CellState State, double? Value, int? Level,
     DateTime? Start = null, double? SpanMinutes = null, double? ObservedMinutes = null, double? TotalMm = null)
 {
-    /// <summary>The sample of a row that has only the position's cell.</summary>
-    public static Sample Of(SeriesRow row, SeriesQuery query, bool isOutside)
+    /// <summary>The sample of a row that has only the position.</summary>
+    public static Sample Of(SeriesRow row, SeriesQuery query, bool isOutside, bool isOneCell)
     {
         var (cell, level) = (AreaSample.Of(row, place: 0, query), row.Places[0].Level);
         var hasLevel = query.Measure is null && !isOutside;
@@ -48,7 +48,8 @@ internal sealed record Sample(
             return new Sample(row.Time, state, cell.Max, hasLevel ? level : null);
         }
 
-        double? totalMm = cell.TotalMm is null ? null : Numbers.Round(row.Places[0].Mean);
+        // One cell's totals are not rounded to hundredths, so that its periods add up.
+        var totalMm = isOneCell && cell.TotalMm is not null ? Numbers.Round(row.Places[0].Mean) : cell.TotalMm;
         return new Sample(row.Time, state, cell.Max, hasLevel ? level : null, row.Start, cell.SpanMinutes, cell.ObservedMinutes, totalMm);
     }
 }

@@ -9,7 +9,8 @@ internal static class SeriesRoutes
     private const string Span =
         "Up to 366 days, or 20 years with `every`. `to` is the latest frame by default, and `from` a day before `to`.";
 
-    private const string Shapes = "A position gives `samples`, and a box gives `places`, with its mean by area and its highest value.";
+    private const string Shapes = "A position gives `samples`, which with `radiusKm` have the highest of its cells. " +
+        "A box gives `places`, with its mean by area and its highest value.";
 
     public static void MapSeries(this IEndpointRouteBuilder product)
     {
@@ -42,6 +43,6 @@ internal static class SeriesRoutes
         var report = await question.AnswerAsync(places);
         var kind = query.Every is { } unit ? $"by-{unit}".ToLowerInvariant() : report.Measure ?? "value";
         var table = new SeriesTable(FileNames.OfSpan($"{query.Product}-series-{kind}", question.Span), query, report);
-        return places.List is null ? table.OfPosition(report.Samples!) : table.OfPlaces(places.List, report.Places!);
+        return places.IsPosition ? table.OfPosition(report.Samples!) : table.OfPlaces(places.List, report.Places!);
     }
 }

@@ -27,6 +27,11 @@ internal sealed class SeriesTable(string name, SeriesQuery query, SeriesReport r
         }
 
         AddTotalAndUnit(columns, sample => sample.TotalMm);
+        if (report.RadiusKm is not null)
+        {
+            columns.Add("radiusKm", _ => report.RadiusKm);
+        }
+
         return new Table<Sample>(name, columns, samples) { IsAscii = true };
     }
 

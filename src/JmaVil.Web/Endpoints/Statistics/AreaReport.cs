@@ -25,13 +25,7 @@ internal sealed record AreaReport(
 
         // Covers are worked out each time that they are listed, since all of them together may be too large to keep.
         var covers = list.CoversIn(resolved.Product.Grid, cancel);
-        var runs = covers.SelectMany(each => each.Cover.Runs);
-        if (GridReader.BytesToOpen(resolved, runs) is var bytes and > 0)
-        {
-            await context.ReserveMemoryAsync(bytes);
-        }
-
-        using var values = await grids.OpenAsync(resolved, runs, cancel);
+        using var values = await grids.OpenCoversAsync(resolved, covers.Select(each => each.Cover), context);
         var found = covers.Select(each => AreaStatistics.Of(values, each.Place, each.Cover, thresholds, radars)).ToList();
         var peaks = await values.FindPeakTimesAsync([.. found.Select(each => each.Peak)], cancel);
         return new AreaReport(

@@ -4,7 +4,7 @@ namespace JmaVil.Web.Endpoints.Tiles;
 /// <param name="Unit">The unit of the values.</param>
 /// <param name="Classes">In ascending order.</param>
 /// <param name="MissingColor">The colour of cells with no data, and of totals that were seen only in part.</param>
-internal sealed record Legend(string Unit, IReadOnlyList<LegendClass> Classes, string MissingColor);
+internal sealed record Legend(string Unit, IReadOnlyList<LegendClass> Classes, string MissingColor) : Answer;
 
 /// <summary>The colour of echoes from a value up to the next class.</summary>
 internal sealed record LegendClass(double From, string Color);

@@ -15,7 +15,16 @@ internal sealed record LegendQuery(Quantity Quantity) : IQuery<LegendQuery>
 
     public static ProblemCode[] Problems => [ProblemCode.InvalidParameter, ProblemCode.UnknownProduct];
 
-    public static LegendQuery Read(HttpContext context) => Of(context, ProductQuery.ProductOf(context), () => TimeAliases.Read(context));
+    public static LegendQuery Read(HttpContext context)
+    {
+        if (!MeasureParameters.Measure.IsInQuery(context))
+        {
+            context.IgnoreGiven(
+                [Time, TimeAliases.From, TimeAliases.To, TimeAliases.Datetime], "A legend depends on the span only with a measure.");
+        }
+
+        return Of(context, ProductQuery.ProductOf(context), () => TimeAliases.Read(context, refusesMistyped: true));
+    }
 
     /// <param name="context">The request.</param>
     /// <param name="product">The product.</param>

@@ -1,10 +1,11 @@
+using JmaVil.Core.Measures;
 using JmaVil.Core.Places;
 using JmaVil.Core.Places.Covers;
 using JmaVil.Core.Radar.Grids;
 
 namespace JmaVil.Web.Http.Queries;
 
-/// <summary>For the heavy queries that keep all their places' cells while they go through time.</summary>
+/// <summary>Works with the cells of a heavy query's places, within the memory that the query reserves.</summary>
 internal static class HeldCovers
 {
     /// <summary>A run and its share, in lists with room to spare.</summary>
@@ -26,5 +27,18 @@ internal static class HeldCovers
         }
 
         return covers;
+    }
+
+    /// <summary>Opens the values at the cells of some covers, reserving memory first. The covers may be listed several times.</summary>
+    public static async Task<PlaceValues> OpenCoversAsync(
+        this GridReader grids, ResolvedSelection resolved, IEnumerable<Cover> covers, HttpContext context)
+    {
+        var runs = covers.SelectMany(cover => cover.Runs);
+        if (GridReader.BytesToOpen(resolved, runs) is var bytes and > 0)
+        {
+            await context.ReserveMemoryAsync(bytes);
+        }
+
+        return await grids.OpenAsync(resolved, runs, context.RequestAborted);
     }
 }

@@ -11,7 +11,7 @@ namespace JmaVil.Web.Http.Queries;
 internal sealed record PlacesQuery(PlaceList List, ReadOnlyMemory<byte> Body = default)
     : IBindableFromHttpContext<PlacesQuery>, IEndpointParameterMetadataProvider
 {
-    private static readonly Parameter Radius =
+    public static readonly Parameter Radius =
         new("radiusKm", 25.0, "Adds the cells whose centres are within this distance of each place: up to 3,000 km.");
 
     private static readonly Parameter Bbox =
@@ -24,20 +24,23 @@ internal sealed record PlacesQuery(PlaceList List, ReadOnlyMemory<byte> Body = d
 
     private static readonly Parameter Merge = new("merge", false, "Makes one place of all, in which overlaps count once.");
 
-    /// <summary>The parameters that have no use where a position stands for its one cell.</summary>
-    public static Parameter[] AreaParameters => [Radius, Bbox, Rule, Merge];
+    /// <summary>The parameters that have no use for a position.</summary>
+    public static Parameter[] AreaParameters => [Bbox, Rule, Merge];
+
+    public static double? ReadRadius(HttpContext context) =>
+        Radius.Read(context, (name, text) => PlaceLimits.RequireRadius(name, Numbers.ParseValue(name, text)));
 
     public static async ValueTask<PlacesQuery?> BindAsync(HttpContext context, ParameterInfo parameter)
     {
         var options = new PlaceOptions(
-            RadiusKm: Radius.Read(context, (name, text) => PlaceLimits.RequireRadius(name, Numbers.ParseValue(name, text))),
-            Cover: Rule.Read(context, ParseRule), Merge: Merge.Read(context, Parameter.ParseFlag) ?? false);
+            RadiusKm: ReadRadius(context), Cover: Rule.Read(context, ParseRule),
+            Merge: Merge.Read(context, Parameter.ParseFlag) ?? false);
         var isRead = HttpMethods.IsGet(context.Request.Method) || HttpMethods.IsHead(context.Request.Method);
         var body = isRead ? default : await PlaceBodies.ReceiveAsync(context);
         var list = isRead ? new PlaceList([PlaceIn(context)], options) : PlaceBodies.Read(context, body, options);
         if (!list.HasAreas)
         {
-            context.IgnoreGiven([Rule]);
+            context.IgnoreGiven([Rule], "It applies to polygons, boxes and meshes with no radiusKm.");
         }
 
         if (list.LeftOut.Count > 0)
@@ -70,7 +73,7 @@ internal sealed record PlacesQuery(PlaceList List, ReadOnlyMemory<byte> Body = d
             case (null, not null):
                 return Place.Parse("0", lat, lon, mesh);
             case ({ } box, var position) when position is null || !Radius.IsInQuery(context):
-                context.IgnoreGiven(PositionQuery.Parameters);
+                context.IgnoreGiven(PositionQuery.Parameters, "bbox comes first. Give only one kind of place.");
                 return Place.Of("0", Shape.Of(Box.Parse(box)));
             default:
                 throw ProblemException.InvalidParameter("Give either bbox, or lat and lon, or mesh. For other places, POST them.");
@@ -88,11 +91,17 @@ internal sealed record PlacesQuery(PlaceList List, ReadOnlyMemory<byte> Body = d
 /// <summary>The places of a body, all of which must be points.</summary>
 internal sealed record PointsQuery(PlaceList List) : IBindableFromHttpContext<PointsQuery>, IEndpointParameterMetadataProvider
 {
-    public static async ValueTask<PointsQuery?> BindAsync(HttpContext context, ParameterInfo parameter) =>
-        new(PlaceBodies.Read(context, await PlaceBodies.ReceiveAsync(context), new PlaceOptions(PointsOnly: true)));
+    public static async ValueTask<PointsQuery?> BindAsync(HttpContext context, ParameterInfo parameter)
+    {
+        var options = new PlaceOptions(RadiusKm: PlacesQuery.ReadRadius(context), PointsOnly: true);
+        return new(PlaceBodies.Read(context, await PlaceBodies.ReceiveAsync(context), options));
+    }
 
-    public static void PopulateMetadata(ParameterInfo parameter, EndpointBuilder builder) =>
+    public static void PopulateMetadata(ParameterInfo parameter, EndpointBuilder builder)
+    {
         PlaceBodies.Declare(builder, PlaceBodies.Points);
+        builder.Declare([PlacesQuery.Radius with { Description = "Takes the highest of the cells within this distance." }], []);
+    }
 }
 
 /// <summary>The places of a body as they stand, with no radius, cover or merging.</summary>

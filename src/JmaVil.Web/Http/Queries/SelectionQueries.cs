@@ -22,8 +22,21 @@ internal abstract record SelectionQuery(ResolvedSelection Resolved, string? Pinn
     public bool IsPinned => PinnedRevision == Resolved.Entry.Revision
         && (Resolved.Selection.Time.At == Resolved.Entry.Time || Resolved.Selection.Time.IsSpan);
 
-    protected static ResolvedSelection Resolve(HttpContext context, Selection selection) =>
-        context.RequestServices.GetRequiredService<GridReader>().Resolve(selection);
+    protected static ResolvedSelection Resolve(HttpContext context, Selection selection)
+    {
+        var resolved = context.RequestServices.GetRequiredService<GridReader>().Resolve(selection);
+
+        // A map asks for many tiles of one selection. Its TileJSON has the warning.
+        if (selection.Measure is Total { Duration: null } && !TimeParameters.IsInPath(context)
+            && UncutSpan.Nearest(resolved.Span!.Steps) is var (from, to))
+        {
+            context.Warn(
+                "An end of the span cuts through a frame, and a total counts only whole frames. " +
+                $"The nearest span that cuts none is from {context.Format(from)} to {context.Format(to)}.");
+        }
+
+        return resolved;
+    }
 }
 
 /// <summary>One stored frame.</summary>

@@ -6,8 +6,10 @@ namespace JmaVil.Web.Http.Queries;
 /// <summary>The <c>from</c> and <c>to</c> of a request: instants or dates, compared with frame times, both included.</summary>
 internal sealed record SpanQuery(DateTime? From, DateTime? To) : IQuery<SpanQuery>
 {
-    public static readonly Parameter FromParameter =
-        new("from", "", "The earliest frame time to include, such as `2024-08-01T15:10+09:00`. A date alone starts just after its 00:00.");
+    public const string OtherForms = "`from` and `to` also take Unix seconds or milliseconds, `now`, and such as `now-3h`.";
+
+    public static readonly Parameter FromParameter = new("from", "",
+        $"The earliest frame time to include, such as `2024-08-01T15:10+09:00`. A date alone starts just after its 00:00. {OtherForms}");
 
     public static readonly Parameter ToParameter =
         new("to", "", "The latest frame time to include. A date alone ends with its 24:00.");
@@ -18,7 +20,8 @@ internal sealed record SpanQuery(DateTime? From, DateTime? To) : IQuery<SpanQuer
 
     public static SpanQuery Read(HttpContext context, TimeReader times)
     {
-        var (from, to) = (FromParameter.Read(context, times.ReadInstants)?.First, ToParameter.Read(context, times.ReadInstants)?.Last);
+        var from = FromParameter.Read(context, times.ReadSpanEnd)?.First;
+        var to = ToParameter.Read(context, times.ReadSpanEnd)?.Last;
         if (from > to)
         {
             throw ProblemException.InvalidParameter(

@@ -18,13 +18,16 @@ internal static class TimeParameters
         IsAlsoInQuery = true,
     };
 
+    /// <summary>Whether the route has the time in its path, as a tile's does.</summary>
+    public static bool IsInPath(HttpContext context) => context.Request.RouteValues.ContainsKey(Time.Name);
+
     /// <summary>Reads the frame or span that a request asks for, from <c>time</c> or else from its aliases.</summary>
     /// <param name="context">The request. A body that may carry the time must have been read.</param>
     /// <param name="time">The text of <c>time</c>.</param>
     /// <param name="product">Whose frames are asked for.</param>
     public static TimeRange Read(HttpContext context, string? time, Product product)
     {
-        var isTile = time is not null && context.Request.RouteValues.ContainsKey(Time.Name);
+        var isTile = time is not null && IsInPath(context);
 
         // OWSLib leaves the {Time} of a WMTS template unfilled.
         if (time is null || (isTile && time is "latest" or "default" or "{Time}"))
@@ -40,7 +43,7 @@ internal static class TimeParameters
         var given = context.Times().ReadRange(Time.Name, time);
         if (isTile)
         {
-            context.IgnoreGiven([Time]);
+            context.IgnoreGiven([Time], "The path has a time, which comes first. Write latest there to give it in the query.");
         }
 
         TimeAliases.Ignore(context);

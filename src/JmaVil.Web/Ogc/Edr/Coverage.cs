@@ -7,7 +7,7 @@ namespace JmaVil.Web.Ogc.Edr;
 /// <summary>A CoverageJSON coverage (OGC 21-069r2). Its one parameter and its one range are named like the product.</summary>
 internal sealed record Coverage(
     string Type, CoverageDomain Domain, Dictionary<string, CoverageParameter> Parameters, Dictionary<string, CoverageRange> Ranges,
-    bool Test)
+    bool Test) : Answer
 {
     /// <summary>The name that EDR 1.1 requires.</summary>
     public const string ContentType = "application/prs.coverage+json";

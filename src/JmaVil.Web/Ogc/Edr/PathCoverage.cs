@@ -6,6 +6,7 @@ namespace JmaVil.Web.Ogc.Edr;
 /// <summary>A CoverageJSON coverage of a trajectory.</summary>
 internal sealed record PathCoverage(
     string Type, PathDomain Domain, Dictionary<string, CoverageParameter> Parameters, Dictionary<string, CoverageRange> Ranges, bool Test)
+    : Answer
 {
     public static PathCoverage Of(Product product, IEnumerable<Waypoint> waypoints, double?[] values, bool isTest)
     {
@@ -27,7 +28,7 @@ internal sealed record CompositeAxis(string DataType, IReadOnlyList<string> Coor
 /// <summary>Several coverages of one kind.</summary>
 internal sealed record CoverageCollection(
     string Type, string DomainType, Dictionary<string, CoverageParameter> Parameters, IReadOnlyList<CoverageReference> Referencing,
-    IEnumerable<object> Coverages, bool Test)
+    IEnumerable<object> Coverages, bool Test) : Answer
 {
     public static CoverageCollection Of(Product product, string domainType, IEnumerable<object> coverages, bool isTest) =>
         new("CoverageCollection", domainType, CoverageParameter.Of(product), CoverageReference.All, coverages, isTest);

@@ -47,8 +47,8 @@ internal static class MapQuery
         {
             var queries = Array.ConvertAll(layers, layer => Choose(context, layer));
             var time = TimeParameters.Time.Read(context);
-            context.Response.Headers.Warning =
-                queries.Select(query => OgcTime.WarningOf(time, query.Resolved)).OfType<string>().Distinct().ToArray();
+            var ofTime = queries.Select(query => OgcTime.WarningOf(time, query.Resolved)).OfType<string>();
+            context.Response.Headers.Warning = ofTime.Union(context.Response.Headers.Warning).ToArray();
             if (queries is [var only])
             {
                 return FrameAnswers.AnswerAsync(context, only, () => make(queries));
