@@ -47,6 +47,8 @@ var parts = new Dictionary<string, Func<Work, ParseResult, Task>>
     ["footprint"] = (work, _) => Outlining.MeasureAsync(work, report),
     ["watches"] = (_, _) => Notifying.MeasureAsync(report),
     ["rule-watches"] = (_, _) => RuleJudging.MeasureAsync(report),
+    ["many-watches"] = (_, _) => ManyWatches.MeasureAsync(report),
+    ["stages"] = (_, _) => StagedWatches.MeasureAsync(report),
     ["soak"] = (work, _) => MixedLoad.MeasureAsync(work, report),
     ["small-heap"] = (work, _) => SmallHeapSoak.MeasureAsync(work, report, TimeSpan.FromSeconds(36)),
 };

@@ -20,9 +20,7 @@ internal static class RuleJudging
 
     public static async Task MeasureAsync(Report report)
     {
-        var random = new Random(1);
-        var sites = "id,lat,lon\n" + string.Concat(Enumerable.Range(0, Sites)
-            .Select(i => $"site {i},{31 + (12 * random.NextDouble()):F6},{130 + (14 * random.NextDouble()):F6}\n"));
+        var sites = RandomSites(Sites);
 
         // Six hours of the demo's rain, over and over.
         var rain = new SyntheticRain(Start);
@@ -61,10 +59,16 @@ internal static class RuleJudging
         report.Add("Its first frame, which reads the 72 hours", $"{Report.Short(times[1][0])} ms", $"{hits[0]:N0} sites end as hit");
     }
 
-    private static DateTime TimeOf(int step) => Start.AddMinutes(10 * step);
+    /// <summary>A CSV of sites over most of Japan.</summary>
+    public static string RandomSites(int count)
+    {
+        var random = new Random(1);
+        return "id,lat,lon\n" + string.Concat(Enumerable.Range(0, count)
+            .Select(i => $"site {i},{31 + (12 * random.NextDouble()):F6},{130 + (14 * random.NextDouble()):F6}\n"));
+    }
 
     /// <summary>The open group keeps the server from judging the frame before the clock has started.</summary>
-    private static async Task<double> JudgeAsync(TestServer server, byte[] frame)
+    public static async Task<double> JudgeAsync(TestServer server, byte[] frame)
     {
         long began;
         using (server.Part<Ingester>().Groups.Begin())
@@ -76,4 +80,6 @@ internal static class RuleJudging
         await server.Part<WatchEvaluator>().CatchUpAsync(CancellationToken.None);
         return Stopwatch.GetElapsedTime(began).TotalMilliseconds;
     }
+
+    private static DateTime TimeOf(int step) => Start.AddMinutes(10 * step);
 }

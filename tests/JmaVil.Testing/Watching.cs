@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using System.Globalization;
 using System.Net;
 using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
 using Microsoft.Extensions.Time.Testing;
 
 namespace JmaVil.Testing;
@@ -34,8 +35,17 @@ internal static class Watching
     public static Task<HttpResponseMessage> PutAsync(this Api server, string path, string body) =>
         server.WriteAsync(HttpMethod.Put, $"v1/watches/{path}", new StringContent(body));
 
-    public static async Task<JsonNode> ReadAsync(this Api server, string path = "depots") =>
-        await (await server.WriteAsync(HttpMethod.Get, $"v1/watches/{path}")).JsonAsync(HttpStatusCode.OK);
+    /// <summary>Asks again while the answer says that judging is behind, so that it takes in every frame that was uploaded.</summary>
+    public static async Task<JsonNode> ReadAsync(this Api server, string path = "depots")
+    {
+        JsonNode answer = null;
+        await Soon.TrueAsync(async () =>
+        {
+            answer = await (await server.WriteAsync(HttpMethod.Get, $"v1/watches/{path}")).JsonAsync(HttpStatusCode.OK);
+            return answer["warnings"]?.ToJsonString().Contains("Judging is behind", StringComparison.Ordinal) != true;
+        });
+        return answer;
+    }
 
     /// <summary>Makes a watch on VIL that clears in one frame, with any other settings given as JSON.</summary>
     /// <returns>The answer that made it.</returns>
@@ -65,6 +75,13 @@ internal static class Watching
         CultureInfo.InvariantCulture,
         $"{Made.Time((string)notice["time"]):HH:mm} {((string)notice["type"]).Split('.')[^1]} " +
         $"{string.Join(',', notice["places"].Each<string>("id"))}").Trim();
+
+    /// <summary>The metric of the watches that are in one kind of trouble.</summary>
+    public static async Task<int> TroubledAsync(this Api server, string trouble)
+    {
+        var line = Regex.Match(await server.Http.GetStringAsync("metrics"), $@"(?m)^jmavil_watches_troubled.*""{trouble}"".*?}} (\d+)");
+        return int.Parse(line.Groups[1].Value, CultureInfo.InvariantCulture);
+    }
 
     public static Task AllDeliveredAsync(this Api server, string id = "depots") =>
         Soon.TrueAsync(async () => (int)(await server.ReadAsync(id))["waiting"] == 0);

@@ -3,6 +3,7 @@ using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using System.Text.Json.Serialization.Metadata;
+using JmaVil.Core.Alerts.Watches;
 using JmaVil.Core.Radar.Times;
 using JmaVil.Core.Runtime.Caching;
 using JmaVil.Grib;
@@ -53,7 +54,10 @@ internal static class ApiJson
         options.Converters.Add(new JsonStringEnumConverter(JsonNamingPolicy.CamelCase));
         options.Converters.Add(new FlagsAsHex());
         options.Converters.Add(new TimeConverter(zone));
-        options.TypeInfoResolver = new DefaultJsonTypeInfoResolver { Modifiers = { OmitOptionalNulls, PlaceRadar.WriteInline } };
+        options.TypeInfoResolver = new DefaultJsonTypeInfoResolver
+        {
+            Modifiers = { NoticePlace.WriteStagesTogether, OmitOptionalNulls, PlaceRadar.WriteInline },
+        };
         return options;
     }
 

@@ -27,21 +27,32 @@ internal static class WriteKeyRoutes
         return group;
     }
 
-    private static void Check(HttpRequest request, WriteKey key)
+    public static bool HasWriteKey(this HttpContext context) =>
+        KeyIn(context.Request) is { } offered && context.RequestServices.GetRequiredService<WriteKey>().Matches(offered);
+
+    private static string? KeyIn(HttpRequest request)
     {
         var header = request.Headers.Authorization.ToString();
-        if (!header.StartsWith(Scheme, StringComparison.OrdinalIgnoreCase))
+        return header.StartsWith(Scheme, StringComparison.OrdinalIgnoreCase) ? header[Scheme.Length..].Trim() : null;
+    }
+
+    private static void Check(HttpRequest request, WriteKey key)
+    {
+        if (KeyIn(request) is not { } offered)
         {
             throw new ProblemException(
                 ProblemCode.Unauthorized, $"The write key is missing. Send it as 'Authorization: Bearer <write key>'. {Where}");
         }
 
-        if (!key.Matches(header.AsSpan(Scheme.Length).Trim()))
+        if (!key.Matches(offered))
         {
             throw WrongKey();
         }
     }
 }
 
+/// <summary>Marks a route that checks for itself who may read it, so that no answer of it may be cached for others.</summary>
+internal record OwnAccessCheckMetadata;
+
 /// <summary>Marks a route that needs the write key.</summary>
-internal sealed record WriteKeyMetadata;
+internal sealed record WriteKeyMetadata : OwnAccessCheckMetadata;

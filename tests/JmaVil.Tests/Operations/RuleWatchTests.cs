@@ -1,10 +1,6 @@
 using System.Net;
 using System.Text.Json.Nodes;
-using JmaVil.Core.Alerts.Watches;
 using JmaVil.Core.Radar.Products;
-using JmaVil.Core.Runtime.Caching;
-using JmaVil.Core.Storage.Archives;
-using JmaVil.Core.Storage.Catalog;
 using JmaVil.Grib;
 using Microsoft.Extensions.Time.Testing;
 using static JmaVil.Testing.Watching;
@@ -219,30 +215,6 @@ public class RuleWatchTests(Postgres postgres)
         await server.StoreAsync(Hourly(-3, 40), Hourly(-1, 0), Hourly(0, 20));
 
         Assert.EndsWith(ending, (string)(await OnlyNoticeAsync(server, "depots"))["text"], StringComparison.Ordinal);
-    }
-
-    /// <summary>The larger heap has room for the watch's sums, and none for its copies of frames.</summary>
-    [Theory]
-    [InlineData(80, false)]
-    [InlineData(2000, true)]
-    public async Task A_watch_that_finds_little_or_no_memory_reads_its_frames_again(int heapBytes, bool isKept)
-    {
-        await using var server = await TestServer.StartAsync(clock, Quiet);
-        await server.StoreAsync(Hourly(-4, 1), Hourly(-3, 2), Hourly(-2, 4), Hourly(-1, 8));
-        await server.WatchAsync(settings: """{"product": "rainfall", "measure": "total:2h", "threshold": 1}""");
-        var watch = await server.Part<WatchStore>().OpenAsync("depots", default);
-        var budget = new MemoryBudget(heapBytes, gridCacheBytes: 1, tileCacheBytes: 1);
-        var cache = new RuleEvaluatorCache(server.Part<Archive>(), server.Part<FrameCatalog>(), server.Part<History>(), budget, clock);
-
-        var totals = new List<double>();
-        foreach (var (hour, mm) in new[] { (-3, 2), (-2, 4), (-1, 8) })
-        {
-            var frame = Made.Decode(Hourly(hour, mm));
-            totals.AddRange(await cache.ReadAsync(watch, frame, default).Select(readings => readings.PeakOf(0).Max).ToListAsync());
-            Assert.Equal((!isKept, 0), (cache.IsCold(watch, frame.Entry), budget.Folds.Used));
-        }
-
-        Assert.Equal([3, 6, 12], totals);
     }
 
     private static async Task<JsonNode> OnlyNoticeAsync(Api server, string watch) =>

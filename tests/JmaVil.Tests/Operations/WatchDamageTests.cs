@@ -30,9 +30,11 @@ public class WatchDamageTests(Postgres postgres)
         var meanwhile = await server.ReadAsync("faulty");
         string[] expected = ["23:50 reached west", "00:00 cleared west"];
         Assert.Equal(expected, await server.ToldAsync());
+        await Soon.TrueAsync(async () => await server.TroubledAsync("failing") == 1);
 
         await store.ExecuteAsync("UPDATE watches SET places = (SELECT places FROM watches WHERE id = 'depots'), revision = revision + 1");
 
+        Assert.Equal("failing", (string)meanwhile["trouble"]);
         Assert.Matches("failed to judge .* 'faulty'. They wait", (string)meanwhile["warnings"][0]);
         Assert.Equal(expected, await server.ToldAsync("faulty"));
         Assert.Equal(expected, await server.ToldAsync());

@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using JmaVil.Core.Alerts.Rules;
 using JmaVil.Core.Measures.Daily;
+using JmaVil.Core.Measures.Rolling;
 using JmaVil.Core.Measures.Samples;
 using JmaVil.Core.Radar.Grids;
 using JmaVil.Core.Radar.Products;
@@ -75,14 +76,22 @@ public class RollingMeasureTests(Postgres postgres)
     }
 
     [Theory]
-    [InlineData("rainfall")]
-    [InlineData("intensity")]
-    public async Task An_evaluator_stays_right_through_late_replaced_and_deleted_frames_and_steps_back(string id)
+    [InlineData("rainfall", false)]
+    [InlineData("rainfall", true)]
+    [InlineData("intensity", false)]
+    [InlineData("intensity", true)]
+    public async Task Measures_stay_right_through_late_replaced_deleted_and_expired_frames_and_steps_back(string id, bool hasCheckpoints)
     {
         var (rain, random) = (new RandomRain(Product.Parse(id), seed: 9), new Random(2));
         await using var server = await TestServer.StartAsync(ByHand);
         var rule = Rule.Parse(string.Join(" or ", Measures.Select(measure => $"{measure}>=20")), rain.Product);
-        var evaluator = new RuleEvaluator(rule, CellSet.Of(rain.Product.Grid, [.. rain.Cells.Cast<Cell?>()]), server.Part<History>());
+        var rolling =
+            new RollingCells(server.Part<History>(), CellSet.Of(rain.Product.Grid, [.. rain.Cells.Cast<Cell?>()]), rule.Factories);
+        if (hasCheckpoints)
+        {
+            rolling.KeepCheckpoints(TimeSpan.FromHours(1));
+        }
+
         for (var step = 0; step < 100; step++)
         {
             var (time, earlier) = (Start.AddMinutes(10 * step), Start.AddMinutes(10 * random.Next(Math.Max(step - 12, 0), step)));
@@ -92,14 +101,19 @@ public class RollingMeasureTests(Postgres postgres)
                 await rain.DeleteAsync(server, earlier);
             }
 
+            if (step > 50 && random.Next(2) == 0)
+            {
+                await rain.DeleteAsync(server, rain.Times[0]);
+            }
+
             var timeline = server.Part<FrameCatalog>()[rain.Product];
             var entry = random.Next(15) == 0 ? timeline[random.Next(timeline.Count)] : timeline.Latest;
-            await evaluator.MoveToAsync(timeline, entry, decoded: null, default);
+            await rolling.MoveToAsync(timeline, entry, decoded: null, default);
             foreach (var (place, cell) in rain.PlainCells().Index())
             {
                 Assert.Equal(
                     Measures.Select(measure => Shown(cell.At(measure, entry.Time))),
-                    evaluator.ReadingsAt(evaluator.PeakSlotOf(place))
+                    rolling.Measures.ToArray().Select(measure => measure.ReadingAt(place))
                         .Select(reading => (reading.Value, reading.SpanMinutes, reading.ObservedMinutes)));
             }
         }

@@ -128,7 +128,7 @@ public sealed class LateFrameTests : IAsyncLifetime
         foreach (var minutes in (int[])[4, 5, 29, 30, 44, 45, 89, 90])
         {
             own.SetUtcNow(Clock().GetUtcNow().AddMinutes(minutes));
-            await other.Part<WatchEvaluator>().ReportStaleAsync(setting, default);
+            await other.Part<WatchEvaluator>().ReportStaleAsync(default);
             Assert.Equal(expected.Select(limit => minutes >= limit), (await other.ReadAsync(""))["watches"].Each<bool>("stale"));
         }
     }

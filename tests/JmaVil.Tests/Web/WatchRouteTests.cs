@@ -1,4 +1,5 @@
 using System.Net;
+using System.Text.RegularExpressions;
 using static JmaVil.Testing.Watching;
 
 namespace JmaVil.Tests.Web;
@@ -15,7 +16,7 @@ public class WatchRouteTests(SharedServer shared)
         made.Is("""
             {"id": "life", "product": "intensity", "unit": "mm/h", "threshold": 30, "radiusKm": null, "clearMinutes": 30, "url": null,
              "format": "json", "lang": "en", "places": 0, "unwatched": 0, "blind": 0, "hit": [], "lastFrame": null, "stale": false,
-             "waiting": 0, "staleMinutes": 30}
+             "waiting": 0, "staleMinutes": 30, "catchUpMinutes": 60, "shared": false}
             """);
         await server.PutAsync("life/places", Sites);
 
@@ -36,6 +37,8 @@ public class WatchRouteTests(SharedServer shared)
     [InlineData("DELETE", "absent")]
     [InlineData("PUT", "absent/places")]
     [InlineData("GET", "absent/notices")]
+    [InlineData("GET", "absent/status")]
+    [InlineData("GET", "absent/places")]
     [InlineData("POST", "absent/test")]
     public Task A_watch_that_is_not_there_is_a_404(string method, string path) => server
         .WriteAsync(new HttpMethod(method), $"v1/watches/{path}", new StringContent(Sites))
@@ -48,6 +51,8 @@ public class WatchRouteTests(SharedServer shared)
             .Where(path => path.Key.StartsWith("/v1/watches", StringComparison.Ordinal))
             .SelectMany(path => path.Value.AsObject().Select(method => (Path: path.Key, Method: new HttpMethod(method.Key)))).ToList();
 
+        // Those that a shared watch opens have their own test.
+        routes.RemoveAll(route => route.Method == HttpMethod.Get && Regex.IsMatch(route.Path, "/(status|places|log)"));
         Assert.Equal(7, routes.Count);
         foreach (var (path, method) in routes)
         {

@@ -49,6 +49,9 @@ internal sealed class Rule
     /// <summary>One for each of <see cref="Measures"/>.</summary>
     public IReadOnlyList<RollingMeasureFactory> Factories { get; }
 
+    /// <summary>The places' columns that its thresholds are in, each once, in the order written.</summary>
+    public IEnumerable<string> Columns => Conditions.Select(condition => condition.Threshold.Column).OfType<string>().Distinct();
+
     /// <summary>No older frame has a part in it.</summary>
     public TimeSpan LookBack => Factories.Max(measure => measure.LookBack);
 
@@ -81,6 +84,28 @@ internal sealed class Rule
         return LooksBack ? SlotKind.Cell : SlotKind.Highest;
     }
 
+    /// <summary>
+    /// Over the alternatives, the highest of their conditions' lowest scores. NaN if each has a condition that scores NaN.
+    /// </summary>
+    /// <param name="scores">One for each of <see cref="Conditions"/>.</param>
+    public double BestOfWorst(ReadOnlySpan<double> scores)
+    {
+        var best = double.NaN;
+        var condition = 0;
+        foreach (var end in ends)
+        {
+            var worst = double.PositiveInfinity;
+            for (; condition < end; condition++)
+            {
+                worst = Math.Min(worst, scores[condition]);
+            }
+
+            best = double.MaxNumber(best, worst);
+        }
+
+        return best;
+    }
+
     /// <summary>Whether all the conditions of one alternative pass a test.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool IsMet<TTest>(in TTest test)
@@ -105,6 +130,17 @@ internal sealed class Rule
         return false;
     }
 
+    /// <summary>Whether two rules have the same measures, in any spelling and order.</summary>
+    public bool HasSameMeasuresAs(Rule other) =>
+        Factories.Select(each => each.Meaning).ToHashSet().SetEquals(other.Factories.Select(each => each.Meaning));
+
+    /// <summary>Whether two rules have the same alternatives, in any spelling and order.</summary>
+    public bool MeansSameAs(Rule other) => MeaningsOfAlternatives().SetEquals(other.MeaningsOfAlternatives());
+
     /// <summary>The rule in the one form in which answers give it.</summary>
     public override string ToString() => string.Join(" or ", Alternatives.Select(conditions => string.Join(" and ", conditions)));
+
+    private HashSet<HashSet<(string, Threshold)>> MeaningsOfAlternatives() => new(
+        Alternatives.Select(conditions => conditions.Select(each => (each.Measure.Rolling.Meaning, each.Threshold)).ToHashSet()),
+        HashSet<(string, Threshold)>.CreateSetComparer());
 }

@@ -14,10 +14,19 @@ internal sealed class RuleEvaluator
     private readonly Rule rule;
     private readonly PlaceThresholds thresholds;
     private readonly RollingCells rolling;
-
-    /// <summary>For each of the rule's conditions, the index of its measure.</summary>
     private readonly int[] measureOf;
+    private readonly int firstPlace;
 
+    /// <summary>Makes an evaluator on measures that others may share, and that its caller moves.</summary>
+    /// <param name="rule">The rule.</param>
+    /// <param name="thresholds">The rule's at its places.</param>
+    /// <param name="rolling">The measures.</param>
+    /// <param name="measureOf">For each of the rule's conditions, the index of its measure among those.</param>
+    /// <param name="firstPlace">Where its places start among theirs.</param>
+    public RuleEvaluator(Rule rule, PlaceThresholds thresholds, RollingCells rolling, int[] measureOf, int firstPlace) =>
+        (this.rule, this.thresholds, this.rolling, this.measureOf, this.firstPlace) = (rule, thresholds, rolling, measureOf, firstPlace);
+
+    /// <summary>Makes an evaluator with measures of its own.</summary>
     /// <param name="rule">The rule.</param>
     /// <param name="cells">The places.</param>
     /// <param name="history">Has the frames.</param>
@@ -37,40 +46,36 @@ internal sealed class RuleEvaluator
         measureOf = [.. rule.Conditions.Select(condition => ids.IndexOf(condition.Measure.Id))];
     }
 
-    /// <inheritdoc cref="RollingCells.Bytes"/>
-    public long Bytes => rolling.Bytes;
-
     /// <summary>About the most memory that it takes.</summary>
     /// <exception cref="ProblemException">The places have too many cells for the rule.</exception>
     public static long MostBytes(Rule rule, Product product, CellSet cells, bool overMean) =>
         RollingLimits.MostBytes(product, cells, rule.Factories, rule.SlotKindFor(overMean));
 
-    /// <inheritdoc cref="RollingCells.MoveToAsync"/>
-    public Task MoveToAsync(Timeline timeline, FrameEntry entry, Frame? decoded, CancellationToken cancel) =>
-        rolling.MoveToAsync(timeline, entry, decoded, cancel);
-
     /// <inheritdoc cref="RollingCells.ReplayAsync"/>
     public IAsyncEnumerable<FrameEntry> ReplayAsync(Timeline timeline, FrameRun run, CancellationToken cancel) =>
         rolling.ReplayAsync(timeline, run, cancel);
-
-    /// <inheritdoc cref="RollingCells.ForgetFrames"/>
-    public void ForgetFrames() => rolling.ForgetFrames();
 
     /// <summary>
     /// Judges a place at the frame that was last moved to: whether one of its cells, or its mean, meets the whole rule, and whether
     /// that frame saw any of its cells.
     /// </summary>
+    public (bool IsHit, bool IsSeen) Judge(int place) => (IsHit(place), rolling.IsSeen(firstPlace + place));
+
+    /// <summary>Whether one of a place's cells, or its mean, meets the whole rule.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public (bool IsHit, bool IsSeen) Judge(int place)
+    public bool IsHit(int place)
     {
-        var (slot, end) = rolling.SlotsOf(place);
+        var (slot, end) = rolling.SlotsOf(firstPlace + place);
         while (slot < end && !Meets(place, slot))
         {
             slot++;
         }
 
-        return (slot < end, rolling.IsSeen(place));
+        return slot < end;
     }
+
+    /// <summary>Whether other values, one for each of the measures, would meet the rule at a place.</summary>
+    public bool IsMetBy(int place, double[] values) => rule.IsMet(new ValueReaches(this, place, values));
 
     /// <summary>
     /// Of a place's slots that meet the rule, or of all if none does, the first with the highest value of the first measure.
@@ -79,11 +84,11 @@ internal sealed class RuleEvaluator
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int PeakSlotOf(int place)
     {
-        var (first, end) = rolling.SlotsOf(place);
+        var (first, end) = rolling.SlotsOf(firstPlace + place);
         var (isHit, peakSlot, peak) = (false, first, double.NegativeInfinity);
         for (var slot = first; slot < end; slot++)
         {
-            var value = rolling.Measures[0].ValueAt(slot);
+            var value = rolling.Measures[measureOf[0]].ValueAt(slot);
             var isHigher = value > peak;
             if (isHit && !isHigher)
             {
@@ -100,10 +105,35 @@ internal sealed class RuleEvaluator
         return peakSlot;
     }
 
+    /// <summary>
+    /// How near a place is to the rule: over its slots and the alternatives, the highest of the lowest value ÷ threshold, and the first
+    /// slot with that. If missing values leave no ratio, it is NaN, and the slot is the strongest.
+    /// </summary>
+    public (double Ratio, int Slot) NearestSlotOf(int place)
+    {
+        var (first, end) = rolling.SlotsOf(firstPlace + place);
+        (double Ratio, int Slot) nearest = (double.NegativeInfinity, first);
+        Span<double> ratios = stackalloc double[measureOf.Length];
+        for (var slot = first; slot < end; slot++)
+        {
+            for (var condition = 0; condition < ratios.Length; condition++)
+            {
+                ratios[condition] = RatioOf(rolling.Measures[measureOf[condition]].ValueAt(slot), thresholds[condition, place]);
+            }
+
+            if (rule.BestOfWorst(ratios) is var ratio && ratio > nearest.Ratio)
+            {
+                nearest = (ratio, slot);
+            }
+        }
+
+        return nearest.Ratio >= 0 ? nearest : (double.NaN, PeakSlotOf(place));
+    }
+
     /// <inheritdoc cref="RollingCells.CellOf"/>
     public Cell CellOf(int slot) => rolling.CellOf(slot);
 
-    /// <summary>Each of the rule's <see cref="Rule.Measures"/> at a slot.</summary>
+    /// <summary>Each measure at a slot. Measures of its own are in the order of the rule's <see cref="Rule.Measures"/>.</summary>
     public MeasureReading[] ReadingsAt(int slot)
     {
         var readings = new MeasureReading[rolling.Measures.Length];
@@ -115,8 +145,16 @@ internal sealed class RuleEvaluator
         return readings;
     }
 
-    /// <inheritdoc cref="RollingCells.IsSeen(int, Cell)"/>
-    public bool IsSeen(int place, Cell cell) => rolling.IsSeen(place, cell);
+    /// <summary>NaN for a missing value or a blank threshold. Any value just meets a threshold of 0.</summary>
+    private static double RatioOf(double value, double threshold)
+    {
+        if (double.IsNaN(value) || double.IsInfinity(threshold))
+        {
+            return double.NaN;
+        }
+
+        return threshold == 0 ? 1 : value / threshold;
+    }
 
     private double LowestThresholdOf(int place) =>
         Enumerable.Range(0, rule.Conditions.Count).Min(condition => thresholds[condition, place]);
@@ -129,5 +167,10 @@ internal sealed class RuleEvaluator
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public bool IsMet(int condition) =>
             evaluator.rolling.Measures[evaluator.measureOf[condition]].Reaches(slot, evaluator.thresholds[condition, place]);
+    }
+
+    private readonly struct ValueReaches(RuleEvaluator evaluator, int place, double[] values) : IConditionTest
+    {
+        public bool IsMet(int condition) => values[evaluator.measureOf[condition]] >= evaluator.thresholds[condition, place];
     }
 }

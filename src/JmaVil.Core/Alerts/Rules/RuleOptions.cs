@@ -7,13 +7,11 @@ namespace JmaVil.Core.Alerts.Rules;
 /// <param name="Rule">The rule, which has one condition unless <c>rule</c> was given.</param>
 /// <param name="OverMean">Whether the measures are taken of a place's mean.</param>
 /// <param name="IsPlain">Whether it is only a threshold on the frame's value, with no <c>rule</c>, <c>measure</c> or mean.</param>
-internal sealed record RuleOptions(Rule Rule, bool OverMean, bool IsPlain)
+/// <param name="ThresholdProperty">The parameter of that name. A rule names its columns itself.</param>
+internal sealed record RuleOptions(Rule Rule, bool OverMean, bool IsPlain, string? ThresholdProperty = null)
 {
     /// <summary>The first condition's. Null if only the places have theirs.</summary>
     public double? Threshold => Rule.Conditions[0].Threshold.Value;
-
-    /// <summary>The places' column that gives the first condition's threshold.</summary>
-    public string? ThresholdProperty => Rule.Conditions[0].Threshold.Column;
 
     /// <summary>Takes the parameters of those names, each null if it was not given.</summary>
     /// <exception cref="ProblemException">One is malformed, or they do not go together.</exception>
@@ -46,17 +44,26 @@ internal sealed record RuleOptions(Rule Rule, bool OverMean, bool IsPlain)
                 $"threshold is missing, and {only.Id} has no default. Add your own in mm, or name a column with thresholdProperty.");
         }
 
-        return new RuleOptions(Rule.Of(only, new Threshold(threshold, thresholdProperty)), overMean, IsPlain: measure is null && !overMean);
+        var isPlain = measure is null && !overMean;
+        return new RuleOptions(Rule.Of(only, new Threshold(threshold, thresholdProperty)), overMean, isPlain, thresholdProperty);
     }
 
-    /// <summary>Each place's thresholds. A blank takes <see cref="Threshold"/>. A place with no position needs neither.</summary>
-    /// <exception cref="ProblemException">The column is unknown, or a place that has a position has no number.</exception>
-    public PlaceThresholds ThresholdsOf(PlaceList list) => new(Rule, threshold => ReadColumn(threshold, list));
+    /// <inheritdoc cref="ReadColumn" path="/exception"/>
+    public PlaceThresholds ThresholdsOf(PlaceList list) =>
+        new(Rule, threshold => ReadColumn(threshold, list, isThresholdProperty: ThresholdProperty is not null));
 
-    /// <inheritdoc cref="ThresholdsOf"/>
-    /// <returns>Null for a constant.</returns>
-    public static double[]? ReadColumn(Threshold threshold, PlaceList list)
+    /// <summary>
+    /// Each place's number for a threshold; null for a constant. In a rule, a blank fails its condition. Under <c>thresholdProperty</c>
+    /// it takes <see cref="Threshold"/>, and only a place with no position needs neither.
+    /// </summary>
+    /// <exception cref="ProblemException">The column is unknown, has text that is no number, or lacks one that is needed.</exception>
+    public static double[]? ReadColumn(Threshold threshold, PlaceList list, bool isThresholdProperty)
     {
+        if (!isThresholdProperty)
+        {
+            return threshold.ReadFrom(list, $"the rule's column [{UserText.Escape(threshold.Column ?? "", maxLength: 60)}]");
+        }
+
         var own = threshold.ReadFrom(list, "thresholdProperty");
         for (var index = 0; index < own?.Length; index++)
         {

@@ -59,12 +59,26 @@ internal sealed partial class RuleParser(string text, Product product)
         }
 
         next++;
-        if (!decimal.TryParse(Current, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out _))
+        var threshold = ReadThreshold();
+        next++;
+        return new Condition(measure, threshold);
+    }
+
+    private Threshold ReadThreshold()
+    {
+        // A column's name is taken from the text as it was given, whose case and width the other words have lost.
+        if (next < words.Count && words[next].Groups["column"] is { Success: true } column
+            && text.Substring(column.Index, column.Length).Trim() is { Length: > 0 } name)
         {
-            throw Wrong("A threshold must stand there: a number of 0 or more, with no unit.");
+            return new Threshold(Value: null, name);
         }
 
-        return new Condition(measure, new Threshold(Numbers.ParseValue("threshold", words[next++].Value)));
+        if (!decimal.TryParse(Current, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out _))
+        {
+            throw Wrong("A threshold must stand there: a number of 0 or more, with no unit, or a column of the places, as in [limit].");
+        }
+
+        return new Threshold(Numbers.ParseValue("threshold", Current));
     }
 
     private IRollingMeasure ReadMeasure()
@@ -102,6 +116,7 @@ internal sealed partial class RuleParser(string text, Product product)
             .WithReason("badRule", ("word", word), ("position", position));
     }
 
-    [GeneratedRegex(@"[<>=!≥≧]+|[()]|[^\s<>=!≥≧()]+")]
+    /// <summary>A column's name may have spaces, signs, and brackets of its own, as in <c>[limit [mm]]</c>.</summary>
+    [GeneratedRegex(@"\[(?<column>(?:[^\[\]]|\[[^\[\]]*\])*)\]|[<>=!≥≧]+|[()]|[^\s<>=!≥≧()]+")]
     private static partial Regex Word();
 }

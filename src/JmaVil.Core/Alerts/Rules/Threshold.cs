@@ -16,6 +16,11 @@ internal readonly record struct Threshold(double? Value, string? Column = null)
     public double[]? ReadFrom(PlaceList list, string parameter) =>
         Column is null ? null : Array.ConvertAll(list.ValuesOf(parameter, Column), For);
 
+    /// <summary>The warning for a column that has blanks, given what <see cref="ReadFrom"/> read. Null if it has none.</summary>
+    public static string? DescribeBlanks(string column, double[] thresholds) => thresholds.Count(double.IsInfinity) is var blanks and > 0
+        ? $"The column {UserText.Quote(column)} is blank for {blanks:N0} of the {thresholds.Length:N0} places, so it cannot hit them."
+        : null;
+
     public override string ToString() => Column is null ? ((decimal)Value!.Value).ToString(CultureInfo.InvariantCulture) : $"[{Column}]";
 }
 
@@ -43,7 +48,23 @@ internal sealed class PlaceThresholds
     /// <param name="place">The index of a place.</param>
     public double this[int condition, int place] => columns[condition] is { } own ? own[place] : constants[condition];
 
+    /// <summary>A place's own number for the first condition. Null if that is a constant, or the place has a blank.</summary>
+    public double? OwnFirstAt(int place) => columns[0] is { } own && double.IsFinite(own[place]) ? own[place] : null;
+
+    /// <summary>Whether a place has a number for every condition of some alternative of the rule.</summary>
+    public bool CanMeet(Rule rule, int place) => rule.IsMet(new HasNumber(this, place));
+
+    /// <summary>A warning for each of the rule's columns that has blanks.</summary>
+    public IEnumerable<string> DescribeBlanks(Rule rule) => rule.Conditions
+        .Select((condition, index) => columns[index] is { } own ? Threshold.DescribeBlanks(condition.Threshold.Column!, own) : null)
+        .OfType<string>().Distinct();
+
     /// <summary>Those of some of the places.</summary>
     public PlaceThresholds Only(int[] places) =>
         new(constants, Array.ConvertAll(columns, own => own is null ? null : Array.ConvertAll(places, place => own[place])));
+
+    private readonly struct HasNumber(PlaceThresholds thresholds, int place) : IConditionTest
+    {
+        public bool IsMet(int condition) => double.IsFinite(thresholds[condition, place]);
+    }
 }

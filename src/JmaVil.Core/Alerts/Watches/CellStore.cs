@@ -1,14 +1,12 @@
-using JmaVil.Core.Alerts.Rules;
 using JmaVil.Core.Places;
 using JmaVil.Core.Places.Files;
 using JmaVil.Core.Radar.Frames;
-using JmaVil.Core.Radar.Products;
 using JmaVil.Core.Runtime.Caching;
 using JmaVil.Core.Storage.Archives;
 
 namespace JmaVil.Core.Alerts.Watches;
 
-/// <summary>Makes the cells of watches, and keeps those in use in memory. Any others are read from the archive again.</summary>
+/// <summary>Opens stored watches and works out their cells. It caches the cells and the parsed settings that are in use.</summary>
 internal sealed class CellStore(Archive archive, MemoryBudget budget) : IDisposable
 {
     /// <summary>The reason of the problem that a damaged watch gives.</summary>
@@ -16,17 +14,56 @@ internal sealed class CellStore(Archive archive, MemoryBudget budget) : IDisposa
 
     private readonly BoundedCache<string, WatchedCells> cache = new(Math.Min(128 << 20, budget.HeapBytes / 16));
 
+    /// <summary>Parsing the settings of 2,000 watches would take longer than judging a frame for them.</summary>
+    private readonly BoundedCache<string, WatchRules> rulesBySettings = new(limit: 2 * WatchWrites.MostWatches);
+
+    /// <summary>Null if the watch's settings are damaged.</summary>
+    public WatchRules? FindRules(WatchRow watch)
+    {
+        if (rulesBySettings.Peek(watch.Settings) is { } cached)
+        {
+            return cached.Product.Id == watch.Product ? cached : null;
+        }
+
+        try
+        {
+            var rules = WatchRules.Of(WatchSettings.Of(watch));
+            rulesBySettings.Add(watch.Settings, rules, size: 1);
+            return rules;
+        }
+        catch (InvalidDataException)
+        {
+            return null;
+        }
+    }
+
+    /// <exception cref="ProblemException">The watch's settings are damaged.</exception>
+    public WatchRules RulesOf(WatchRow watch) => FindRules(watch) ?? throw Damaged(watch.Id);
+
+    public async Task<bool> IsDamagedAsync(WatchRow watch, CancellationToken cancel)
+    {
+        try
+        {
+            await TryOpenAsync(watch, cancel);
+            return false;
+        }
+        catch (ProblemException problem) when (problem.Reason == DamagedWatch)
+        {
+            return true;
+        }
+    }
+
     /// <summary>A watch with all that is stored for it checked and unpacked. Null if its places changed after the row was read.</summary>
     /// <exception cref="ProblemException">What is stored fails a check. No other exception means damage.</exception>
     public async Task<OpenWatch?> TryOpenAsync(WatchRow watch, CancellationToken cancel)
     {
         try
         {
-            var settings = WatchSettings.Of(watch);
+            var rules = RulesOf(watch);
             if (await FindAsync(watch, cancel) is { } cells)
             {
-                var states = PackedStates.Unpack(watch.State, cells.Count, Product.Parse(watch.Product).Grid);
-                return new OpenWatch(watch, settings, cells, states);
+                var states = PackedStates.Unpack(watch.State, cells.Count, rules.Stages.Count, rules.Product.Grid);
+                return new OpenWatch(watch, rules, cells, states);
             }
         }
         catch (InvalidDataException)
@@ -49,11 +86,10 @@ internal sealed class CellStore(Archive archive, MemoryBudget budget) : IDisposa
         WatchRow watch, GivenPlaces given, PlaceList? list, bool mustFitMemory, CancellationToken cancel)
     {
         var own = WatchJson.Read<PlaceOptions>(given.Options);
-        var settings = WatchSettings.Of(watch);
-        var product = Product.Parse(watch.Product);
-        var options = own with { RadiusKm = own.RadiusKm ?? settings.RadiusKm };
-        var cells = WatchedCells.Of(list?.Options == options ? list : PlaceReader.Read(given.Body, options), settings, cancel);
-        var bytes = RuleEvaluator.MostBytes(settings.ToOptions().Rule, product, cells.ToCellSet(product.Grid), settings.OverMean);
+        var rules = RulesOf(watch);
+        var options = own with { RadiusKm = own.RadiusKm ?? rules.Settings.RadiusKm };
+        var cells = WatchedCells.Of(list?.Options == options ? list : PlaceReader.Read(given.Body, options), rules, cancel);
+        var bytes = WatchMemory.ToJudge(rules, cells);
         if (mustFitMemory)
         {
             budget.RequireRoomForQuery(bytes);
@@ -64,7 +100,11 @@ internal sealed class CellStore(Archive archive, MemoryBudget budget) : IDisposa
         return (new WatchChange(watch with { Places = revision }, Notices: [], (given, packed)), Keep(revision, cells));
     }
 
-    public void Dispose() => cache.Dispose();
+    public void Dispose()
+    {
+        cache.Dispose();
+        rulesBySettings.Dispose();
+    }
 
     private static ProblemException Damaged(string id) => new(
         ProblemCode.ArchiveDamaged, $"The archive's copy of the watch {UserText.Quote(id)} is damaged. Delete it, and make it again.")

@@ -21,26 +21,38 @@ internal sealed class EnglishText(Notice notice) : NoticeText(notice)
 
     private string RuleInWords => string.Join(", or ", Alternatives.Select(all => string.Join(" and ", all.Select(InWords))));
 
-    protected override string Line(List<string> named, DateTime lastFed)
+    protected override string Line(List<string> named, DateTime? since)
     {
         var time = InJst(Notice.Time);
         var more = Count > named.Count ? $" and {Count - named.Count:N0} more" : "";
         var places = $"{Count:N0} {(Count == 1 ? "place" : "places")} at {time}: {string.Join(", ", named)}{more}";
+        var notJudged = since is { } last ? $" The time between {InJst(last)} and that frame was not judged." : "";
         var body = (Notice.Type, Count) switch
         {
+            (Notice.Reached, _) when Notice.Stages is not null => $"{Subject} was observed to reach a higher stage at {places}",
+            (Notice.Eased, _) => $"{Subject} was observed back at a lower stage at {places}",
+            (Notice.Cleared, _) when Notice.Stages is not null => $"{Subject} no longer met the rule of any stage at {places}",
             (Notice.Reached, _) when Notice.Rule is not null => $"{Subject} was observed to meet the rule “{RuleInWords}” at {places}",
             (Notice.Cleared, _) when Notice.Rule is not null => $"{Subject} no longer met the rule “{RuleInWords}” at {places}",
             (Notice.Reached, _) => $"{Subject} was observed at or above {Threshold} at {places}",
             (Notice.Cleared, _) => $"{Subject} was observed back below {Threshold} at {places}",
-            (Notice.Missing, 0) => $"{Product.Name} has had no new frame since {InJst(lastFed)}.",
+            (Notice.Missing, 0) => $"{Product.Name} has had no new frame since {InJst(since ?? Notice.Time)}.",
             (Notice.Missing, _) => $"{Product.Name} had no data at {places}",
-            (Notice.Resumed, 0) => $"{Product.Name} is arriving again, with the frame of {time}.",
+            (Notice.Resumed, 0) => $"{Product.Name} is arriving again, with the frame of {time}.{notJudged}",
             (Notice.Resumed, _) => $"{Product.Name} had data again at {places}",
             _ => $"This is a test of delivery, sent at {time}. It reports no observation.",
         };
         var cut = Notice.Cut > 0 ? $". This notice was cut to its strongest {Notice.Places.Count:N0}, as it was too large to deliver." : "";
-        return $"{(Notice.Test ? "[Test] " : "")}{(Notice.Late ? "[Late data] " : "")}{Notice.Watch}: {body}{cut}";
+        var marks = $"{(Notice.Test ? "[Test] " : "")}{(Notice.Late ? "[Late data] " : "")}{(Notice.Delayed ? "[Delayed] " : "")}";
+        return $"{marks}{Notice.Watch}: {body}{cut}";
     }
+
+    protected override string WithStages(string name, string? previous, string? stage) => (previous, stage) switch
+    {
+        (null, _) => $"{name} rose to “{stage}”",
+        (_, null) => $"{name} left “{previous}”",
+        _ => $"{name} {(Notice.Type == Notice.Eased ? "fell" : "rose")} from “{previous}” to “{stage}”",
+    };
 
     protected override string WithValues(string name, List<string> values, double? threshold)
     {
@@ -73,6 +85,7 @@ internal sealed class EnglishText(Notice notice) : NoticeText(notice)
         var (hours, minutes) => $"{hours} h {minutes} min",
     };
 
-    private string InWords(Condition condition) =>
-        $"{NameOf(condition.Measure)} ≥ {WithUnit(condition.Threshold.Value!.Value, condition.Measure)}";
+    private string InWords(Condition condition) => condition.Threshold is { Column: null, Value: { } constant }
+        ? $"{NameOf(condition.Measure)} ≥ {WithUnit(constant, condition.Measure)}"
+        : $"{NameOf(condition.Measure)} ≥ each place's ‘{Shown(condition.Threshold.Column)}’";
 }

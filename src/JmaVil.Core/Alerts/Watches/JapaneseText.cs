@@ -21,26 +21,38 @@ internal sealed class JapaneseText(Notice notice) : NoticeText(notice)
 
     private string RuleInWords => string.Join("、または", Alternatives.Select(all => string.Join("かつ", all.Select(InWords))));
 
-    protected override string Line(List<string> named, DateTime lastFed)
+    protected override string Line(List<string> named, DateTime? since)
     {
         var (time, product) = (InJst(Notice.Time), Product.NameJa);
         var where = $"{time}、{Count:N0}か所で";
         var names = string.Join("、", named) + (Count > named.Count ? $"、ほか{Count - named.Count:N0}か所" : "");
+        var notJudged = since is { } last ? $"{InJst(last)} からその観測までの間は判定していません。" : "";
         var body = (Notice.Type, Count) switch
         {
+            (Notice.Reached, _) when Notice.Stages is not null => $"{where}{Subject}の観測値の段階が上がりました：{names}",
+            (Notice.Eased, _) => $"{where}{Subject}の観測値の段階が下がりました：{names}",
+            (Notice.Cleared, _) when Notice.Stages is not null => $"{where}{Subject}の観測値がすべての段階の条件を下回りました：{names}",
             (Notice.Reached, _) when Notice.Rule is not null => $"{where}{Subject}の観測値が条件「{RuleInWords}」に達しました：{names}",
             (Notice.Cleared, _) when Notice.Rule is not null => $"{where}{Subject}の観測値が条件「{RuleInWords}」を下回りました：{names}",
             (Notice.Reached, _) => $"{where}{Subject} {Threshold} 以上を観測しました：{names}",
             (Notice.Cleared, _) => $"{where}{Subject}の観測値が {Threshold} 未満に戻りました：{names}",
-            (Notice.Missing, 0) => $"{InJst(lastFed)} 以降、{product}の新しいデータが届いていません。",
+            (Notice.Missing, 0) => $"{InJst(since ?? Notice.Time)} 以降、{product}の新しいデータが届いていません。",
             (Notice.Missing, _) => $"{where}{product}が欠測となりました：{names}",
-            (Notice.Resumed, 0) => $"{product}のデータが {time} の観測分から再び届いています。",
+            (Notice.Resumed, 0) => $"{product}のデータが {time} の観測分から再び届いています。{notJudged}",
             (Notice.Resumed, _) => $"{where}{product}の欠測が解消しました：{names}",
             _ => $"{time} の送信テストです。観測の内容は含みません。",
         };
         var cut = Notice.Cut > 0 ? $"。容量を超えたため、値の大きい{Notice.Places.Count:N0}か所以外は省略しました。" : "";
-        return $"{(Notice.Test ? "【テスト】" : "")}{(Notice.Late ? "【遅着・訂正データ】" : "")}{Notice.Watch}：{body}{cut}";
+        var marks = $"{(Notice.Test ? "【テスト】" : "")}{(Notice.Late ? "【遅着・訂正データ】" : "")}{(Notice.Delayed ? "【遅延】" : "")}";
+        return $"{marks}{Notice.Watch}：{body}{cut}";
     }
+
+    protected override string WithStages(string name, string? previous, string? stage) => (previous, stage) switch
+    {
+        (null, _) => $"{name}が「{stage}」に",
+        (_, null) => $"{name}が「{previous}」から段階なしに",
+        _ => $"{name}が「{previous}」から「{stage}」に",
+    };
 
     protected override string WithValues(string name, List<string> values, double? threshold)
     {
@@ -73,6 +85,7 @@ internal sealed class JapaneseText(Notice notice) : NoticeText(notice)
         var (hours, minutes) => $"{hours}時間{minutes}分",
     };
 
-    private string InWords(Condition condition) =>
-        $"{NameOf(condition.Measure)} {WithUnit(condition.Threshold.Value!.Value, condition.Measure)} 以上";
+    private string InWords(Condition condition) => condition.Threshold is { Column: null, Value: { } constant }
+        ? $"{NameOf(condition.Measure)} {WithUnit(constant, condition.Measure)} 以上"
+        : $"{NameOf(condition.Measure)}が各地点の『{Shown(condition.Threshold.Column)}』以上";
 }

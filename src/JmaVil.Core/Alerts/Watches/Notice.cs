@@ -7,12 +7,12 @@ namespace JmaVil.Core.Alerts.Watches;
 
 /// <summary>Something that a watch observed.</summary>
 /// <param name="Id">Unique, and the same on each retry.</param>
-/// <param name="Type">threshold.reached, threshold.cleared, data.missing, data.resumed or test.</param>
+/// <param name="Type">threshold.reached, threshold.eased, threshold.cleared, data.missing, data.resumed or test.</param>
 /// <param name="Watch">The watch's id.</param>
 /// <param name="Product">The product's id.</param>
 /// <param name="Time">The frame's time. With no frame behind it, when the notice was made.</param>
 /// <param name="Unit">The unit of the values.</param>
-/// <param name="Threshold">The value at which a place is hit. Null if only thresholdProperty gives it.</param>
+/// <param name="Threshold">The value at which a place is hit. Null if each place has its own.</param>
 /// <param name="Test">Whether the notice is a test, or a frame behind its values is marked as a test product.</param>
 /// <param name="Text">One line for people.</param>
 /// <param name="Places">In the order given. Empty if the notice is about the whole feed.</param>
@@ -21,12 +21,13 @@ internal sealed partial record Notice(
     IReadOnlyList<NoticePlace> Places)
 {
     public const string Reached = "threshold.reached";
+    public const string Eased = "threshold.eased";
     public const string Cleared = "threshold.cleared";
     public const string Missing = "data.missing";
     public const string Resumed = "data.resumed";
     public const string TestType = "test";
 
-    public static readonly string[] Types = [Reached, Cleared, Missing, Resumed];
+    public static readonly string[] Types = [Reached, Eased, Cleared, Missing, Resumed];
 
     public static readonly TimeSpan Kept = TimeSpan.FromDays(30);
 
@@ -37,6 +38,10 @@ internal sealed partial record Notice(
     /// <summary>The rule, if the watch has one. The threshold and the unit are then its first condition's.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public string? Rule { get; init; }
+
+    /// <summary>The names of the watch's stages, weakest first, if it has any. The threshold and the unit are then the first's.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<string>? Stages { get; init; }
 
     /// <summary>mean, if the measures are taken of each place's mean by area. Otherwise absent.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
@@ -49,6 +54,10 @@ internal sealed partial record Notice(
     /// <summary>True if a frame that came out of order or was corrected gave the notice. Otherwise absent.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public bool Late { get; init; }
+
+    /// <summary>True if the frame was over an hour old when it was judged. Otherwise absent.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool Delayed { get; init; }
 
     /// <summary>Only in a post that the receiver found too large: how many places are left out of it.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
@@ -77,10 +86,18 @@ internal sealed partial record Notice(
         : throw ProblemException.InvalidParameter(
             $"{name} {UserText.Quote(id)} is not a notice's id. Give the id of the last notice that you have, or leave it out.");
 
-    /// <summary>The notice with only its strongest places, which stay in their order.</summary>
+    /// <summary>The places with their indexes: by their stage, or if they are clear by the one that they had, and then by value.</summary>
+    public IEnumerable<(int Index, NoticePlace Item)> WorstFirst()
+    {
+        var stages = Stages?.ToList() ?? [];
+        int RankOf(NoticePlace place) => (place.Stage ?? place.PreviousStage) is { } stage ? stages.IndexOf(stage) : -1;
+        return Places.Index().OrderByDescending(place => (RankOf(place.Item), place.Item.Max));
+    }
+
+    /// <summary>The notice with only its worst places, which stay in their order.</summary>
     public Notice CutTo(int mostPlaces)
     {
-        var kept = Places.Index().OrderByDescending(place => place.Item.Max).Take(mostPlaces).OrderBy(place => place.Index).ToList();
+        var kept = WorstFirst().Take(mostPlaces).OrderBy(place => place.Index).ToList();
         return this with { Places = [.. kept.Select(place => place.Item)], Cut = Places.Count - kept.Count };
     }
 

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using System.Text.Json.Serialization.Metadata;
 
 namespace JmaVil.Core.Alerts.Watches;
 
@@ -17,7 +18,7 @@ internal sealed record NoticePlace(
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public IReadOnlyDictionary<string, double?>? Values { get; init; }
 
-    /// <summary>With thresholdProperty, the place's own threshold.</summary>
+    /// <summary>Where the first threshold is a column, the place's own.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public double? Threshold { get; init; }
 
@@ -25,9 +26,30 @@ internal sealed record NoticePlace(
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public IReadOnlyDictionary<string, double>? UnseenMinutes { get; init; }
 
+    /// <summary>Where the place of a watch with stages has changed its stage, the new one. Null if it is now clear.</summary>
+    public string? Stage { get; init; }
+
+    /// <summary>The stage that it had before. Null if it was clear.</summary>
+    public string? PreviousStage { get; init; }
+
     /// <summary>Whether a test product lies in the span of one of its values, which marks the notice.</summary>
     [JsonIgnore]
     public bool IsTest { get; init; }
+
+    /// <summary>
+    /// A JSON contract modifier: a change of stage has both its members, even a null one, and any other place has neither.
+    /// </summary>
+    public static void WriteStagesTogether(JsonTypeInfo type)
+    {
+        if (type.Type == typeof(NoticePlace))
+        {
+            foreach (var property in type.Properties.Where(property => property.Name is "stage" or "previousStage"))
+            {
+                property.ShouldSerialize = (place, _) =>
+                    place is NoticePlace { Stage: not null } or NoticePlace { PreviousStage: not null };
+            }
+        }
+    }
 
     /// <summary>Writes what the serializer would. Places share their values, rows and columns, so each number is formatted once.</summary>
     public sealed class ListWriter : JsonConverter<IReadOnlyList<NoticePlace>>

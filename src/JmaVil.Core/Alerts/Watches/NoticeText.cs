@@ -33,13 +33,19 @@ internal abstract class NoticeText(Notice notice)
     /// <param name="notice">The notice, whose own text is not read.</param>
     /// <param name="language">The language.</param>
     /// <param name="mostNamed">How many places to name. The rest are counted.</param>
-    /// <param name="lastFed">For a notice that frames have stopped, when the last was judged.</param>
-    public static string Of(Notice notice, Language language, int mostNamed = MostNamed, DateTime lastFed = default)
+    /// <param name="since">If frames have stopped, when the last came. If they have resumed after a gap, the last that was judged.</param>
+    public static string Of(Notice notice, Language language, int mostNamed = MostNamed, DateTime? since = null) =>
+        In(language, notice).Line(NamePlaces(notice, language, mostNamed), since);
+
+    /// <summary>The words for the worst places of a notice, worst first: each one's name, with its stages and values.</summary>
+    public static List<string> NamePlaces(Notice notice, Language language, int most)
     {
-        NoticeText text = language == Language.Ja ? new JapaneseText(notice) : new EnglishText(notice);
-        var named = notice.Places.OrderByDescending(place => place.Max).Take(mostNamed).Select(text.DescribePlace).ToList();
-        return text.Line(named, lastFed);
+        var text = In(language, notice);
+        return [.. notice.WorstFirst().Take(most).Select(place => text.DescribePlace(place.Item))];
     }
+
+    /// <summary>The name of a stage or a column, kept to one line.</summary>
+    protected static string? Shown(string? name) => name is null ? null : UserText.Escape(name, maxLength: 60);
 
     protected static string InJst(DateTime time) => $"{Zone.Jst.Show(time):yyyy-MM-dd HH:mm} JST";
 
@@ -49,7 +55,10 @@ internal abstract class NoticeText(Notice notice)
     protected string WithUnit(double value, IRollingMeasure measure) => $"{value} {measure.QuantityOf(Product, span: null).Unit}";
 
     /// <summary>The whole line, given the words for each place that it names.</summary>
-    protected abstract string Line(List<string> named, DateTime lastFed);
+    protected abstract string Line(List<string> named, DateTime? since);
+
+    /// <summary>A place's name with its change of stage. One of the two stages may be null, which stands for clear.</summary>
+    protected abstract string WithStages(string name, string? previous, string? stage);
 
     /// <summary>A place's name with its measures' values, and its own threshold if it has one.</summary>
     protected abstract string WithValues(string name, List<string> values, double? threshold);
@@ -60,6 +69,9 @@ internal abstract class NoticeText(Notice notice)
     /// <summary>A measure that a language has no words for is shown as it is written.</summary>
     protected abstract string NameOf(IRollingMeasure measure);
 
+    private static NoticeText In(Language language, Notice notice) =>
+        language == Language.Ja ? new JapaneseText(notice) : new EnglishText(notice);
+
     /// <summary>A place's name, with its values where the notice is about them.</summary>
     private string DescribePlace(NoticePlace place)
     {
@@ -69,7 +81,7 @@ internal abstract class NoticeText(Notice notice)
             return notice.Type == Notice.Reached ? $"{name} ({place.Max})" : name;
         }
 
-        if (notice.Type is not (Notice.Reached or Notice.Cleared))
+        if (notice.Type is not (Notice.Reached or Notice.Eased or Notice.Cleared))
         {
             return name;
         }
@@ -80,13 +92,19 @@ internal abstract class NoticeText(Notice notice)
             var unseen = TimeSpan.FromMinutes(place.UnseenMinutes?.GetValueOrDefault(measure.Id) ?? 0);
             return LabelOf(measure, measures) + ValueOf(measure, place.Values[measure.Id], unseen);
         });
-        return WithValues(name, values, place.Threshold);
+        if (notice.Stages is not null)
+        {
+            return WithValues(WithStages(name, Shown(place.PreviousStage), Shown(place.Stage)), values, threshold: null);
+        }
+
+        // Beside several values, a lone threshold would not show which it belongs to.
+        return WithValues(name, values, measures.Count == 1 ? place.Threshold : null);
     }
 
-    /// <summary>The line has named each measure in full, so a value's label need only tell it from the others.</summary>
+    /// <summary>Without stages, the line has named each measure in full, so a value's label need only tell it from the others.</summary>
     private string LabelOf(IRollingMeasure measure, List<IRollingMeasure> all)
     {
-        if (all.Count == 1)
+        if (all.Count == 1 && (notice.Stages is null || measure is FrameValue))
         {
             return "";
         }

@@ -14,8 +14,8 @@ internal static class PlaceMatching
         label => (label.Id, 0),
     ];
 
-    /// <summary>The states of the new list. Each old place is found at most once.</summary>
-    public static IEnumerable<PlaceState> Carry(List<PlaceState> states, WatchedCells from, WatchedCells to)
+    /// <summary>The new index of each old place that has a state and is found. Each is found at most once.</summary>
+    public static Dictionary<int, int> Match(List<PlaceState> states, WatchedCells from, WatchedCells to)
     {
         var cellsWithState = states.Select(state => from.HashOfCells(state.Place)).ToHashSet();
         HashSet<int> Candidates(WatchedCells list) =>
@@ -38,7 +38,6 @@ internal static class PlaceMatching
             }
         }
 
-        return states.Where(state => newPlaceOf.ContainsKey(state.Place))
-            .Select(state => state with { Place = newPlaceOf[state.Place] }).OrderBy(state => state.Place);
+        return newPlaceOf;
     }
 }

@@ -3,17 +3,26 @@ using JmaVil.Core.Storage.Archives;
 
 namespace JmaVil.Core.Alerts.Watches;
 
-/// <summary>Moves one watch's places from state to state, frame by frame, and writes the notices of what changes.</summary>
+/// <summary>
+/// The state machine of a watch: what one frame does to each stage of each place, and the notices of the places whose stage changes.
+/// </summary>
 internal sealed class WatchEvaluation(OpenWatch watch, DateTime now)
 {
-    /// <summary>How long a hit is remembered after its last frame: while a frame of it can be due, with a margin for clocks.</summary>
-    private static readonly TimeSpan Remembered = 1.5 * DueFrames.Oldest;
+    /// <summary>A hit is remembered for as long as a frame of it can be judged, and for this much longer, since clocks differ.</summary>
+    private static readonly TimeSpan ClockMargin = TimeSpan.FromMinutes(30);
 
     private readonly NoticeDraft draft = new(watch.Row, watch.Settings, now);
-    private readonly TimeSpan clearTime = TimeSpan.FromMinutes(watch.Settings.ClearMinutes);
-    private readonly List<NoticePlace> resumed = [], reached = [], cleared = [], missing = [];
+    private readonly StageState[] stages = new StageState[watch.Rules.Stages.Count];
+    private readonly List<NoticePlace> resumed = [], reached = [], eased = [], cleared = [], missing = [];
+
+    /// <summary>
+    /// The places that late data has raised and that are not announced yet, each at the newest time of its highest stage.
+    /// </summary>
+    private readonly Dictionary<int, LateRise> lateRises = [];
     private List<PlaceState> states = watch.States;
     private bool isStale = watch.Row.IsStale;
+
+    public OpenWatch Watch => watch;
 
     public IReadOnlyList<Notice> Notices => draft.Notices;
 
@@ -24,53 +33,77 @@ internal sealed class WatchEvaluation(OpenWatch watch, DateTime now)
         return Notices.Count == 0 && packed.AsSpan().SequenceEqual(watch.Row.State) ? null : draft.With(isStale, packed);
     }
 
+    /// <summary>Writes that frames had stopped, for a pause that ended before any server could notice it.</summary>
+    public void ReportPause()
+    {
+        if (!isStale)
+        {
+            draft.AddFeedMissing();
+            isStale = true;
+        }
+    }
+
+    /// <summary>
+    /// The slots whose raised values <see cref="Judge"/> needs: where a stage would count towards clearing on partial data.
+    /// </summary>
+    public IEnumerable<int> SlotsInDoubt(WatchReadings readings)
+    {
+        foreach (var state in states)
+        {
+            for (var stage = 0; stage < state.Stages.Length; stage++)
+            {
+                if (state.Stages[stage].Hit is { } hit && !readings.IsHit(state.Place, stage)
+                    && readings.SeenSlotOf(state.Place, stage, hit.Peak.Cell) is { } slot && readings.HasUnseenTime(stage, slot))
+                {
+                    yield return slot;
+                }
+            }
+        }
+    }
+
     /// <summary>Judges a frame that is newer than the last judged.</summary>
-    public void Judge(PlaceReadings readings)
+    /// <param name="readings">The places at that frame.</param>
+    /// <param name="raised">The measures at the <see cref="SlotsInDoubt"/>, raised for their unseen time.</param>
+    public void Judge(WatchReadings readings, IReadOnlyDictionary<int, double[]> raised)
     {
         var entry = readings.Entry;
-        var forgetBefore = (now < entry.Time ? now : entry.Time) - Remembered;
-        Update(state => Advance(state with { Announced = state.Announced?.From(forgetBefore) }, readings));
-        if (isStale)
+        var remembered = TimeSpan.FromMinutes(Math.Max(watch.Settings.CatchUpMinutes, WatchSettings.DefaultCatchUpMinutes)) + ClockMargin;
+        var forgetBefore = (now < entry.Time ? now : entry.Time) - remembered;
+        Update(state => Advance(state, readings, raised, forgetBefore));
+        if (isStale && !draft.IsDelayed(entry))
         {
-            draft.Add(Notice.Resumed, entry.Time, entry.IsTest, places: []);
+            draft.AddFeedResumed(entry);
             isStale = false;
         }
 
         Announce(Notice.Resumed, resumed, entry);
         Announce(Notice.Reached, reached, entry);
+        Announce(Notice.Eased, eased, entry);
         Announce(Notice.Cleared, cleared, entry);
         Announce(Notice.Missing, missing, entry);
     }
 
-    /// <summary>The places that are hit at a time that is not after the last judged.</summary>
-    public LateHits FindLateHits(PlaceReadings readings)
+    /// <summary>Judges a time that is not after the last judged, which can only hit places. Such times must come oldest first.</summary>
+    public void JudgeLate(WatchReadings readings) => Update(state => AdvanceLate(state, readings));
+
+    /// <summary>Writes a notice for each time at which <see cref="JudgeLate"/> has raised places, newest first.</summary>
+    public void AnnounceLate()
     {
-        var hits = new Dictionary<int, (PlacePeak, NoticePlace)>();
-        for (var place = 0; place < watch.Cells.Count; place++)
+        var byTime = lateRises.OrderBy(rise => rise.Key).GroupBy(rise => rise.Value.Entry, rise => rise.Value.Listed);
+        foreach (var places in byTime.OrderByDescending(group => group.Key.Time))
         {
-            if (watch.Cells.HasCells(place) && readings.Judge(place).IsHit)
-            {
-                hits[place] = (readings.PeakOf(place), readings.Describe(place));
-            }
+            draft.AddPlaces(Notice.Reached, places.Key, [.. places], isLate: true);
         }
 
-        return new LateHits(readings.Entry, hits);
-    }
-
-    /// <summary>Judges a time that is not after the last judged. That can only announce hits.</summary>
-    public void JudgeLate(LateHits hits)
-    {
-        Update(state => AdvanceLate(state, hits));
-        Announce(Notice.Reached, reached, hits.Entry, isLate: true);
+        lateRises.Clear();
     }
 
     private void Update(Func<PlaceState, PlaceState> advance)
     {
-        var after = new List<PlaceState>();
-        for (int place = 0, next = 0; place < watch.Cells.Count; place++)
+        var after = new List<PlaceState>(states.Count);
+        foreach (var state in PlaceState.OfEachPlace(states, watch.Cells.Count))
         {
-            var state = next < states.Count && states[next].Place == place ? states[next++] : new PlaceState(place);
-            if (watch.Cells.HasCells(place) && advance(state) is { IsEmpty: false } advanced)
+            if (watch.IsWatched(state.Place) && advance(state) is { IsEmpty: false } advanced)
             {
                 after.Add(advanced);
             }
@@ -79,79 +112,129 @@ internal sealed class WatchEvaluation(OpenWatch watch, DateTime now)
         states = after;
     }
 
-    private PlaceState Advance(PlaceState state, PlaceReadings readings)
+    private PlaceState Advance(
+        in PlaceState before, WatchReadings readings, IReadOnlyDictionary<int, double[]> raised, DateTime forgetBefore)
     {
-        var (place, entry, hit) = (state.Place, readings.Entry, state.Hit);
-        var (isHit, isBlind) = readings.Judge(place);
-        if (isBlind && !state.IsBlind)
+        var place = before.Place;
+        var isBlind = !readings.IsSeen(place);
+        if (before.IsEmpty && !isBlind && !readings.IsHitInAnyStage(place))
+        {
+            return before;
+        }
+
+        for (var stage = 0; stage < stages.Length; stage++)
+        {
+            var (hit, announced) = before.In(stage);
+            stages[stage] = AdvanceStage(new StageState(hit, announced?.From(forgetBefore)), place, stage, readings, raised);
+        }
+
+        var after = before.With(stages) with { IsBlind = isBlind, LastSeen = isBlind ? watch.LastSeenOf(before) : null };
+        if (isBlind && !before.IsBlind)
         {
             missing.Add(readings.DescribeBlind(place));
         }
-        else if (state.IsBlind && !isBlind)
+        else if (before.IsBlind && !isBlind)
         {
-            resumed.Add(readings.Describe(place));
+            resumed.Add(readings.Describe(place, after.Stage));
         }
 
-        state = state with { IsBlind = isBlind };
-        if (isHit)
+        if (after.Stage != before.Stage)
         {
-            if (hit is null)
-            {
-                reached.Add(readings.Describe(place));
-            }
+            var listed = after.Stage > before.Stage ? reached : after.Stage == PlaceState.Clear ? cleared : eased;
+            listed.Add(readings.DescribeChange(place, after.Stage, before.Stage));
+        }
 
-            var times = new HitTimes(hit?.Times.Since ?? entry.Time, entry.Time, Below: TimeSpan.Zero, CountedTo: entry.Time);
-            return state with { Hit = new Hit(readings.PeakOf(place), times) };
+        return after;
+    }
+
+    private StageState AdvanceStage(
+        StageState state, int place, int stage, WatchReadings readings, IReadOnlyDictionary<int, double[]> raised)
+    {
+        var entry = readings.Entry;
+        if (readings.IsHit(place, stage))
+        {
+            var times = new HitTimes(state.Hit?.Times.Since ?? entry.Time, entry.Time, Below: TimeSpan.Zero, CountedTo: entry.Time);
+            return state with { Hit = new Hit(readings.PeakOf(place, stage), times) };
+        }
+
+        if (state.Hit is not { } hit)
+        {
+            return state;
         }
 
         // An area may have cells that no radar ever sees. The cell that was hit is the one that must be seen again.
-        if (hit is null || isBlind || !readings.IsSeen(place, hit.Peak.Cell))
+        if (readings.SeenSlotOf(place, stage, hit.Peak.Cell) is not { } slot)
         {
-            return state;
+            return state with { Hit = hit with { IsHeld = true } };
+        }
+
+        if (readings.HasUnseenTime(stage, slot) && readings.WouldBeHit(place, stage, raised[slot]))
+        {
+            return state with { Hit = hit with { Times = hit.Times.NotCountedUpTo(entry.Time), IsHeld = true } };
         }
 
         var counted = hit.Times.SeenBelow(entry.PeriodStart, entry.Time);
-        if (counted.Below < clearTime)
+        if (counted.Below < watch.Rules.Stages[stage].ClearTime)
         {
-            return state with { Hit = hit with { Times = counted } };
+            return state with { Hit = new Hit(hit.Peak, counted) };
         }
 
-        cleared.Add(readings.Describe(place));
-        return state with { Hit = null, Announced = new PastHits(counted.Since, counted.Last, state.Announced) };
+        return new StageState(Hit: null, new PastHits(counted.Since, counted.Last, state.Announced));
     }
 
-    private PlaceState AdvanceLate(PlaceState state, LateHits hits)
+    private PlaceState AdvanceLate(in PlaceState before, WatchReadings readings)
     {
-        var (time, judged) = (hits.Entry.Time, watch.Row.Judged!.Value);
-        if (!hits.ByPlace.TryGetValue(state.Place, out var found) || state.Announced?.Include(time) == true)
+        var place = before.Place;
+        var highestHit = PlaceState.Clear;
+        for (var stage = 0; stage < stages.Length; stage++)
         {
-            return state;
+            stages[stage] = before.In(stage);
+            if (!WasKnownToBeHit(stages[stage], readings.Entry.Time) && readings.IsHit(place, stage))
+            {
+                stages[stage] = HitLate(stages[stage], readings.PeakOf(place, stage), readings.Entry.Time);
+                highestHit = stage;
+            }
         }
 
+        if (highestHit == PlaceState.Clear)
+        {
+            return before;
+        }
+
+        var lastAnnounced = lateRises.TryGetValue(place, out var rise) ? rise.From : before.Stage;
+        if (highestHit > lastAnnounced && highestHit >= before.Stage)
+        {
+            lateRises[place] = new LateRise(lastAnnounced, readings.Entry, readings.DescribeChange(place, highestHit, lastAnnounced));
+        }
+
+        return before.With(stages);
+    }
+
+    /// <summary>The last frame of a hit is not counted as known, since a correction of it gives the hit other values.</summary>
+    private static bool WasKnownToBeHit(StageState state, DateTime time) =>
+        state.Announced?.Include(time) == true || (state.Hit is { Times: var times } && times.Since <= time && time < times.Last);
+
+    private StageState HitLate(StageState state, PlacePeak peak, DateTime time)
+    {
         if (state.Hit is not { Times: var times })
         {
-            reached.Add(found.Listed);
-            return state with { Hit = new Hit(found.Peak, new HitTimes(time, time, Below: TimeSpan.Zero, CountedTo: judged)) };
+            return state with { Hit = new Hit(peak, new HitTimes(time, time, Below: TimeSpan.Zero, CountedTo: watch.Row.Judged!.Value)) };
         }
 
-        // The place is known to be hit. An earlier frame is remembered as announced, and a later one puts off its clearing.
-        if (time < times.Since)
-        {
-            return state with { Announced = new PastHits(time, times.Since, state.Announced) };
-        }
-
-        return time < times.Last ? state : state with { Hit = new Hit(found.Peak, times.HitAgainAt(time)) };
+        // The stage is hit already. An earlier frame is remembered as announced, and a later one puts off its clearing.
+        return time < times.Since
+            ? state with { Announced = new PastHits(time, times.Since, state.Announced) }
+            : state with { Hit = new Hit(peak, times.HitAgainAt(time)) };
     }
 
-    private void Announce(string type, List<NoticePlace> places, FrameEntry entry, bool isLate = false)
+    private void Announce(string type, List<NoticePlace> places, FrameEntry entry)
     {
         if (places.Count > 0)
         {
-            draft.Add(type, entry.Time, entry.IsTest || places.Exists(place => place.IsTest), [.. places], isLate);
-            places.Clear();
+            draft.AddPlaces(type, entry, places);
         }
     }
-}
 
-/// <summary>The places that are hit at the time of a frame that was judged before, or should have been.</summary>
-internal sealed record LateHits(FrameEntry Entry, Dictionary<int, (PlacePeak Peak, NoticePlace Listed)> ByPlace);
+    /// <summary>A place as a late notice will list it, the frame at which it is listed, and the stage that it had before.</summary>
+    private readonly record struct LateRise(int From, FrameEntry Entry, NoticePlace Listed);
+}

@@ -69,14 +69,20 @@ internal sealed class WatchFile(Archive archive, CellStore cells, WatchEvaluator
 
     private WatchChange ToChange(WholeWatch whole)
     {
-        var watch = whole.Watch with { Places = null, Fed = whole.Watch.IsStale ? whole.Watch.Fed : clock.GetUtcNow().UtcDateTime };
-        var grid = Product.Parse(WatchSettings.Of(watch).Product).Grid;
+        var now = clock.GetUtcNow().UtcDateTime;
+        var rules = WatchRules.Of(WatchSettings.Of(whole.Watch));
+        var watch = rules.ApplyTo(whole.Watch) with { Places = null, Fed = whole.Watch.IsStale ? whole.Watch.Fed : now };
+        if (watch.Created is null)
+        {
+            watch = watch with { Created = now, JudgedAtEdit = watch.Judged };
+        }
+
         var (change, places) = whole.Places is { } given
             ? Cover(watch, given)
             : (new WatchChange(watch, Notices: []), WatchedCells.None);
 
         // Unpacking checks the states against the places.
-        PackedStates.Unpack(watch.State, places.Count, grid);
+        PackedStates.Unpack(watch.State, places.Count, rules.Stages.Count, rules.Product.Grid);
         return change with { Notices = whole.Notices };
     }
 

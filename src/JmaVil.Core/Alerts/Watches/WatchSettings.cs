@@ -1,8 +1,7 @@
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Serialization;
-using JmaVil.Core.Alerts.Rules;
-using JmaVil.Core.Radar.Products;
+using System.Text.Json.Serialization.Metadata;
 using JmaVil.Core.Storage.Archives;
 
 namespace JmaVil.Core.Alerts.Watches;
@@ -11,15 +10,23 @@ namespace JmaVil.Core.Alerts.Watches;
 internal sealed record WatchSettings(
     string Product, double? Threshold, double? RadiusKm, int ClearMinutes, string? Url, string? Secret, NoticeFormat Format, Language Lang,
     int? StaleMinutes = null, string? Token = null, string? Measure = null, string? Rule = null, bool OverMean = false,
-    string? ThresholdProperty = null)
+    string? ThresholdProperty = null, IReadOnlyList<StageSettings>? Stages = null, int CatchUpMinutes = WatchSettings.DefaultCatchUpMinutes,
+    bool Shared = false)
 {
+    public const int DefaultCatchUpMinutes = 60, MostClearMinutes = 7 * 24 * 60;
+
     /// <exception cref="InvalidDataException">The row's settings are damaged.</exception>
     public static WatchSettings Of(WatchRow watch)
     {
         var settings = WatchJson.Read<WatchSettings>(watch.Settings);
+        if (settings.Stages is { } stages && (stages.Count is 0 or > WatchRules.MostStages || stages.Contains(null)))
+        {
+            throw new InvalidDataException("The settings have no stage, or too many.");
+        }
+
         try
         {
-            settings.ToOptions();
+            WatchRules.Of(settings);
         }
         catch (ProblemException)
         {
@@ -29,29 +36,12 @@ internal sealed record WatchSettings(
         return settings.Product == watch.Product ? settings : throw new InvalidDataException("The settings name another product.");
     }
 
-    /// <summary>For how long a watch on a product goes without a frame before it says so, if it has no setting of its own.</summary>
-    /// <param name="product">Its product. JMA's regular edition of rainfall comes only every 30 minutes.</param>
-    /// <param name="serverMinutes">The server's setting.</param>
-    public static int DefaultStaleMinutes(Product product, int? serverMinutes) =>
-        serverMinutes ?? (product == Radar.Products.Product.Rainfall ? 90 : 30);
-
-    /// <summary>What makes a hit. With a rule, the stored threshold only repeats that of its first condition.</summary>
-    public RuleOptions ToOptions() => RuleOptions.Of(
-        Radar.Products.Product.Parse(Product), Rule, Measure, Rule is null ? Threshold : null, OverMean ? "mean" : null, ThresholdProperty);
-
-    /// <summary>The unit of the threshold: that of the first measure.</summary>
-    public string ToUnit() => ToOptions().Rule.Measures[0].QuantityOf(Radar.Products.Product.Parse(Product), span: null).Unit;
-
-    /// <summary>When this changes, the values that were found for places mean something else, and the places start afresh.</summary>
-    public string MeasuresKey() => $"{string.Join(' ', ToOptions().Rule.Measures)} {OverMean}";
-
-    /// <summary>When this changes, the places' cells must be worked out and checked again.</summary>
-    public string CellsKey() =>
-        $"{Product} {RadiusKm} {MeasuresKey()} {ThresholdProperty} {(ThresholdProperty is null ? null : Threshold)}";
-
     /// <summary>A record would print its secret, its token and its URL.</summary>
     public override string ToString() => $"{Product} at {Threshold}";
 }
+
+/// <summary>What a user has set for one stage, with the rule in its standard form.</summary>
+internal sealed record StageSettings(string Name, string Rule, int ClearMinutes);
 
 /// <summary>What is posted: the whole notice, or its text as a chat service takes it.</summary>
 internal enum NoticeFormat
@@ -79,6 +69,7 @@ internal static class WatchJson
     {
         Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
         Converters = { new JsonStringEnumConverter(JsonNamingPolicy.CamelCase), new NoticePlace.ListWriter() },
+        TypeInfoResolver = new DefaultJsonTypeInfoResolver { Modifiers = { NoticePlace.WriteStagesTogether } },
         RespectNullableAnnotations = true,
         RespectRequiredConstructorParameters = true,
     };

@@ -7,7 +7,8 @@ namespace JmaVil.Core.Alerts.Watches;
 /// <summary>
 /// Makes, changes and reads watches. A change first has the frames that are due judged, so it applies to just those that come after it.
 /// </summary>
-internal sealed class WatchStore(Archive archive, CellStore cells, WatchEvaluator evaluator, TimeProvider clock)
+internal sealed class WatchStore(
+    Archive archive, CellStore cells, WatchEvaluator evaluator, SharedMeasuresCache measures, TimeProvider clock)
 {
     public const string SecretPrefix = "whsec_";
 
@@ -35,54 +36,76 @@ internal sealed class WatchStore(Archive archive, CellStore cells, WatchEvaluato
         await OpenAsync(await archive.FindWatchAsync(id, cancel), cancel);
 
     /// <summary>Makes a watch or replaces its settings. Its places stay, and so does its secret unless another is given.</summary>
-    public async Task<(bool IsNew, string? MadeSecret)> PutAsync(string id, WatchSettings given, CancellationToken cancel)
+    public async Task<SavedWatch> PutAsync(string id, WatchSettings given, CancellationToken cancel)
     {
         while (true)
         {
-            await evaluator.CatchUpAsync(cancel);
-            var open = await OpenAsync(id, cancel);
-            var (before, old) = (open?.Row, open?.Settings);
-            var made = given.Url is not null && (given.Secret ?? old?.Secret) is null
+            var old = await OpenCaughtUpAsync(id, cancel);
+            var madeSecret = given.Url is not null && (given.Secret ?? old?.Settings.Secret) is null
                 ? SecretPrefix + Convert.ToBase64String(RandomNumberGenerator.GetBytes(32))
                 : null;
-            var settings = given with { Secret = given.Secret ?? old?.Secret ?? made, Token = TokenFor(given, old) };
-            var watch = before?.Product == given.Product ? before : new WatchRow(
-                id, before?.Revision ?? 0, given.Product, Settings: "", before?.Places, clock.GetUtcNow().UtcDateTime, Judged: null,
-                IsStale: false, before?.LastNotice ?? 0, LastDelivery: null, State: []);
-            watch = watch with { Settings = WatchJson.Write(settings), StaleMinutes = given.StaleMinutes };
-            if (old?.MeasuresKey() != given.MeasuresKey())
+            var settings =
+                given with { Secret = given.Secret ?? old?.Settings.Secret ?? madeSecret, Token = TokenFor(given, old?.Settings) };
+            var rules = WatchRules.Of(settings);
+            var row = rules.ApplyTo(old?.Row.Product == given.Product ? old.Row : NewRow(id, given.Product, old?.Row));
+
+            var change = new WatchChange(row, Notices: []);
+            var covered = old?.Cells ?? WatchedCells.None;
+            if (old?.Rules.CellsKey != rules.CellsKey && await archive.ReadPlacesAsync(id, cancel) is { } places)
             {
-                watch = watch with { State = [] };
+                (change, covered) = cells.Cover(row, places, list: null, mustFitMemory: true, cancel);
             }
 
-            var change = new WatchChange(watch, Notices: []);
-            if (old?.CellsKey() != given.CellsKey() && await archive.ReadPlacesAsync(id, cancel) is { } places)
+            var (edited, dropped) = CarryStates(old, new OpenWatch(change.Watch, rules, covered, States: []), place => place);
+            if (await archive.TrySaveAsync(change with { Watch = edited.Row }, isNew: old is null, posts: given.Url is not null, cancel))
             {
-                change = cells.Cover(watch, places, list: null, mustFitMemory: true, cancel).Change;
-            }
-
-            if (await archive.TrySaveAsync(change, isNew: before is null, posts: given.Url is not null, cancel))
-            {
-                return (before is null, made);
+                return new SavedWatch(edited, dropped, IsNew: old is null, madeSecret);
             }
         }
     }
 
     /// <summary>Replaces a watch's places. Those that it had before keep their states.</summary>
-    public async Task<WatchedCells> PutPlacesAsync(string id, PlaceList list, ReadOnlyMemory<byte> body, CancellationToken cancel)
+    public async Task<SavedWatch> PutPlacesAsync(string id, PlaceList list, ReadOnlyMemory<byte> body, CancellationToken cancel)
     {
         var given = new GivenPlaces(WatchJson.Write(list.Options), body.ToArray());
         while (true)
         {
-            await evaluator.CatchUpAsync(cancel);
-            var open = await OpenAsync(id, cancel) ?? throw NotFound(id);
-            var (change, made) = cells.Cover(open.Row, given, list, mustFitMemory: true, cancel);
-            var carried = change.Watch with { State = PackedStates.Pack(PlaceMatching.Carry(open.States, open.Cells, made)) };
-            if (await archive.SaveEachAsync([change with { Watch = carried }], cancel) is [_])
+            var old = await OpenCaughtUpAsync(id, cancel) ?? throw NotFound(id);
+            var (change, covered) = cells.Cover(old.Row, given, list, mustFitMemory: true, cancel);
+            var matched = PlaceMatching.Match(old.States, old.Cells, covered);
+            int? NewPlaceOf(int place) => matched.TryGetValue(place, out var found) ? found : null;
+            var (edited, dropped) = CarryStates(old, new OpenWatch(change.Watch, old.Rules, covered, States: []), NewPlaceOf);
+            if (await archive.SaveEachAsync([change with { Watch = edited.Row }], cancel) is [_])
             {
-                return made;
+                return new SavedWatch(edited, dropped);
             }
         }
+    }
+
+    /// <returns>Whether there was such a watch.</returns>
+    public async Task<bool> DeleteAsync(string id, CancellationToken cancel)
+    {
+        var wasDeleted = await archive.DeleteWatchAsync(id, cancel);
+        measures.Forget(id);
+        return wasDeleted;
+    }
+
+    /// <summary>The edited watch with the states that it keeps of the old one, and the hits that it does not keep.</summary>
+    private static (OpenWatch Edited, List<DroppedHit> Dropped) CarryStates(OpenWatch? old, OpenWatch edited, Func<int, int?> newPlaceOf)
+    {
+        if (old is null)
+        {
+            return (edited, []);
+        }
+
+        var (states, dropped) = WatchEdit.Of(old, edited, newPlaceOf);
+        var row = edited.Row with { State = PackedStates.Pack(states) };
+        if (row.Places != old.Row.Places || states.Count != old.States.Count)
+        {
+            row = row with { JudgedAtEdit = row.Judged };
+        }
+
+        return (edited with { Row = row, States = states }, dropped);
     }
 
     /// <summary>A stored token goes only to the server that it was given for, so that a changed URL cannot reveal it.</summary>
@@ -98,4 +121,31 @@ internal sealed class WatchStore(Archive archive, CellStore cells, WatchEvaluato
         return token is not null || given.Url is null ? token : throw ProblemException.InvalidParameter(
             "token is missing. Give the API token of the Chatwork account that is to post. It is kept while the url's host stays.");
     }
+
+    private async Task<OpenWatch?> OpenCaughtUpAsync(string id, CancellationToken cancel)
+    {
+        if (await archive.FindWatchAsync(id, cancel) is { HasWorkDue: true } behind)
+        {
+            await evaluator.CatchUpAsync(behind.Product).WaitAsync(cancel);
+        }
+
+        return await OpenAsync(id, cancel);
+    }
+
+    /// <summary>The row of a watch that is new, or starts afresh on another product.</summary>
+    private WatchRow NewRow(string id, string product, WatchRow? before)
+    {
+        var now = clock.GetUtcNow().UtcDateTime;
+        return new WatchRow(
+            id, before?.Revision ?? 0, product, Settings: "", before?.Places, Fed: now, Judged: null, IsStale: false,
+            before?.LastNotice ?? 0, LastDelivery: null, State: [])
+        { Created = now };
+    }
 }
+
+/// <summary>A watch as a <c>PUT</c> left it.</summary>
+/// <param name="Watch">The watch.</param>
+/// <param name="Dropped">The hits that the edit dropped.</param>
+/// <param name="IsNew">Whether the request made it.</param>
+/// <param name="MadeSecret">Its secret, if the request made that.</param>
+internal sealed record SavedWatch(OpenWatch Watch, List<DroppedHit> Dropped, bool IsNew = false, string? MadeSecret = null);

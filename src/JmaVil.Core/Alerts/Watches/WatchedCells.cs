@@ -4,48 +4,71 @@ using JmaVil.Core.Alerts.Rules;
 using JmaVil.Core.Measures.Samples;
 using JmaVil.Core.Places;
 using JmaVil.Core.Places.Covers;
-using JmaVil.Core.Radar.Frames;
 using JmaVil.Core.Radar.Grids;
-using JmaVil.Core.Radar.Pieces;
-using JmaVil.Core.Radar.Products;
 
 namespace JmaVil.Core.Alerts.Watches;
 
 /// <summary>A watch's places as cells of its product's grid. They are worked out when they are given, and stored.</summary>
-internal sealed class WatchedCells(
-    PlaceLabel[] labels, int[] starts, CellRun[] runs, double[]? shares = null, double[]? thresholds = null)
+internal sealed class WatchedCells(PlaceLabel[] labels, int[] starts, CellRun[] runs, double[]? shares = null, double[][]? columns = null)
 {
+    private readonly int[] starts = starts;
+    private readonly CellRun[] runs = runs;
+    private readonly double[]? shares = shares;
+    private readonly double[][] columns = columns ?? [];
+
     public static WatchedCells None { get; } = new([], [0], []);
 
     public int Count => labels.Length;
 
+    /// <summary>A cell that two places share counts twice.</summary>
+    public long CellCount { get; } = runs.Sum(run => (long)run.Length);
+
     public IReadOnlyList<PlaceLabel> Labels => labels;
 
-    /// <summary>Each place's threshold. Null if the watch has no <c>thresholdProperty</c>.</summary>
-    public double[]? Thresholds => thresholds;
-
     /// <summary>The ids of the places that have no cell.</summary>
-    public IEnumerable<string> Unwatched => labels.Where((_, place) => !HasCells(place)).Select(label => label.Id);
+    public IEnumerable<string> WithoutCells => labels.Where((_, place) => !HasCells(place)).Select(label => label.Id);
 
     /// <summary>Roughly the memory that the cells take.</summary>
     public long Bytes =>
         labels.Sum(label => 80L + (2 * (label.Id.Length + label.Name.Length))) + MemoryMarshal.AsBytes(runs.AsSpan()).Length
-        + (sizeof(double) * ((shares?.LongLength ?? 0) + (thresholds?.LongLength ?? 0)));
+        + (sizeof(double) * ((shares?.LongLength ?? 0) + columns.Sum(column => column.LongLength)));
 
     /// <summary>The shares of cells are kept only for a watch on means, which alone needs them.</summary>
-    public static WatchedCells Of(PlaceList list, WatchSettings settings, CancellationToken cancel)
+    public static WatchedCells Of(PlaceList list, WatchRules rules, CancellationToken cancel)
     {
-        var thresholds = RuleOptions.ReadColumn(settings.ToOptions().Rule.Conditions[0].Threshold, list);
+        var columns = rules.Columns
+            .Select(name => RuleOptions.ReadColumn(new Threshold(rules.ThresholdForBlanks, name), list, rules.HasThresholdProperty)!)
+            .ToArray();
         var (starts, runs) = (new List<int> { 0 }, new List<CellRun>());
-        var shares = settings.OverMean ? new List<double>() : null;
-        foreach (var (_, cover) in list.CoversIn(Product.Parse(settings.Product).Grid, cancel))
+        var shares = rules.OverMean ? new List<double>() : null;
+        foreach (var (_, cover) in list.CoversIn(rules.Product.Grid, cancel))
         {
             runs.AddRange(cover.Runs);
             shares?.AddRange(cover.Shares ?? Enumerable.Repeat(1.0, cover.Runs.Count));
             starts.Add(runs.Count);
         }
 
-        return new WatchedCells([.. list.Places.Select(PlaceLabel.Of)], [.. starts], [.. runs], shares?.ToArray(), thresholds);
+        return new WatchedCells([.. list.Places.Select(PlaceLabel.Of)], [.. starts], [.. runs], shares?.ToArray(), columns);
+    }
+
+    /// <summary>The places of some lists, one list after another. All or none of those with cells must have shares.</summary>
+    public static CellSet Join(Grid grid, List<WatchedCells> lists)
+    {
+        if (lists is [var only])
+        {
+            return new CellSet(grid, only.starts, only.runs, only.shares);
+        }
+
+        var (starts, runs, shares) = (new List<int> { 0 }, new List<CellRun>(), new List<double>());
+        foreach (var list in lists)
+        {
+            var firstRun = runs.Count;
+            starts.AddRange(list.starts.Skip(1).Select(start => firstRun + start));
+            runs.AddRange(list.runs);
+            shares.AddRange(list.shares ?? []);
+        }
+
+        return new CellSet(grid, [.. starts], [.. runs], shares.Count == 0 ? null : [.. shares]);
     }
 
     /// <summary>Reads bytes that were checked against their hash. Those of format version 2 end after the runs.</summary>
@@ -76,7 +99,14 @@ internal sealed class WatchedCells(
             label = new PlaceLabel(label.Id, name.Length == 0 ? label.Id : name, reader.ReadBoolean(), reader.ReadUInt32());
         }
 
-        return new WatchedCells(labels, starts, [.. runs], shares: ReadNumbers(reader), thresholds: ReadNumbers(reader));
+        var shares = ReadNumbers(reader);
+        var columns = new List<double[]>();
+        while (reader.BaseStream.Position < packed.Length && ReadNumbers(reader) is { } column)
+        {
+            columns.Add(column);
+        }
+
+        return new WatchedCells(labels, starts, [.. runs], shares, [.. columns]);
     }
 
     public byte[] Pack()
@@ -104,11 +134,16 @@ internal sealed class WatchedCells(
         }
 
         WriteNumbers(writer, shares);
-        WriteNumbers(writer, thresholds);
+        foreach (var column in columns.DefaultIfEmpty())
+        {
+            WriteNumbers(writer, column);
+        }
+
         return packed.ToArray();
     }
 
-    public CellSet ToCellSet(Grid grid) => new(grid, starts, runs, shares);
+    /// <summary>Each place's threshold in one of the <see cref="WatchRules.Columns"/>. A blank is infinite.</summary>
+    public double[] ColumnAt(int index) => Count == 0 ? [] : columns[index];
 
     /// <summary>False for a place that is off the grid or has no position.</summary>
     public bool HasCells(int place) => starts[place + 1] > starts[place];

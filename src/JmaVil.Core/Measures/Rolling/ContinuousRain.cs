@@ -27,6 +27,7 @@ internal sealed class ContinuousRain(int slots, int hours, double weakMm) : Roll
         slots => new ContinuousRain(slots, hours, weakMm), LongestLookBack, Day, AddsRain: true, BytesPerSlot: 64,
         (days, slot) => UpperBounds.OfContinuous(days, slot, hours, LeastStrong(weakMm)))
     {
+        Meaning = $"continuous {hours} {weakMm}",
         ShortestSpan = hours * Hour,
     };
 
@@ -45,6 +46,24 @@ internal sealed class ContinuousRain(int slots, int hours, double weakMm) : Roll
             await TrimAsync(move, from, tooLong);
         }
     }
+
+    public override RollingMeasure Copy()
+    {
+        var copy = new ContinuousRain(slots, hours, weakMm) { time = time };
+        spells.CopyTo(copy.spells, 0);
+        lastHour.CopyTo(copy.lastHour);
+        seen.CopyTo(copy.seen);
+        foreach (var step in lastHourSteps)
+        {
+            copy.lastHourSteps.Enqueue(step);
+        }
+
+        return copy;
+    }
+
+    /// <summary>Without its oldest frames, a spell that has ended can only have ended sooner, so those that are running stay.</summary>
+    public override bool IgnoresDeletionUpTo(DateTime newestDeleted) =>
+        newestDeleted <= time - (hours * Hour) && SlotsWithSpellsBefore(newestDeleted) is null;
 
     /// <summary>A slot with no spell is missing if none of its span was seen.</summary>
     public override double UnroundedAt(int slot)

@@ -28,6 +28,7 @@ internal sealed class EffectiveRain(int slots, TimeSpan halfLife) : RollingMeasu
         slots => new EffectiveRain(slots, halfLife), LookBackOf(halfLife), Day, AddsRain: true, sizeof(double) + RainSums.BytesPerSlot,
         (days, slot) => UpperBounds.OfEffective(days, slot, halfLife, LookBackOf(halfLife)))
     {
+        Meaning = $"effective {halfLife}",
         ShortestSpan = HalfLivesInSpan * halfLife,
         LongestSpan = SeenSpanOf(halfLife),
     };
@@ -55,6 +56,27 @@ internal sealed class EffectiveRain(int slots, TimeSpan halfLife) : RollingMeasu
 
         await seen.MoveAsync(move);
         await FindEdgeAsync(move, from);
+    }
+
+    public override RollingMeasure Copy()
+    {
+        var copy = new EffectiveRain(slots, halfLife) { newestStep = newestStep, edge = edge };
+        sums.CopyTo(copy.sums, 0);
+        seen.CopyTo(copy.seen);
+        return copy;
+    }
+
+    /// <summary>The steps of a gap decay as any others do, so their weights are a geometric series.</summary>
+    public override double RaisedAt(int slot, UnseenTime unseen, TimeSpan period)
+    {
+        var steps = 0.0;
+        foreach (var (start, end) in unseen.Gaps)
+        {
+            var newestWeight = end < newestStep ? ShareAfter(newestStep - end) : 1;
+            steps += newestWeight * (1 - ShareAfter(end - start)) / (1 - ShareAfter(period));
+        }
+
+        return SeenPartAt(slot) + (unseen.Rate * period.TotalHours * steps);
     }
 
     /// <summary>A slot with no rain left is missing if none of its span was seen.</summary>

@@ -11,6 +11,12 @@ internal sealed class RainSums(int slots)
 
     public int[] Minutes { get; } = new int[slots];
 
+    public void CopyTo(RainSums other)
+    {
+        Rain.CopyTo(other.Rain, 0);
+        Minutes.CopyTo(other.Minutes, 0);
+    }
+
     public void Add(SlotValues step) => Add(step, sign: 1);
 
     public void Subtract(SlotValues step) => Add(step, sign: -1);

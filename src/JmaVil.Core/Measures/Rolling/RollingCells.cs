@@ -49,6 +49,7 @@ internal sealed class RollingCells
     {
         RollingLimits.RequireSlots(cells, factories, kind);
         Cells = cells;
+        Factories = factories;
         this.kind = kind;
         var samples = new SampleReader(history, cells, isPooled: kind == SlotKind.Highest) { Floors = floors };
         reader = new SlotReader(samples, cells, kind, addsRain: factories.Any(factory => factory.AddsRain));
@@ -60,6 +61,10 @@ internal sealed class RollingCells
     }
 
     public CellSet Cells { get; }
+
+    public IReadOnlyList<RollingMeasureFactory> Factories { get; }
+
+    public SlotKind Kind => kind;
 
     /// <summary>The measures at the frame that was last moved to, in the order of their factories.</summary>
     public ReadOnlySpan<RollingMeasure> Measures => measures;
@@ -108,6 +113,16 @@ internal sealed class RollingCells
 
     /// <inheritdoc cref="SlotReader.ForgetFrames"/>
     public void ForgetFrames() => reader.ForgetFrames();
+
+    /// <inheritdoc cref="MeasureTrack.KeepCheckpoints"/>
+    public void KeepCheckpoints(TimeSpan lateness) => Array.ForEach(tracks, track => track.KeepCheckpoints(lateness));
+
+    /// <summary>Frees the checkpoints, and keeps no more. A late frame then costs the whole look-back.</summary>
+    public void ForgetCheckpoints() => Array.ForEach(tracks, track => track.ForgetCheckpoints());
+
+    /// <summary>Whether it can move to a time without reading the longest look-back again.</summary>
+    public bool IsWarm(Timeline timeline, DateTime time) =>
+        tracks[Factories.Index().MaxBy(factory => factory.Item.LookBack).Index].IsWarm(timeline, time);
 
     /// <summary>A place's slots in the measures.</summary>
     public (int First, int End) SlotsOf(int place) => kind == SlotKind.Cell ? Cells.SlotsOf(place) : (place, place + 1);

@@ -29,9 +29,15 @@ internal static class RollingLimits
             SlotKind.Mean => SampleReader.MostBytes(cells.Count) + ((long)AreaMeans.BytesPerCell * cells.Count),
             _ => SampleReader.MostBytes(SampleReader.BytesPerPooledSlot * slots),
         };
-        var bytesPerSlot = measures.Sum(measure => measure.BytesPerSlot) * (product.PeriodsOverlap ? MinutesOfRainfall : 1);
         var framesKept = measures.Max(measure => measure.LookBack).TotalMinutes / Math.Min(product.PeriodMinutes, 10);
-        return reading + ((long)bytesPerSlot * slots) + (long)Math.Min(SlotReader.MostBytes, framesKept * (slots + 4096));
+        return reading + StateBytes(product, cells, measures, kind) + (long)Math.Min(SlotReader.MostBytes, framesKept * (slots + 4096));
+    }
+
+    /// <summary>About the most memory of the measures themselves, without any frames.</summary>
+    public static long StateBytes(Product product, CellSet cells, IReadOnlyList<RollingMeasureFactory> measures, SlotKind kind)
+    {
+        long slots = kind == SlotKind.Cell ? cells.Count : cells.PlaceCount;
+        return slots * measures.Sum(measure => measure.BytesPerSlot) * (product.PeriodsOverlap ? MinutesOfRainfall : 1);
     }
 
     public static void RequireSlots(CellSet cells, IEnumerable<RollingMeasureFactory> measures, SlotKind kind)

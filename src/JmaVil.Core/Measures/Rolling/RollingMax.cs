@@ -20,7 +20,10 @@ internal sealed class RollingMax(int slots, TimeSpan duration) : RollingMeasure
     /// <summary>The memory allows for about eight peaks in every slot.</summary>
     public static RollingMeasureFactory Factory(TimeSpan duration) => new(
         slots => new RollingMax(slots, duration), duration, duration, AddsRain: false, BytesPerSlot: 208,
-        (days, slot) => UpperBounds.OfMax(days, slot, duration));
+        (days, slot) => UpperBounds.OfMax(days, slot, duration))
+    {
+        Meaning = $"max {duration}",
+    };
 
     public override async Task MoveAsync(StepMove move)
     {
@@ -31,6 +34,21 @@ internal sealed class RollingMax(int slots, TimeSpan duration) : RollingMeasure
             Take(frame);
         }
     }
+
+    public override RollingMeasure Copy()
+    {
+        var copy = new RollingMax(slots, duration) { from = from };
+        seen.CopyTo(copy.seen);
+        lastSeen.CopyTo(copy.lastSeen, 0);
+        for (var slot = 0; slot < peaks.Length; slot++)
+        {
+            copy.peaks[slot] = peaks[slot]?.ToList();
+        }
+
+        return copy;
+    }
+
+    public override double RaisedAt(int slot, UnseenTime unseen, TimeSpan period) => Math.Max(SeenPartAt(slot), unseen.Rate);
 
     public override double UnroundedAt(int slot) => lastSeen[slot] <= from ? double.NaN : peaks[slot]?[0].Value ?? 0;
 

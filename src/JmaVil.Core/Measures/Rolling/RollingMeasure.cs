@@ -24,6 +24,12 @@ internal abstract class RollingMeasure
     /// <summary>Moves on to a later time. After a move that failed, the measure is of no more use.</summary>
     public abstract Task MoveAsync(StepMove move);
 
+    /// <summary>A measure at the same time, which can be moved by itself.</summary>
+    public abstract RollingMeasure Copy();
+
+    /// <summary>Whether it is known to be as it would be without the frames up to a time, although it looks back at them.</summary>
+    public virtual bool IgnoresDeletionUpTo(DateTime newestDeleted) => false;
+
     /// <summary>The value before it is rounded; NaN if it is missing.</summary>
     public abstract double UnroundedAt(int slot);
 
@@ -45,8 +51,21 @@ internal abstract class RollingMeasure
 
     public abstract double ObservedMinutesAt(int slot);
 
+    /// <summary>To a tenth of a minute, as it is shown.</summary>
+    public double UnseenMinutesAt(int slot) => Math.Round(SpanMinutesAt(slot) - ObservedMinutesAt(slot), 1);
+
+    /// <summary>The value before it is rounded, had the unseen time been at its assumed rate. By default that rain is added.</summary>
+    /// <param name="slot">The slot.</param>
+    /// <param name="unseen">Its gaps, and their rate in mm an hour.</param>
+    /// <param name="period">The length of a step.</param>
+    public virtual double RaisedAt(int slot, UnseenTime unseen, TimeSpan period) =>
+        SeenPartAt(slot) + (unseen.Rate * (SpanMinutesAt(slot) - ObservedMinutesAt(slot)) / 60);
+
     public MeasureReading ReadingAt(int slot) =>
         new(ValueAt(slot) is var value && double.IsNaN(value) ? null : value, SpanMinutesAt(slot), ObservedMinutesAt(slot));
+
+    /// <summary>The value before it is rounded, or 0 if it is missing.</summary>
+    protected double SeenPartAt(int slot) => UnroundedAt(slot) is var value && double.IsNaN(value) ? 0 : value;
 }
 
 /// <summary>A measure at one slot and time, and how much of its span was seen. The value is null if it is missing.</summary>

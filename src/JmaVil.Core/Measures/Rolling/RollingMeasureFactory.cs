@@ -23,11 +23,18 @@ internal readonly record struct MeasureBound(double Most, DateTime Since);
 internal sealed record RollingMeasureFactory(
     Func<int, RollingMeasure> Start, TimeSpan LookBack, TimeSpan StepSpan, bool AddsRain, int BytesPerSlot, UpperBound UpperBound)
 {
+    /// <summary>Equal for measures that mean the same, however they were written: <c>total:1d</c> is <c>total:24h</c>.</summary>
+    public required string Meaning { get; init; }
+
     /// <summary>The shortest that its <see cref="MeasureReading.SpanMinutes"/> can be, which a place with no cell is given.</summary>
     public TimeSpan ShortestSpan { get; init; } = LookBack;
 
     /// <summary>The longest that it can be.</summary>
     public TimeSpan LongestSpan { get; init; } = LookBack;
+
+    /// <summary>For <c>rainfall</c>, the minute past the hour at which its steps end at a time; otherwise null.</summary>
+    public int? MinuteOfSteps(Timeline timeline, DateTime time) =>
+        timeline.Product.PeriodsOverlap && LookBack > TimeSpan.Zero ? Steps.Of(timeline, time - StepSpan, time).Minute : null;
 
     /// <summary>Whether a test product lies in the span of a value at a time. Answers and notices are then marked as tests.</summary>
     public bool IsTestAt(Timeline timeline, DateTime time) => MinutesSinceTest(timeline, time) < LongestSpan.TotalMinutes;

@@ -14,7 +14,10 @@ internal sealed class RollingTotal(int slots, TimeSpan duration) : RollingMeasur
 
     public static RollingMeasureFactory Factory(TimeSpan duration) => new(
         slots => new RollingTotal(slots, duration), duration, duration, AddsRain: true, RainSums.BytesPerSlot,
-        (days, slot) => UpperBounds.OfTotal(days, slot, duration));
+        (days, slot) => UpperBounds.OfTotal(days, slot, duration))
+    {
+        Meaning = $"total {duration}",
+    };
 
     public override async Task MoveAsync(StepMove move)
     {
@@ -38,6 +41,20 @@ internal sealed class RollingTotal(int slots, TimeSpan duration) : RollingMeasur
             sums.Add(step);
             steps.Enqueue(step.Entry, step.Entry.PeriodStart);
         }
+    }
+
+    public override RollingMeasure Copy()
+    {
+        var copy = new RollingTotal(slots, duration);
+        CopyTo(copy);
+        return copy;
+    }
+
+    /// <summary>Gives a total that has taken no frame yet the state of this one.</summary>
+    public void CopyTo(RollingTotal other)
+    {
+        sums.CopyTo(other.sums);
+        other.steps.EnqueueRange(steps.UnorderedItems);
     }
 
     public override double UnroundedAt(int slot) => sums.Minutes[slot] == 0 ? double.NaN : sums.Rain[slot] / Rain.UnitsPerMm;

@@ -7,7 +7,10 @@ internal sealed class RollingValue : RollingMeasure
 
     public static RollingMeasureFactory Factory { get; } = new(
         _ => new RollingValue(), TimeSpan.Zero, TimeSpan.Zero, AddsRain: false, BytesPerSlot: 0,
-        (days, slot) => new MeasureBound(days[^1].MostValueAt(slot), days[^1].Start));
+        (days, slot) => new MeasureBound(days[^1].MostValueAt(slot), days[^1].Start))
+    {
+        Meaning = "value",
+    };
 
     public override long Bytes => 0;
 
@@ -16,6 +19,11 @@ internal sealed class RollingValue : RollingMeasure
         frame = move.Frame;
         return Task.CompletedTask;
     }
+
+    public override RollingMeasure Copy() => new RollingValue { frame = frame };
+
+    /// <summary>A frame that did not see the slot never counts towards clearing, so there is nothing to raise.</summary>
+    public override double RaisedAt(int slot, UnseenTime unseen, TimeSpan period) => UnroundedAt(slot);
 
     public override double UnroundedAt(int slot) => frame!.ValueAt(slot);
 

@@ -22,6 +22,7 @@ internal sealed class SlotReader(SampleReader samples, CellSet cells, SlotKind k
     private readonly PriorityQueue<DateTime, DateTime> oldestFirst = new();
     private DateTime newest;
     private TimeSpan keptTime;
+    private TimeSpan margin;
 
     public int Count => kind == SlotKind.Cell ? cells.Count : cells.PlaceCount;
 
@@ -30,6 +31,9 @@ internal sealed class SlotReader(SampleReader samples, CellSet cells, SlotKind k
 
     /// <summary>Asks that frames be kept until they are so much older than the newest.</summary>
     public void KeepFor(TimeSpan time) => keptTime = time > keptTime ? time : keptTime;
+
+    /// <summary>Asks that frames be kept for so much longer than <see cref="KeepFor"/> says, for moves that start in the past.</summary>
+    public void KeepLonger(TimeSpan time) => margin = time > margin ? time : margin;
 
     /// <summary>Frees the kept frames. Those that are needed again are then read from the archive.</summary>
     public void ForgetFrames()
@@ -94,7 +98,7 @@ internal sealed class SlotReader(SampleReader samples, CellSet cells, SlotKind k
         kept[time] = values;
         Bytes += values.Bytes;
         newest = time > newest ? time : newest;
-        while (kept.Count > 1 && (Bytes > MostBytes || newest - oldestFirst.Peek() > keptTime))
+        while (kept.Count > 1 && (Bytes > MostBytes || newest - oldestFirst.Peek() > keptTime + margin))
         {
             kept.Remove(oldestFirst.Dequeue(), out var dropped);
             Bytes -= dropped!.Bytes;

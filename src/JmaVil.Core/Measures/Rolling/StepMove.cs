@@ -12,7 +12,8 @@ namespace JmaVil.Core.Measures.Rolling;
 internal sealed record StepMove(
     Timeline Timeline, int? Minute, DateTime Last, SlotValues Frame, SlotReader Reader, CancellationToken Cancel)
 {
-    public DateTime Time => Frame.Entry.Time;
+    /// <summary>The time that it moves to. Only a checkpoint is moved to one before the frame's.</summary>
+    public DateTime Time { get; init; } = Frame.Entry.Time;
 
     /// <summary>The frames that have come since the last move, and are stamped after an instant.</summary>
     public List<FrameEntry> NewFramesAfter(DateTime instant) => FramesBetween(instant > Last ? instant : Last, Time);

@@ -9,8 +9,11 @@ namespace JmaVil.Core.Storage.Archives;
 /// </summary>
 internal static class DueFrames
 {
-    /// <summary>A frame that is this old when it is stored is history, and no watch judges it.</summary>
-    public static readonly TimeSpan Oldest = TimeSpan.FromHours(1);
+    /// <summary>A frame that is older than this is delayed: it does not show that the feed is alive.</summary>
+    public static readonly TimeSpan Timely = TimeSpan.FromHours(1);
+
+    /// <summary>No watch judges a frame that is this old when it is stored.</summary>
+    public static readonly TimeSpan LongestCatchUp = TimeSpan.FromDays(1);
 
     public static readonly SchemaStep Table = new(version: 3, """
         CREATE TABLE due_judgements (
@@ -20,29 +23,71 @@ internal static class DueFrames
         DROP TABLE due_frames;
         """);
 
+    // A watch that catches up on a day has 288 rows, so the oldest of a product is found by an index.
+    public static readonly SchemaStep StoredTimes = new(version: 4, """
+        ALTER TABLE due_judgements ADD COLUMN stored bigint NOT NULL DEFAULT 0;
+        UPDATE due_judgements SET stored = time;
+        CREATE INDEX due_judgements_by_frame ON due_judgements (product, time);
+        """);
+
     private const string OfFrame = "FROM due_judgements WHERE product = @p0 AND time = @p1 AND frame_revision = @p2";
 
-    /// <summary>Makes a new or replaced frame due for its product's watches, if it is recent. An older one costs no statement.</summary>
-    public static async Task NoteIfDueAsync(this DbConnection connection, FrameEntry entry, DateTime now)
+    /// <summary>Whether a watch judges a frame with the time @p1 that is stored at @p2.</summary>
+    private const string IsJudged = "(@p2 - @p1 < 60 * catch_up_minutes AND (@p2 - @p1 < 3600 OR @p1 >= created - 3600))";
+
+    /// <summary>
+    /// Makes new or replaced frames due for the watches that judge them. A watch for which they are too old, but whose measures look
+    /// back at them, is marked for a recheck.
+    /// </summary>
+    public static async Task MarkDueAsync(this DbConnection connection, IEnumerable<FrameEntry> stored, DateTime now)
     {
-        if (now - entry.Time < Oldest)
+        foreach (var frames in stored.GroupBy(frame => frame.Product.Id))
         {
+            foreach (var frame in frames.Where(frame => now - frame.Time < LongestCatchUp))
+            {
+                await connection.ExecuteAsync(
+                    $"""
+                    INSERT INTO due_judgements SELECT id, product, @p1, @p3, @p2 FROM watches WHERE product = @p0 AND {IsJudged}
+                    ON CONFLICT (watch_id, time) DO UPDATE SET frame_revision = @p3
+                    """,
+                    frames.Key, frame.Time, now, frame.Revision);
+            }
+
+            // A watch with frames due may be judging one of them right now, without these.
             await connection.ExecuteAsync(
-                """
-                INSERT INTO due_judgements SELECT id, product, @p1, @p2 FROM watches WHERE product = @p0
-                ON CONFLICT (watch_id, time) DO UPDATE SET frame_revision = @p2
+                $"""
+                UPDATE watches SET rechecks = rechecks + 1
+                WHERE product = @p0 AND look_back_minutes > 0 AND NOT {IsJudged}
+                    AND (judged IS NULL OR @p3 > judged - 60 * look_back_minutes)
+                    AND (@p1 <= judged OR id IN (SELECT watch_id FROM due_judgements))
                 """,
-                entry.Product.Id, entry.Time, entry.Revision);
+                frames.Key, frames.Min(frame => frame.Time), now, frames.Max(frame => frame.Time));
         }
     }
 
-    /// <summary>The oldest frame that is due for any watch but those given.</summary>
-    public static async Task<DueFrame?> FindOldestDueAsync(
-        this Archive archive, IReadOnlyCollection<string> except, CancellationToken cancel) => (await archive.ReadAsync(
+    /// <summary>The products that have a watch with a frame or a recheck due.</summary>
+    public static Task<List<string>> ListDueProductsAsync(this Archive archive, CancellationToken cancel) => archive.ReadAsync(
+        connection => connection.QueryAsync(
+            row => row.GetString(0), "SELECT product FROM due_judgements UNION SELECT product FROM watches WHERE rechecks > 0"),
+        cancel);
+
+    /// <summary>The watches for which a frame has been due since before a time.</summary>
+    public static Task<List<string>> ListWatchesBehindAsync(this Archive archive, DateTime before, CancellationToken cancel) =>
+        archive.ReadAsync(
             connection => connection.QueryAsync(
-                row => new DueFrame(row.GetString(0), row.GetTime(1), row.GetString(2)),
-                $"SELECT product, time, frame_revision FROM due_judgements WHERE {NoneOf(except, first: 0)} ORDER BY time LIMIT 1",
-                [.. except]),
+                row => row.GetString(0), "SELECT DISTINCT watch_id FROM due_judgements WHERE stored < @p0", before),
+            cancel);
+
+    /// <summary>The oldest frame of a product that is due for any watch but those given.</summary>
+    public static async Task<DueFrame?> FindOldestDueAsync(
+        this Archive archive, string product, IReadOnlyCollection<string> except, CancellationToken cancel) => (await archive.ReadAsync(
+            connection => connection.QueryAsync(
+                row => new DueFrame(product, row.GetTime(0), row.GetString(1), row.GetTime(2)),
+                $"""
+                SELECT time, frame_revision, stored FROM due_judgements WHERE product = @p0 AND {NoneOf(except, first: 1)}
+                ORDER BY time LIMIT 1
+                """,
+                [product, .. except]),
             cancel)).SingleOrDefault();
 
     public static Task<List<WatchRow>> ListWatchesAsync(this Archive archive, DueFrame frame, CancellationToken cancel) =>
@@ -51,11 +96,11 @@ internal static class DueFrames
 
     /// <summary>
     /// Writes all that a frame did to the watches that were read for it. For those that are postponed it stays due. False if another
-    /// server was first, if the frame was replaced, or if a watch is not as it was read.
+    /// server was first, if the frame was replaced, or if a watch has changed since it was read.
     /// </summary>
     public static Task<bool> TrySettleAsync(
         this Archive archive, DueFrame frame, IEnumerable<WatchRow> read, IEnumerable<WatchChange> changes,
-        IReadOnlyCollection<string> postponed, DateTime now, CancellationToken cancel) => archive.WriteAsync(async connection =>
+        IReadOnlyCollection<string> postponed, CancellationToken cancel) => archive.WriteAsync(async connection =>
         {
             var current = await connection.QueryAsync(
                 row => (row.GetString(0), row.GetInt64(1)), $"SELECT id, revision FROM watches WHERE id IN (SELECT watch_id {OfFrame})",
@@ -71,13 +116,44 @@ internal static class DueFrames
             }
 
             var settled = $"{OfFrame} AND {NoneOf(postponed, first: 4)}";
+            var fed = frame.WasTimely ? frame.Stored : DateTime.UnixEpoch;
             await connection.ExecuteAsync(
                 $"""
-                UPDATE watches SET revision = revision + 1, fed = @p3, judged = @p1
+                UPDATE watches SET revision = revision + 1, fed = CASE WHEN fed < @p3 THEN @p3 ELSE fed END, judged = @p1
                 WHERE (judged IS NULL OR judged < @p1) AND id IN (SELECT watch_id {settled});
                 DELETE {settled}
                 """,
-                [frame.Product, frame.Time, frame.Revision, now, .. postponed]);
+                [frame.Product, frame.Time, frame.Revision, fed, .. postponed]);
+            return true;
+        }, cancel);
+
+    /// <summary>The watches of a product that are to judge their last time again, because older frames have come.</summary>
+    public static Task<List<WatchRow>> ListRechecksAsync(this Archive archive, string product, CancellationToken cancel) =>
+        archive.ReadAsync(connection => connection.WatchesAsync("product = @p0 AND rechecks > 0", product), cancel);
+
+    /// <summary>Writes what some watches' rechecks found. A watch that more frames have marked meanwhile stays marked.</summary>
+    /// <returns>False, with nothing written, if a watch has changed since it was read.</returns>
+    public static Task<bool> TrySettleRechecksAsync(
+        this Archive archive, IReadOnlyList<WatchRow> read, IEnumerable<WatchChange> changes, CancellationToken cancel) =>
+        archive.WriteAsync(async connection =>
+        {
+            var current = await connection.QueryAsync(row => (row.GetString(0), row.GetInt64(1)), "SELECT id, revision FROM watches");
+            if (!current.ToHashSet().IsSupersetOf(read.Select(watch => (watch.Id, watch.Revision))))
+            {
+                return false;
+            }
+
+            foreach (var change in changes)
+            {
+                await connection.ApplyAsync(change);
+            }
+
+            foreach (var watch in read)
+            {
+                await connection.ExecuteAsync(
+                    "UPDATE watches SET revision = revision + 1, rechecks = rechecks - @p1 WHERE id = @p0", watch.Id, watch.Rechecks);
+            }
+
             return true;
         }, cancel);
 
@@ -101,5 +177,9 @@ internal static class DueFrames
         watches.Count == 0 ? "1 = 1" : $"watch_id NOT IN ({Sql.Parameters(first, watches.Count)})";
 }
 
-/// <summary>A frame that is due, with the revision that it was last stored with.</summary>
-internal sealed record DueFrame(string Product, DateTime Time, string Revision);
+/// <summary>A frame that is due, with the revision that it was last stored with, and when it was first stored.</summary>
+internal sealed record DueFrame(string Product, DateTime Time, string Revision, DateTime Stored)
+{
+    /// <summary>Whether it came in time to restart a watch's stale timer.</summary>
+    public bool WasTimely => Stored - Time <= DueFrames.Timely;
+}

@@ -12,15 +12,17 @@ internal static class FrameWrites
         archive.GrowAsync(frames.Sum(frame => (long)frame.Bytes.Length + frame.Index.Length), async connection =>
         {
             var results = new List<StoreResult>();
+            var changed = new List<FrameEntry>();
             foreach (var frame in frames)
             {
                 results.Add(await StoreAsync(connection, frame, mode));
                 if (results[^1].Outcome is IngestOutcome.Created or IngestOutcome.Replaced)
                 {
-                    await connection.NoteIfDueAsync(frame.Entry, clock.GetUtcNow().UtcDateTime);
+                    changed.Add(frame.Entry);
                 }
             }
 
+            await connection.MarkDueAsync(changed, clock.GetUtcNow().UtcDateTime);
             return results;
         }, cancel);
 

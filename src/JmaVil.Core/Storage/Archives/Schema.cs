@@ -21,6 +21,8 @@ internal static class Schema
         DueFrames.Table,
         SummaryTables.Totals,
         RadarFlagColumn.Step,
+        WatchTables.Judging,
+        DueFrames.StoredTimes,
     ];
 
     /// <summary>The caller's transaction also sets the version number, so an archive is never left between two versions.</summary>

@@ -1,4 +1,5 @@
 using System.Data.Common;
+using System.Text.Json.Serialization;
 
 namespace JmaVil.Core.Storage.Archives;
 
@@ -35,6 +36,21 @@ internal static class WatchTables
         ALTER TABLE outbox ADD COLUMN not_before bigint NOT NULL DEFAULT 0;
         ALTER TABLE outbox ADD COLUMN most_places bigint;
         """);
+
+    // The exact look-back of an upgraded watch is not known to SQL, so one on a measure or a rule gets the longest: 30 days.
+    private const string JudgingColumns = """
+        ALTER TABLE watches ADD COLUMN catch_up_minutes bigint NOT NULL DEFAULT 60;
+        ALTER TABLE watches ADD COLUMN look_back_minutes bigint NOT NULL DEFAULT 0;
+        ALTER TABLE watches ADD COLUMN created bigint NOT NULL DEFAULT 0;
+        ALTER TABLE watches ADD COLUMN judged_at_edit bigint;
+        ALTER TABLE watches ADD COLUMN rechecks bigint NOT NULL DEFAULT 0;
+        UPDATE watches SET look_back_minutes = 43200 WHERE settings LIKE '%"rule":"%' OR settings LIKE '%"measure":"%';
+        """;
+
+    public static readonly SchemaStep Judging = new(
+        Version: 4,
+        Sqlite: $"{JudgingColumns} UPDATE watches SET judged_at_edit = judged, created = CAST(strftime('%s', 'now') AS integer);",
+        Postgres: $"{JudgingColumns} UPDATE watches SET judged_at_edit = judged, created = CAST(extract(epoch FROM now()) AS bigint);");
 
     public static Task<List<WatchRow>> ListWatchesAsync(this Archive archive, CancellationToken cancel) =>
         archive.ReadAsync(connection => connection.WatchesAsync("1 = 1"), cancel);
@@ -77,8 +93,21 @@ internal static class WatchTables
             row => new WatchRow(
                 row.GetString(0), row.GetInt64(1), row.GetString(2), row.GetString(3), row[4] as string, row.GetTime(5),
                 row.IsDBNull(6) ? null : row.GetTime(6), row.GetInt64(7) != 0, row.GetInt64(8), row[9] as string, (byte[])row[10],
-                row.IsDBNull(11) ? null : (int)row.GetInt64(11), row.GetInt64(12) != 0),
-            $"SELECT {Columns} FROM watches WHERE {condition}", values);
+                row.IsDBNull(11) ? null : (int)row.GetInt64(11), row.GetInt64(12) != 0)
+            {
+                CatchUpMinutes = (int)row.GetInt64(13),
+                LookBackMinutes = (int)row.GetInt64(14),
+                Created = row.GetTime(15),
+                JudgedAtEdit = row.IsDBNull(16) ? null : row.GetTime(16),
+                Rechecks = row.GetInt64(17),
+                DueCount = (int)row.GetInt64(18),
+            },
+            $"""
+            SELECT {Columns}, catch_up_minutes, look_back_minutes, created, judged_at_edit, rechecks,
+                (SELECT count(*) FROM due_judgements WHERE watch_id = id)
+            FROM watches WHERE {condition}
+            """,
+            values);
 }
 
 /// <summary>A row of <c>watches</c>.</summary>
@@ -97,7 +126,33 @@ internal static class WatchTables
 /// <param name="IsGone">Whether its receiver answered 410, so that nothing is posted.</param>
 internal sealed record WatchRow(
     string Id, long Revision, string Product, string Settings, string? Places, DateTime Fed, DateTime? Judged, bool IsStale,
-    long LastNotice, string? LastDelivery, byte[] State, int? StaleMinutes = null, bool IsGone = false);
+    long LastNotice, string? LastDelivery, byte[] State, int? StaleMinutes = null, bool IsGone = false)
+{
+    /// <summary>A copy of that setting, so that SQL can find the watches that are to judge a frame.</summary>
+    [JsonIgnore]
+    public int CatchUpMinutes { get; init; }
+
+    /// <summary>How far its measures look back, so that SQL can find the watches that an old frame matters to.</summary>
+    [JsonIgnore]
+    public int LookBackMinutes { get; init; }
+
+    /// <summary>When it was made, upgraded from format 3, or given its product. Null only in an export of format 3 or older.</summary>
+    public DateTime? Created { get; init; }
+
+    /// <summary>What <see cref="Judged"/> was when its places or their states last changed by an edit.</summary>
+    public DateTime? JudgedAtEdit { get; init; }
+
+    /// <summary>How often older frames have come into its look-back since it last took them into account.</summary>
+    [JsonIgnore]
+    public long Rechecks { get; init; }
+
+    /// <summary>How many frames it has yet to judge.</summary>
+    [JsonIgnore]
+    public int DueCount { get; init; }
+
+    [JsonIgnore]
+    public bool HasWorkDue => DueCount > 0 || Rechecks > 0;
+}
 
 /// <summary>A body of places as it was sent, and its parameters as JSON.</summary>
 internal sealed record GivenPlaces(string Options, byte[] Body);

@@ -76,10 +76,12 @@ internal static class WatchWrites
         await connection.ExecuteAsync(
             """
             UPDATE watches SET revision = revision + 1, product = @p1, settings = @p2, places = @p3, fed = @p4, judged = @p5,
-                is_stale = @p6, last_notice = @p7, state = @p8, stale_minutes = @p9 WHERE id = @p0
+                is_stale = @p6, last_notice = @p7, state = @p8, stale_minutes = @p9, catch_up_minutes = @p10, look_back_minutes = @p11,
+                created = @p12, judged_at_edit = @p13 WHERE id = @p0
             """,
             watch.Id, watch.Product, watch.Settings, watch.Places, watch.Fed, watch.Judged, watch.IsStale ? 1L : 0L, watch.LastNotice,
-            watch.State, (long?)watch.StaleMinutes);
+            watch.State, (long?)watch.StaleMinutes, (long)watch.CatchUpMinutes, (long)watch.LookBackMinutes, watch.Created,
+            watch.JudgedAtEdit);
         if (change.Places is var (given, cells))
         {
             await connection.ExecuteAsync(

@@ -22,6 +22,11 @@ internal sealed class EpisodeQuestion(PlaceList list, EpisodeQuery query, RuleOp
 
     public async Task<EpisodeReport> AnswerAsync()
     {
+        foreach (var warning in rule.ThresholdProperty is null ? thresholds.DescribeBlanks(rule.Rule) : [])
+        {
+            context.Warn(warning);
+        }
+
         var isPooled = rule.Rule.SlotKindFor(rule.OverMean) == SlotKind.Highest;
         var covers = await list.HoldCoversAsync(query.Product.Grid, isPooled ? CellSet.BytesPerPooledRun : CellSet.BytesPerRun, context);
         var cells = CellSet.Of(query.Product.Grid, covers);
@@ -56,11 +61,10 @@ internal sealed class EpisodeQuestion(PlaceList list, EpisodeQuery query, RuleOp
     private PlaceEpisodes Describe(int index, Cover cover, PlaceHistory found, RadarLookup? radars)
     {
         var place = list.Places[index];
-        var hasOwnThreshold = rule.ThresholdProperty is not null && double.IsFinite(thresholds[0, index]);
         return new PlaceEpisodes(
             place.Id, place.Name, cover.Rule, cover.IsOutside, found.BlindFrames, found.Days,
             found.Episodes.Select(episode => HitEpisode.Of(episode, rule.Rule, query.Product.Grid)),
-            place.HasPosition ? null : "noPosition", place.Problem, hasOwnThreshold ? thresholds[0, index] : null)
+            place.HasPosition ? null : "noPosition", place.Problem, thresholds.OwnFirstAt(index))
         {
             Radar = radars?.For(place),
         };

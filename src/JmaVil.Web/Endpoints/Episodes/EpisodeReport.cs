@@ -16,7 +16,7 @@ namespace JmaVil.Web.Endpoints.Episodes;
 /// <param name="Test">Whether a frame behind the answer is marked as a test product.</param>
 /// <param name="Places">One for each place, in the order asked.</param>
 /// <param name="Measure">What the threshold and each episode's max are of. A frame's own is `value`.</param>
-/// <param name="Rule">The rule as it was understood. Absent for a plain threshold, and where places have their own.</param>
+/// <param name="Rule">The rule as it was understood. Absent for a plain threshold, and with `thresholdProperty`.</param>
 /// <param name="Over">`mean` if the measures are of each place's mean; otherwise absent.</param>
 /// <param name="RadiusKm">The radius that was added to each place, if any.</param>
 internal sealed record EpisodeReport(
@@ -34,7 +34,7 @@ internal sealed record EpisodeReport(
 /// <param name="Episodes">Oldest first.</param>
 /// <param name="State">Only for a row or feature with no position: noPosition.</param>
 /// <param name="Problem">Why its position could not be read.</param>
-/// <param name="Threshold">With `thresholdProperty`, the value at which it is hit.</param>
+/// <param name="Threshold">Where the first threshold is a column, the place's own.</param>
 internal sealed record PlaceEpisodes(
     string Id, string Name, CoverRule Cover, bool Outside, int BlindFrames, int Days, IEnumerable<HitEpisode> Episodes,
     string? State = null, string? Problem = null, double? Threshold = null) : IHasRadar

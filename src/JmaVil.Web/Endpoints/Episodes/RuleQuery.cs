@@ -14,7 +14,8 @@ internal sealed record RuleQuery(RuleOptions Options) : IQuery<RuleQuery>
         "By default, the frame's value.");
 
     private static readonly Parameter RuleParameter = new("rule", "",
-        "In place of `measure` and `threshold`, up to 8 conditions, as in `total:1h>=60 or total:1h>=40 and total:24h>=150`.");
+        "In place of `measure` and `threshold`, up to 8 conditions, as in `total:1h>=60 or total:1h>=40 and total:24h>=150`. " +
+        "A threshold may be a column of the places, in brackets: `total:1h>=[limit]`.");
 
     private static readonly Parameter Over = new("over", "",
         "`mean` takes the measures of each frame's mean by area, as for a catchment. By default, any one `cell` can be hit.");

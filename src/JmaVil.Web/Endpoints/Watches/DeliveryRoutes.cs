@@ -25,7 +25,7 @@ internal static class DeliveryRoutes
             throw new ProblemException(ProblemCode.UnusableUrl, $"The watch {UserText.Quote(watch.Id)} has no url. PUT it with one.");
         }
 
-        var notice = new NoticeDraft(open.Row, open.Settings, now).Add(Notice.TestType, now, isTest: true, places: []);
+        var notice = new NoticeDraft(open.Row, open.Settings, now).AddTest();
         var delivery = await sender.SendAsync(open.Settings, notice.ToJson(), mostPlaces: null, cancel);
         await archive.NoteDeliveryAsync(watch.Id, WatchJson.Write(delivery), cancel);
         if (open.Settings.Format == NoticeFormat.Teams && delivery.Status == StatusCodes.Status202Accepted)

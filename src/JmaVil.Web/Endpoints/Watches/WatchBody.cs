@@ -2,6 +2,8 @@ using System.Text.Json;
 using JmaVil.Core.Alerts.Rules;
 using JmaVil.Core.Alerts.Watches;
 using JmaVil.Core.Places;
+using JmaVil.Core.Radar.Products;
+using JmaVil.Core.Storage.Archives;
 using Microsoft.AspNetCore.Http.Features;
 
 namespace JmaVil.Web.Endpoints.Watches;
@@ -20,26 +22,35 @@ namespace JmaVil.Web.Endpoints.Watches;
 /// <param name="StaleMinutes">For how long it goes without a frame before it says so. By default 30, and 90 for rainfall.</param>
 /// <param name="Token">Chatwork's API token. No answer shows it. Without it the watch keeps the one it has for the url's host.</param>
 /// <param name="Measure">What the threshold is on, such as total:24h or continuous:3h:2mm. By default, the frame's own value.</param>
-/// <param name="Rule">In place of measure and threshold: up to 8 conditions, as in total:1h&gt;=40 and total:24h&gt;=150.</param>
+/// <param name="Rule">In place of measure and threshold: up to 8 conditions, as in total:1h&gt;=40 and total:24h&gt;=150.
+/// A threshold may be a column of the places, in brackets.</param>
 /// <param name="Over">mean takes the measures of each place's mean by area. By default any one cell hits a place.</param>
 /// <param name="ThresholdProperty">The column or property that gives each place its own threshold. A blank takes threshold.</param>
+/// <param name="Stages">In place of rule, measure and threshold: up to 5 stages, weakest first, with 16 conditions in all.</param>
+/// <param name="CatchUpMinutes">How old a frame may be when it is stored and still be judged: 60 by default, and up to 1,440.</param>
+/// <param name="Shared">Lets its status, places and log be read as frames are, without the write key.</param>
 internal sealed record WatchBody(
     string Product, double? Threshold = null, double? RadiusKm = null, int? ClearMinutes = null, string? Url = null, string? Secret = null,
     string? Format = null, string? Lang = null, int? StaleMinutes = null, string? Token = null, string? Measure = null,
-    string? Rule = null, string? Over = null, string? ThresholdProperty = null)
+    string? Rule = null, string? Over = null, string? ThresholdProperty = null, IReadOnlyList<StageBody>? Stages = null,
+    int? CatchUpMinutes = null, bool? Shared = null)
 {
     private const int MostBytes = 64 << 10;
+    private const int DefaultClearMinutes = 30;
     private const string Example = """{"product": "vil", "threshold": 30, "radiusKm": 5}""";
 
     private static readonly string[] Names =
     [
-        "product", "threshold", "measure", "rule", "over", "thresholdProperty", "radiusKm", "clearMinutes", "staleMinutes", "url", "secret",
-        "token", "format", "lang",
+        "product", "threshold", "measure", "rule", "stages", "over", "thresholdProperty", "radiusKm", "clearMinutes", "staleMinutes",
+        "catchUpMinutes", "shared", "url", "secret", "token", "format", "lang",
     ];
 
     /// <summary>The other members of a watch's answer. They are ignored, so that an answer can be edited and sent back.</summary>
     private static readonly string[] ReadOnlyNames =
-        ["id", "unit", "places", "unwatched", "blind", "hit", "lastFrame", "stale", "waiting", "lastDelivery", "stopped", "warnings"];
+    [
+        "id", "unit", "places", "unwatched", "blind", "hit", "lastFrame", "stale", "waiting", "lastDelivery", "stopped", "trouble",
+        "warnings", "warningDetails",
+    ];
 
     public static RequestBody Described { get; } = new("application/json", typeof(WatchBody), Example);
 
@@ -64,29 +75,36 @@ internal sealed record WatchBody(
 
     private static WatchBody Of(JsonElement root)
     {
-        var members = root.EnumerateObject().Where(member => member.Value.ValueKind != JsonValueKind.Null)
-            .ToDictionary(member => member.Name, member => member.Value);
-        if (members.GetValueOrDefault("places").ValueKind is not (JsonValueKind.Undefined or JsonValueKind.Number))
+        var members = new JsonMembers(root);
+        if (members.Find("places") is { ValueKind: not JsonValueKind.Number })
         {
             throw ProblemException.InvalidBody("places is not a setting. Make the watch without it, then PUT them to its /places.");
         }
 
-        if (members.Keys.Except([.. Names, .. ReadOnlyNames]).FirstOrDefault() is { } unknown)
+        if (members.Names.Except([.. Names, .. ReadOnlyNames]).FirstOrDefault() is { } unknown)
         {
             throw ProblemException.InvalidBody($"{UserText.Quote(unknown)} is not a setting of a watch. Use {string.Join(", ", Names)}.");
         }
 
-        string? Given(string name, JsonValueKind kind) => !members.TryGetValue(name, out var value) ? null
-            : value.ValueKind == kind ? value.ToString()
-            : throw ProblemException.InvalidBody($"{name} must be a JSON {(kind == JsonValueKind.Number ? "number" : "string")}.");
-        string? Text(string name) => Given(name, JsonValueKind.String) is { Length: > 0 } text ? text : null;
-        double? Value(string name) => Given(name, JsonValueKind.Number) is { } text ? Numbers.ParseValue(name, text) : null;
-        int? Minutes(string name, int min, int max) => Value(name) is { } value ? Numbers.ParseInteger(name, $"{value}", min, max) : null;
-        return new WatchBody(
-            Text("product") ?? throw ProblemException.InvalidBody($"product is missing. Add it, as in {Example}."),
-            Value("threshold"), Value("radiusKm"), Minutes("clearMinutes", 0, 10_080), Text("url"), Text("secret"), Text("format"),
-            Text("lang"), Minutes("staleMinutes", 1, 1_000_000), Text("token"), Text("measure"), Text("rule"), Text("over"),
-            Text("thresholdProperty"));
+        return new WatchBody(members.Text("product") ?? throw ProblemException.InvalidBody($"product is missing. Add it, as in {Example}."))
+        {
+            Threshold = members.Value("threshold"),
+            Measure = members.Text("measure"),
+            Rule = members.Text("rule"),
+            Stages = members.Find("stages") is { } stages ? StageBody.ListOf(stages) : null,
+            Over = members.Text("over"),
+            ThresholdProperty = members.Text("thresholdProperty"),
+            RadiusKm = members.Value("radiusKm"),
+            ClearMinutes = members.Integer("clearMinutes", 0, WatchSettings.MostClearMinutes),
+            StaleMinutes = members.Integer("staleMinutes", 1, 1_000_000),
+            CatchUpMinutes = members.Integer("catchUpMinutes", 1, (int)DueFrames.LongestCatchUp.TotalMinutes),
+            Shared = members.Flag("shared"),
+            Url = members.Text("url"),
+            Secret = members.Text("secret"),
+            Token = members.Text("token"),
+            Format = members.Text("format"),
+            Lang = members.Text("lang"),
+        };
     }
 
     private static T ParseEnum<T>(string name, string? text)
@@ -127,14 +145,36 @@ internal sealed record WatchBody(
             throw ProblemException.InvalidParameter("token must be ASCII without spaces. Copy it again from Chatwork's settings.");
         }
 
-        // An answer gives a rule's first threshold as threshold, and may be sent back as it is.
-        var repeatsRule =
-            isAnswerSentBack && Rule is not null && Core.Alerts.Rules.Rule.Parse(Rule, product).Conditions[0].Threshold.Value == Threshold;
-        var options = RuleOptions.Of(product, Rule, Measure, repeatsRule ? null : Threshold, Over, ThresholdProperty);
+        var clearMinutes = ClearMinutes ?? DefaultClearMinutes;
+        var stages = Stages is null ? null : StageBody.ToSettings(Stages, product, clearMinutes);
+        var options = stages is null ? OwnRule(product, isAnswerSentBack) : FirstStageRule(product, stages[0], isAnswerSentBack);
         return new WatchSettings(
             product.Id, options.Threshold, RadiusKm is { } radius ? PlaceLimits.RequireRadius("radiusKm", radius) : null,
-            ClearMinutes ?? 30, Url, Secret, format, ParseEnum<Language>("lang", Lang), StaleMinutes, Token,
+            clearMinutes, Url, Secret, format, ParseEnum<Language>("lang", Lang), StaleMinutes, Token,
             Measure is null ? null : options.Rule.Measures[0].Id, Rule is null ? null : $"{options.Rule}", options.OverMean,
-            ThresholdProperty);
+            ThresholdProperty, stages, CatchUpMinutes ?? WatchSettings.DefaultCatchUpMinutes, Shared ?? false);
+    }
+
+    /// <summary>An answer gives a rule's first threshold as <c>threshold</c>, and may be sent back as it is.</summary>
+    private RuleOptions OwnRule(Product product, bool isAnswerSentBack)
+    {
+        var repeatsRule =
+            isAnswerSentBack && Rule is not null && Core.Alerts.Rules.Rule.Parse(Rule, product).Conditions[0].Threshold.Value == Threshold;
+        return RuleOptions.Of(product, Rule, Measure, repeatsRule ? null : Threshold, Over, ThresholdProperty);
+    }
+
+    private RuleOptions FirstStageRule(Product product, StageSettings first, bool isAnswerSentBack)
+    {
+        (string Name, object? Value)[] replaced =
+        [
+            ("rule", Rule), ("measure", Measure), ("thresholdProperty", ThresholdProperty),
+            ("threshold", isAnswerSentBack ? null : Threshold),
+        ];
+        if (Array.Find(replaced, setting => setting.Value is not null).Name is { } name)
+        {
+            throw ProblemException.InvalidParameter($"Each stage has its own rule. Leave out either {name} or stages.");
+        }
+
+        return RuleOptions.Of(product, first.Rule, measure: null, threshold: null, Over, thresholdProperty: null);
     }
 }

@@ -1,7 +1,6 @@
 using JmaVil.Core.Alerts.Watches;
 using JmaVil.Core.Storage.Archives;
 using JmaVil.Core.Storage.Catalog;
-using JmaVil.Web.Configuration;
 
 namespace JmaVil.Web.Endpoints.Watches;
 
@@ -9,43 +8,39 @@ namespace JmaVil.Web.Endpoints.Watches;
 internal sealed partial class WatchEvaluationService : PollingService
 {
     private readonly WatchEvaluator evaluator;
+    private readonly WatchHealth health;
     private readonly Archive archive;
-    private readonly int? staleMinutes;
     private readonly TimeProvider clock;
-    private readonly ILogger logger;
-    private HashSet<string> failing = [];
+    private readonly HashSet<Task> rounds = [];
     private DateTime nextPruning;
 
     public WatchEvaluationService(
-        WatchEvaluator evaluator, RuleEvaluatorCache rules, FrameCatalog catalog, Archive archive, Settings settings, TimeProvider clock,
+        WatchEvaluator evaluator, WatchFrames frames, WatchHealth health, FrameCatalog catalog, Archive archive, TimeProvider clock,
         ILogger<WatchEvaluationService> logger)
         : base(logger)
     {
-        (this.evaluator, this.archive, staleMinutes, this.clock, this.logger) = (evaluator, archive, settings.StaleMinutes, clock, logger);
+        (this.evaluator, this.health, this.archive, this.clock) = (evaluator, health, archive, clock);
         catalog.Arrived += _ => Wake();
         evaluator.Skipped += reason => LogSkipped(logger, reason);
-        rules.Skipped += reason => LogSkipped(logger, reason);
+        frames.Skipped += reason => LogSkipped(logger, reason);
     }
 
+    /// <summary>Products are judged in the background, so that a slow one holds up nothing here. A fault shows at the next turn.</summary>
     protected override async Task DoRoundAsync(CancellationToken cancel)
     {
-        var failed = await evaluator.CatchUpAsync(cancel);
-        foreach (var (watch, exception) in failed.Where(failure => !failing.Contains(failure.Key)))
-        {
-            LogFailed(logger, exception, watch);
-        }
-
-        failing = [.. failed.Keys];
-        await evaluator.ReportStaleAsync(staleMinutes, cancel);
+        var finished = rounds.Where(round => round.IsCompleted).ToList();
+        rounds.ExceptWith(finished);
+        rounds.UnionWith((await archive.ListDueProductsAsync(cancel)).Select(evaluator.CatchUpAsync));
+        await health.CheckAsync(cancel);
+        await evaluator.ReportStaleAsync(cancel);
         if (clock.GetUtcNow().UtcDateTime is var now && now >= nextPruning)
         {
             await archive.DeleteNoticesBeforeAsync(now - Notice.Kept, cancel);
             nextPruning = now.AddMinutes(10);
         }
-    }
 
-    [LoggerMessage(LogLevel.Error, "The server failed to judge a frame for the watch {Watch}. Its frames wait, and are tried each second.")]
-    private static partial void LogFailed(ILogger logger, Exception exception, string watch);
+        await Task.WhenAll(finished);
+    }
 
     [LoggerMessage(LogLevel.Error, "{Reason}")]
     private static partial void LogSkipped(ILogger logger, string reason);

@@ -10,9 +10,11 @@ internal sealed partial record WatchQuery(string Id) : IQuery<WatchQuery>
 
     public static Parameter[] Parameters { get; } = [new("id", "depots", $"Your name for the watch: {Form}.")];
 
-    public static WatchQuery Read(HttpContext context) => Parameters[0].Require(context) is var id && IdText().IsMatch(id)
-        ? new WatchQuery(id)
-        : throw ProblemException.InvalidParameter($"A watch cannot be named {UserText.Quote(id)}. Use {Form}.");
+    public static WatchQuery Read(HttpContext context) => Find(context) ?? throw ProblemException.InvalidParameter(
+        $"A watch cannot be named {UserText.Quote(Parameters[0].Require(context))}. Use {Form}.");
+
+    /// <summary>Null if no watch can have the name.</summary>
+    public static WatchQuery? Find(HttpContext context) => Parameters[0].Read(context) is { } id && IdText().IsMatch(id) ? new(id) : null;
 
     [GeneratedRegex(@"^[\p{L}\p{N}][\p{L}\p{N}._-]{0,63}\z")]
     private static partial Regex IdText();

@@ -1,5 +1,4 @@
 using JmaVil.Core.Alerts.Watches;
-using JmaVil.Core.Radar.Grids;
 
 namespace JmaVil.Web.Endpoints.Watches;
 
@@ -7,7 +6,7 @@ namespace JmaVil.Web.Endpoints.Watches;
 /// <param name="Id">Your name for it.</param>
 /// <param name="Product">The product's id.</param>
 /// <param name="Unit">The unit of the values.</param>
-/// <param name="Threshold">The value at which a place is hit. Null if only thresholdProperty gives it.</param>
+/// <param name="Threshold">The value at which a place is hit. Null if each place has its own.</param>
 /// <param name="RadiusKm">The distance around each place that counts as part of it, unless the places were given their own.</param>
 /// <param name="ClearMinutes">For how long a place must be seen below the threshold to clear.</param>
 /// <param name="StaleMinutes">For how long it goes without a frame before it says so.</param>
@@ -15,7 +14,7 @@ namespace JmaVil.Web.Endpoints.Watches;
 /// <param name="Format">What is posted.</param>
 /// <param name="Lang">The language of the text.</param>
 /// <param name="Places">How many places it has.</param>
-/// <param name="Unwatched">How many of them are off the grid or have no position, and so are never in a notice.</param>
+/// <param name="Unwatched">How many of them are off the grid or have no position or threshold, and so are never in a notice.</param>
 /// <param name="Blind">How many of them had no data in the last frame.</param>
 /// <param name="Hit">The places that were hit and have not cleared.</param>
 /// <param name="LastFrame">The time of the last frame that it judged.</param>
@@ -27,6 +26,18 @@ internal sealed record WatchReport(
     NoticeFormat Format, Language Lang, int Places, int Unwatched, int Blind, IReadOnlyList<HitPlace> Hit, DateTime? LastFrame, bool Stale,
     int Waiting, Delivery? LastDelivery = null) : Answer
 {
+    /// <summary>How old a frame may be when it is stored and still be judged.</summary>
+    public required int CatchUpMinutes { get; init; }
+
+    /// <summary>Whether its status, places and log can be read without the write key.</summary>
+    public required bool Shared { get; init; }
+
+    /// <summary>Its stages, weakest first, if it has any. The threshold and the unit are then the first one's first condition's.</summary>
+    public IReadOnlyList<StageBody>? Stages { get; init; }
+
+    /// <summary>Why its notices may be late: it is behind, failing, or too large to keep its sums in memory. Otherwise absent.</summary>
+    public WatchTrouble? Trouble { get; init; }
+
     /// <summary>What posts are signed with. It is only in the answer to the request that made it.</summary>
     public string? Secret { get; init; }
 
@@ -45,17 +56,21 @@ internal sealed record WatchReport(
     /// <summary>Why nothing is posted, after the receiver has answered 410. Otherwise absent.</summary>
     public string? Stopped { get; init; }
 
-    public static WatchReport Of(OpenWatch open, long waiting, int? serverStaleMinutes)
+    public static WatchReport Of(OpenWatch open, long waiting, int staleMinutes, WatchTrouble? trouble)
     {
-        var (watch, settings, cells, states) = open;
-        var product = Core.Radar.Products.Product.Parse(watch.Product);
-        var hits = states.Where(state => state.Hit is not null).Select(state => HitPlace.Of(open, state.Place, state.Hit!, product.Grid));
+        var (watch, rules, cells, states) = open;
+        var settings = rules.Settings;
+        var hits = states.Where(state => state.Hit is not null).Select(state => HitPlace.Of(open, state));
+        var unwatched = Enumerable.Range(0, cells.Count).Count(place => !open.IsWatched(place));
         return new WatchReport(
-            watch.Id, product.Id, settings.ToUnit(), settings.Threshold, settings.RadiusKm, settings.ClearMinutes,
-            settings.StaleMinutes ?? WatchSettings.DefaultStaleMinutes(product, serverStaleMinutes), settings.Url, settings.Format,
-            settings.Lang, cells.Count, cells.Unwatched.Count(), states.Count(state => state.IsBlind), [.. hits], watch.Judged,
+            watch.Id, watch.Product, rules.Unit, settings.Threshold, settings.RadiusKm, settings.ClearMinutes, staleMinutes, settings.Url,
+            settings.Format, settings.Lang, cells.Count, unwatched, states.Count(state => state.IsBlind), [.. hits], watch.Judged,
             watch.IsStale, (int)waiting, watch.LastDelivery is null ? null : WatchJson.Read<Delivery>(watch.LastDelivery))
         {
+            CatchUpMinutes = settings.CatchUpMinutes,
+            Shared = settings.Shared,
+            Stages = settings.Stages?.Select(stage => new StageBody(stage.Name, stage.Rule, stage.ClearMinutes)).ToList(),
+            Trouble = trouble,
             Measure = settings.Measure,
             Rule = settings.Rule,
             Over = settings.OverMean ? "mean" : null,
@@ -69,7 +84,7 @@ internal sealed record WatchReport(
 /// <param name="Id">The named property, else the place's own id, else its index.</param>
 /// <param name="Name">What people call it, or else its id.</param>
 /// <param name="Since">The frame that first hit it.</param>
-/// <param name="Time">The last frame that did.</param>
+/// <param name="Time">The last frame that did. A measure that looks back can hit a place in a frame that did not see it.</param>
 /// <param name="Max">Its highest value in that last frame. With a measure or a rule, that of the first measure.</param>
 /// <param name="MaxLat">The latitude of the first cell with it, from the north-west.</param>
 /// <param name="MaxLon">The longitude of that cell.</param>
@@ -78,19 +93,31 @@ internal sealed record HitPlace(string Id, string Name, DateTime Since, DateTime
     /// <summary>With a measure or a rule, each measure's value at that cell and time.</summary>
     public IReadOnlyDictionary<string, double?>? Values { get; init; }
 
-    /// <summary>With thresholdProperty, the place's own threshold.</summary>
+    /// <summary>Where the first threshold is a column, the place's own.</summary>
     public double? Threshold { get; init; }
 
-    public static HitPlace Of(OpenWatch watch, int place, Hit hit, Grid grid)
+    /// <summary>In a watch with stages, its stage, which the other members are about.</summary>
+    public string? Stage { get; init; }
+
+    /// <summary>True if the last judged frame saw none of its cells. Otherwise absent.</summary>
+    public bool? Blind { get; init; }
+
+    /// <summary>For a blind place, the last judged frame that saw it, if that is known.</summary>
+    public DateTime? LastSeen { get; init; }
+
+    public static HitPlace Of(OpenWatch watch, PlaceState state)
     {
-        var (label, peak, (lat, lon)) = (watch.Cells.Labels[place], hit.Peak, grid.CentreOf(hit.Peak.Cell));
-        return new HitPlace(label.Id, label.Name, hit.Times.Since, hit.Times.Last, PlacePeak.OrNull(peak.Max), lat, lon)
+        var (peak, times, _) = state.Hit!;
+        var label = watch.Cells.Labels[state.Place];
+        var (lat, lon) = watch.Rules.Product.Grid.CentreOf(peak.Cell);
+        var values = watch.Rules.Measures.Zip(peak.Values ?? [peak.Max]);
+        return new HitPlace(label.Id, label.Name, times.Since, times.Last, PlacePeak.OrNull(peak.Max), lat, lon)
         {
-            Values = watch.ListsValues
-                ? watch.Rule.Measures.Zip(peak.Values ?? [peak.Max])
-                    .ToDictionary(each => each.First.Id, each => PlacePeak.OrNull(each.Second))
-                : null,
-            Threshold = watch.Cells.Thresholds?[place],
+            Values = watch.Rules.IsPlain ? null : values.ToDictionary(each => each.First.Id, each => PlacePeak.OrNull(each.Second)),
+            Threshold = watch.OwnThresholdOf(state.Place),
+            Stage = watch.Rules.NameOf(state.Stage),
+            Blind = state.IsBlind ? true : null,
+            LastSeen = state.LastSeen,
         };
     }
 }

@@ -22,8 +22,8 @@ internal static class DeliveryRoutes
                 .Where(response => response.StatusCode == StatusCodes.Status200OK)
                 .SelectMany(response => response.ContentTypes).ToList();
 
-            // A cached file is sent without the route's own checks, so a route that needs the write key has none.
-            if (types.Exists(FileTypes.Contains) && !metadata.OfType<WriteKeyMetadata>().Any()
+            // A cached file is sent without the route's own checks, so a route that checks who may read it has none.
+            if (types.Exists(FileTypes.Contains) && !metadata.OfType<OwnAccessCheckMetadata>().Any()
                 && metadata.OfType<IHttpMethodMetadata>().Any(methods => methods.HttpMethods.Contains(HttpMethods.Get)))
             {
                 endpoint.RequestDelegate = endpoint.ApplicationServices.GetRequiredService<Downloads>().Around(endpoint.RequestDelegate!);
