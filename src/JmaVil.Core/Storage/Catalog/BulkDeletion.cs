@@ -1,5 +1,4 @@
 using JmaVil.Core.Radar.Frames;
-using JmaVil.Core.Runtime.Problems;
 
 namespace JmaVil.Core.Storage.Catalog;
 

@@ -1,7 +1,6 @@
 using JmaVil.Core.Radar.Frames;
 using JmaVil.Core.Radar.Pieces;
 using JmaVil.Core.Radar.Products;
-using JmaVil.Core.Runtime.Problems;
 using JmaVil.Core.Storage.Archives;
 using JmaVil.Grib;
 

@@ -1,6 +1,5 @@
 using JmaVil.Core.Radar.Frames;
 using JmaVil.Core.Radar.Products;
-using JmaVil.Core.Runtime.Problems;
 
 namespace JmaVil.Core.Storage.Catalog;
 
