@@ -3,7 +3,6 @@ using JmaVil.Core.Radar.Frames;
 using JmaVil.Core.Radar.Grids;
 using JmaVil.Core.Radar.Pieces;
 using JmaVil.Core.Radar.Products;
-using JmaVil.Core.Radar.Times;
 using JmaVil.Core.Storms.Motion;
 
 namespace JmaVil.Core.Measures;

@@ -1,6 +1,5 @@
 using System.Text.Json;
 using JmaVil.Core.Places;
-using JmaVil.Core.Radar.Products;
 using JmaVil.Core.Storage.Archives;
 
 namespace JmaVil.Core.Alerts.Watches;

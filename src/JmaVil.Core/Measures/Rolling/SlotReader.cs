@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using JmaVil.Core.Measures.Samples;
 using JmaVil.Core.Radar.Frames;
-using JmaVil.Core.Storage.Catalog;
 
 namespace JmaVil.Core.Measures.Rolling;
 

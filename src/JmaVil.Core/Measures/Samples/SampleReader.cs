@@ -113,7 +113,7 @@ internal sealed class SampleReader(History history, CellSet cells, bool isPooled
             }
             else
             {
-                levels.Fill(Level.Missing);
+                levels.Clear();
             }
 
             batch.PeaksOf(index).Span.Fill(int.MaxValue);

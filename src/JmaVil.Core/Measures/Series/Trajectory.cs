@@ -2,8 +2,6 @@ using JmaVil.Core.Places;
 using JmaVil.Core.Places.Covers;
 using JmaVil.Core.Radar.Frames;
 using JmaVil.Core.Radar.Grids;
-using JmaVil.Core.Radar.Products;
-using JmaVil.Core.Storage.Catalog;
 
 namespace JmaVil.Core.Measures.Series;
 

@@ -1,6 +1,5 @@
 using JmaVil.Core.Measures;
 using JmaVil.Core.Measures.Rolling;
-using JmaVil.Core.Measures.Samples;
 using JmaVil.Core.Radar.Frames;
 using JmaVil.Core.Radar.Grids;
 using JmaVil.Core.Storage.Catalog;

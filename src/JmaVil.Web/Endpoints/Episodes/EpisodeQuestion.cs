@@ -5,7 +5,6 @@ using JmaVil.Core.Measures.Samples;
 using JmaVil.Core.Places;
 using JmaVil.Core.Places.Covers;
 using JmaVil.Core.Radar.Frames;
-using JmaVil.Core.Radar.Pieces;
 using JmaVil.Core.Storage.Catalog;
 using JmaVil.Web.Http.Queries;
 

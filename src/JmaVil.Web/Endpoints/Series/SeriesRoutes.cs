@@ -1,4 +1,3 @@
-using JmaVil.Core.Measures.Series;
 using JmaVil.Web.Http.Queries;
 using JmaVil.Web.Http.Tables;
 

@@ -1,4 +1,3 @@
-using JmaVil.Core.Radar.Frames;
 using JmaVil.Core.Radar.Grids;
 using JmaVil.Core.Radar.Products;
 

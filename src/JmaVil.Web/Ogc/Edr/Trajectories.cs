@@ -1,6 +1,5 @@
 using JmaVil.Core.Measures.Samples;
 using JmaVil.Core.Measures.Series;
-using JmaVil.Core.Storage.Catalog;
 
 namespace JmaVil.Web.Ogc.Edr;
 
