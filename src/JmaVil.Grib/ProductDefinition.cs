@@ -2,6 +2,7 @@ namespace JmaVil.Grib;
 
 /// <summary>
 /// Section 4: what a field measures. Templates 4.0 and 4.8 are read, and JMA's 4.50008, 4.50009 and 4.50011, which extend 4.8.
+/// Of JMA's 4.50000, only the octets that it shares with 4.0 are read.
 /// The defaults are those of JMA's radar analyses. Null is a value that the header marks as missing.
 /// </summary>
 public sealed record ProductDefinition
@@ -54,7 +55,7 @@ public sealed record ProductDefinition
     /// <summary>The scaled value of the second fixed surface.</summary>
     public int? SecondSurfaceValue { get; init; }
 
-    /// <summary>The period that the field covers; null in template 4.0.</summary>
+    /// <summary>The period that the field covers; null in templates 4.0 and 4.50000.</summary>
     public StatisticalPeriod? Period { get; init; }
 
     /// <summary>Octets 59-66 of JMA's templates. In 4.50008, two bits for each radar, from the lowest.</summary>
@@ -69,9 +70,9 @@ public sealed record ProductDefinition
     internal static ProductDefinition Read(Section section)
     {
         var template = section.UInt16(octet: 8);
-        if (template is not (0 or 8 or 50008 or 50009 or 50011))
+        if (template is not (0 or 8 or 50000 or 50008 or 50009 or 50011))
         {
-            throw section.Unsupported(8, $"product template 4.{template}", "4.0, 4.8, 4.50008, 4.50009 and 4.50011");
+            throw section.Unsupported(8, $"product template 4.{template}", "4.0, 4.8, 4.50000, 4.50008, 4.50009 and 4.50011");
         }
 
         var hasFlags = template >= 50008;
@@ -93,7 +94,7 @@ public sealed record ProductDefinition
             SecondSurface = section.OptionalUInt8(octet: 29),
             SecondSurfaceScale = section.OptionalSigned(octet: 30, 1),
             SecondSurfaceValue = section.OptionalSigned(octet: 31, 4),
-            Period = template == 0 ? null : StatisticalPeriod.Read(section),
+            Period = template is 0 or 50000 ? null : StatisticalPeriod.Read(section),
             RadarFlags1 = hasFlags ? section.OptionalUInt64(octet: 59) : null,
             RadarFlags2 = hasFlags ? section.OptionalUInt64(octet: 67) : null,
             RainGaugeFlags = hasFlags ? section.OptionalUInt64(octet: 75) : null,

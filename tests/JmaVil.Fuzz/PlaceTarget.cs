@@ -12,7 +12,7 @@ internal static class PlaceTarget
     private static readonly PlaceOptions[] Readings =
     [
         new("name", PointsOnly: true), new(Cover: CoverRule.Exact, Merge: true), new(KeepColumns: true, IsTokyoDatum: true),
-        new(RadiusKm: 2),
+        new(RadiusKm: 2) { Crs = "EPSG:6677", ReaderVersion = PlaceOptions.CurrentReaderVersion },
     ];
 
     public static void Try(Stream input, string kind)
@@ -24,7 +24,7 @@ internal static class PlaceTarget
         {
             try
             {
-                var places = PlaceReader.Read(body, options);
+                var places = PlaceReader.Read(body, options, maxBytes: 512 << 20);
                 foreach (var (_, cover) in places.CoversIn(Grid.TwoAndAHalfKilometres, CancellationToken.None))
                 {
                     Check(cover, Grid.TwoAndAHalfKilometres);

@@ -34,6 +34,14 @@ internal readonly record struct Place(string Id, Position? Point, Shape? Shape =
         _ => new(id, Point: null, shape),
     };
 
+    /// <summary>The same place with each vertex converted. A mesh becomes the rectangle or the centre that it stands for.</summary>
+    public Place Moved(PlaceOptions options, Converter<Vertex, Vertex> move)
+    {
+        var shape = PlaceList.ShapeOf(options.PointsOnly ? this with { Mesh = null } : this, options);
+        var moved = Of(Id, shape.Moved(move));
+        return this with { Point = moved.Point, Shape = moved.Shape, Mesh = null };
+    }
+
     /// <summary>Reads coordinates or a mesh code, whichever is given.</summary>
     public static Place Parse(string id, string? lat, string? lon, string? mesh) =>
         (lat ?? lon) is null && mesh is not null ? Of(id, MeshCode.Parse(mesh)) : new(id, Position.Parse(lat, lon, mesh));

@@ -9,10 +9,12 @@ internal static class PlaceLimits
     public const int ListsInAZip = 200;
     public const int Sheets = 500;
     public const int WorkbookCells = 100_000_000;
+    public const int WorkbookCharacters = 250_000_000;
     public const int RowCharacters = 16 << 20;
     public const int Places = 100_000;
     public const int Columns = 1000;
     public const int OwnCharacters = 100_000_000;
+    public const int LabelCharacters = 30_000_000;
     public const int Rings = 500_000;
     public const int Vertices = 3_000_000;
     public const int Crossings = 5_000_000;

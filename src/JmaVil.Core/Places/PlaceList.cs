@@ -1,10 +1,26 @@
 namespace JmaVil.Core.Places;
 
 /// <summary>The parameters that say how places are read and turned into cells.</summary>
+/// <remarks>A watch stores them as JSON, so a new member's default must read a list as the releases without it did.</remarks>
 internal sealed record PlaceOptions(
     string? IdProperty = null, string? LatColumn = null, string? LonColumn = null, double? RadiusKm = null, CoverRule? Cover = null,
     bool Merge = false, bool PointsOnly = false, string? NameProperty = null, string? Sheet = null, bool KeepColumns = false,
-    bool IsTokyoDatum = false);
+    bool IsTokyoDatum = false)
+{
+    public const int CurrentReaderVersion = 1;
+
+    /// <summary>The coordinate system of a table, or of a file that names none.</summary>
+    public string? Crs { get; init; }
+
+    /// <summary>An own column that will be asked for. It is kept whole, even where long fields and rare properties are dropped.</summary>
+    public string? WantedColumn { get; init; }
+
+    /// <summary>
+    /// Which rules choose among sheets and files. A watch stored by release 1.2 or earlier has 0, and so keeps the places that it had:
+    /// a hidden sheet ranks like any other, and a table with only WKB has no positions.
+    /// </summary>
+    public int ReaderVersion { get; init; }
+}
 
 /// <summary>The places of a request, in the order given.</summary>
 internal sealed class PlaceList(IReadOnlyList<Place> given, PlaceOptions options)
@@ -39,6 +55,9 @@ internal sealed class PlaceList(IReadOnlyList<Place> given, PlaceOptions options
     /// <summary>Whether any place was moved from the Tokyo datum.</summary>
     public bool IsConverted { get; init; }
 
+    /// <summary>Whether <see cref="PlaceOptions.Crs"/> applied to any file.</summary>
+    public bool UsedCrs { get; init; }
+
     /// <summary>Whether an <c>idProperty</c> was asked for that no place has.</summary>
     public bool LacksIdProperty { get; init; }
 
@@ -46,7 +65,10 @@ internal sealed class PlaceList(IReadOnlyList<Place> given, PlaceOptions options
     public bool LacksNameProperty { get; init; }
 
     /// <summary>What the reader left out, or had to assume.</summary>
-    public IReadOnlyList<string> Warnings { get; init; } = [];
+    public IReadOnlyList<WarningDetail> WarningDetails { get; init; } = [];
+
+    /// <summary>The texts of <see cref="WarningDetails"/>.</summary>
+    public IReadOnlyList<string> Warnings => [.. WarningDetails.Select(warning => warning.Text)];
 
     /// <summary>The <c>time</c> and <c>tz</c> that a list of points carries.</summary>
     public (string? Time, string? Zone) Carried { get; init; }
@@ -55,10 +77,21 @@ internal sealed class PlaceList(IReadOnlyList<Place> given, PlaceOptions options
     public bool HasAreas =>
         options.RadiusKm is null && Places.Any(place => place.Mesh is not null || place.Shape is { Points: [], Lines: [] });
 
-    /// <summary>Each place's value in one of its own columns; null where that is blank.</summary>
+    /// <summary>Each place's number in one of its own columns; null where that is blank.</summary>
     /// <param name="parameter">The parameter that names the column, for errors.</param>
     /// <param name="name">The column's name.</param>
-    public double?[] ValuesOf(string parameter, string name)
+    public double?[] ValuesOf(string parameter, string name) =>
+    [
+        .. TextsOf(parameter, name).Zip(Places, (text, place) => text is null
+            ? (double?)null
+            : Numbers.ParseValue($"For the place {UserText.Quote(place.Name)}, {parameter}", UserText.Narrow(text))),
+    ];
+
+    /// <summary>Each place's text in one of its own columns, trimmed; null where that is blank.</summary>
+    /// <remarks>A workbook's date is <c>2024-04-16</c>, or <c>2024-04-16 00:00:00</c> if it has or shows a time of day.</remarks>
+    /// <param name="parameter">The parameter that names the column, for errors.</param>
+    /// <param name="name">The column's name.</param>
+    public string?[] TextsOf(string parameter, string name)
     {
         var column = ColumnNames.Find(Columns.Names, name);
         if (options.Merge || column < 0)
@@ -69,9 +102,7 @@ internal sealed class PlaceList(IReadOnlyList<Place> given, PlaceOptions options
             throw ProblemException.InvalidParameter($"{parameter} is {UserText.Quote(name)}, which no place has. {remedy}");
         }
 
-        return [.. Places.Select((place, index) => Columns.Field(index, column).Trim() is { IsEmpty: false } field
-            ? Numbers.ParseValue($"For the place {UserText.Quote(place.Name)}, {parameter}", UserText.Narrow(field.ToString()))
-            : (double?)null)];
+        return [.. Places.Select((_, index) => Columns.Field(index, column).Trim() is { IsEmpty: false } field ? field.ToString() : null)];
     }
 
     public static Shape ShapeOf(Place place, PlaceOptions options) => place switch

@@ -5,6 +5,9 @@ internal abstract record Answer
 {
     /// <summary>What was ignored, left out or assumed, and the remedy. Absent if nothing was.</summary>
     public IReadOnlyList<string>? Warnings { get; set; }
+
+    /// <summary>The warnings about a body of places again, each with a stable reason and named values. Absent if there are none.</summary>
+    public IReadOnlyList<WarningDetail>? WarningDetails { get; set; }
 }
 
 /// <summary>Finishes the JSON of every route: attaches the request's warnings, and has times written in the request's zone.</summary>
@@ -36,6 +39,7 @@ internal static class JsonAnswerFilter
         if (value is Answer answer)
         {
             answer.Warnings = context.Warnings();
+            answer.WarningDetails = context.WarningDetails();
         }
 
         // The framework's results write with the options for UTC.

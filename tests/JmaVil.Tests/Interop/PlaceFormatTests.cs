@@ -86,7 +86,12 @@ public sealed class PlaceFormatTests(SharedServer shared) : IDisposable
                 var answer = await (await server.SendAsync(route, body)).JsonAsync(HttpStatusCode.OK);
 
                 // A KMZ's first file links to the others, which is said.
-                answer.AsObject().Remove(body == bodies[^2] ? "warnings" : "");
+                if (body == bodies[^2])
+                {
+                    answer.AsObject().Remove("warnings");
+                    answer.AsObject().Remove("warningDetails");
+                }
+
                 answer.Is(expected.ToJsonString());
             }
         }
@@ -110,6 +115,29 @@ public sealed class PlaceFormatTests(SharedServer shared) : IDisposable
         Assert.Equal("Only the sheet '拠点' was read. Choose another with sheet: '倉庫'.", places.Warnings());
         Assert.Equal(["丙"], (await server.PlacesAsync(body, "sheet=倉庫")).Properties("name"));
         await server.SendAsync("places?sheet=店", body).IsProblemAsync(400, "invalidParameter", "Use one of '表紙', '拠点', '倉庫'");
+    }
+
+    [Fact]
+    [Slow]
+    public async Task A_workbooks_midnight_is_a_date_unless_its_format_shows_a_time()
+    {
+        const string script = """
+            import xlsxwriter
+            book = xlsxwriter.Workbook('dates.xlsx')
+            sheet = book.add_worksheet()
+            sheet.write_row(0, 0, ['mesh', 'when'])
+            cells = [(45398, 14), (45398, '[$-411]ggge"年"m"月"d"日 hs"'), (45398, 22), (45398, 'm/d h:mm'), (45398.3541666, 14)]
+            for y, (value, style) in enumerate(cells, 1):
+                sheet.write(y, 0, 5339), sheet.write(y, 1, value, book.add_format({'num_format': style}))
+            book.close()
+            """;
+        await Child.RunAsync(await Needs.PythonAsync("xlsxwriter"), ["-c", script], scratch.Path);
+
+        var lines = await server.CsvLinesAsync("vil/points.csv", File.ReadAllBytes(scratch["dates.xlsx"]));
+
+        Assert.Equal(
+            ["2024-04-16", "2024-04-16", "2024-04-16 00:00:00", "2024-04-16 00:00:00", "2024-04-16 08:30:00"],
+            lines[1..].Select(line => line.Split(',')[1]));
     }
 
     [Fact]
@@ -139,18 +167,17 @@ public sealed class PlaceFormatTests(SharedServer shared) : IDisposable
     /// <summary>Each file is made from two places in WGS 84, and must give them back after the command in its error.</summary>
     [Theory]
     [Slow]
-    [InlineData("in.geojson", "ogr2ogr -t_srs EPSG:6677 in.geojson a.geojson")]
-    [InlineData("in.geojson", "ogr2ogr -t_srs EPSG:30169 in.geojson a.geojson")]
-    [InlineData("in.geojson", "ogr2ogr -t_srs EPSG:3857 b.geojson a.geojson && sed s/3857/900913/ b.geojson > in.geojson")]
+    [InlineData("in.geojson", "ogr2ogr -t_srs EPSG:3832 in.geojson a.geojson")]
     [InlineData("in.geojson", "ogr2ogr -t_srs EPSG:6677 b.geojson a.geojson && grep -v '\"crs\"' b.geojson > in.geojson")]
-    [InlineData("in.shp", "ogr2ogr -t_srs EPSG:6677 -lco ENCODING=CP932 in.shp a.geojson && rm in.cpg")]
+    [InlineData("in.shp", "ogr2ogr -t_srs EPSG:3832 -lco ENCODING=CP932 in.shp a.geojson && rm in.cpg")]
     [InlineData("in.shp", "ogr2ogr -t_srs EPSG:6677 -lco ENCODING=UTF-8 in.shp a.geojson && rm in.cpg in.prj")]
     [InlineData("in.csv", "ogr2ogr -t_srs EPSG:6677 -lco GEOMETRY=AS_WKT in.csv a.geojson")]
     [InlineData("in.csv", "ogr2ogr -t_srs EPSG:6677 -lco GEOMETRY=AS_YX b.csv a.geojson && " +
-        "sed '1s/.*/X座標,Y座標,名称,座標系/;2,$s/$/,第9系/' b.csv > in.csv")]
+        "sed '1s/.*/X座標,Y座標,名称/' b.csv > in.csv")]
     [InlineData("in.gpkg", "ogr2ogr -nln a -fid 0 in.gpkg a.geojson && ogr2ogr -update -t_srs EPSG:6677 -nln b -fid 1 in.gpkg a.geojson")]
     [InlineData("in.xml", "ogr2ogr -nln a -fid 0 b.gpkg a.geojson && ogr2ogr -update -nln b -fid 1 b.gpkg a.geojson && " +
         "ogr2ogr -f GML in.xml b.gpkg")]
+    [InlineData("in.fgb", "ogr2ogr -lco SPATIAL_INDEX=NO in.fgb a.geojson")]
     [InlineData("in.topojson", "cp a.topojson in.topojson")]
     public async Task The_command_in_an_error_converts_the_whole_file_and_keeps_its_names(string file, string make)
     {

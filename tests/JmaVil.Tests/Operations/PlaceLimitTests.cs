@@ -14,6 +14,10 @@ public sealed class PlaceLimitTests(LimitTests.Capped capped) : IClassFixture<Li
         static string Repeat(string text, int count) => new StringBuilder().Insert(0, text, count).ToString();
         static byte[] Sheet(string rows, string strings = "") => MadeLists.Zip(MadeLists.WorkbookParts(rows, strings));
         const string header = """<row><c t="str"><v>lat</v></c><c t="str"><v>lon</v></c></row>""";
+        const string sharedRow = """<row><c><v>35.5</v></c><c><v>139.5</v></c><c t="s"><v>0</v></c></row>""";
+        static string HeaderWith(string name) =>
+            header.Replace("</row>", $"""<c t="str"><v>{name}</v></c></row>""", StringComparison.Ordinal);
+        static string LongString(int length) => $"<si><t>{new string('a', length)}</t></si>";
         var zeros = new byte[65 << 20];
         var kmz = MadeLists.Zip(("doc.kml", Utf8("<kml><Placemark/></kml>")));
         (Func<byte[]> Body, string Limit)[] cases =
@@ -28,6 +32,8 @@ public sealed class PlaceLimitTests(LimitTests.Capped capped) : IClassFixture<Li
             (() => Sheet(header + Repeat("<row><c><v>35</v></c><c><v>139</v></c></row>", 100_001)), "100,000 rows"),
             (() => Sheet($"<row>{Repeat("""<c t="s"><v>0</v></c>""", 900)}</row>", $"<si><t>{new string('a', 5_000_000)}</t></si>"),
                 "in a row"),
+            (() => Sheet(HeaderWith("id") + Repeat(sharedRow, 100_000), LongString(30_000)), "in their ids and names"),
+            (() => Sheet(HeaderWith("note") + Repeat(sharedRow, 100_000), LongString(30_000)), "in a workbook's cells"),
             (() => Utf8($"<kml>{Repeat("<Folder>", 1_000_000)}"), "levels of XML"),
             (() => Utf8($"<kml {Repeat("a='' ", 10_000_000)}/>"), "names of XML"),
             (() => Utf8($"<kml>{Repeat("<Placemark/>", 100_001)}</kml>"), "100,000 placemarks"),
@@ -41,5 +47,18 @@ public sealed class PlaceLimitTests(LimitTests.Capped capped) : IClassFixture<Li
         }
 
         Assert.Equal(141, await capped.Server.TokyoLevelAsync());
+    }
+
+    [Fact]
+    public async Task What_a_small_heap_can_never_hold_is_a_422_and_not_an_invitation_to_try_again()
+    {
+        using var scratch = new Scratch();
+        using var server = await ServerProcess.StartAsync(scratch.Path, [], ("DOTNET_GCHeapHardLimit", "0x20000000"));
+        var vertices = new StringBuilder().Insert(0, "139.700001,35.600001 139.700002,35.600002 ", 1_490_000);
+        var line = $"<kml><Placemark><LineString><coordinates>{vertices}</coordinates></LineString></Placemark></kml>";
+        var text = $"<si><t>{new string('a', 190_000_000)}</t></si>";
+
+        await server.SendAsync("places", MadeLists.Zip(("doc.kml", Utf8(line)))).IsProblemAsync(422, "queryTooLarge", "memory");
+        await server.SendAsync("places", MadeLists.Zip(MadeLists.WorkbookParts("", text))).IsProblemAsync(422, "queryTooLarge", "memory");
     }
 }

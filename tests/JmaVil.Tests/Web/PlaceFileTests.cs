@@ -27,6 +27,10 @@ public class PlaceFileTests(SharedServer shared)
     [InlineData("bad-rows.csv", "甲,乙,丙,丁,戊", 36.43153, 136.74703)]
     [InlineData("shops.csv", "駅前店,公園店,海岸店", 35.681236, 139.767125)]
     [InlineData("two-layers.kml", "A,B", 35.68, 139.76)]
+    [InlineData("cp932.geojson", "本社", 35.681236, 139.767125)]
+    [InlineData("hex-wkb.csv", "甲", 35.681236, 139.767125)]
+    [InlineData("kml-prefixed.kml", "甲", 35.6, 139.7)]
+    [InlineData("mostly-addresses.kml", "甲,乙,丙", 35.6, 139.7)]
     [InlineData("policies.xlsx", "本社,博多支店,未測量,3", 35.681236, 139.767125)]
     public async Task Each_sample_list_has_its_names_and_its_first_position(string file, string names, double lat, double lon)
     {
@@ -52,6 +56,8 @@ public class PlaceFileTests(SharedServer shared)
     [InlineData(65001, null)]
     [InlineData(65001, "UTF-8")]
     [InlineData(51932, "EUC-JP")]
+    [InlineData(51932, "EUC")]
+    [InlineData(51932, "eucJP")]
     public async Task A_Shapefiles_text_follows_its_cpg_or_else_its_bytes(int codePage, string? cpg)
     {
         var encoding = CodePagesEncodingProvider.Instance.GetEncoding(codePage) ?? Encoding.UTF8;
@@ -120,8 +126,8 @@ public class PlaceFileTests(SharedServer shared)
         Assert.Equal(["甲 & 乙", "面", "線", "宛", "誤"], places.Properties("name"));
         Assert.Equal([1, 4800 - 96, 8, 0, 0], await CellsAsync(body));
         Assert.Equal("007", (await server.PlacesAsync(body, "idProperty=金額")).Properties("id")[0]);
-        Assert.Matches("Placemark 4: .*Geocode.*Placemark 5: .*swapped", string.Concat(places.Properties("problem")));
-        Assert.Contains("NetworkLink", places.Warnings(), StringComparison.Ordinal);
+        Assert.Matches("^Placemark 5: .*swapped", string.Concat(places.Properties("problem")));
+        Assert.Equal(["networkLink", "addressesOnly"], places.Reasons());
     }
 
     [Fact]

@@ -31,6 +31,9 @@ internal static class PlaceRequests
     public static string Warnings(this JsonNode answer) =>
         string.Join(' ', answer["warnings"]?.AsArray().Select(text => (string)text) ?? []);
 
+    public static string[] Reasons(this JsonNode answer) =>
+        [.. answer["warningDetails"]?.AsArray().Select(warning => (string)warning["reason"]) ?? []];
+
     /// <summary>The first position of a place, as latitude and longitude.</summary>
     public static (double Lat, double Lon) Position(this JsonNode places, int index, int decimals = 6)
     {

@@ -184,6 +184,7 @@ public class PositionColumnTests(SharedServer shared)
     [InlineData("名称_カナ,名称,URL", "コウ,甲,http://a.example", "オツ,乙,http://b.example", "名称")]
     [InlineData("名称,所在地,電話番号", "バス停,一丁目,03-1", "バス停,二丁目,03-2", "所在地")]
     [InlineData("N03_001,N03_004,N03_007", "東京都,千代田区,13101", "東京都,港区,13103", "N03_004")]
+    [InlineData("id,事故日,金額", "7,令和6年4月16日,100", "8,R6.4.17,200", null)]
     [InlineData("id,金額,県名", "7,100,東京都", "8,200,東京都", null)]
     public async Task Places_are_named_by_the_column_that_best_tells_them_apart(string header, string first, string second, string? column)
     {

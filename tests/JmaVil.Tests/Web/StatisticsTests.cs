@@ -134,8 +134,8 @@ public class StatisticsTests(SharedServer shared)
         """{"type": "Polygon", "coordinates": [[[35, 139], [36, 139], [36, 140], [35, 139]]]}""", 422, "unusableGeometry", "swapped")]
     [InlineData("""{"type": "Polygon", "coordinates": [[[15e6, 4e6], [16e6, 4e6], [16e6, 5e6]]]}""", 422, "unusableGeometry", "projected")]
     [InlineData(
-        """{"type": "FeatureCollection", "crs": {"properties": {"name": "EPSG:6677"}}, "features": []}""", 422, "unusableGeometry",
-        "ogr2ogr -s_srs EPSG:6677 -t_srs EPSG:4326")]
+        """{"type": "Point", "crs": {"properties": {"name": "EPSG:2154"}}, "coordinates": [7e5, 66e5]}""", 422, "unusableGeometry",
+        "ogr2ogr -s_srs EPSG:2154 -t_srs EPSG:4326")]
     [InlineData("""{"type": "Point", "crs": "Tokyo", "coordinates": [139, 35]}""", 422, "unusableGeometry", "old Tokyo datum")]
     [InlineData("""{"type": "LineString", "coordinates": [[139, 35]]}""", 400, "invalidBody", "one position")]
     [InlineData(

@@ -1,103 +1,110 @@
-using JmaVil.Core.Radar.Grids;
+using JmaVil.Core.Places.CoordinateSystems;
 
 namespace JmaVil.Core.Places.Files;
 
-/// <summary>Validates a file's coordinates against its stated CRS. Only degrees on WGS 84 or JGD pass.</summary>
-/// <param name="conversion">Says how to convert the file, given its coordinate system.</param>
+/// <summary>Keeps track of the coordinate system of one file, and validates its coordinates against that.</summary>
+/// <param name="conversion">Says how to convert the file with GDAL, given its coordinate system.</param>
 /// <param name="convertsTokyo">Whether the user asked for the Tokyo datum to be converted.</param>
 internal sealed class CoordinateCheck(Func<Crs, string> conversion, bool convertsTokyo = false)
 {
-    private Crs? projectedLabel;
-    private long verticesInRange;
+    /// <summary>No projection has coordinates this large. The bound keeps them within the range of a decimal.</summary>
+    private const double MaxMetres = 1e15;
+
+    private const string GiveCrs =
+        "Send it again with its system as crs: EPSG:6669 to EPSG:6687 for the plane rectangular zones I to XIX, " +
+        "or the code of a UTM zone or of Web Mercator. For any other system: ";
+
+    private long vertices;
     private long verticesInJapan;
 
-    /// <summary>What the file says of the coordinates that come next.</summary>
+    /// <summary>The system of the coordinates that come next.</summary>
     public Crs Crs { get; private set; } = Crs.Unstated;
 
-    /// <summary>Whether the file should have a label and has none, so that degrees must show themselves as such.</summary>
+    /// <summary>Whether the file itself names that system.</summary>
+    public bool IsLabelled { get; private set; }
+
+    /// <summary>Whether the file should have a label and has none, so that degrees are accepted only if they lie in Japan.</summary>
     public bool LacksLabel { get; init; }
 
-    public bool ShiftsDatum => convertsTokyo && Crs.Datum != Datum.World;
+    /// <summary>Whether the <c>crs</c> parameter applies to this kind of file, and so is worth suggesting.</summary>
+    public bool TakesCrsParameter { get; init; }
 
     /// <summary>The remedy for a file that GDAL reads.</summary>
     public static string Command(string? code, string rest)
     {
-        var hint = code is null ? ", with its EPSG code for CODE, such as 6677 for Japan's zone IX" : "";
+        var hint = code is null ? ", with its EPSG code for CODE" : "";
         return $"Convert it to WGS 84{hint}: ogr2ogr -s_srs {code ?? "EPSG:CODE"} -t_srs EPSG:4326 {rest}";
     }
 
-    public static Vertex Shift(Vertex vertex)
-    {
-        var (longitude, latitude) = TokyoDatum.ToWorld(vertex.Longitude, vertex.Latitude);
-        return new Vertex(longitude, latitude);
-    }
+    public static bool IsInRange(double longitude, double latitude) => Math.Abs(longitude) <= 180 && Math.Abs(latitude) <= 90;
 
+    public static ProblemException Swapped(string place, double x, double y) =>
+        new ProblemException(
+            ProblemCode.UnusableGeometry, $"{place} has the position [{x}, {y}], whose axes are swapped. Write longitude first.")
+            .WithReason("swappedAxes");
+
+    /// <summary>Sets the system that the file names.</summary>
     public void Label(Crs crs)
     {
+        IsLabelled = crs.IsStated;
+        Assume(crs);
+    }
+
+    /// <summary>Sets a system that the file does not name in full. A later <see cref="Label"/> replaces it.</summary>
+    public void Assume(Crs crs)
+    {
         Crs = crs;
-        if (crs.IsProjected)
+        if (!crs.IsProjected && crs.Datum == Datum.Other)
         {
-            projectedLabel = crs;
+            throw Unconvertible($"The crs {UserText.Quote(crs.Name)} is projected, or on another datum.", crs);
         }
-        else if (crs.Datum == Datum.Other)
-        {
-            throw Projected($"The crs {UserText.Quote(crs.Name)} is projected, or on another datum.");
-        }
-        else
+
+        // If the projection cannot be converted, datum=tokyo would be no remedy.
+        if (!crs.IsProjected || crs.Projection is not null)
         {
             RefuseTokyo(crs);
         }
     }
 
-    /// <summary>Checks that a position is longitude, then latitude, in degrees.</summary>
+    /// <summary>Checks that a position is longitude, then latitude. Metres pass as they are, for <see cref="ProjectedPlaces"/>.</summary>
     public Vertex Vertex(double x, double y, string place)
     {
-        if (Math.Abs(x) <= 180 && Math.Abs(y) <= 90)
+        if (Crs.IsProjected)
         {
-            if (Crs.IsProjected || LacksLabel)
-            {
-                verticesInRange++;
-                verticesInJapan += Crs.IsInJapan(x, y) ? 1 : 0;
-            }
+            return Math.Abs(x) < MaxMetres && Math.Abs(y) < MaxMetres
+                ? new Vertex(x, y)
+                : throw ProblemException.InvalidBody($"{place} has the position [{x}, {y}], which is out of range.")
+                    .WithReason("badGeometry");
+        }
 
+        if (IsInRange(x, y))
+        {
+            vertices++;
+            verticesInJapan += Crs.IsInJapan(x, y) ? 1 : 0;
             return new Vertex(x, y);
         }
 
-        if (Math.Abs(x) <= 90 && Math.Abs(y) <= 180 && (!Crs.IsProjected || Crs.IsInJapan(y, x)))
-        {
-            throw new ProblemException(
-                ProblemCode.UnusableGeometry, $"{place} has the position [{x}, {y}], whose axes are swapped. Write longitude first.")
-                .WithReason("swappedAxes");
-        }
-
-        throw Projected(Crs.IsProjected
-            ? $"The coordinates are projected, under {UserText.Quote(Crs.Name)}."
-            : $"{place} has the position [{x}, {y}], which is not in degrees. The file may be projected.");
+        throw IsInRange(y, x)
+            ? Swapped(place, x, y)
+            : Unconvertible($"{place} has the position [{x}, {y}], which is not in degrees. The file may be projected.", Crs);
     }
 
-    /// <summary>Call it after the last position.</summary>
-    /// <returns>A warning if the coordinates were read as degrees in spite of their label; else null.</returns>
-    public string? Finish()
+    /// <summary>Whether a file that lacks its label was read as degrees. Call it after the last position.</summary>
+    /// <exception cref="ProblemException">Its coordinates could as well be metres.</exception>
+    public bool ConfirmUnlabelledDegrees()
     {
-        if (verticesInRange == 0)
+        if (!LacksLabel || vertices == 0)
         {
-            return projectedLabel is null
-                ? null
-                : throw Projected($"The coordinates are projected, under {UserText.Quote(projectedLabel.Name)}.");
+            return false;
         }
 
-        var label = projectedLabel is null
-            ? "The Shapefile has no .prj"
-            : $"The label {UserText.Quote(projectedLabel.Name)} stands for metres";
-        if (2 * verticesInJapan <= verticesInRange)
+        if (2 * verticesInJapan <= vertices)
         {
-            throw new ProblemException(ProblemCode.UnusableGeometry,
-                $"{label}, and the coordinates could be metres or degrees. Give the file its true coordinate system in a GIS, " +
-                "and export it in WGS 84.").WithReason("projected", ("crs", projectedLabel?.Name));
+            throw Unconvertible(
+                "The Shapefile has no .prj, and the coordinates could be metres or degrees. Degrees need crs=EPSG:4326.", Crs);
         }
 
-        RefuseTokyo(projectedLabel ?? Crs.Unstated);
-        return $"{label}, but the coordinates are plainly degrees in Japan, and were read so.";
+        return true;
     }
 
     /// <summary>Refuses the Tokyo datum, unless the user asked for it to be converted.</summary>
@@ -111,7 +118,12 @@ internal sealed class CoordinateCheck(Func<Crs, string> conversion, bool convert
         }
     }
 
-    private ProblemException Projected(string cause) =>
-        new ProblemException(ProblemCode.UnusableGeometry, $"{cause} {conversion(Crs)}")
-            .WithReason("projected", ("crs", Crs.IsStated ? UserText.Escape(Crs.Name, 100) : null));
+    /// <summary>The error for coordinates in a system that is not named, or is none of those that can be converted.</summary>
+    public ProblemException Unconvertible(string cause, Crs crs)
+    {
+        var suggestsCrs = TakesCrsParameter && !IsLabelled && crs.Code is null;
+        var label = crs.IsStated && !suggestsCrs ? UserText.Escape(crs.Name, 100) : null;
+        return new ProblemException(ProblemCode.UnusableGeometry, $"{cause} {(suggestsCrs ? GiveCrs : "")}{conversion(crs)}")
+            .WithReason("projected", ("crs", label));
+    }
 }

@@ -1,3 +1,4 @@
+using JmaVil.Core.Places.CoordinateSystems;
 using JmaVil.Core.Places.Formats;
 
 namespace JmaVil.Core.Places.Files;
@@ -23,9 +24,15 @@ internal sealed class GeoJsonPlaces(LayerBuilder layer)
         var isList = points.IsArray && (list.Options.PointsOnly || !isGeoJson);
         var check = new CoordinateCheck(
             crs => isList ? "Give lat and lon in WGS 84." : CoordinateCheck.Command(crs.Code, "out.geojson in.geojson"),
-            list.Options.IsTokyoDatum);
-        var layer = new LayerBuilder(list, isList ? "points" : "features", check);
+            list.Options.IsTokyoDatum)
+        { TakesCrsParameter = !isList };
+        var layer = new LayerBuilder(list, isList ? "points" : "features", check) { IsWgs84Format = !isList };
         GeoJsonShapes.Label(crs, check);
+        if (crs.IsNothing && !isList)
+        {
+            check.Assume(list.WithGivenCrs(Crs.Unstated));
+        }
+
         if (isList)
         {
             list.Carried = (parts[4].Text, parts[5].Text);
@@ -33,7 +40,7 @@ internal sealed class GeoJsonPlaces(LayerBuilder layer)
             var given = parts[^QueryOnly.Length..];
             if (QueryOnly.Where((_, index) => !given[index].IsNothing).ToList() is { Count: > 0 } misplaced)
             {
-                list.Warn($"These members of the body were ignored: {UserText.List(misplaced)}. Give them in the URL's query.");
+                list.WarnOfIgnoredMembers(misplaced);
             }
         }
         else
@@ -95,6 +102,6 @@ internal sealed class GeoJsonPlaces(LayerBuilder layer)
             throw LayerBuilder.NotAPoint($"{name} is a {geometry.Member("type").Text}");
         }
 
-        layer.Add(place, id);
+        layer.Add(place, id, name);
     }
 }

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using JmaVil.Core.Places.CoordinateSystems;
 using JmaVil.Core.Places.Formats;
 using JmaVil.Core.Radar.Grids;
 

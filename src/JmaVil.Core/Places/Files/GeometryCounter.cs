@@ -1,8 +1,13 @@
 namespace JmaVil.Core.Places.Files;
 
 /// <summary>Counts the parts of a body's geometries as they are read, and refuses it at a limit.</summary>
-internal sealed class GeometryCounter
+internal sealed class GeometryCounter(ListSize size)
 {
+    private const int BytesPerRing = 64;
+
+    /// <summary>Two doubles, and their copy while a path is built or converted.</summary>
+    private const int BytesPerVertex = 32;
+
     private long allRings;
     private long allVertices;
 
@@ -22,5 +27,7 @@ internal sealed class GeometryCounter
         {
             throw PlaceLimits.Exceeded($"{PlaceLimits.Vertices:N0} vertices");
         }
+
+        size.Add(((long)rings * BytesPerRing) + ((long)vertices * BytesPerVertex));
     }
 }

@@ -11,13 +11,15 @@ internal sealed class KmlPlaces(BoundedXml xml, LayerBuilder layer)
     private readonly PlaceListBuilder list = layer.List;
     private readonly string? idProperty = layer.List.Options.IdProperty is { } name ? ColumnNames.Plain(name) : null;
     private int placemarks;
+    private int addressesOnly;
 
     public static void Read(ReadOnlyMemory<byte> body, PlaceListBuilder list)
     {
         using var xml = new BoundedXml(body, "KML");
+        using var textMemory = list.Size.Reserve(xml.BytesForLongestText());
         var check = new CoordinateCheck(
             _ => "KML must be in degrees. Export it again from the program that made it.", list.Options.IsTokyoDatum);
-        new KmlPlaces(xml, new LayerBuilder(list, "placemarks", check)).ReadAll();
+        new KmlPlaces(xml, new LayerBuilder(list, "placemarks", check) { IsWgs84Format = true }).ReadAll();
     }
 
     private void ReadAll()
@@ -46,7 +48,14 @@ internal sealed class KmlPlaces(BoundedXml xml, LayerBuilder layer)
         layer.Finish();
         if (hasLinks)
         {
-            list.Warn($"The KML has a NetworkLink. {unlinked}");
+            list.Warn($"The KML has a NetworkLink. {unlinked}", "networkLink");
+        }
+
+        if (addressesOnly > 0)
+        {
+            list.Warn(
+                $"{addressesOnly:N0} of the placemarks have only an address, and so no position. Geocode them beforehand.",
+                "addressesOnly", ("count", addressesOnly));
         }
     }
 
@@ -57,6 +66,7 @@ internal sealed class KmlPlaces(BoundedXml xml, LayerBuilder layer)
         var line = xml.Node.LineNumber;
         var shape = new KmlShape(list.Parts, layer.Check);
         string? namedId = null, ownId = null, dataName = null;
+        var hasAddress = false;
         var filled = new HashSet<string>();
 
         void SetField(string? name)
@@ -83,7 +93,7 @@ internal sealed class KmlPlaces(BoundedXml xml, LayerBuilder layer)
                     SetField(xml.Name);
                     break;
                 case "address" when xml.Node.Depth == depth + 1:
-                    shape.ExplainAbsence("It has an address and no coordinates. Geocode it beforehand.");
+                    hasAddress = true;
                     SetField(xml.Name);
                     break;
                 case "Data":
@@ -108,26 +118,34 @@ internal sealed class KmlPlaces(BoundedXml xml, LayerBuilder layer)
         }
 
         layer.AddShape(shape.Finish, namedId ?? ownId, $"Placemark {placemarks}", line);
+        addressesOnly += hasAddress && list[list.Count - 1] is { HasPosition: false, Problem: null } ? 1 : 0;
     }
 
     /// <summary>All the text in the current element, at whose end the reader is left.</summary>
     private string ReadText()
     {
+        // The coordinates of a long line are one node of many megabytes, so a first node is not copied unless others follow.
+        string? first = null;
         text.Clear();
         var depth = xml.Node.Depth;
         for (var isOpen = !xml.Node.IsEmptyElement; isOpen && xml.Read() && xml.Node.Depth > depth;)
         {
-            if (xml.Node.NodeType == XmlNodeType.EntityReference)
+            var part = xml.Node.NodeType switch
             {
-                text.Append('&').Append(xml.Node.Name).Append(';');
+                XmlNodeType.EntityReference => $"&{xml.Node.Name};",
+                XmlNodeType.Text or XmlNodeType.CDATA or XmlNodeType.Whitespace or XmlNodeType.SignificantWhitespace => xml.Node.Value,
+                _ => "",
+            };
+            if (first is null)
+            {
+                first = part;
             }
-            else if (xml.Node.NodeType
-                is XmlNodeType.Text or XmlNodeType.CDATA or XmlNodeType.Whitespace or XmlNodeType.SignificantWhitespace)
+            else
             {
-                text.Append(xml.Node.Value);
+                text.Append(part);
             }
         }
 
-        return text.ToString();
+        return string.Concat(first, text.ToString());
     }
 }

@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace JmaVil.Core.Places.Files;
 
 /// <summary>
@@ -7,18 +5,13 @@ namespace JmaVil.Core.Places.Files;
 /// </summary>
 internal sealed class KmlShape(GeometryCounter count, CoordinateCheck check)
 {
-    private const string Space = " \t\r\n";
-
     private readonly Shape shape = new();
     private readonly List<List<Vertex[]>> polygons = [];
     private readonly List<List<Vertex>> tracks = [];
     private string geometry = "";
     private bool isBoundary;
-    private string? absence;
+    private bool isModel;
     private ProblemException? fault;
-
-    /// <summary>Gives the reason to report if the placemark turns out to have no geometry.</summary>
-    public void ExplainAbsence(string reason) => absence = reason;
 
     /// <summary>Notes the start of an element, which may begin a part of the geometry.</summary>
     public void Open(string element)
@@ -41,7 +34,7 @@ internal sealed class KmlShape(GeometryCounter count, CoordinateCheck check)
                 tracks.Add([]);
                 break;
             case "Model":
-                ExplainAbsence("It is a 3D model, which is not read. Give it a point.");
+                isModel = true;
                 break;
         }
     }
@@ -78,44 +71,19 @@ internal sealed class KmlShape(GeometryCounter count, CoordinateCheck check)
     }
 
     /// <summary>Takes a <c>gx:coord</c>, whose numbers have spaces between them.</summary>
-    public void AddTrackPosition(string text) => tracks.LastOrDefault()?.AddRange(ReadPath(text.Trim().Replace(' ', ',')));
+    public void AddTrackPosition(string text) => tracks.LastOrDefault()?.AddRange(ReadPath(KmlCoordinates.OfTrackPosition(text)));
 
     public Shape Finish()
     {
         shape.Polygons.AddRange(polygons.Where(rings => rings.Count > 0).Select(rings => rings.ToArray()));
         shape.Lines.AddRange(tracks.Where(track => track.Count > 1).Select(track => track.ToArray()));
         shape.Points.AddRange(tracks.Where(track => track.Count == 1).Select(track => track[0].ToPosition()));
-        if (absence is not null && shape is { Points: [], Lines: [], Polygons: [] })
+        if (isModel && shape is { Points: [], Lines: [], Polygons: [] })
         {
-            fault ??= ProblemException.InvalidBody(absence);
+            fault ??= ProblemException.InvalidBody("It is a 3D model, which is not read. Give it a point.");
         }
 
         return fault is null ? shape : throw fault;
-    }
-
-    private static double ReadNumber(ref ReadOnlySpan<char> rest)
-    {
-        var length = rest.IndexOfAny(", \t\r\n") is var end and >= 0 ? end : rest.Length;
-        if (!double.TryParse(rest[..length], NumberStyles.Float, CultureInfo.InvariantCulture, out var number) || !double.IsFinite(number))
-        {
-            var text = UserText.Quote(rest[..Math.Min(length, 100)].ToString());
-            throw ProblemException.InvalidBody($"Its coordinates have {text} for a number. Write lon,lat as in 139.77,35.68.");
-        }
-
-        rest = rest[length..].TrimStart(Space);
-        return number;
-    }
-
-    /// <summary>Reads the number after a comma; NaN if no comma follows. Google Earth allows spaces around one.</summary>
-    private static double ReadFollowing(ref ReadOnlySpan<char> rest)
-    {
-        if (rest is not [',', ..])
-        {
-            return double.NaN;
-        }
-
-        rest = rest[1..].TrimStart(Space);
-        return rest.IsEmpty ? double.NaN : ReadNumber(ref rest);
     }
 
     private List<Vertex> ReadPath(ReadOnlySpan<char> text)
@@ -123,18 +91,10 @@ internal sealed class KmlShape(GeometryCounter count, CoordinateCheck check)
         var path = new List<Vertex>();
         try
         {
-            for (var rest = text.TrimStart(Space); fault is null && !rest.IsEmpty;)
+            for (var coordinates = new KmlCoordinates(text); fault is null && coordinates.HasMore;)
             {
                 count.Add(vertices: 1);
-                var longitude = ReadNumber(ref rest);
-                var latitude = ReadFollowing(ref rest);
-                if (double.IsNaN(latitude))
-                {
-                    throw ProblemException.InvalidBody("It has a position of one number. Write lon,lat as in 139.77,35.68.");
-                }
-
-                // A height may follow.
-                ReadFollowing(ref rest);
+                var (longitude, latitude) = coordinates.ReadPosition();
                 path.Add(check.Vertex(longitude, latitude, "It"));
             }
         }

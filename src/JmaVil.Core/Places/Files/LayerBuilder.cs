@@ -1,3 +1,5 @@
+using JmaVil.Core.Places.CoordinateSystems;
+
 namespace JmaVil.Core.Places.Files;
 
 /// <summary>Adds the places of one file or sheet to a list. It keeps those that cannot be read, unless they are most of them.</summary>
@@ -9,6 +11,8 @@ internal sealed class LayerBuilder(PlaceListBuilder list, string kind, Coordinat
     private const int MaxListed = 10;
 
     private readonly List<(string Where, int? Line, ProblemException Problem)> listed = [];
+    private readonly ProjectedPlaces projected = new(list, check);
+    private readonly List<int> toShift = [];
     private int positioned;
     private int unreadable;
 
@@ -16,15 +20,22 @@ internal sealed class LayerBuilder(PlaceListBuilder list, string kind, Coordinat
 
     public CoordinateCheck Check => check;
 
+    public DatumCodes DatumCodes { get; } = new();
+
+    /// <summary>Whether the file is GeoJSON or KML, whose specifications put them on WGS 84.</summary>
+    public bool IsWgs84Format { get; init; }
+
+    /// <summary>Whether the file says anywhere that it is on the Tokyo datum.</summary>
+    public bool StatesTokyo { get; set; }
+
     /// <param name="fact">Says which place is what.</param>
     public static ProblemException NotAPoint(string fact) =>
         new ProblemException(ProblemCode.UnusableGeometry, $"{fact}, and this route takes single points. Send it to stats.")
             .WithReason("notAPoint");
 
-    /// <summary>Whether a problem spoils one place only. A limit, or a datum or a projection that is stated, is the whole file's.</summary>
-    public bool AffectsOnePlace(ProblemException problem) =>
-        problem.Code != ProblemCode.QueryTooLarge && problem.Reason != "tokyoDatum"
-        && !(problem.Reason == "projected" && check.Crs.IsProjected);
+    /// <summary>Whether a problem affects one place only. A limit or a stated datum affects the whole file.</summary>
+    public static bool AffectsOnePlace(ProblemException problem) =>
+        problem.Code != ProblemCode.QueryTooLarge && problem.Reason != "tokyoDatum";
 
     /// <summary>Adds a feature, whether or not its shape can be read.</summary>
     public void AddShape(Func<Shape> read, string? id, string where, int? line = null)
@@ -45,12 +56,14 @@ internal sealed class LayerBuilder(PlaceListBuilder list, string kind, Coordinat
             throw NotAPoint($"{where} is not a single point");
         }
 
-        Add(place, id);
+        Add(place, id, where, line);
     }
 
     /// <param name="place">The place, whose own columns are set already.</param>
     /// <param name="id">The id that its file gives it, if any.</param>
-    public void Add(Place place, string? id)
+    /// <param name="where">Such as "Line 5".</param>
+    /// <param name="line">Its line or row, if it has one.</param>
+    public void Add(Place place, string? id, string where, int? line = null)
     {
         if (!place.HasPosition)
         {
@@ -59,15 +72,17 @@ internal sealed class LayerBuilder(PlaceListBuilder list, string kind, Coordinat
         }
 
         positioned++;
-
-        // A conversion keeps a feature's attributes as they were, so they count only where the file has no label of its own.
-        var own = kind == PlaceListBuilder.Rows || check.Crs.IsStated ? Crs.Unstated : list.Columns.CrsOfRow();
-        check.RefuseTokyo(own);
-        if (check.ShiftsDatum && own.Datum != Datum.World)
+        var crs = CrsOfNextPlace();
+        var isTokyoDatum = list.Options.IsTokyoDatum && crs.Datum != Datum.World;
+        StatesTokyo |= crs.Datum == Datum.Tokyo;
+        if (isTokyoDatum)
         {
-            var shape = PlaceList.ShapeOf(list.Options.PointsOnly ? place with { Mesh = null } : place, list.Options);
-            place = Place.Of(place.Id, shape.Moved(CoordinateCheck.Shift));
-            list.Converted++;
+            toShift.Add(list.Count);
+        }
+
+        if (crs.IsProjected && place.Mesh is null)
+        {
+            projected.Add(new ProjectedPlace(list.Count, crs, isTokyoDatum, where, line));
         }
 
         list.Add(place, id, kind);
@@ -77,7 +92,48 @@ internal sealed class LayerBuilder(PlaceListBuilder list, string kind, Coordinat
     /// <param name="id">The id that its file gives it, if any.</param>
     /// <param name="where">Such as "Line 5".</param>
     /// <param name="line">Its line or row, if it has one.</param>
-    public void AddUnreadable(ProblemException problem, string? id, string where, int? line = null)
+    public void AddUnreadable(ProblemException problem, string? id, string where, int? line = null) =>
+        list.Add(new Place("", Point: null) { Problem = CountUnreadable(problem, where, line), Line = line }, id, kind);
+
+    public void Finish()
+    {
+        foreach (var (place, problem) in projected.Convert())
+        {
+            positioned--;
+            var text = CountUnreadable(problem, place.Where, place.Line);
+            list[place.Index] = list[place.Index] with { Point = null, Shape = null, Problem = text, Line = place.Line };
+        }
+
+        if (unreadable > positioned)
+        {
+            throw MostlyUnreadable();
+        }
+
+        if (check.ConfirmUnlabelledDegrees())
+        {
+            list.WarnOfAssumedDegrees("The Shapefile has no .prj", label: null);
+        }
+
+        DatumCodes.WarnIn(list);
+        toShift.RemoveAll(index => !list[index].HasPosition);
+        list.ShiftableFiles.Add(new ShiftableFile(list.File, toShift, StatesTokyo, IsWgs84Format));
+    }
+
+    /// <summary>A conversion keeps a feature's attributes as they were, so they count only where the file has no label.</summary>
+    private Crs CrsOfNextPlace()
+    {
+        if (kind == PlaceListBuilder.Rows || check.IsLabelled)
+        {
+            return check.Crs;
+        }
+
+        var attribute = list.Columns.CrsOfRow(DatumCodes);
+        check.RefuseTokyo(attribute);
+        return attribute.Datum == Datum.Unstated ? check.Crs : check.Crs with { Datum = attribute.Datum };
+    }
+
+    /// <returns>The text for the place's <see cref="Place.Problem"/>.</returns>
+    private string CountUnreadable(ProblemException problem, string where, int? line)
     {
         unreadable++;
         if (listed.Count < MaxListed)
@@ -85,23 +141,11 @@ internal sealed class LayerBuilder(PlaceListBuilder list, string kind, Coordinat
             listed.Add((where, line, problem));
         }
 
-        // One position out of range among sound ones is a slip, which converting the whole file would not mend.
+        // One position out of range among sound ones is a typing error, which converting the whole file would not mend.
         var reason = problem.Reason == "projected" ? "Its position is not in degrees." : problem.Message;
-        list.Add(new Place("", Point: null) { Problem = list.InFile($"{where}: {reason}"), Line = line }, id, kind);
-    }
-
-    public void Finish()
-    {
-        if (unreadable > positioned)
-        {
-            throw MostlyUnreadable();
-        }
-
-        if (check.Finish() is { } warning)
-        {
-            list.Warn(warning);
-            list.AssumedDegrees = true;
-        }
+        var text = list.InFile($"{where}: {reason}");
+        list.Size.Add(text.Length * sizeof(char));
+        return text;
     }
 
     private ProblemException MostlyUnreadable()

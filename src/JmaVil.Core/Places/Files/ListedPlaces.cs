@@ -14,7 +14,7 @@ internal static class ListedPlaces
         foreach (var (index, point) in (points.Items(PlaceLimits.Places) ?? throw PlaceLimits.TooManyPlaces("points")).Index())
         {
             var (place, id) = ReadPoint(point, index, properties);
-            layer.Add(place, id);
+            layer.Add(place, id, "A point");
         }
     }
 

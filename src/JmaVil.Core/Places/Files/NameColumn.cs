@@ -10,7 +10,8 @@ internal static partial class NameColumn
     /// <summary>A column's weight as a source of names. The first pattern that its header matches decides.</summary>
     private static readonly (Regex Header, double Weight)[] Kinds =
     [
-        (Remark(), 0.2), (Reading(), 0.5), (Code(), 0.3), (Address(), 0.45), (Region(), 0.55), (PlainName(), 1), (NameOfSomething(), 0.9),
+        (Date(), 0), (Remark(), 0.2), (Reading(), 0.5), (Code(), 0.3), (Address(), 0.45), (Region(), 0.55), (PlainName(), 1),
+        (NameOfSomething(), 0.9),
     ];
 
     /// <summary>-1 if no column is of use. Those that hold positions are not considered.</summary>
@@ -57,6 +58,9 @@ internal static partial class NameColumn
 
     [GeneratedRegex(@"^(https?://|[{<]|\[[^a-z]|#|true\z|false\z|\d{4}-\d\d-\d\dT)", RegexOptions.IgnoreCase)]
     private static partial Regex MachineText();
+
+    [GeneratedRegex("(日|日付)$")]
+    private static partial Regex Date();
 
     [GeneratedRegex("備考|説明|概要|摘要|メモ|コメント|担当|責任者|管理者|ファイル|電話|メール|時間|日時|(^|[^a-z])(notes?|remarks?|desc(ription)?|comments?|memo|" +
         "tel|phone|fax|e?mail|url|manager|contact|file(name)?|date)([^a-z]|$)")]

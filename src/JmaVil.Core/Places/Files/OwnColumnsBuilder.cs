@@ -1,4 +1,5 @@
 using System.Buffers;
+using JmaVil.Core.Places.CoordinateSystems;
 using JmaVil.Core.Places.Tables;
 
 namespace JmaVil.Core.Places.Files;
@@ -7,7 +8,7 @@ namespace JmaVil.Core.Places.Files;
 /// Collects the own columns of places, a row at a time. Unless an answer is to give them back, they serve only to name the places,
 /// so long fields and rare properties are dropped.
 /// </summary>
-internal sealed class OwnColumnsBuilder(PlaceOptions options)
+internal sealed class OwnColumnsBuilder(PlaceOptions options, ListSize size)
 {
     private const int MaxNameLength = 200;
     private const int MaxNameCandidates = 200;
@@ -18,6 +19,7 @@ internal sealed class OwnColumnsBuilder(PlaceOptions options)
     private readonly List<ReadOnlyMemory<char>> rows = [];
     private readonly List<Range> fields = [];
     private readonly List<int> datumColumns = [];
+    private readonly HashSet<int> wantedColumns = [];
     private readonly ArrayBufferWriter<char> row = new();
 
     // Rows share large arrays, since the collector would copy 100,000 strings from generation to generation.
@@ -32,8 +34,8 @@ internal sealed class OwnColumnsBuilder(PlaceOptions options)
             return known[0];
         }
 
-        var isWanted = options.KeepColumns || names.Count < MaxNameCandidates || property.SequenceEqual(options.NameProperty);
-        return isWanted ? AddColumn(property.ToString()) : -1;
+        var isKept = options.KeepColumns || names.Count < MaxNameCandidates || IsWanted(property);
+        return isKept ? AddColumn(property.ToString()) : -1;
     }
 
     /// <summary>The columns of a table's header. It shares them with earlier tables that have the same names.</summary>
@@ -55,7 +57,7 @@ internal sealed class OwnColumnsBuilder(PlaceOptions options)
             return;
         }
 
-        if (field.Length > MaxNameLength && !options.KeepColumns && !options.PointsOnly && names[column] != options.NameProperty)
+        if (field.Length > MaxNameLength && !options.KeepColumns && !options.PointsOnly && !wantedColumns.Contains(column))
         {
             return;
         }
@@ -71,14 +73,20 @@ internal sealed class OwnColumnsBuilder(PlaceOptions options)
     }
 
     /// <summary>What the current row says in columns such as 測地系.</summary>
-    public Crs CrsOfRow()
+    /// <param name="unknown">Collects the fields if none of them names a datum.</param>
+    public Crs CrsOfRow(DatumCodes unknown)
     {
         foreach (var column in datumColumns)
         {
-            if (column < fields.Count && Crs.OfRemark(row.WrittenSpan[fields[column]].ToString()) is { Datum: not Datum.Unstated } crs)
+            if (Crs.OfRemark(FieldOf(column)) is { Datum: not Datum.Unstated } crs)
             {
                 return crs;
             }
+        }
+
+        foreach (var column in datumColumns)
+        {
+            unknown.Add(names[column], FieldOf(column));
         }
 
         return Crs.Unstated;
@@ -95,7 +103,9 @@ internal sealed class OwnColumnsBuilder(PlaceOptions options)
 
         if (chunk.Length < capacity)
         {
-            chunk = new char[Math.Max(capacity, (int)Math.Min(characters, ChunkLength))];
+            var chunkLength = Math.Max(capacity, (int)Math.Min(characters, ChunkLength));
+            size.Add((long)chunkLength * sizeof(char));
+            chunk = new char[chunkLength];
         }
 
         var length = 0;
@@ -116,6 +126,12 @@ internal sealed class OwnColumnsBuilder(PlaceOptions options)
 
     public OwnColumns Build() => new(names, rows);
 
+    private string FieldOf(int column) => column < fields.Count ? row.WrittenSpan[fields[column]].ToString() : "";
+
+    private bool IsWanted(ReadOnlySpan<char> name) =>
+        (options.NameProperty is not null && name.SequenceEqual(options.NameProperty))
+        || (options.WantedColumn is not null && ColumnNames.Plain(name.ToString()) == ColumnNames.Plain(options.WantedColumn));
+
     private int AddColumn(string name)
     {
         if (names.Count == PlaceLimits.Columns)
@@ -128,6 +144,12 @@ internal sealed class OwnColumnsBuilder(PlaceOptions options)
             datumColumns.Add(names.Count);
         }
 
+        if (IsWanted(name))
+        {
+            wantedColumns.Add(names.Count);
+        }
+
+        size.Add((long)name.Length * sizeof(char));
         columnsByName.TryAdd(name, []);
         columnsByName[name].Add(names.Count);
         names.Add(name);

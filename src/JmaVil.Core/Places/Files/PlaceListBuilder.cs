@@ -1,29 +1,42 @@
+using JmaVil.Core.Places.CoordinateSystems;
+
 namespace JmaVil.Core.Places.Files;
 
 /// <summary>Collects what the readers find in one body, which may hold several files, and keeps it within the limits.</summary>
-internal sealed class PlaceListBuilder(PlaceOptions options)
+internal sealed class PlaceListBuilder(PlaceOptions options, ListSize size)
 {
     /// <summary>The kind of the places of a CSV or a workbook.</summary>
     public const string Rows = "rows";
 
     private const int MaxWarnings = 20;
 
+    /// <summary>A place, its shape and their lists, without its text and its vertices.</summary>
+    private const int BytesPerPlace = 256;
+
+    /// <summary>Merging keeps a set of all the segments of lines, which doubles as it grows.</summary>
+    private const int BytesPerMergedVertex = 100;
+
     private readonly List<Place> places = [];
-    private readonly List<string> warnings = [];
+    private readonly List<WarningDetail> warnings = [];
+    private readonly Crs givenCrs = options.Crs is null ? Crs.Unstated : Crs.Parse("crs", options.Crs);
 
     /// <summary>The index of the first place of each file.</summary>
     private readonly List<int> fileStarts = [];
     private string? lastFile;
     private int tableRows;
+    private bool usedCrs;
+    private bool assumedDegrees;
 
     public PlaceOptions Options => options;
 
     public int Count => places.Count;
 
-    public GeometryCounter Parts { get; } = new();
+    public ListSize Size => size;
+
+    public GeometryCounter Parts { get; } = new(size);
 
     /// <summary>A reader sets a place's fields here before it adds the place.</summary>
-    public OwnColumnsBuilder Columns { get; } = new(options);
+    public OwnColumnsBuilder Columns { get; } = new(options, size);
 
     /// <summary>The own columns that hold positions, and so name no place.</summary>
     public HashSet<int> PositionColumns { get; } = [];
@@ -34,24 +47,59 @@ internal sealed class PlaceListBuilder(PlaceOptions options)
     /// <summary>Whether a reader has met the <c>idProperty</c>.</summary>
     public bool HasIdProperty { get; set; }
 
-    public bool AssumedDegrees { get; set; }
-
-    /// <summary>How many places were moved from the Tokyo datum.</summary>
-    public int Converted { get; set; }
+    /// <summary>The files that have been read, with the places of each that <c>datum=tokyo</c> may move.</summary>
+    public List<ShiftableFile> ShiftableFiles { get; } = [];
 
     public (string Read, IReadOnlyList<string> Others)? Sheets { get; set; }
 
     public (string? Time, string? Zone) Carried { get; set; }
 
+    public Place this[int index]
+    {
+        get => places[index];
+        set => places[index] = value;
+    }
+
+    /// <summary>Completes what a file says of its coordinate system with the <c>crs</c> parameter.</summary>
+    public Crs WithGivenCrs(Crs stated)
+    {
+        if (!givenCrs.IsStated || stated.Projection is not null)
+        {
+            return stated;
+        }
+
+        var completed = stated.CompletedBy(givenCrs);
+        usedCrs |= completed != stated;
+        return completed;
+    }
+
     /// <summary>Starts a sentence with the name of the file that is being read, if the body has several.</summary>
     public string InFile(string sentence) => File is null ? sentence : $"{UserText.Quote(File)}: {sentence}";
 
-    public void Warn(string warning)
+    /// <summary>Adds a warning, with the name of the file that is being read. The manual lists every reason and its values.</summary>
+    public void Warn(string text, string reason, params ReadOnlySpan<(string Name, object? Value)> values)
     {
-        if (warnings.Count <= MaxWarnings)
+        if (warnings.Count < MaxWarnings)
         {
-            warnings.Add(warnings.Count < MaxWarnings ? InFile(warning) : "There are more warnings. Send fewer files to see them.");
+            warnings.Add(WarningDetail.Of(InFile(text), reason, [.. values, ("file", File)]));
         }
+        else if (warnings.Count == MaxWarnings)
+        {
+            warnings.Add(WarningDetail.Of("There are more warnings. Send fewer files to see them.", "moreWarnings"));
+        }
+    }
+
+    /// <summary>Warns of parameters that were sent in the body, as members of a list or as fields of a form.</summary>
+    public void WarnOfIgnoredMembers(List<string> names) => Warn(
+        $"These members of the body were ignored: {UserText.List(names)}. Give them in the URL's query.",
+        "ignoredMembers", ("members", names));
+
+    /// <param name="doubt">Why the coordinates might not be degrees.</param>
+    /// <param name="label">The file's label, if it has one.</param>
+    public void WarnOfAssumedDegrees(string doubt, string? label)
+    {
+        assumedDegrees = true;
+        Warn($"{doubt}, but the coordinates are plainly degrees in Japan, and were read so.", "assumedDegrees", ("crs", label));
     }
 
     /// <param name="place">The place. Its id is set here.</param>
@@ -70,6 +118,8 @@ internal sealed class PlaceListBuilder(PlaceOptions options)
             lastFile = File;
         }
 
+        size.Add(BytesPerPlace);
+        size.AddLabel(id?.Length ?? 0);
         places.Add(place with { Id = id ?? $"{places.Count}", HasOwnId = id is not null });
         tableRows += kind == Rows ? 1 : 0;
         Columns.EndRow();
@@ -90,12 +140,12 @@ internal sealed class PlaceListBuilder(PlaceOptions options)
             }
         }
 
-        if (Converted > 0)
+        if (options.Merge)
         {
-            Warn($"{Converted:N0} of the places were moved from the Tokyo datum. " +
-                "That is good to about 10 m on the main islands, but may be hundreds of metres off on remote ones.");
+            size.Add(BytesPerMergedVertex * places.Sum(place => place.Shape?.Lines.Sum(line => (long)line.Length) ?? 0));
         }
 
+        var isConverted = DatumShift.Apply(ShiftableFiles, this);
         return new PlaceList(places, options)
         {
             Columns = columns,
@@ -103,11 +153,12 @@ internal sealed class PlaceListBuilder(PlaceOptions options)
             IsTable = tableRows > 0 && tableRows == places.Count,
             HasTable = tableRows > 0,
             Sheets = Sheets,
-            AssumedDegrees = AssumedDegrees,
-            IsConverted = Converted > 0,
+            AssumedDegrees = assumedDegrees,
+            IsConverted = isConverted,
+            UsedCrs = usedCrs,
             LacksIdProperty = options.IdProperty is not null && !HasIdProperty,
             LacksNameProperty = options.NameProperty is not null && asked < 0,
-            Warnings = warnings,
+            WarningDetails = warnings,
             Carried = Carried,
         };
     }
@@ -120,6 +171,7 @@ internal sealed class PlaceListBuilder(PlaceOptions options)
         {
             if (columns.Field(i, column).Trim() is { IsEmpty: false } name)
             {
+                size.AddLabel(name.Length);
                 places[i] = places[i] with { Name = name.ToString() };
                 hasNamed = true;
             }

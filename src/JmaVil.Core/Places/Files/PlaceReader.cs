@@ -1,43 +1,41 @@
-using System.IO.Compression;
-using System.Text;
 using JmaVil.Core.Places.Formats;
 
 namespace JmaVil.Core.Places.Files;
 
-/// <summary>Chooses the reader for a body of places, and for each file in a zip.</summary>
+/// <summary>Chooses the reader for a body of places, and for each file in a zip or a form.</summary>
 internal sealed class PlaceReader(PlaceListBuilder list)
 {
     private const int MaxZipDepth = 2;
 
-    private static readonly string[] ListExtensions =
-        [".shp", ".kml", ".kmz", ".geojson", ".json", ".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xlsb", ".xls", ".zip"];
-
-    /// <summary>Formats that may hold places, and are not read.</summary>
-    private static readonly string[] UnreadExtensions =
-        [".gpkg", ".gml", ".gpx", ".topojson", ".fgb", ".tab", ".mif", ".dxf", ".ods", ".gz", ".7z", ".lzh"];
-
     private readonly UnpackedSizeCounter unpacked = new();
 
     /// <summary>Reads a body of any kind. Its content decides what it is.</summary>
-    public static PlaceList Read(ReadOnlyMemory<byte> body, PlaceOptions options)
+    /// <param name="body">The body, which is not changed.</param>
+    /// <param name="options">How to read it.</param>
+    /// <param name="maxBytes">The memory that it may take. A list that was accepted before is read with no such limit.</param>
+    public static PlaceList Read(ReadOnlyMemory<byte> body, PlaceOptions options, long? maxBytes = null)
     {
-        var list = new PlaceListBuilder(options);
-        new PlaceReader(list).ReadFile(body, depth: 0);
+        var list = new PlaceListBuilder(options, new ListSize(maxBytes));
+        list.Size.Add(body.Length);
+        var reader = new PlaceReader(list);
+        if (FormatSniffer.Of(body.Span) == FileFormat.Form)
+        {
+            reader.ReadForm(body);
+        }
+        else
+        {
+            reader.ReadFile(body, depth: 0);
+        }
+
         return list.Build();
     }
-
-    private static string ExtensionOf(ZipArchiveEntry entry) => Path.GetExtension(entry.FullName).ToLowerInvariant();
-
-    private static string StemOf(ZipArchiveEntry entry) => Path.GetFileNameWithoutExtension(ZipFiles.NameOf(entry));
-
-    /// <summary>The file beside one of a Shapefile's parts that has the same name and another extension.</summary>
-    private static ZipArchiveEntry? PartOf(ZipFiles zip, ZipArchiveEntry entry, string extension) =>
-        zip.Find(Path.ChangeExtension(entry.FullName.Replace('\\', '/'), extension));
 
     private void ReadFile(ReadOnlyMemory<byte> file, int depth)
     {
         switch (FormatSniffer.Of(file.Span))
         {
+            case FileFormat.Form:
+                throw FileProblems.Unsupported("a form inside another file", "Send the file that is in it.");
             case FileFormat.Zip:
                 ReadZip(file, depth);
                 break;
@@ -56,15 +54,38 @@ internal sealed class PlaceReader(PlaceListBuilder list)
         }
     }
 
+    private void ReadForm(ReadOnlyMemory<byte> body)
+    {
+        // A form's only part is its file, even if it was sent as a plain field.
+        var parts = FormParts.Split(body);
+        var files = parts.Count == 1 ? parts : parts.FindAll(part => part.FileName is not null);
+        switch (files)
+        {
+            case []:
+                throw ProblemException.InvalidBody("The form has no file. Send one, as with curl -F file=@FILE.").WithReason("empty");
+            case [var only]:
+                ReadFile(only.Content, depth: 0);
+                break;
+            default:
+                new BundlePlaces(files.ConvertAll(part => part.ToFile()), list, file => ReadFile(file, depth: 0)).Read();
+                break;
+        }
+
+        if (parts.Count > files.Count)
+        {
+            list.WarnOfIgnoredMembers([.. parts.Where(part => part.FileName is null).Select(part => part.Field)]);
+        }
+    }
+
     private void ReadZip(ReadOnlyMemory<byte> file, int depth)
     {
         using var zip = new ZipFiles(file, unpacked);
-        if ((zip.Find("xl/workbook.xml") ?? zip.Find("xl/workbook.bin") ?? zip.Find("[Content_Types].xml")) is not null)
+        if (zip.Contains("xl/workbook.xml") || zip.Contains("xl/workbook.bin") || zip.Contains("[Content_Types].xml"))
         {
             zip.CountAll();
             WorkbookPlaces.Read(file, list);
         }
-        else if (zip.Find("mimetype") is not null && zip.Find("content.xml") is not null)
+        else if (zip.Contains("mimetype") && zip.Contains("content.xml"))
         {
             throw FileProblems.Unsupported("an OpenDocument file", FormatSniffer.SaveAsWorkbook);
         }
@@ -74,115 +95,7 @@ internal sealed class PlaceReader(PlaceListBuilder list)
         }
         else
         {
-            ReadMembers(zip, depth);
-        }
-    }
-
-    private void ReadMembers(ZipFiles zip, int depth)
-    {
-        var before = list.Count;
-        var files = zip.Entries.Where(entry => ListExtensions.Contains(ExtensionOf(entry))).ToList();
-        if (files.Count > PlaceLimits.ListsInAZip)
-        {
-            throw PlaceLimits.Exceeded($"{PlaceLimits.ListsInAZip} lists in a zip", "Send them in several requests.");
-        }
-
-        var shapefiles = files.FindAll(entry => ExtensionOf(entry) == ".shp");
-        var copies = new List<string>();
-        var empty = new List<(string Name, ProblemException Problem)>();
-        foreach (var entry in files)
-        {
-            // Public bodies put one data set into a zip in several formats and encodings.
-            if (shapefiles.Find(other => StemOf(other) == StemOf(entry) && (ExtensionOf(entry) != ".shp" || other.Crc32 == entry.Crc32))
-                is { } original && original != entry)
-            {
-                copies.Add(entry.FullName);
-            }
-            else if (ReadMember(zip, entry, depth, isAlone: files.Count == 1) is { } problem)
-            {
-                empty.Add((entry.FullName, problem));
-            }
-        }
-
-        if (list.Count == before)
-        {
-            throw empty is [var first, ..] ? first.Problem : NoPlacesIn(zip);
-        }
-
-        if (copies.Count > 0)
-        {
-            list.Warn(
-                $"These files of the zip were taken for copies of a Shapefile of the same name, and not read: {UserText.List(copies)}.");
-        }
-
-        if (empty.Count > 0)
-        {
-            list.Warn($"These files of the zip have no positions, and were left out: {UserText.List(empty.Select(each => each.Name))}.");
-        }
-
-        var tables = shapefiles.Select(shp => PartOf(zip, shp, ".dbf")).ToHashSet();
-        bool LacksShp(ZipArchiveEntry entry) => ExtensionOf(entry) == ".dbf" && !tables.Contains(entry);
-        var unread = zip.Entries.Where(entry => UnreadExtensions.Contains(ExtensionOf(entry)) || LacksShp(entry)).ToList();
-        if (unread.Count > 0)
-        {
-            list.Warn("These files of the zip are in a format that is not read, or lack their .shp, and were left out: " +
-                $"{UserText.List(unread.Select(entry => entry.FullName))}.");
-        }
-    }
-
-    private static ProblemException NoPlacesIn(ZipFiles zip)
-    {
-        if (zip.Entries.Any(entry => ExtensionOf(entry) == ".dbf") && zip.Entries.All(entry => ExtensionOf(entry) != ".shp"))
-        {
-            return ProblemException.InvalidBody("The zip has a Shapefile's .dbf without its .shp. Add that.")
-                .WithReason("missingPart", ("part", ".shp"));
-        }
-
-        var names = UserText.List(zip.Entries.Select(ZipFiles.NameOf));
-        return ProblemException.InvalidBody($"The zip has no Shapefile, KML, GeoJSON, CSV or workbook with places. It has {names}.")
-            .WithReason("noPlaces");
-    }
-
-    /// <returns>The problem, if the file is no list of places at all; else null.</returns>
-    private ProblemException? ReadMember(ZipFiles zip, ZipArchiveEntry entry, int depth, bool isAlone)
-    {
-        var outer = list.File;
-        list.File = isAlone ? outer : ZipFiles.NameOf(entry);
-        try
-        {
-            if (ExtensionOf(entry) == ".shp")
-            {
-                ReadShapefile(zip, entry);
-            }
-            else
-            {
-                ReadFile(zip.Unpack(entry), depth + 1);
-            }
-
-            return null;
-        }
-        catch (ProblemException problem)
-        {
-            var named = problem.WithDetail($"{UserText.Quote(entry.FullName)}: {problem.Message}", ("file", entry.FullName));
-            return problem.Reason is "noPositionColumns" or "noPlaces" or "noRows" or "empty" ? named : throw named;
-        }
-        finally
-        {
-            list.File = outer;
-        }
-    }
-
-    private void ReadShapefile(ZipFiles zip, ZipArchiveEntry shp)
-    {
-        ZipArchiveEntry? Part(string extension) => PartOf(zip, shp, extension);
-        string? Text(string extension) =>
-            Part(extension) is { Length: > 0 } entry ? Encoding.UTF8.GetString(BodyText.ToUtf8(zip.Unpack(entry, 1 << 20)).Span) : null;
-
-        using var table = Part(".dbf") is { } dbf ? new DbfTable(zip.Unpack(dbf, PlaceLimits.UnpackedBytes), Text(".cpg")) : null;
-        ShapefilePlaces.Read(zip.Unpack(shp, 2 * PlaceLimits.BodyBytes), table, Text(".prj"), list);
-        if (table is null)
-        {
-            list.Warn("The Shapefile has no .dbf, so its places have no names.");
+            new BundlePlaces(zip.Files, list, member => ReadFile(member, depth + 1)).Read();
         }
     }
 }

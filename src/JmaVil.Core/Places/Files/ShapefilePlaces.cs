@@ -1,5 +1,6 @@
 using System.Buffers.Binary;
 using System.Text;
+using JmaVil.Core.Places.CoordinateSystems;
 using JmaVil.Core.Places.Formats;
 using NetTopologySuite.Geometries;
 using NetTopologySuite.IO.Esri;
@@ -13,15 +14,21 @@ namespace JmaVil.Core.Places.Files;
 internal static class ShapefilePlaces
 {
     private const string Format = "Shapefile";
-    private const int HeaderLength = 100;
-    private const int RecordHeaderLength = 8;
+    private const int HeaderLength = ShapefileIndex.HeaderLength;
+    private const int RecordHeaderLength = ShapefileIndex.RecordHeaderLength;
 
     /// <param name="shp">The shapes.</param>
+    /// <param name="shx">Their index, or nothing.</param>
     /// <param name="table">Their attributes, if there is a <c>.dbf</c>.</param>
     /// <param name="prj">The text of the <c>.prj</c>, if there is one.</param>
     /// <param name="list">Where the places go.</param>
-    public static void Read(byte[] shp, DbfTable? table, string? prj, PlaceListBuilder list)
+    public static void Read(byte[] shp, byte[] shx, DbfTable? table, string? prj, PlaceListBuilder list)
     {
+        if (ShapefileIndex.RecordsOf(shp, shx) is { } indexed && (table is null || table.Count == indexed.Count))
+        {
+            shp = ShapefileIndex.Compact(shp, indexed);
+        }
+
         var records = CountRecords(shp, list.Parts);
         if (table is not null && table.Count != records)
         {
@@ -33,8 +40,20 @@ internal static class ShapefilePlaces
             return;
         }
 
-        var check = new CoordinateCheck(crs => Conversion(crs, table?.Encoding), list.Options.IsTokyoDatum) { LacksLabel = prj is null };
-        check.Label(prj is null ? Crs.Unstated : Crs.OfWkt(prj));
+        var check = new CoordinateCheck(crs => Conversion(crs, table?.Encoding), list.Options.IsTokyoDatum)
+        {
+            LacksLabel = prj is null && list.Options.Crs is null,
+            TakesCrsParameter = true,
+        };
+        if (prj is null)
+        {
+            check.Assume(list.WithGivenCrs(Crs.Unstated));
+        }
+        else
+        {
+            check.Label(PrjFile.Read(prj));
+        }
+
         var layer = new LayerBuilder(list, "features", check);
         var names = table?.Names ?? [];
         var columns = list.Columns.ColumnsOf(names);

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using JmaVil.Core.Places.CoordinateSystems;
 using JmaVil.Core.Places.Formats;
 using JmaVil.Core.Places.Tables;
 
@@ -13,52 +14,57 @@ internal sealed partial class TableCrs
     private readonly Crs ofHeader;
     private readonly int[] datumColumns;
     private readonly Dictionary<string, Crs> byRemark = [];
-    private string? unknownCode;
+    private readonly PlaceListBuilder list;
 
-    public TableCrs(PositionColumns columns)
+    public TableCrs(PositionColumns columns, PlaceListBuilder list)
     {
         this.columns = columns;
+        this.list = list;
         var header = columns.Header;
         var named = columns.All.Where(column => column < header.Names.Length).ToList();
-        var stated = named.Select(header.CrsOf).FirstOrDefault(crs => crs.Datum != Datum.Unstated) ?? Crs.Unstated;
-        ofHeader = columns.AreMetres
-            ? stated with { Name = string.Join(", ", named.Select(column => header.Names[column])), IsProjected = true }
-            : stated with { IsProjected = false };
+        var statements = named.ConvertAll(header.CrsOf);
+        var stated = statements.Find(crs => crs.Datum != Datum.Unstated) ?? Crs.Unstated;
+        if (columns.AreMetres)
+        {
+            var zone = statements.Find(crs => crs.Projection is not null) ?? Crs.Unstated;
+            var name = string.Join(", ", named.Select(column => header.Names[column]));
+            ofHeader = stated.CompletedBy(zone) with { Name = name, IsProjected = true };
+        }
+        else
+        {
+            ofHeader = stated with { IsProjected = false, Projection = null };
+        }
+
         datumColumns = [.. header.Columns.Except(named).Where(column => header.Labels[column].IsDatum)];
     }
 
-    /// <summary>A warning, if the table hints at the Tokyo datum without saying so. Call it after the last row.</summary>
-    /// <param name="note">A title or a note that mentions that datum.</param>
-    public string? DatumWarning(string? note)
-    {
-        if (note is not null && ofHeader.Datum == Datum.Unstated)
-        {
-            return $"The note {UserText.Quote(note)} mentions the old Tokyo datum. If the positions are on it, add datum=tokyo.";
-        }
+    /// <summary>Whether the header names a datum, which then counts for more than a note does.</summary>
+    public bool HeaderStatesDatum => ofHeader.Datum != Datum.Unstated;
 
-        return unknownCode is null
-            ? null
-            : $"The column {UserText.Quote(columns.Header.Names[datumColumns[0]])} has the code {UserText.Escape(unknownCode, 40)}, " +
-                "which was taken for WGS 84. If it means the old Tokyo datum, write 日本測地系 in its place.";
-    }
-
-    public Crs Of(TableRow row)
+    /// <summary>A row's system: what its own fields say, completed by the header, and then by the <c>crs</c> parameter.</summary>
+    /// <param name="row">The row.</param>
+    /// <param name="unknown">Collects the fields that name no datum.</param>
+    public Crs Of(TableRow row, DatumCodes unknown)
     {
         // A row with no position, such as a note under the list, has no datum either.
-        if (datumColumns.Length == 0 || (ofHeader.Datum != Datum.Unstated && !ofHeader.IsProjected)
-            || columns.All.All(column => row.Field(column).IsEmpty))
+        var usesFields = datumColumns.Length > 0 && (!HeaderStatesDatum || ofHeader.IsProjected || list.Options.Crs is not null)
+            && !columns.All.All(column => row.Field(column).IsEmpty);
+        var remark = usesFields ? string.Join(' ', datumColumns.Select(column => FieldOf(row, column))).Trim() : "";
+        if (byRemark.TryGetValue(remark, out var crs))
         {
-            return ofHeader;
+            return crs;
         }
 
-        var remark = string.Join(' ', datumColumns.Select(column => TableHeader.ValueOf(row, column))).Trim();
-        if (!byRemark.TryGetValue(remark, out var crs))
+        var stated = Crs.OfRemark(remark).CompletedBy(ofHeader);
+        if (usesFields && stated.Datum == Datum.Unstated)
         {
-            crs = Read(remark);
-            if (byRemark.Count < MaxCachedRemarks)
-            {
-                byRemark[remark] = crs;
-            }
+            Array.ForEach(datumColumns, column => unknown.Add(columns.Header.Names[column], FieldOf(row, column)));
+        }
+
+        crs = list.WithGivenCrs(stated);
+        if (byRemark.Count < MaxCachedRemarks)
+        {
+            byRemark[remark] = crs;
         }
 
         return crs;
@@ -85,19 +91,11 @@ internal sealed partial class TableCrs
     [GeneratedRegex(@"^[\w ()（）.\[\]-]{1,60}\z")]
     private static partial Regex PlainName();
 
-    private Crs Read(string remark)
+    /// <summary>A bare number under a name such as 系番号 is a zone, if the table is in metres.</summary>
+    private string FieldOf(TableRow row, int column)
     {
-        var crs = Crs.OfRemark(remark);
-        if (ofHeader.IsProjected && remark.Length is 1 or 2 && remark.All(char.IsAsciiDigit))
-        {
-            return Crs.OfRemark($"{remark}系") with { IsProjected = true };
-        }
-
-        if (!crs.IsStated && remark.Any(char.IsLetterOrDigit))
-        {
-            unknownCode ??= remark;
-        }
-
-        return crs.IsStated ? crs with { IsProjected = crs.IsProjected || ofHeader.IsProjected } : ofHeader;
+        var field = TableHeader.ValueOf(row, column);
+        var isZone = ofHeader.IsProjected && columns.Header.Labels[column].IsZone && field.Length is 1 or 2 && field.All(char.IsAsciiDigit);
+        return isZone ? $"{field}系" : field;
     }
 }

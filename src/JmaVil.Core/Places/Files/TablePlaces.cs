@@ -1,3 +1,4 @@
+using JmaVil.Core.Places.CoordinateSystems;
 using JmaVil.Core.Places.Formats;
 using JmaVil.Core.Places.Tables;
 using JmaVil.Core.Radar.Grids;
@@ -23,9 +24,10 @@ internal sealed class TablePlaces
         this.columns = columns;
         this.list = list;
         this.isSheet = isSheet;
-        crs = new TableCrs(columns);
+        crs = new TableCrs(columns, list);
         warnings = new TableWarnings(columns);
-        layer = new LayerBuilder(list, PlaceListBuilder.Rows, new CoordinateCheck(crs.Conversion, list.Options.IsTokyoDatum));
+        var check = new CoordinateCheck(crs.Conversion, list.Options.IsTokyoDatum) { TakesCrsParameter = true };
+        layer = new LayerBuilder(list, PlaceListBuilder.Rows, check);
         header = columns.Header.Names;
         ownColumns = [];
         Widen(Math.Max(header.Length, columns.All.Max() + 1));
@@ -50,6 +52,9 @@ internal sealed class TablePlaces
     public static void ReadSheet(IEnumerable<TableRow> rows, PositionColumns columns, PlaceListBuilder list) =>
         new TablePlaces(columns, list, isSheet: true).Read(rows);
 
+    private static bool IsTotalsRow(TableRow row) =>
+        row.Field(0) is { Length: < 10 } label && ColumnNames.Plain(label.ToString()) is "合計" or "小計" or "総計" or "計" or "total" or "sum";
+
     private void Read(IEnumerable<TableRow> rows)
     {
         var before = list.Count;
@@ -59,7 +64,8 @@ internal sealed class TablePlaces
         {
             if (isClosed)
             {
-                list.Warn($"The text after the closing fence, from line {row.Line} on, was not read.");
+                list.Warn(
+                    $"The text after the closing fence, from line {row.Line} on, was not read.", "textAfterFence", ("line", row.Line));
                 break;
             }
 
@@ -69,7 +75,10 @@ internal sealed class TablePlaces
                 continue;
             }
 
-            Add(row);
+            if (!columns.AreMetres || !columns.All.All(column => Metres.IsUnit(TableHeader.ValueOf(row, column))))
+            {
+                Add(row);
+            }
         }
 
         if (list.Count == before)
@@ -79,16 +88,9 @@ internal sealed class TablePlaces
                 : "The CSV has a header and no rows. With curl, write --data-binary, which keeps line breaks.").WithReason("noRows");
         }
 
+        layer.StatesTokyo |= warnings.DatumNote is not null;
         layer.Finish();
-        foreach (var warning in warnings.Warnings())
-        {
-            list.Warn(warning);
-        }
-
-        if (crs.DatumWarning(warnings.DatumNote) is { } datumWarning && !list.Options.IsTokyoDatum)
-        {
-            list.Warn(datumWarning);
-        }
+        warnings.WarnIn(list, crs);
     }
 
     private void Add(TableRow row)
@@ -105,13 +107,13 @@ internal sealed class TablePlaces
         }
 
         var id = row.Field(row.Field(namedId).IsEmpty ? ownId : namedId) is { IsEmpty: false } given ? given.ToString() : null;
-        layer.Check.Label(crs.Of(row));
+        layer.Check.Assume(crs.Of(row, layer.DatumCodes));
         Place place;
         try
         {
             place = PlaceIn(row);
         }
-        catch (ProblemException problem) when (layer.AffectsOnePlace(problem))
+        catch (ProblemException problem) when (LayerBuilder.AffectsOnePlace(problem))
         {
             var value = UserText.Escape(string.Join(", ", columns.All.Select(column => TableHeader.ValueOf(row, column))), 60);
             layer.AddUnreadable(problem.WithDetail(problem.Message, ("value", value)), id, Where(row), row.Line);
@@ -125,7 +127,7 @@ internal sealed class TablePlaces
             throw LayerBuilder.NotAPoint($"{Where(row)}: {UserText.Quote(TableHeader.ValueOf(row, columns.Wkt))} is not a single point");
         }
 
-        layer.Add(place, id);
+        layer.Add(place, id, Where(row), row.Line);
     }
 
     private Place PlaceIn(TableRow row)
@@ -139,12 +141,16 @@ internal sealed class TablePlaces
 
         if (row.Field(columns.Wkt) is { IsEmpty: false } geometry)
         {
-            return Place.Of("", Wkt.Parse(geometry.ToString(), list.Parts, layer.Check));
+            var shape = Wkb.IsHex(geometry)
+                ? Wkb.Parse(geometry, list.Parts, layer.Check)
+                : Wkt.Parse(geometry.ToString(), list.Parts, layer.Check);
+            return Place.Of("", shape);
         }
 
         if (columns.Angles is var (lat, lon) && !(row.Field(lat.First).IsEmpty && row.Field(lon.First).IsEmpty))
         {
-            return PointAt((lat.Read(row), lon.Read(row)));
+            var expectsMetres = columns.AreMetres || (list.Options.Crs is not null && layer.Check.Crs.IsProjected);
+            return PointAt(expectsMetres ? ReadMetres(row, lat, lon) : (lat.Read(row), lon.Read(row)));
         }
 
         if (columns.Pair is { } pair && !row.Field(pair.Column).IsEmpty)
@@ -158,16 +164,32 @@ internal sealed class TablePlaces
             : new Place("", Point: null);
     }
 
-    private Place PointAt((decimal Latitude, decimal Longitude) angles)
+    /// <summary>In a plane rectangular zone X is the northing, as surveyors write it. In every other system it is the easting.</summary>
+    private (decimal Northing, decimal Easting) ReadMetres(TableRow row, AngleColumns first, AngleColumns second)
     {
-        // In a table labelled as projected, a row with only one angle in range is a typing error, and says nothing of the label.
-        if (layer.Check.Crs.IsProjected && (Math.Abs(angles.Latitude) <= 90) == (Math.Abs(angles.Longitude) <= 180))
+        // Sums of metres, unlike sums of degrees, would pass for a position.
+        if (IsTotalsRow(row))
         {
-            layer.Check.Vertex((double)angles.Longitude, (double)angles.Latitude, "The row");
+            throw ProblemException.InvalidBody("It is a row of totals.");
         }
 
-        return new Place("", Position.Create(angles.Latitude, angles.Longitude));
+        var isPlaneZone = layer.Check.Crs.Projection is TransverseMercator { IsPlaneZone: true };
+        if (columns.AreXAndY && !isPlaneZone)
+        {
+            return (second.ReadMetres(row), first.ReadMetres(row));
+        }
+
+        if (columns.AreXAndY)
+        {
+            warnings.SurveyZone ??= layer.Check.Crs;
+        }
+
+        return (first.ReadMetres(row), second.ReadMetres(row));
     }
+
+    /// <summary>Under a projected label the numbers are kept as they are, until <see cref="ProjectedPlaces"/> converts them.</summary>
+    private Place PointAt((decimal North, decimal East) numbers) =>
+        new("", layer.Check.Crs.IsProjected ? new Position(numbers.North, numbers.East) : Position.Create(numbers.North, numbers.East));
 
     private string Where(TableRow row) => $"{(isSheet ? "Row" : "Line")} {row.Line}";
 

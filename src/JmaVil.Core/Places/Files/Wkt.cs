@@ -1,5 +1,6 @@
 using System.Text;
 using System.Text.RegularExpressions;
+using JmaVil.Core.Places.CoordinateSystems;
 using NetTopologySuite.Geometries;
 using NetTopologySuite.IO;
 using NetTopologySuite.Utilities;

@@ -3,7 +3,7 @@ using JmaVil.Core.Places.Tables;
 
 namespace JmaVil.Core.Places.Files;
 
-/// <summary>Reads one sheet of a workbook: the one asked for, or else the first with positions.</summary>
+/// <summary>Reads one sheet of a workbook: the one asked for, or else the first visible one with positions.</summary>
 internal static class WorkbookPlaces
 {
     private const int HasPositions = int.MaxValue;
@@ -12,14 +12,12 @@ internal static class WorkbookPlaces
 
     public static void Read(ReadOnlyMemory<byte> body, PlaceListBuilder list)
     {
-        using var workbook = new Workbook(body);
+        using var workbook = new Workbook(body, list.Size);
         var options = list.Options;
-        List<(string Name, int Score)> sheets =
-            [.. workbook.Sheets().Select(name => (name, Score(PositionColumns.HeadOf(workbook.Rows()), options)))];
+        var sheets = workbook.Sheets()
+            .Select(name => new Sheet(name, workbook.IsSheetHidden, Score(PositionColumns.HeadOf(workbook.Rows()), options))).ToList();
         var names = sheets.ConvertAll(sheet => sheet.Name);
-        var chosen = options.Sheet is null
-            ? sheets.FindIndex(sheet => sheet.Score == sheets.Max(other => other.Score))
-            : IndexOf(options.Sheet, names);
+        var chosen = options.Sheet is null ? Choose(sheets, options) : IndexOf(options.Sheet, names);
         if (chosen < 0)
         {
             throw ProblemException.InvalidBody("The workbook has no sheets.").WithReason("noPlaces");
@@ -27,7 +25,8 @@ internal static class WorkbookPlaces
 
         IEnumerable<TableRow> Rows() => workbook.Sheets().Skip(chosen).Take(1).SelectMany(_ => workbook.Rows());
         var head = PositionColumns.HeadOf(Rows());
-        List<string> others = [.. names.Where((_, index) => index != chosen && sheets[index].Score >= MayHavePositions)];
+        var otherSheets = sheets.Where((sheet, index) => index != chosen && sheet.Score >= MayHavePositions).ToList();
+        var others = otherSheets.ConvertAll(sheet => sheet.Name);
         try
         {
             var found = PositionColumns.Find([head], options) ?? throw PositionColumns.NotFound("It", head, options);
@@ -40,9 +39,42 @@ internal static class WorkbookPlaces
         }
 
         list.Sheets = (names[chosen], others);
-        if (others.Count > 0 && options.Sheet is null)
+        if (options.Sheet is null)
         {
-            list.Warn($"Only the sheet {UserText.Quote(names[chosen])} was read. Choose another with sheet: {UserText.List(others)}.");
+            WarnOfChoice(sheets[chosen], otherSheets, list);
+        }
+    }
+
+    /// <summary>The index of the first of the best sheets; -1 if there are none. A hidden one is the last resort.</summary>
+    private static int Choose(List<Sheet> sheets, PlaceOptions options)
+    {
+        var visible = sheets.FindAll(sheet => !sheet.IsHidden && sheet.Score >= MayHavePositions);
+        var candidates = options.ReaderVersion > 0 && visible.Count > 0 ? visible : sheets;
+        return candidates.MaxBy(sheet => sheet.Score) is { } best ? sheets.IndexOf(best) : -1;
+    }
+
+    private static void WarnOfChoice(Sheet read, List<Sheet> others, PlaceListBuilder list)
+    {
+        var name = UserText.Quote(read.Name);
+        if (read.IsHidden)
+        {
+            list.Warn($"The sheet {name} is hidden, and was read all the same.", "hiddenSheetRead", ("sheet", read.Name));
+        }
+
+        var visible = others.Where(sheet => !sheet.IsHidden).Select(sheet => sheet.Name).ToList();
+        if (visible.Count > 0)
+        {
+            list.Warn(
+                $"Only the sheet {name} was read. Choose another with sheet: {UserText.List(visible)}.",
+                "otherSheets", ("sheet", read.Name), ("sheets", visible));
+        }
+
+        var hidden = others.Where(sheet => sheet.IsHidden).Select(sheet => sheet.Name).ToList();
+        if (hidden.Count > 0)
+        {
+            list.Warn(
+                $"The sheet {name} was read. These have positions too, but are hidden: {UserText.List(hidden)}. Choose one with sheet.",
+                "hiddenSheets", ("sheet", read.Name), ("sheets", hidden));
         }
     }
 
@@ -83,4 +115,6 @@ internal static class WorkbookPlaces
 
         return index;
     }
+
+    private sealed record Sheet(string Name, bool IsHidden, int Score);
 }

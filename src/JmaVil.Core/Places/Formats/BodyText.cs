@@ -25,7 +25,7 @@ internal static class BodyText
         return new MemoryStream(bytes.Array!, bytes.Offset, bytes.Count, writable: false);
     }
 
-    /// <summary>The JSON of a body, in UTF-8 or UTF-16; null if it does not start like JSON.</summary>
+    /// <summary>The JSON of a body, in any encoding that <see cref="ToUtf8"/> reads; null if it does not start like JSON.</summary>
     public static JsonSlice? AsJson(ReadOnlyMemory<byte> body)
     {
         var text = WideEncodingOf(body.Span) is null ? body : ToUtf8(body);
@@ -40,6 +40,13 @@ internal static class BodyText
             throw ProblemException.InvalidBody("The body is empty. Send a file, as with curl --data-binary @FILE.").WithReason("empty");
         }
 
+        // JSON that was copied from a chat or a wiki may still be in its Markdown fence.
+        if (content.StartsWith("```"u8) && content.EndsWith("\n```"u8))
+        {
+            var fenced = text.Trim(" \t\r\n"u8)[content.IndexOf((byte)'\n')..^3].TrimStart(" \t\r\n"u8);
+            return fenced.Span is [(byte)'{' or (byte)'[', ..] ? AsJson(fenced) : null;
+        }
+
         // A CSV's title may be in brackets.
         var isArray = content[0] == '[' && (content[^1] == ']' || content[1..].TrimStart(" \t\r\n"u8) is [(byte)'{', ..]);
         if (!isArray && content is not ([(byte)'{', ..] or [(byte)'/', (byte)'/' or (byte)'*', ..]))
@@ -47,8 +54,7 @@ internal static class BodyText
             return null;
         }
 
-        return Utf8.IsValid(text.Span) ? JsonSlice.Parse(text) : throw ProblemException.InvalidBody(
-            "The body is not UTF-8 text. If it is in Shift_JIS or another encoding, save it as UTF-8.").WithReason("notText");
+        return JsonSlice.Parse(Utf8.IsValid(text.Span) ? text : ToUtf8(body));
     }
 
     /// <summary>

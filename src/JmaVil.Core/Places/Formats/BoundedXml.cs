@@ -33,6 +33,18 @@ internal sealed class BoundedXml : IDisposable
     /// <summary>The current element's name, without its prefix.</summary>
     public string Name => Node.Name[(Node.Name.IndexOf(':') + 1)..];
 
+    /// <summary>The most memory that reading one node may take. Its text is held whole, twice over, in UTF-16.</summary>
+    public long BytesForLongestText()
+    {
+        var longest = 0;
+        foreach (var run in body.Span.Split((byte)'<'))
+        {
+            longest = Math.Max(longest, run.End.Value - run.Start.Value);
+        }
+
+        return 2L * sizeof(char) * longest;
+    }
+
     public bool Read()
     {
         try

@@ -13,8 +13,8 @@ internal static partial class CellText
         string text => text,
         double number => OfNumber(number, row, column, buffer),
         int number => OfNumber(number, row, column, buffer),
-        DateTime time => OfTime(time),
-        DateTimeOffset time => OfTime(time.DateTime),
+        DateTime time => OfTime(time, row, column),
+        DateTimeOffset time => OfTime(time.DateTime, row, column),
         TimeSpan span => $"{(long)span.TotalHours}:{span.ToString(@"mm\:ss\.FFF", CultureInfo.InvariantCulture).TrimEnd('.')}",
         bool flag => flag ? "TRUE" : "FALSE",
         null => OfError(row.GetCellError(column)),
@@ -28,7 +28,7 @@ internal static partial class CellText
         // These built-in formats are the dates and times of Japanese Excel, which the library takes for numbers. ECMA-376, 18.8.30.
         if (formatIndex is (>= 27 and <= 36) or (>= 50 and <= 58) && number is >= 0 and < 2_958_465)
         {
-            return OfTime(DateTime.FromOADate(number));
+            return OfTime(DateTime.FromOADate(number), row, column);
         }
 
         // A format such as 000 or 000-0000 makes a code of a number.
@@ -57,9 +57,28 @@ internal static partial class CellText
     [GeneratedRegex(@"(?<=[°度])\.|\.(?=[°度])")]
     private static partial Regex PointAfterDegrees();
 
-    /// <summary>A time of day with no date falls before 1900.</summary>
-    private static string OfTime(DateTime time) => time.ToString(
-        time.Year < 1900 ? "HH:mm:ss" : time == time.Date ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture);
+    /// <summary>A space stands between the date and the time, because Excel would read back a T as text.</summary>
+    private static string OfTime(DateTime exact, IExcelDataReader row, int column)
+    {
+        // A time that a formula computed may be a few milliseconds short of what Excel shows.
+        var time = exact.Millisecond >= 500 && exact.Year < 9999 ? exact.AddSeconds(1) : exact;
+        var isMidnight = time.TimeOfDay < TimeSpan.FromSeconds(1);
+
+        // A time of day with no date falls before 1900.
+        var format = time.Year < 1900 ? "HH:mm:ss" : isMidnight && !ShowsTime(row, column) ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss";
+        return time.ToString(format, CultureInfo.InvariantCulture);
+    }
+
+    /// <summary>Whether a cell's format has hours or seconds. The built-in formats 32 and 33 are Japanese Excel's times.</summary>
+    private static bool ShowsTime(IExcelDataReader row, int column)
+    {
+        var format = row.GetNumberFormatString(column) is { Length: <= 255 } text ? FormatLiterals().Replace(text, "") : "";
+        return row.GetNumberFormatIndex(column) is 32 or 33 || format.AsSpan().ContainsAny("hHsS");
+    }
+
+    /// <summary>The parts of a number format that stand for no value: quoted and escaped text, locales and colours.</summary>
+    [GeneratedRegex(@"""[^""]*""|[\\_*].|\[[^\]]*\]")]
+    private static partial Regex FormatLiterals();
 
     private static string OfError(CellError? error) => error switch
     {

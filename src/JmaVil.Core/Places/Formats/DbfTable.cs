@@ -44,7 +44,9 @@ internal sealed class DbfTable : IDisposable
         }
 
         var isUtf8 = names.Sum(name => Utf8Score(name)) + Utf8Score(dbf.AsSpan(headerLength)) >= 0;
-        Encoding = EncodingNamed(codePage) ?? (isUtf8 ? Encoding.UTF8 : BodyText.Cp932);
+        var named = EncodingNamed(codePage);
+        Encoding = named ?? (isUtf8 ? Encoding.UTF8 : BodyText.Cp932);
+        UnknownCodePage = named is null && !isUtf8 && !string.IsNullOrWhiteSpace(codePage) ? codePage.Trim() : null;
         Names = [.. names.Select(name => Encoding.GetString(name).Trim().TrimEnd('\ufffd'))];
         reader = FileProblems.Guard(Format, () => new DbfReader(new MemoryStream(dbf), Encoding));
         if (reader.Fields.Sum(each => each.Length) >= recordLength)
@@ -54,6 +56,9 @@ internal sealed class DbfTable : IDisposable
     }
 
     public Encoding Encoding { get; }
+
+    /// <summary>The text of a <c>.cpg</c> that was not understood, if the table was then taken for CP932.</summary>
+    public string? UnknownCodePage { get; }
 
     public string[] Names { get; }
 
@@ -90,6 +95,8 @@ internal sealed class DbfTable : IDisposable
         return name switch
         {
             "utf-8" or "utf8" or "65001" => Encoding.UTF8,
+            "euc" or "eucjp" or "euc_jp" or "ujis" or "eucjp-win" or "eucjp-ms" => CodePagesEncodingProvider.Instance.GetEncoding("euc-jp"),
+            "shiftjis" or "shift jis" or "s-jis" or "sjis-win" or "windows-31j" or "windows-932" => BodyText.Cp932,
             "iso-8859-1" or "88591" or "8859-1" => Encoding.Latin1,
             _ when number is > 0 and <= ushort.MaxValue => CodePagesEncodingProvider.Instance.GetEncoding(number),
             _ => CodePagesEncodingProvider.Instance.GetEncoding(name),

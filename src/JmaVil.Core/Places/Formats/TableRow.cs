@@ -18,6 +18,9 @@ internal sealed class TableRow
     /// <summary>The number of its fields up to the last that is not blank.</summary>
     public int Filled { get; private set; }
 
+    /// <summary>Whether it is a sheet's row that is hidden, by hand or by a filter.</summary>
+    public bool IsHidden { get; set; }
+
     public int Characters => text.WrittenCount + Count;
 
     /// <summary>Whether it opens or closes a block of code in Markdown.</summary>

@@ -12,25 +12,33 @@ internal sealed class Workbook : IDisposable
 
     private readonly WorkbookStream stream;
     private readonly IExcelDataReader reader;
+    private readonly ListSize size;
+    private readonly bool isZip;
     private long cells;
 
-    public Workbook(ReadOnlyMemory<byte> body)
+    public Workbook(ReadOnlyMemory<byte> body, ListSize size)
     {
+        this.size = size;
+        isZip = body.Span is not [0xd0, ..];
+
         // The library would open one that has Excel's default password, whose unpacked size cannot be checked beforehand.
-        if (body.Span is [0xd0, ..] && body.Span.IndexOf(Encoding.Unicode.GetBytes("EncryptedPackage")) >= 0)
+        if (!isZip && body.Span.IndexOf(Encoding.Unicode.GetBytes("EncryptedPackage")) >= 0)
         {
             throw FileProblems.Encrypted(Format);
         }
 
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
         var settings = new ExcelReaderConfiguration { SinglePassMode = true, FallbackEncoding = BodyText.Cp932 };
-        stream = new WorkbookStream(BodyText.ArrayOf(body));
+        stream = new WorkbookStream(BodyText.ArrayOf(body), size);
         reader = Step(() => ExcelReaderFactory.CreateReader(stream, settings));
         if (reader.ResultsCount > PlaceLimits.Sheets)
         {
             throw PlaceLimits.Exceeded($"{PlaceLimits.Sheets:N0} sheets", "Copy the one that is needed to a new workbook.");
         }
     }
+
+    /// <summary>Whether the current sheet is hidden.</summary>
+    public bool IsSheetHidden => reader.VisibleState is "hidden" or "veryhidden";
 
     /// <summary>Goes through the sheets from the first, and gives their names. <see cref="Rows"/> reads the current one.</summary>
     public IEnumerable<string> Sheets()
@@ -74,6 +82,7 @@ internal sealed class Workbook : IDisposable
         }
 
         row.Restart(row.Line + 1);
+        row.IsHidden = reader.RowHeight == 0;
         cells += reader.FieldCount + 1;
         if (row.Line > MaxRows || cells > PlaceLimits.WorkbookCells)
         {
@@ -90,11 +99,14 @@ internal sealed class Workbook : IDisposable
         Span<char> buffer = stackalloc char[64];
         for (var column = 0; column < width; column++)
         {
-            row.Add(CellText.Of(reader, column, buffer));
-            if (row.Characters > PlaceLimits.RowCharacters)
+            var text = CellText.Of(reader, column, buffer);
+            if ((long)row.Characters + text.Length > PlaceLimits.RowCharacters)
             {
                 throw PlaceLimits.RowTooLong(row.Line);
             }
+
+            size.AddCellText(text.Length);
+            row.Add(text);
         }
 
         return true;
@@ -110,6 +122,11 @@ internal sealed class Workbook : IDisposable
         catch (InvalidPasswordException)
         {
             throw FileProblems.Encrypted(Format);
+        }
+        catch (OutOfMemoryException) when (isZip)
+        {
+            // An .xls may claim a size that it does not have, but a workbook in XML takes memory only for what it really holds.
+            throw ListSize.TooLargeForMemory();
         }
         catch (Exception exception) when (exception is not ProblemException)
         {

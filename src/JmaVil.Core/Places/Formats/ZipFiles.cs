@@ -38,36 +38,34 @@ internal sealed class ZipFiles : IDisposable
 
         this.unpacked = unpacked;
         zip = FileProblems.Guard(Format, () => new ZipArchive(BodyText.Open(body), ZipArchiveMode.Read, false, BodyText.Cp932));
-        Entries = [.. FileProblems.Guard(Format, () => zip.Entries).Where(IsContentFile)];
+        var entries = FileProblems.Guard(Format, () => zip.Entries);
+        Files = entries.Select(entry => new BundledFile(entry.FullName, entry.Length, entry.Crc32, () => Unpack(entry)))
+            .Where(IsContentFile).ToList();
     }
 
     /// <summary>The files, without folders and without the temporary and metadata files of macOS and Excel.</summary>
-    public IReadOnlyList<ZipArchiveEntry> Entries { get; }
+    public IReadOnlyList<BundledFile> Files { get; }
 
-    public static string NameOf(ZipArchiveEntry entry) => entry.FullName[(entry.FullName.LastIndexOfAny(['/', '\\']) + 1)..];
-
-    public ZipArchiveEntry? Find(string path) =>
-        Entries.FirstOrDefault(entry => entry.FullName.Replace('\\', '/').Equals(path, StringComparison.OrdinalIgnoreCase));
+    public bool Contains(string path) => Files.Any(file => file.HasPath(path));
 
     /// <summary>Counts all files, for a library that will unpack them itself.</summary>
     public void CountAll()
     {
-        foreach (var entry in Entries)
+        foreach (var file in Files)
         {
-            unpacked.Add(entry.Length);
+            unpacked.Add(file.Length);
         }
     }
 
-    public byte[] Unpack(ZipArchiveEntry entry, int maxBytes = PlaceLimits.BodyBytes)
+    public void Dispose() => zip.Dispose();
+
+    private static bool IsContentFile(BundledFile file) => file.Name is not ("" or ['.', '_', ..] or ['~', '$', ..]);
+
+    private byte[] Unpack(ZipArchiveEntry entry)
     {
         if (entry.IsEncrypted)
         {
             throw FileProblems.Encrypted(Format);
-        }
-
-        if (entry.Length > maxBytes)
-        {
-            throw PlaceLimits.Exceeded($"{maxBytes >> 20} MB for one file unpacked");
         }
 
         unpacked.Add(entry.Length);
@@ -79,8 +77,4 @@ internal sealed class ZipFiles : IDisposable
             return Crc32.HashToUInt32(bytes) == entry.Crc32 ? bytes : throw new InvalidDataException("a checksum is wrong");
         });
     }
-
-    public void Dispose() => zip.Dispose();
-
-    private static bool IsContentFile(ZipArchiveEntry entry) => NameOf(entry) is not ("" or ['.', '_', ..] or ['~', '$', ..]);
 }

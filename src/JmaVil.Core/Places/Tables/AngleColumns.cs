@@ -70,6 +70,15 @@ internal sealed partial class AngleColumns
         return Degrees.Join(notation.Name, notation.ReadNumber(text), minutes, seconds);
     }
 
+    /// <summary>Reads a northing or an easting.</summary>
+    public decimal ReadMetres(TableRow row)
+    {
+        var text = TableHeader.ValueOf(row, First);
+        Metres.RequireUnambiguous(notation.Name, text);
+        var plain = Metres.Plain(text);
+        return plain == text ? Read(row) : notation.ReadNumber(plain);
+    }
+
     [GeneratedRegex(@"^[^0-9]{0,3}[0-9]{1,3}(\.0*)?[^0-9]?\z")]
     private static partial Regex WholeNumber();
 

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using JmaVil.Core.Places.CoordinateSystems;
 
 namespace JmaVil.Core.Places.Tables;
 
@@ -49,13 +50,26 @@ internal sealed partial class ColumnFinder(TableHeader header, PlaceOptions opti
 
         var named = header.Columns.Where(column => HasLetters(header.Names[column]) && !WktStart().IsMatch(header.Names[column])).ToList();
         var wkt = named.FirstOrDefault(column => header.ValuesOf(column) is [var first, ..] && WktStart().IsMatch(first), -1);
-        return wkt >= 0 ? new PositionColumns(header) { Wkt = wkt } : PairAmong(named) ?? XAndY();
+        return wkt >= 0
+            ? new PositionColumns(header) { Wkt = wkt }
+            : PairAmong(named) ?? XAndY() ?? NorthingAndEasting() ?? WkbAmong(named);
     }
 
     private static bool HasLetters(string text) => text.Any(char.IsLetter);
 
     [GeneratedRegex("""^"?(SRID=[0-9]+;)?(MULTI)?(POINT|LINESTRING|POLYGON|GEOMETRYCOLLECTION) ?[ZM]{0,2} ?\(""", RegexOptions.IgnoreCase)]
     private static partial Regex WktStart();
+
+    /// <summary>A byte order, a geometry type with PostGIS's or ISO's flags, and at least one position, in hexadecimal.</summary>
+    [GeneratedRegex(@"^(\\x|0x)?(01[0-9A-F]{4}00[02468ACE]0|00[02468ACE]000[0-9A-F]{4})[0-9A-F]{32}", RegexOptions.IgnoreCase)]
+    private static partial Regex WkbStart();
+
+    private PositionColumns? WkbAmong(List<int> columns)
+    {
+        var found = columns.FindAll(column =>
+            !WkbStart().IsMatch(header.Names[column]) && header.ValuesOf(column) is [var first, ..] && WkbStart().IsMatch(first));
+        return found.Count > 0 && options.ReaderVersion > 0 ? new PositionColumns(header) { Wkt = found[0] } : null;
+    }
 
     /// <summary>The column that the user chose for an axis, or else those whose names are that axis's, up to a remark.</summary>
     private List<int> Plain(Axes axis, string? chosen)
@@ -132,10 +146,25 @@ internal sealed partial class ColumnFinder(TableHeader header, PlaceOptions opti
             return new PositionColumns(header) { Angles = angles };
         }
 
-        return (xs, ys) is ([var x, ..], [var y, ..]) && x != y && Math.Abs(Median(x)) + Math.Abs(Median(y)) > 360
-            ? new PositionColumns(header) { Angles = (new AngleColumns(header, x), new AngleColumns(header, y)), AreMetres = true }
-            : null;
+        if (xs is not [var x, ..] || ys is not [var y, ..] || x == y)
+        {
+            return null;
+        }
+
+        // Small numbers are metres only if the user says so. A column with no numbers makes the sum NaN.
+        var size = Math.Abs(Median(x)) + Math.Abs(Median(y));
+        return size > 360 || (size >= 0 && options.Crs is not null) ? InMetres(x, y) with { AreXAndY = true } : null;
     }
+
+    private PositionColumns? NorthingAndEasting()
+    {
+        var northing = Array.FindIndex(header.Labels, label => label.IsNorthing);
+        var easting = Array.FindIndex(header.Labels, label => label.IsEasting);
+        return northing >= 0 && easting >= 0 && options.Crs is not null ? InMetres(northing, easting) : null;
+    }
+
+    private PositionColumns InMetres(int first, int second) =>
+        new(header) { Angles = (new AngleColumns(header, first), new AngleColumns(header, second)), AreMetres = true };
 
     private bool IsInJapan(Axes axis, int column) =>
         axis == Axes.Latitude ? Crs.IsInJapan(longitude: 135, Median(column)) : Crs.IsInJapan(Median(column), latitude: 35);
@@ -145,7 +174,7 @@ internal sealed partial class ColumnFinder(TableHeader header, PlaceOptions opti
     {
         var numbers = header.ValuesOf(column)
             .Where(value => value.All(letter => !char.IsLetter(letter) || "NSEW北南緯東西経度分秒º".Contains(letter)))
-            .Select(PairColumn.DegreesIn).Where(double.IsFinite).Order().ToList();
+            .Select(Metres.Plain).Select(PairColumn.DegreesIn).Where(double.IsFinite).Order().ToList();
         return numbers.Count > 0 ? numbers[numbers.Count / 2] : double.NaN;
     }
 

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using JmaVil.Core.Places.CoordinateSystems;
 
 namespace JmaVil.Core.Places.Tables;
 
@@ -54,6 +55,13 @@ internal sealed partial class ColumnLabel
     public bool IsX => XName().IsMatch(plain);
 
     public bool IsY => YName().IsMatch(plain);
+
+    public bool IsNorthing => plain.StartsWith("northing", StringComparison.Ordinal);
+
+    public bool IsEasting => plain.StartsWith("easting", StringComparison.Ordinal);
+
+    /// <summary>Whether a bare number in it is that of a plane rectangular zone, as under 系番号, but not under 測地系.</summary>
+    public bool IsZone => IsDatum && ZoneName().IsMatch(plain);
 
     /// <summary>Whether its fields name a coordinate system, as under 緯度経度の測地系, but not under 緯度(世界測地系).</summary>
     public bool IsDatum => DatumName().IsMatch(plain) && (Axes == Axes.None || !Crs.OfRemark(plain).IsStated);
@@ -135,4 +143,7 @@ internal sealed partial class ColumnLabel
 
     [GeneratedRegex("測地系|座標系|座標参照系|測地成果|系番号|datum|coordinate.?system|(?<![a-z])(crs|srs|srid|epsg)(?![a-z])")]
     private static partial Regex DatumName();
+
+    [GeneratedRegex("^(?!.*測地).*(座標系|系番号)")]
+    private static partial Regex ZoneName();
 }

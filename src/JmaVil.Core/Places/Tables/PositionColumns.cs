@@ -19,8 +19,11 @@ internal sealed record PositionColumns(TableHeader Header)
 
     public int Wkt { get; init; } = -1;
 
-    /// <summary>Whether the two columns of <see cref="Angles"/> are an X and a Y that hold no degrees.</summary>
+    /// <summary>Whether the two columns of <see cref="Angles"/> hold a northing and an easting, and not degrees.</summary>
     public bool AreMetres { get; init; }
+
+    /// <summary>Whether those columns are named X and Y, in that order, so that the projection decides which is the northing.</summary>
+    public bool AreXAndY { get; init; }
 
     public IEnumerable<int> All =>
         new[] { Pair?.Column ?? -1, Mesh, Wkt }.Concat(Angles?.Lat.All ?? []).Concat(Angles?.Lon.All ?? []).Where(column => column >= 0);

@@ -1,3 +1,4 @@
+using JmaVil.Core.Places.CoordinateSystems;
 using JmaVil.Core.Places.Formats;
 
 namespace JmaVil.Core.Places.Tables;

@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using JmaVil.Core.Places;
 using JmaVil.Core.Places.Files;
+using JmaVil.Core.Runtime.Caching;
 using JmaVil.Web.Http.Tables;
 
 namespace JmaVil.Web.Http.Queries;
@@ -9,7 +10,8 @@ namespace JmaVil.Web.Http.Queries;
 internal static class PlaceBodies
 {
     public const string Kinds =
-        "The body is a list of points, GeoJSON, CSV, an Excel workbook, a zipped Shapefile, KML or KMZ, under any content type.";
+        "The body is a list of points, GeoJSON, CSV, an Excel workbook, a zipped Shapefile, KML or KMZ, under any content type, " +
+        "or a form with such files.";
 
     public static readonly RequestBody Points = new("application/json", typeof(PointList), ListedPlaces.Example);
 
@@ -36,9 +38,18 @@ internal static class PlaceBodies
     private static readonly Parameter NameProperty = new("nameProperty", "",
         "The property or column that gives each place's `name`. By default, the one that best tells the places apart.");
 
-    private static readonly Parameter LatColumn = new("latColumn", "", "A table's column of latitudes, if it has an unusual name.");
-    private static readonly Parameter LonColumn = new("lonColumn", "", "A table's column of longitudes, if it has an unusual name.");
-    private static readonly Parameter Sheet = new("sheet", "", "The name of a workbook's sheet. By default, the first with positions.");
+    private static readonly Parameter LatColumn =
+        new("latColumn", "", "A table's column of latitudes or northings, if it has an unusual name.");
+
+    private static readonly Parameter LonColumn =
+        new("lonColumn", "", "A table's column of longitudes or eastings, if it has an unusual name.");
+
+    private static readonly Parameter Sheet =
+        new("sheet", "", "The name of a workbook's sheet. By default, the first visible one with positions.");
+
+    private static readonly Parameter Crs = new("crs", "",
+        "The coordinate system of a table, or of a file that names none: a plane rectangular zone (`EPSG:6677` is zone IX), " +
+        "a UTM zone from 51 to 56, or Web Mercator.");
 
     private static readonly Parameter Datum = new("datum", "",
         "`tokyo` converts positions from the old Tokyo datum, except those that the file puts on WGS 84 or JGD.")
@@ -52,7 +63,7 @@ internal static class PlaceBodies
     /// <param name="json">The body that it takes as <c>application/json</c>.</param>
     public static void Declare(EndpointBuilder route, RequestBody json)
     {
-        route.Declare([IdProperty, NameProperty, LatColumn, LonColumn, Sheet, Datum], Problems);
+        route.Declare([IdProperty, NameProperty, LatColumn, LonColumn, Sheet, Crs, Datum], Problems);
         var bodies = FileTypes.Select(type => new RequestBody(type, typeof(Stream))).ToList();
 
         // The explorer offers the first body, and Kiota generates only the first that is JSON. So a route that answers with a file
@@ -80,18 +91,22 @@ internal static class PlaceBodies
     public static PlaceList Read(HttpContext context, ReadOnlyMemory<byte> body, PlaceOptions options)
     {
         var mayKeepColumns = !options.Merge && TableFormat.Of(context) is not null;
-        var list = PlaceReader.Read(body, options with
+        options = options with
         {
             IdProperty = IdProperty.Read(context),
             NameProperty = NameProperty.Read(context),
             LatColumn = LatColumn.Read(context),
             LonColumn = LonColumn.Read(context),
             Sheet = Sheet.Read(context),
+            ReaderVersion = PlaceOptions.CurrentReaderVersion,
+            Crs = Crs.Read(context),
             IsTokyoDatum = Datum.Read(context, ParseDatum) == true,
             KeepColumns = mayKeepColumns && KeepColumns.Read(context, Parameter.ParseFlag) == true,
-        });
+        };
+        var memory = context.RequestServices.GetRequiredService<MemoryBudget>();
+        var list = PlaceReader.Read(body, options, PlaceMemory.MaxForOneList(memory));
         ReportIgnored(context, list);
-        foreach (var warning in list.Warnings)
+        foreach (var warning in list.WarningDetails)
         {
             context.Warn(warning);
         }
@@ -111,11 +126,21 @@ internal static class PlaceBodies
 
     private static void ReportIgnored(HttpContext context, PlaceList list)
     {
-        string Unknown(string? property)
+        void Ignore(Parameter parameter, string why, string reason, params ReadOnlySpan<(string, object?)> values)
+        {
+            if (parameter.IsInQuery(context))
+            {
+                context.Ignore(parameter.Name);
+                context.Warn(WarningDetail.Of($"{parameter.Name} was ignored. {why}", reason, [("parameter", parameter.Name), .. values]));
+            }
+        }
+
+        void IgnoreUnknown(Parameter parameter, string? property)
         {
             var names = list.Columns.Names;
             var remedy = names.Count > 0 ? $"Use one of {UserText.List(names)}." : "They have no properties, so leave it out.";
-            return $"No place has {UserText.Quote(property)}. {remedy}";
+            var why = $"No place has {UserText.Quote(property)}. {remedy}";
+            Ignore(parameter, why, "unknownProperty", ("property", property), ("columns", names));
         }
 
         if (!list.HasTable)
@@ -130,7 +155,13 @@ internal static class PlaceBodies
 
         if (!list.IsConverted)
         {
-            context.IgnoreGiven([Datum], "The file says that its positions are on WGS 84 or JGD.");
+            var source = list.UsedCrs ? "The file's crs" : "The file";
+            Ignore(Datum, $"{source} says that its positions are on WGS 84 or JGD.", "unusedParameter");
+        }
+
+        if (list.Options.Crs is not null && !list.UsedCrs)
+        {
+            Ignore(Crs, "The file names its own system, or is in a format that always has degrees.", "unusedParameter");
         }
 
         if (list.Options.Merge)
@@ -140,12 +171,12 @@ internal static class PlaceBodies
 
         if (list.LacksIdProperty)
         {
-            context.IgnoreGiven([IdProperty], Unknown(list.Options.IdProperty));
+            IgnoreUnknown(IdProperty, list.Options.IdProperty);
         }
 
         if (list.LacksNameProperty)
         {
-            context.IgnoreGiven([NameProperty], Unknown(list.Options.NameProperty));
+            IgnoreUnknown(NameProperty, list.Options.NameProperty);
         }
     }
 }

@@ -45,7 +45,9 @@ internal sealed record PlacesQuery(PlaceList List, ReadOnlyMemory<byte> Body = d
 
         if (list.LeftOut.Count > 0)
         {
-            context.Warn($"The merged place leaves out those with no position: {UserText.List(list.LeftOut)}.");
+            context.Warn(WarningDetail.Of(
+                $"The merged place leaves out those with no position: {UserText.List(list.LeftOut)}.",
+                "leftOutOfMerge", ("count", list.LeftOut.Count), ("ids", list.LeftOut)));
         }
 
         return new PlacesQuery(list, body);
