@@ -1,5 +1,6 @@
 using JmaVil.Core.Measures;
 using JmaVil.Core.Places;
+using JmaVil.Core.Radar.Grids;
 using JmaVil.Web.Http.Delivery;
 using JmaVil.Web.Http.Queries;
 using JmaVil.Web.Http.Tables;
@@ -23,21 +24,26 @@ internal static class PointRoutes
             .DrawnFromFrames().Heavy();
     }
 
-    private static async ValueTask<BufferedJsonResult<PointReading>> GetPoint(
-        PositionQuery place, MeasureQuery query, GridReader grids, HttpContext context)
+    private static async ValueTask<PointJson> GetPoint(PositionQuery place, MeasureQuery query, GridReader grids, HttpContext context)
     {
         if (query.Resolved.Span is null && !RadarLookup.IsRequested(context))
         {
             return new(await PointReading.ReadFrameAsync(grids, query.Resolved, place.Position, context.RequestAborted));
         }
 
+        return new(await ReadWithinTimeLimitAsync(place.Position, query.Resolved, grids, context));
+    }
+
+    private static Task<PointReading> ReadWithinTimeLimitAsync(
+        Position position, ResolvedSelection resolved, GridReader grids, HttpContext context)
+    {
         var heavy = context.RequestServices.GetRequiredService<HeavyQueries>();
-        return new(await heavy.WithinTimeLimitAsync(async cancel =>
+        return heavy.WithinTimeLimitAsync(async cancel =>
         {
-            var radars = await RadarLookup.ReadAsync(context, query.Resolved, cancel);
-            var reading = await PointReading.ReadAsync(grids, query.Resolved, place.Position, cancel);
-            return reading with { Radar = radars?.For(new Place("0", place.Position), reading.SpanMinutes) };
-        }, context.RequestAborted));
+            var radars = await RadarLookup.ReadAsync(context, resolved, cancel);
+            var reading = await PointReading.ReadAsync(grids, resolved, position, cancel);
+            return reading with { Radar = radars?.For(new Place("0", position), reading.SpanMinutes) };
+        }, context.RequestAborted);
     }
 
     private static async Task<Ok<PointReadings>> GetJson(PointsQuery points, MeasureQuery query, GridReader grids, HttpContext context)

@@ -53,7 +53,7 @@ internal sealed record FrameAnswers(Func<ResolvedSelection, FrameCatalog, string
             var context = invocation.HttpContext;
             while (true)
             {
-                var query = invocation.GetArgument<SelectionQuery>(argument);
+                var query = (SelectionQuery)invocation.Arguments[argument]!;
                 var otherRevision = OtherRevision(context, query.Resolved, catalog);
                 var tag = TagOf(context, query.Resolved, otherRevision);
                 try
