@@ -73,6 +73,9 @@ internal sealed class PlaceList(IReadOnlyList<Place> given, PlaceOptions options
     /// <summary>The <c>time</c> and <c>tz</c> that a list of points carries.</summary>
     public (string? Time, string? Zone) Carried { get; init; }
 
+    /// <summary>Whether any point of a JSON list has a <c>time</c> of its own.</summary>
+    public bool HasListedTimes { get; init; }
+
     /// <summary>Whether any place is under the rules that <c>cover</c> chooses between.</summary>
     public bool HasAreas =>
         options.RadiusKm is null && Places.Any(place => place.Mesh is not null || place.Shape is { Points: [], Lines: [] });

@@ -33,6 +33,18 @@ public class WarningTests(SharedServer shared)
     }
 
     [Fact]
+    public async Task A_time_inside_a_listed_point_is_warned_of_where_the_answer_has_a_time()
+    {
+        const string list = """{"points": [{"mesh": "53394611"}, {"mesh": "53394611", "time": "2019-12-31T15:00Z"}]}""";
+
+        var lines = await server.CsvLinesAsync("vil/points.csv", PlaceRequests.Utf8(list));
+
+        Assert.Contains("timeProperty=time", (await server.PostAsync("v1/vil/points", list)).Warnings(), StringComparison.Ordinal);
+        Assert.Contains("The time inside each point was ignored.", lines[1], StringComparison.Ordinal);
+        Assert.Equal("", (await server.PostAsync("v1/places", list)).Warnings());
+    }
+
+    [Fact]
     public async Task A_file_has_its_warnings_in_a_header()
     {
         var response = await server.Http.GetAsync("v1/vil/extract.tif?bbox=139,35,139.1,35.1&from=\"昨日\"");

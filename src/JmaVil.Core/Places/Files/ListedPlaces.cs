@@ -13,16 +13,17 @@ internal static class ListedPlaces
         var properties = new JsonProperties(layer.List);
         foreach (var (index, point) in (points.Items(PlaceLimits.Places) ?? throw PlaceLimits.TooManyPlaces("points")).Index())
         {
-            var (place, id) = ReadPoint(point, index, properties);
+            var (place, id) = ReadPoint(point, index, properties, layer.List);
             layer.Add(place, id, "A point");
         }
     }
 
-    private static (Place Place, string? Id) ReadPoint(JsonSlice point, int index, JsonProperties properties)
+    private static (Place Place, string? Id) ReadPoint(JsonSlice point, int index, JsonProperties properties, PlaceListBuilder list)
     {
         try
         {
-            var members = point.Members("id", "lat", "lon", "mesh");
+            var members = point.Members("id", "lat", "lon", "mesh", "time");
+            list.HasListedTimes |= members[4].Text is { Length: > 0 };
             return members[0].IsObject || members[0].IsArray
                 ? throw ProblemException.InvalidBody("id must be text or a number.")
                 : (Place.Parse("", members[1].Text, members[2].Text, members[3].Text), properties.Read(point, members[0]));

@@ -54,6 +54,8 @@ internal sealed class PlaceListBuilder(PlaceOptions options, ListSize size)
 
     public (string? Time, string? Zone) Carried { get; set; }
 
+    public bool HasListedTimes { get; set; }
+
     public Place this[int index]
     {
         get => places[index];
@@ -160,6 +162,7 @@ internal sealed class PlaceListBuilder(PlaceOptions options, ListSize size)
             LacksNameProperty = options.NameProperty is not null && asked < 0,
             WarningDetails = warnings,
             Carried = Carried,
+            HasListedTimes = HasListedTimes,
         };
     }
 

@@ -111,6 +111,12 @@ internal static class PlaceBodies
             context.Warn(warning);
         }
 
+        if (list.HasListedTimes && IgnoresOwnTimes(context))
+        {
+            context.Warn(
+                "The time inside each point was ignored. To answer each at its own time, POST to points or stats with timeProperty=time.");
+        }
+
         if (list.Carried.Zone is { } zone)
         {
             context.OfferZone(zone);
@@ -118,6 +124,14 @@ internal static class PlaceBodies
 
         context.Features.Set(list.Carried.Time is { Length: > 0 } time ? new CarriedTime(time) : null);
         return list;
+    }
+
+    /// <summary>Whether the route answers for a time, and takes that from somewhere else than the places.</summary>
+    private static bool IgnoresOwnTimes(HttpContext context)
+    {
+        var parameters = context.GetEndpoint()!.Metadata.GetOrderedMetadata<Parameter>();
+        return parameters.Any(parameter => parameter.Name == TimeParameters.Time.Name)
+            && !parameters.Any(parameter => parameter.Name == "timeProperty" && parameter.IsInQuery(context));
     }
 
     private static bool ParseDatum(string name, string text) => text.Equals("tokyo", StringComparison.OrdinalIgnoreCase)
@@ -145,12 +159,12 @@ internal static class PlaceBodies
 
         if (!list.HasTable)
         {
-            context.IgnoreGiven([LatColumn, LonColumn]);
+            context.IgnoreGiven([LatColumn, LonColumn], "It applies to a CSV or a workbook.");
         }
 
         if (list.Sheets is null)
         {
-            context.IgnoreGiven([Sheet]);
+            context.IgnoreGiven([Sheet], "It applies to a workbook.");
         }
 
         if (!list.IsConverted)
@@ -166,7 +180,7 @@ internal static class PlaceBodies
 
         if (list.Options.Merge)
         {
-            context.IgnoreGiven([KeepColumns]);
+            context.IgnoreGiven([KeepColumns], "A merged place has no columns of its own.");
         }
 
         if (list.LacksIdProperty)
