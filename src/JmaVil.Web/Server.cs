@@ -1,4 +1,5 @@
 using JmaVil.Web.Configuration;
+using JmaVil.Web.Endpoints.Days;
 using JmaVil.Web.Endpoints.Episodes;
 using JmaVil.Web.Endpoints.Events;
 using JmaVil.Web.Endpoints.Extracts;
@@ -133,6 +134,7 @@ internal static class Server
         product.MapExtracts();
         product.MapStatistics();
         product.MapEpisodes();
+        product.MapDays();
         product.MapStorms();
         product.MapFootprints();
         product.MapTracks();

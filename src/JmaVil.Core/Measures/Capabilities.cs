@@ -15,9 +15,27 @@ internal interface IGridMeasure
     /// <summary>Whether its grid has an <see cref="ValueGrid.Observation"/>. If not, the time seen is counted apart.</summary>
     bool CountsTimeSeen => false;
 
+    /// <summary>Throws if it cannot fold the frames of that span.</summary>
+    void RequireFoldable(ResolvedSelection resolved)
+    {
+    }
+
     /// <summary>Works out its values for a part of the grid. The rest of the result is undefined.</summary>
     /// <exception cref="ProblemException">A frame is damaged, or has changed since the selection was resolved.</exception>
     Task<ValueGrid> FoldAsync(ResolvedSelection resolved, GridPart part, MeasureSources sources, CancellationToken cancel);
+}
+
+/// <summary>A measure of a span that the place engine works out at the cells of places, for points and statistics.</summary>
+internal interface ICellMeasure
+{
+    /// <summary>False if so many cells are better folded by the same measure as an <see cref="IGridMeasure"/>.</summary>
+    bool Suits(ResolvedSelection resolved, long cells);
+
+    /// <summary>About the most memory that reading so many cells takes.</summary>
+    long MostBytes(Product product, long cells);
+
+    /// <summary>The values of some cells, which may be listed several times. The time seen is counted apart.</summary>
+    Task<ValueGrid> ReadAsync(ResolvedSelection resolved, IEnumerable<CellRun> cells, MeasureSources sources, CancellationToken cancel);
 }
 
 /// <summary>

@@ -32,10 +32,12 @@ internal sealed class GridReader(FrameCatalog catalog, MeasureSources sources, M
     private readonly ResolvedSelection?[] recentlyResolved = new ResolvedSelection?[64];
 
     /// <summary>About the memory that opening some cells takes, where that grows with them and is not just a grid's.</summary>
-    public static long BytesToOpen(ResolvedSelection resolved, IEnumerable<CellRun> cells) =>
-        resolved is { Span: not null, Measure: IRollingMeasure measure and not IGridMeasure }
-            ? RollingGrid.MostBytes(measure.Rolling, cells.Sum(run => (long)run.Length))
-            : 0;
+    public static long BytesToOpen(ResolvedSelection resolved, IEnumerable<CellRun> cells) => resolved switch
+    {
+        { Measure: ICellMeasure measure } => measure.MostBytes(resolved.Product, CountOf(cells)),
+        { Span: not null, Measure: IRollingMeasure measure and not IGridMeasure } => RollingGrid.MostBytes(measure.Rolling, CountOf(cells)),
+        _ => 0,
+    };
 
     /// <exception cref="ProblemException">There is no frame for the selection, or there are too many.</exception>
     public ResolvedSelection Resolve(Selection selection)
@@ -43,7 +45,7 @@ internal sealed class GridReader(FrameCatalog catalog, MeasureSources sources, M
         var timeline = catalog[selection.Product];
         if (selection.Measure is FrameValue)
         {
-            return new ResolvedSelection(selection, timeline.Choose(selection.Time.At));
+            return selection.ResolveIn(timeline);
         }
 
         ref var recent = ref recentlyResolved[(uint)selection.GetHashCode() % recentlyResolved.Length];
@@ -52,32 +54,50 @@ internal sealed class GridReader(FrameCatalog catalog, MeasureSources sources, M
             return known;
         }
 
-        return recent = selection.Measure.SpanRule.Resolve(selection, timeline);
+        return recent = selection.ResolveIn(timeline);
     }
 
     /// <summary>Opens the values of the whole grid, and keeps them in the cache.</summary>
     /// <exception cref="ProblemException">A frame is damaged, or has changed (see <see cref="History.IsChange"/>).</exception>
     public ValueTask<Lease<ValueGrid>> OpenAsync(ResolvedSelection resolved, CancellationToken cancel) => resolved.Span is null
         ? sources.Frames.OpenAsync<ValueGrid>(resolved.Entry, cancel)
-        : OpenAsync(resolved.Entry, cells: null, FoldOf(resolved), isCacheable: true, cancel);
+        : OpenAsync(resolved.Entry, cells: null, FoldOf(resolved, cells: null), cancel);
 
-    /// <summary>Opens the values of some cells, and for how long they were seen. The cells may be listed several times, or never.</summary>
+    /// <summary>Opens the values of some cells, and for how long they were seen.</summary>
+    /// <param name="resolved">What is asked for.</param>
+    /// <param name="cells">They may be listed several times, or never.</param>
+    /// <param name="cancel">Stops the work.</param>
+    /// <param name="mayCache">False for one of many selections that are each asked once, for which no whole grid is worth making.</param>
     /// <inheritdoc cref="OpenAsync(ResolvedSelection, CancellationToken)" path="/exception"/>
-    public async ValueTask<PlaceValues> OpenAsync(ResolvedSelection resolved, IEnumerable<CellRun> cells, CancellationToken cancel) =>
-        resolved.Span is { } span
-            ? await OpenSpanAsync(resolved, span.Steps, cells, cancel)
-            : new PlaceValues(resolved, await OpenAsync(resolved, cancel), minutes: null, sources);
+    public async ValueTask<PlaceValues> OpenAsync(
+        ResolvedSelection resolved, IEnumerable<CellRun> cells, CancellationToken cancel, bool mayCache = true)
+    {
+        if (resolved.IsAbsent)
+        {
+            return new PlaceValues(resolved, new Lease<ValueGrid>(new AbsentGrid(resolved)), minutes: null, sources);
+        }
+
+        if (resolved.Span is { } span)
+        {
+            return await OpenSpanAsync(resolved, span.ObservedSteps, cells, mayCache, cancel);
+        }
+
+        var frame = mayCache ? await OpenAsync(resolved, cancel) : await OpenPiecesAsync(resolved.Entry, cells, cancel);
+        return new PlaceValues(resolved, frame, minutes: null, sources);
+    }
 
     /// <summary>For an estimate, the value that the frames themselves give each cell; otherwise null.</summary>
     /// <inheritdoc cref="OpenAsync(ResolvedSelection, CancellationToken)" path="/exception"/>
-    public async ValueTask<double?[]?> ReadObservedAsync(ResolvedSelection resolved, Cell?[] cells, CancellationToken cancel)
+    public async ValueTask<double?[]?> ReadObservedAsync(
+        ResolvedSelection resolved, Cell?[] cells, CancellationToken cancel, bool mayCache = true)
     {
         if (resolved.Observed is not { } observed)
         {
             return null;
         }
 
-        using var values = await OpenAsync(observed.Entry, CellRun.Of(cells), FoldOf(observed), isCacheable: true, cancel);
+        var fold = FoldOf(observed, cells: null) with { IsCacheable = mayCache };
+        using var values = await OpenAsync(observed.Entry, CellRun.Of(cells), fold, cancel);
         return Array.ConvertAll(cells, cell => Reading.At(values.Value, cell).Value);
     }
 
@@ -87,25 +107,50 @@ internal sealed class GridReader(FrameCatalog catalog, MeasureSources sources, M
         smallFolds.Dispose();
     }
 
-    private Func<GridPart, CancellationToken, Task<ValueGrid>> FoldOf(ResolvedSelection resolved) => resolved.Measure switch
+    private static long CountOf(IEnumerable<CellRun> cells) => cells.Sum(run => (long)run.Length);
+
+    /// <summary>Chooses the engine. With no cells, the whole grid is asked for.</summary>
+    private Fold FoldOf(ResolvedSelection resolved, IEnumerable<CellRun>? cells)
     {
-        IGridMeasure measure => (part, cancel) => measure.FoldAsync(resolved, part, sources, cancel),
-        IRollingMeasure measure => (part, cancel) =>
-            RollingGrid.ReadAsync(sources.History, measure.Rolling, resolved.Span!.Steps.Timeline, resolved.Entry, part.Cells!, cancel),
-        _ => throw new InvalidOperationException($"{resolved.Measure} works neither on grids nor at places."),
-    };
+        switch (resolved.Measure)
+        {
+            case ICellMeasure measure when cells is not null && measure.Suits(resolved, CountOf(cells)):
+                return new Fold(
+                    (_, cancel) => measure.ReadAsync(resolved, cells, sources, cancel), IsCacheable: false, CountsTimeSeen: false);
+            case IGridMeasure measure:
+                measure.RequireFoldable(resolved);
+                return new Fold(
+                    (part, cancel) => measure.FoldAsync(resolved, part, sources, cancel), IsCacheable: true, measure.CountsTimeSeen);
+            case IRollingMeasure measure when cells is not null:
+                var timeline = resolved.Span!.Steps.Timeline;
+                return new Fold(
+                    (_, cancel) => RollingGrid.ReadAsync(sources.History, measure.Rolling, timeline, resolved.Entry, cells, cancel),
+                    IsCacheable: false, CountsTimeSeen: true);
+            default:
+                throw new InvalidOperationException($"{resolved.Measure} makes no grid.");
+        }
+    }
+
+    private ValueTask<Lease<ValueGrid>> OpenPiecesAsync(FrameEntry entry, IEnumerable<CellRun> cells, CancellationToken cancel)
+    {
+        var fold = new Fold((part, stop) => sources.ReadPiecesAsync(entry, part, stop), IsCacheable: false, CountsTimeSeen: true);
+        return OpenAsync(entry, cells, fold, cancel);
+    }
 
     private async Task<PlaceValues> OpenSpanAsync(
-        ResolvedSelection resolved, Steps steps, IEnumerable<CellRun> cells, CancellationToken cancel)
+        ResolvedSelection resolved, Steps steps, IEnumerable<CellRun> cells, bool mayCache, CancellationToken cancel)
     {
+        var fold = FoldOf(resolved, cells);
+        fold = fold with { IsCacheable = fold.IsCacheable && mayCache };
+
         // Each takes a pass through the frames, so the time seen is counted while the values are folded.
         var counting = Task.FromResult<Lease<ValueGrid>?>(null);
-        if (resolved.Measure is IGridMeasure { CountsTimeSeen: false })
+        if (!fold.CountsTimeSeen)
         {
-            counting = Task.Run(() => CountMinutesAsync(resolved.Entry, steps, cells, cancel), cancel);
+            counting = Task.Run(() => CountMinutesAsync(resolved.Entry, steps, cells, mayCache, cancel), cancel);
         }
 
-        var folding = OpenAsync(resolved.Entry, cells, FoldOf(resolved), isCacheable: resolved.Measure is IGridMeasure, cancel).AsTask();
+        var folding = OpenAsync(resolved.Entry, cells, fold, cancel).AsTask();
         try
         {
             await Task.WhenAll((Task)folding, counting);
@@ -128,28 +173,27 @@ internal sealed class GridReader(FrameCatalog catalog, MeasureSources sources, M
     }
 
     private async Task<Lease<ValueGrid>?> CountMinutesAsync(
-        FrameEntry values, Steps steps, IEnumerable<CellRun> cells, CancellationToken cancel)
+        FrameEntry values, Steps steps, IEnumerable<CellRun> cells, bool mayCache, CancellationToken cancel)
     {
         var entry = values with { Revision = Revision.Of([values.Revision, steps.Key, "minutes"]) };
-        return await OpenAsync(
-            entry, cells, async (part, stop) => await sources.Totals.SumAsync(entry, steps, part, withRain: false, stop),
-            isCacheable: true, cancel);
+        var fold = new Fold(
+            async (part, stop) => await sources.Totals.SumAsync(entry, steps, part, withRain: false, stop), mayCache, CountsTimeSeen: true);
+        return await OpenAsync(entry, cells, fold, cancel);
     }
 
-    private async ValueTask<Lease<ValueGrid>> OpenAsync(
-        FrameEntry entry, IEnumerable<CellRun>? cells, Func<GridPart, CancellationToken, Task<ValueGrid>> fold, bool isCacheable,
-        CancellationToken cancel)
+    private async ValueTask<Lease<ValueGrid>> OpenAsync(FrameEntry entry, IEnumerable<CellRun>? cells, Fold fold, CancellationToken cancel)
     {
         var lattice = Lattice.Of(entry.Product.Grid);
-        var mostPieces = isCacheable ? (int)(lattice.Count * LargestShareToReadAlone) : lattice.Count;
-        var isCached = sources.Cache.Entries.Peek(entry.Revision) is not null;
+        var mostPieces = fold.IsCacheable ? (int)(lattice.Count * LargestShareToReadAlone) : lattice.Count;
+        var isCached = fold.IsCacheable && sources.Cache.Entries.Peek(entry.Revision) is not null;
         if (cells is not null && !isCached && GridPart.Holding(lattice, cells, mostPieces) is { } part)
         {
-            return new Lease<ValueGrid>(await FoldInTurnAsync(part, fold, cancel));
+            return new Lease<ValueGrid>(await FoldInTurnAsync(part, fold.RunAsync, cancel));
         }
 
         return await sources.Cache.GetAsync<ValueGrid>(
-            entry.Revision, async abandoned => sources.Cache.Add(await FoldInTurnAsync(GridPart.Whole(lattice), fold, abandoned)), cancel);
+            entry.Revision, async abandoned => sources.Cache.Add(await FoldInTurnAsync(GridPart.Whole(lattice), fold.RunAsync, abandoned)),
+            cancel);
     }
 
     private async Task<ValueGrid> FoldInTurnAsync(
@@ -170,4 +214,10 @@ internal sealed class GridReader(FrameCatalog catalog, MeasureSources sources, M
         using var reserved = await memory.Folds.ReserveAsync(leastBytes + (Math.Max(part.Workers - 2, 0) * BytesPerWorker), cancel);
         return await fold(part, cancel);
     }
+
+    /// <summary>One way to work out a selection's values.</summary>
+    /// <param name="RunAsync">Works them out for a part of the grid.</param>
+    /// <param name="IsCacheable">Whether it may be given the whole grid, which is then kept for other questions.</param>
+    /// <param name="CountsTimeSeen">Whether the result has an <see cref="ValueGrid.Observation"/>.</param>
+    private sealed record Fold(Func<GridPart, CancellationToken, Task<ValueGrid>> RunAsync, bool IsCacheable, bool CountsTimeSeen);
 }

@@ -4,6 +4,7 @@ using JmaVil.Core.Radar.Frames;
 using JmaVil.Core.Radar.Pieces;
 using JmaVil.Core.Storage.Catalog;
 using JmaVil.Core.Storms.Motion;
+using JmaVil.Grib;
 
 namespace JmaVil.Core.Measures;
 
@@ -21,5 +22,18 @@ internal sealed record MeasureSources(History History, FrameReader Frames, Total
         var levels = part.Blank(Cache.Pool);
         var table = await History.FoldAsync(resolved.Span!.Frames, part, pieces => aggregatorOf(levels, pieces), cancel);
         return new Frame(resolved.Entry, table, levels);
+    }
+
+    /// <summary>Reads some pieces of one stored frame. The rest of the result is missing.</summary>
+    public async Task<ValueGrid> ReadPiecesAsync(FrameEntry entry, GridPart part, CancellationToken cancel)
+    {
+        var levels = part.Blank(Cache.Pool);
+        LevelTable? table = null;
+        await History.ReadStepsAsync([entry], part.Pieces, (_, packed) =>
+        {
+            levels.Fold(part.Pieces, new PieceSet.Layer(packed, 0), default(KeepHighest));
+            table = packed.Table;
+        }, cancel);
+        return new Frame(entry, table!, levels);
     }
 }

@@ -31,6 +31,7 @@ internal static class MeasureTable
             [var halfLife] => new Effective(text.Id, text.Duration(halfLife)),
             _ => null,
         }),
+        new("peak", "peak:total:3h", NeedsRain: true, text => Peak.Of(text.Id, text.Inner)),
     ];
 
     /// <summary>

@@ -17,7 +17,7 @@ internal sealed partial record MeasureText(string Id, Product Product)
     public string[] Arguments => Id.Split(':')[1..];
 
     /// <summary>For a measure that wraps another: the one that follows its name, as <c>total:3h</c> does in <c>name:total:3h</c>.</summary>
-    public Measure? Inner => Arguments is [] ? null : MeasureTable.Parse(Product, string.Join(':', Arguments));
+    public Measure? Inner => Arguments is [] || Arguments[0] == Name ? null : MeasureTable.Parse(Product, string.Join(':', Arguments));
 
     /// <summary>A number with <c>m</c>, <c>h</c> or <c>d</c>.</summary>
     public TimeSpan Duration(string text)

@@ -17,7 +17,8 @@ internal sealed class PlaceValues(ResolvedSelection resolved, Lease<ValueGrid> v
 
     public ValueGrid Grid => values.Value;
 
-    private IObservation Observation => (minutes ?? values).Value.Observation!;
+    /// <summary>Some pieces of a stored frame have no observation of their own, but tell their time seen as the whole frame does.</summary>
+    private IObservation Observation => (minutes ?? values).Value.Observation ?? (Frame)Grid;
 
     /// <summary>For a cell, or for a place that has none.</summary>
     public ObservedTime SeenAt(Cell? cell)
@@ -40,7 +41,7 @@ internal sealed class PlaceValues(ResolvedSelection resolved, Lease<ValueGrid> v
     /// </summary>
     public async ValueTask<PeakTime?[]> FindPeakTimesAsync(Cell?[] cells, CancellationToken cancel)
     {
-        if (resolved.Measure is not IHasPeakTimes measure)
+        if (resolved.IsAbsent || resolved.Measure is not IHasPeakTimes measure)
         {
             return new PeakTime?[cells.Length];
         }

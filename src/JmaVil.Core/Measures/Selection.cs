@@ -31,13 +31,19 @@ internal sealed record Selection(Product Product, TimeRange Time, Measure Measur
         return new Selection(product, time, measure);
     }
 
+    /// <exception cref="ProblemException">There is no frame for it, or there are too many.</exception>
+    public ResolvedSelection ResolveIn(Timeline timeline) =>
+        Measure is FrameValue ? new ResolvedSelection(this, timeline.Choose(Time.At)) : Measure.SpanRule.Resolve(this, timeline);
+
     /// <summary>Refuses a measure that is worked out for the cells of places alone.</summary>
     public void RequireWholeGrid()
     {
         if (Measure is not (IGridMeasure or FrameValue))
         {
             throw ProblemException.InvalidParameter($"measure {Measure} is taken at places, and makes no map or extract. " +
-                "Ask point, points, stats, series or episodes for it, or use total:24h here.");
+                (Measure is Peak
+                    ? "Ask point, points, stats or series for it, or use peak:total:24h here."
+                    : "Ask point, points, stats, series or episodes for it, or use total:24h here."));
         }
     }
 }
@@ -52,6 +58,9 @@ internal sealed record ResolvedSelection(Selection Selection, FrameEntry Entry, 
 
     public Measure Measure => Selection.Measure;
 
+    /// <summary>Whether it stands for a time with no frame: see <see cref="AbsentGrid"/>.</summary>
+    public bool IsAbsent => Span?.Frames.Count == 0;
+
     /// <summary>The start of the span. One frame's span is its period.</summary>
     public DateTime From => Span?.Steps.From ?? Entry.PeriodStart;
 
@@ -60,10 +69,10 @@ internal sealed record ResolvedSelection(Selection Selection, FrameEntry Entry, 
     /// <summary>The length of the span. Where that differs from cell to cell, it is the length where nothing was seen.</summary>
     public double SpanMinutes => Span is not null && Measure is IRollingMeasure measure and not IGridMeasure
         ? measure.Rolling.ShortestSpan.TotalMinutes
-        : (To - From).TotalMinutes;
+        : Span?.ObservedSteps.SpanMinutes ?? (To - From).TotalMinutes;
 
     /// <summary>The part of the span for which no frame is stored. It takes a pass over the span's frames.</summary>
-    public double CountAbsentMinutes() => Span?.Steps is { } steps ? steps.SpanMinutes - steps.CountFrameMinutes() : 0;
+    public double CountAbsentMinutes() => Span?.ObservedSteps is { } steps ? steps.SpanMinutes - steps.CountFrameMinutes() : 0;
 
     public Quantity Quantity { get; } = Selection.Measure.QuantityOf(Selection.Product, Span?.Steps.To - Span?.Steps.From);
 
@@ -71,7 +80,7 @@ internal sealed record ResolvedSelection(Selection Selection, FrameEntry Entry, 
     public bool? Estimated => Measure.IsEstimate ? true : null;
 
     /// <summary>For an estimate, the selection of what the same frames saw; otherwise null.</summary>
-    public ResolvedSelection? Observed => Measure is IEstimate { Observed: var measure }
+    public ResolvedSelection? Observed => !IsAbsent && Measure is IEstimate { Observed: var measure }
         ? measure.SpanRule.Resolve(Selection with { Measure = measure }, Span!.Steps.Timeline)
         : null;
 
@@ -89,4 +98,8 @@ internal sealed record ResolvedSelection(Selection Selection, FrameEntry Entry, 
 /// <param name="Steps">Its ends, and the frames that tile it.</param>
 /// <param name="PinnedTime">See <see cref="ResolvedSelection.PinnedTime"/>; null if that is the last frame's time.</param>
 /// <param name="FrameCount">How many frames the values come from.</param>
-internal sealed record ResolvedSpan(FrameRun Frames, Steps Steps, string? PinnedTime, int FrameCount);
+internal sealed record ResolvedSpan(FrameRun Frames, Steps Steps, string? PinnedTime, int FrameCount)
+{
+    /// <summary>The steps in which the time seen is counted. Those of a peak reach back before the span.</summary>
+    public Steps ObservedSteps { get; init; } = Steps;
+}

@@ -1,3 +1,4 @@
+using JmaVil.Core.Measures.Rolling;
 using JmaVil.Core.Radar.Frames;
 using JmaVil.Core.Radar.Times;
 
@@ -13,6 +14,9 @@ internal sealed record SpanRule(string Id, TimeSpan? Duration)
 
     /// <summary>Whether the steps of <c>rainfall</c> are always those on the hour, so that days add up.</summary>
     public bool IsOnTheHour { get; init; }
+
+    /// <summary>For a measure of a span that takes another at each frame, and so reads back before the span as that one does.</summary>
+    public RollingMeasureFactory? LooksBackLike { get; init; }
 
     /// <summary>What its revision has besides its frames'. A plain swath has nothing, and links to tiles have pinned that.</summary>
     public string? RevisionTag { get; init; } = Id;
@@ -32,7 +36,8 @@ internal sealed record SpanRule(string Id, TimeSpan? Duration)
         if (Duration is not null && time.IsSpan)
         {
             throw ProblemException.InvalidParameter(
-                $"measure {Id} looks back from one time, and a span was given. Give one time or none, or ask for a series.");
+                $"measure {Id} looks back from one time, and a span was given. Give one time or none, or ask for a series." +
+                OtherMeasures());
         }
 
         if (Duration is null && !time.IsSpan)
@@ -49,7 +54,7 @@ internal sealed record SpanRule(string Id, TimeSpan? Duration)
         if (!time.IsSpan)
         {
             var last = timeline.Choose(time.At).Time;
-            return (new DateTime(Math.Max(last.Ticks - (Duration?.Ticks ?? 0), 0) + 1, DateTimeKind.Utc), last);
+            return (last.Before(Duration ?? TimeSpan.Zero).AddTicks(1), last);
         }
 
         var (from, to) = (time.SwathFrom!.Value, time.At!.Value);
@@ -79,16 +84,39 @@ internal sealed record SpanRule(string Id, TimeSpan? Duration)
         var revision = TakesSteps ? RevisionOf(steps, frames) : RevisionOf(frames);
         var entry = new FrameEntry(timeline.Product, frames[^1].Time, periodStart, revision, frames.Days.Max(day => day.Max))
         {
-            IsTest = Duration is not null && selection.Measure is IRollingMeasure rolling
-                ? rolling.Rolling.IsTestAt(timeline, to)
-                : frames.IsTest,
+            IsTest = IsTest(selection.Measure, timeline, frames),
         };
-        return new ResolvedSelection(
-            selection, entry, new ResolvedSpan(frames, steps, pinnedTime, TakesSteps ? steps.Frames.Count() : frames.Count));
+        var span = new ResolvedSpan(frames, steps, pinnedTime, TakesSteps ? steps.Frames.Count() : frames.Count);
+        if (LooksBackLike is { } inner)
+        {
+            var earlier = timeline.Between(steps.From.Before(inner.LookBack), steps.From);
+            entry = entry with { Revision = Revision.Of([revision, earlier.Revision]) };
+            span = span with
+            {
+                ObservedSteps = Steps.Of(timeline, steps.From.Before(inner.ShortestSpan), steps.To),
+                FrameCount = steps.Candidates.Count,
+            };
+        }
+
+        return new ResolvedSelection(selection, entry, span);
     }
 
     /// <summary>The revision of the values of some frames, for a measure that does not take steps.</summary>
     public string RevisionOf(FrameRun frames) => RevisionTag is null ? frames.Revision : Revision.Of([frames.Revision, RevisionTag]);
+
+    private bool IsTest(Measure measure, Timeline timeline, FrameRun frames)
+    {
+        if (Duration is not null && measure is IRollingMeasure rolling)
+        {
+            return rolling.Rolling.IsTestAt(timeline, frames[^1].Time);
+        }
+
+        return frames.IsTest || LooksBackLike?.IsTestAt(timeline, frames[0].Time) == true;
+    }
+
+    /// <summary>What a user who gave a sum of rain a span may have meant.</summary>
+    private string OtherMeasures() =>
+        TakesSteps ? $" For the span's rain write measure=total, and for the highest that {Id} was in it measure=peak:{Id}." : "";
 
     private string RevisionOf(Steps steps, FrameRun frames) =>
         Revision.Of([steps.Timeline.Product.Id, steps.Candidates.Revision, $"{frames[^1].Time.Ticks}", steps.Key, Id]);

@@ -17,6 +17,9 @@ internal sealed record Parameter(string Name, JsonNode Example, string Descripti
     /// <summary>Whether the API document lists it. False for a parameter that only some of a route's requests read.</summary>
     public bool IsInDocument { get; init; } = true;
 
+    /// <summary>Whether its value is the name of a column of the body's places, which the reader must then keep.</summary>
+    public bool NamesColumn { get; init; }
+
     public static bool ParseFlag(string name, string text) => bool.TryParse(text, out var flag)
         ? flag
         : throw ProblemException.InvalidParameter($"{name} {UserText.Quote(text)} must be true or false.");

@@ -28,6 +28,14 @@ public class ReplaySkippingTests
         "rule=total:2h>=2&over=mean", "measure=total:3h&thresholdProperty=limit&threshold=30",
     ];
 
+    private static readonly string[] OtherQuestions =
+    [
+        "stats?measure=peak:total:3h", "stats?measure=peak:total:36h", "stats?measure=peak:continuous:3h:2mm",
+        "stats?measure=peak:effective:6h",
+        "series?every=month&measure=peak:total:24h", "series?every=day&measure=peak:continuous:2h:4mm", "days?measure=total&threshold=96",
+        "days?threshold=12",
+    ];
+
     [Theory]
     [InlineData("rainfall", 30, 1)]
     [InlineData("intensity", 10, 2)]
@@ -38,6 +46,8 @@ public class ReplaySkippingTests
         await server.StoreAsync(RandomFrames(product, minutes, new Random(seed)));
         string[] spans = ["", $"&from={Start.AddDays(4.3):s}Z&to={Start.AddDays(12.5):s}Z", "&from=2020-06-04&tz=JST"];
         var urls = (from query in Queries from span in spans select $"v1/{id}/episodes?gapMinutes=30&{query}{span}").ToList();
+        var episodeUrls = urls.Count;
+        urls.AddRange(OtherQuestions.Select(question => $"v1/{id}/{question}&from={Start.AddDays(1.3):s}Z"));
         var plain = new List<string>();
         foreach (var url in urls)
         {
@@ -51,7 +61,8 @@ public class ReplaySkippingTests
             Assert.Equal(expected, (await server.PostAsync(url, RainAtSites.WithArea)).ToJsonString());
         }
 
-        Assert.All(plain.Chunk(spans.Length), answers => Assert.Contains("maxTime", answers[0], StringComparison.Ordinal));
+        Assert.All(
+            plain.Take(episodeUrls).Chunk(spans.Length), answers => Assert.Contains("maxTime", answers[0], StringComparison.Ordinal));
         Assert.InRange(await CountQuietDaysAsync(server, product, "total:1h>=12"), 4, Days - 4);
         if (!product.PeriodsOverlap)
         {

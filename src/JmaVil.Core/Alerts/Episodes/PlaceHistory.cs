@@ -25,6 +25,9 @@ internal sealed class PlaceHistory
     /// <summary>The frames in which all of its cells were missing.</summary>
     public int BlindFrames { get; set; }
 
+    /// <summary>Whether it was also hit before the span, soon enough to be part of its first episode.</summary>
+    public bool StartedEarlier { get; set; }
+
     /// <summary>The JST days with a hit.</summary>
     public int Days { get; private set; }
 

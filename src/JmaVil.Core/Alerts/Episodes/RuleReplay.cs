@@ -62,12 +62,10 @@ internal sealed class RuleReplay(History history, RuleOptions options, CellSet c
     /// </summary>
     public IAsyncEnumerable<ReplayWindow> PlanAsync(Timeline timeline, FrameRun run, CancellationToken cancel)
     {
-        // A day's highest rate bounds an hour's rain closely, but a longer sum only loosely.
-        static bool IsLongSum(Condition condition) => condition.Measure.Rolling is { AddsRain: true, LookBack.TotalHours: > 1 };
         var planner = new DayPlanner(history, PieceLayout.Of(cells, isPooled: true))
         {
             Floor = rule.Factories.Any(measure => measure.AddsRain) ? 0 : thresholds.Lowest,
-            ReadsRain = rule.Alternatives.Any(conditions => conditions.All(IsLongSum)),
+            ReadsRain = rule.Alternatives.Any(conditions => conditions.All(condition => condition.Measure.Rolling.IsLongSum)),
         };
         return ReplayWindow.PlanAsync(planner, timeline, run, rule.Factories, days => FindCandidates(days, run), cancel);
     }

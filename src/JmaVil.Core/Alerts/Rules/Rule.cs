@@ -69,6 +69,8 @@ internal sealed class Rule
     {
         IRollingMeasure rolling => rolling,
         Highest => FrameValue.Instance,
+        Peak peak => throw ProblemException.InvalidParameter(
+            $"The measure {peak} is the highest over a span, and here a measure is taken at each frame. Write {peak.Inner.Id}."),
         var measure => throw ProblemException.InvalidParameter(
             $"The measure {measure.Id} needs a duration here, since it is taken at each frame. Add one, as in {measure.Id}:24h."),
     };

@@ -39,9 +39,11 @@ internal sealed class ReplayWindow
     /// <param name="measures">Those that are to be followed.</param>
     /// <param name="findCandidates">Is given the outlines as an <see cref="UpperBound"/> is, once for each day of the run.</param>
     /// <param name="cancel">Stops the work.</param>
+    /// <param name="isShort">Ends each window early, for a caller whose finds in one rule out candidates in the next.</param>
     public static async IAsyncEnumerable<ReplayWindow> PlanAsync(
         DayPlanner planner, Timeline timeline, FrameRun run, IReadOnlyList<RollingMeasureFactory> measures,
-        Func<IReadOnlyList<DayOutline>, BitArray> findCandidates, [EnumeratorCancellation] CancellationToken cancel)
+        Func<IReadOnlyList<DayOutline>, BitArray> findCandidates, [EnumeratorCancellation] CancellationToken cancel,
+        bool isShort = false)
     {
         if (run.Count == 0)
         {
@@ -63,7 +65,7 @@ internal sealed class ReplayWindow
             }
 
             var since = EarliestNeeded(recent, places, measures);
-            if (window is not null && window.EndsBefore(today, places, since))
+            if (window is not null && window.EndsBefore(today, places, since, isShort))
             {
                 yield return window;
                 window = null;
@@ -112,11 +114,12 @@ internal sealed class ReplayWindow
     /// <summary>
     /// Whether a later day's candidates, which need the frames since a time, are better replayed in a window of their own.
     /// </summary>
-    private bool EndsBefore(DayOutline day, BitArray places, DateTime neededSince)
+    private bool EndsBefore(DayOutline day, BitArray places, DateTime neededSince, bool isShort)
     {
         var warmUp = day.Start - neededSince;
         var hasOutlivedMostPlaces = to - from > FewestWarmUps * warmUp && 2 * CountOf(places) < CountOf(followed);
-        return neededSince > to || hasOutlivedMostPlaces || candidates.Count == MostDays;
+        var isLongEnough = isShort && (to - from).TotalDays > FewestWarmUps / 2 * Math.Max(warmUp.TotalDays, 1);
+        return neededSince > to || isLongEnough || hasOutlivedMostPlaces || candidates.Count == MostDays;
     }
 
     private void Add(DayOutline day, BitArray places, DateTime neededSince, DateTime endOfRun)

@@ -10,7 +10,7 @@ namespace JmaVil.Core.Measures.Rolling;
 /// <param name="entry">Describes it.</param>
 /// <param name="cells">From <see cref="CellSet.Merge"/>.</param>
 /// <param name="measure">Has a slot for each of the cells, and is moved no further.</param>
-internal sealed class RollingGrid(FrameEntry entry, CellSet cells, RollingMeasure measure) : ValueGrid(entry), IObservation
+internal sealed class RollingGrid(FrameEntry entry, CellSet cells, RollingMeasure measure) : SlotGrid(entry, cells), IObservation
 {
     public override long Bytes => measure.Bytes;
 
@@ -33,26 +33,6 @@ internal sealed class RollingGrid(FrameEntry entry, CellSet cells, RollingMeasur
         return new RollingGrid(entry, cells, rolling.Measures[0]);
     }
 
-    public override Reading ReadingAt(Cell cell)
-    {
-        var value = measure.ValueAt(cells.MergedSlotOf(cell));
-        if (double.IsNaN(value))
-        {
-            return new Reading(CellState.Missing, Value: null, Level: null);
-        }
-
-        return new Reading(value > 0 ? CellState.Echo : CellState.NoEcho, value, Level: null);
-    }
-
-    public override void ReadUnrounded(CellRun run, Span<double> values)
-    {
-        var first = FirstSlotOf(run);
-        for (var index = 0; index < run.Length; index++)
-        {
-            values[index] = measure.UnroundedAt(first + index);
-        }
-    }
-
     public override double Round(double value) => measure.Round(value);
 
     public (double Span, double Observed) MinutesOver(CellRun run)
@@ -68,8 +48,5 @@ internal sealed class RollingGrid(FrameEntry entry, CellSet cells, RollingMeasur
         return (span, observed);
     }
 
-    public override ClassGrid Classify(double[] thresholds, bool hidesPartlySeen = false) =>
-        throw new InvalidOperationException("A measure that is taken at places has no map.");
-
-    private int FirstSlotOf(CellRun run) => cells.MergedSlotOf(new Cell(run.Row, run.FirstColumn));
+    protected override double UnroundedAt(int slot) => measure.UnroundedAt(slot);
 }

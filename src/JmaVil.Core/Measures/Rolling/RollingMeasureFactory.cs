@@ -36,6 +36,11 @@ internal sealed record RollingMeasureFactory(
     public int? MinuteOfSteps(Timeline timeline, DateTime time) =>
         timeline.Product.PeriodsOverlap && LookBack > TimeSpan.Zero ? Steps.Of(timeline, time - StepSpan, time).Minute : null;
 
+    /// <summary>
+    /// Whether its bound needs the daily totals. A day's highest rate bounds an hour's rain closely, but a longer sum loosely.
+    /// </summary>
+    public bool IsLongSum => AddsRain && LookBack.TotalHours > 1;
+
     /// <summary>Whether a test product lies in the span of a value at a time. Answers and notices are then marked as tests.</summary>
     public bool IsTestAt(Timeline timeline, DateTime time) => MinutesSinceTest(timeline, time) < LongestSpan.TotalMinutes;
 

@@ -13,6 +13,11 @@ internal readonly record struct PlaceSample(double Mean, double Max, double Obse
 /// <summary>A sample of each place at one time, which is a frame's, or the end of a period that has a start.</summary>
 internal sealed record SeriesRow(DateTime Time, PlaceSample[] Places, DateTime? Start = null)
 {
+    /// <summary>
+    /// For a peak, when each place's <see cref="PlaceSample.Max"/> and <see cref="PlaceSample.Mean"/> were first reached.
+    /// </summary>
+    public (DateTime? OfMax, DateTime? OfMean)[]? PeakTimes { get; init; }
+
     /// <summary>About the memory of a row, with what an answer makes of it.</summary>
     public static long BytesFor(int places) => 200 + (32L * places);
 }

@@ -17,7 +17,7 @@ internal sealed class SeriesReader(History history, CellSet cells)
     /// </summary>
     public static (DateTime From, DateTime To)? SpanOf(Timeline timeline, DateTime? from, DateTime? to) =>
         (to ?? timeline.Latest?.Time) is { } end
-            ? (from ?? new DateTime(Math.Max(end.Ticks - UsualSpan.Ticks, 0), DateTimeKind.Utc), end)
+            ? (from ?? end.Before(UsualSpan), end)
             : null;
 
     /// <summary>Each cell's level in each frame.</summary>

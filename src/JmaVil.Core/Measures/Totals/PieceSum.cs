@@ -27,6 +27,9 @@ internal sealed class PieceSum(Lattice lattice) : IDisposable
     private bool hasFine;
     private bool hasCoarse;
 
+    public static ProblemException TooMuchRain() => new(
+        ProblemCode.QueryTooLarge, $"A cell's total is past the limit of {uint.MaxValue / Rain.UnitsPerMm:N0} mm. Shorten the span.");
+
     public static ulong Pack(long rain, long minutes) => ((ulong)rain << MinuteBits) + (ulong)minutes;
 
     /// <summary>The differences of the piece at a grain, for a caller to add to. One more follows them, which is not read.</summary>
@@ -115,9 +118,7 @@ internal sealed class PieceSum(Lattice lattice) : IDisposable
         (hasFine, hasCoarse) = (false, false);
         if (allSums > uint.MaxValue)
         {
-            throw new ProblemException(
-                ProblemCode.QueryTooLarge,
-                $"A cell's total is past the limit of {uint.MaxValue / Rain.UnitsPerMm:N0} mm. Shorten the span.");
+            throw TooMuchRain();
         }
 
         return new TotalPiece(grain, rain.Take(), minutes.Take());

@@ -11,7 +11,9 @@ namespace JmaVil.Core.Measures.Totals;
 /// <param name="spanMinutes">The span's length.</param>
 /// <param name="pieces">One for each piece of the lattice.</param>
 /// <param name="pool">Lends the memory of its classes.</param>
-internal sealed class TotalGrid(FrameEntry entry, double spanMinutes, TotalPiece[] pieces, GridPool pool) : ValueGrid(entry), IObservation
+/// <param name="seen">Has the time seen, if the pieces' minutes only tell which cells are missing or partly seen.</param>
+internal sealed class TotalGrid(FrameEntry entry, double spanMinutes, TotalPiece[] pieces, GridPool pool, TotalGrid? seen = null)
+    : ValueGrid(entry), IObservation
 {
     /// <summary>A map asks for the tiles of a few styles in turn.</summary>
     private const int MostClassGrids = 4;
@@ -25,9 +27,10 @@ internal sealed class TotalGrid(FrameEntry entry, double spanMinutes, TotalPiece
     private ClassGrid? keptClasses;
 
     /// <summary>With the kept classes. Those of a mosaic take about as much as those of a 1 km grid.</summary>
-    public override long Bytes { get; } = pieces.Sum(piece => piece.Bytes + Unsafe.SizeOf<TotalPiece>()) + Grid.OneKilometre.CellCount;
+    public override long Bytes { get; } = pieces.Sum(piece => piece.Bytes + Unsafe.SizeOf<TotalPiece>()) + Grid.OneKilometre.CellCount
+        + (seen?.Pieces.Sum(piece => piece.Bytes) ?? 0);
 
-    public override IObservation Observation => this;
+    public override IObservation Observation => seen ?? this;
 
     public IReadOnlyList<TotalPiece> Pieces => pieces;
 
@@ -55,6 +58,11 @@ internal sealed class TotalGrid(FrameEntry entry, double spanMinutes, TotalPiece
             values[i] = minutes[i] == 0 ? double.NaN : rain[i] / (double)Rain.UnitsPerMm;
         }
     }
+
+    public void ReadMinutes(CellRun run, Span<uint> minutes) => Read(run, piece => piece.Minutes, minutes);
+
+    /// <summary>A grid of other amounts, such as peaks, that were seen for as long as these.</summary>
+    public TotalGrid WithRain(TotalPiece[] amounts) => new(Entry, spanMinutes, amounts, pool, seen: this);
 
     public override double Round(double value) => Rain.RoundMm(value);
 

@@ -21,12 +21,16 @@ internal sealed class TotalReader(History history, GridCache cache)
     /// <summary>The last totals of whole grids, some of which the cache may have dropped.</summary>
     private readonly List<(string Revision, Steps Steps, bool WithRain)> recent = [];
 
-    /// <param name="entry">Describes the result. A total of a whole grid is expected to be cached under its revision.</param>
+    /// <param name="entry">Describes the result.</param>
     /// <param name="steps">The frames to add.</param>
     /// <param name="part">The pieces to add.</param>
     /// <param name="withRain">False to count only the minutes for which each cell was seen.</param>
     /// <param name="cancel">Stops the work.</param>
-    public async Task<TotalGrid> SumAsync(FrameEntry entry, Steps steps, GridPart part, bool withRain, CancellationToken cancel)
+    /// <param name="isCached">
+    /// Whether a total of the whole grid will be cached under the entry's revision, for others to start from.
+    /// </param>
+    public async Task<TotalGrid> SumAsync(
+        FrameEntry entry, Steps steps, GridPart part, bool withRain, CancellationToken cancel, bool isCached = true)
     {
         RequireMinutesFit(steps);
         var totals = new TotalPiece[part.Lattice.Count];
@@ -47,7 +51,7 @@ internal sealed class TotalReader(History history, GridCache cache)
             batch.Flush();
         }, cancel);
 
-        if (part.IsWhole)
+        if (part.IsWhole && isCached)
         {
             if (changes?.Superseded is { } superseded)
             {
@@ -79,24 +83,8 @@ internal sealed class TotalReader(History history, GridCache cache)
     }
 
     /// <summary>Adds some frames to a batch, oldest first, or with a sign of -1 takes them away.</summary>
-    public async Task AddFramesAsync(List<FrameEntry> frames, int sign, TotalBatch batch, CancellationToken cancel)
-    {
-        // Frames that lie far apart are asked for apart, since the archive would read all those between them.
-        for (int first = 0, end; first < frames.Count; first = end)
-        {
-            end = first + 1;
-            while (end < frames.Count && frames[end].PeriodStart <= frames[end - 1].Time)
-            {
-                end++;
-            }
-
-            await history.ReadAsync(frames[first..end], batch.Pieces, floor: null, (frame, packed) =>
-            {
-                batch.Add(frame, packed, sign);
-                return true;
-            }, cancel);
-        }
-    }
+    public Task AddFramesAsync(List<FrameEntry> frames, int sign, TotalBatch batch, CancellationToken cancel) =>
+        history.ReadStepsAsync(frames, batch.Pieces, (frame, packed) => batch.Add(frame, packed, sign), cancel);
 
     /// <summary>Only frames whose periods overlap, unlike any of JMA's, can have more minutes than 20 years do.</summary>
     private static void RequireMinutesFit(Steps steps)

@@ -111,8 +111,8 @@ internal sealed class Timeline
 
     public int CountBetween(DateTime from, DateTime to) => Math.Max(FirstFrom(to.Ticks + 1) - FirstFrom(from), 0);
 
-    /// <summary>The time between two instants that no frame's period covers.</summary>
-    public TimeSpan AbsentBetween(DateTime from, DateTime to) => Gap.Sum(GapsBetween(from, to));
+    /// <summary>The minutes between two instants that no frame's period covers, as answers give them.</summary>
+    public double AbsentMinutesBetween(DateTime from, DateTime to) => Math.Round(Gap.Sum(GapsBetween(from, to)).TotalMinutes, 3);
 
     /// <summary>The parts of a span that no frame's period covers, oldest first.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

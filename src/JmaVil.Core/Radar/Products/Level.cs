@@ -57,4 +57,5 @@ internal enum CellState
     Missing,
     Outside,
     NoPosition,
+    NoTime,
 }

@@ -16,6 +16,9 @@ internal static partial class Instant
 
     public static DateTime WholeSeconds(DateTime time) => new(time.Ticks - (time.Ticks % TimeSpan.TicksPerSecond), DateTimeKind.Utc);
 
+    /// <summary>So much earlier, but not before the calendar's start.</summary>
+    public static DateTime Before(this DateTime time, TimeSpan length) => new(Math.Max(time.Ticks - length.Ticks, 0), DateTimeKind.Utc);
+
     /// <summary>JMA's 14 digits, which need no escaping in a path or a file name.</summary>
     public static string Stamp(DateTime time) => time.ToString("yyyyMMddHHmmss", CultureInfo.InvariantCulture);
 

@@ -7,6 +7,9 @@ internal readonly record struct TimeRange(DateTime? At, DateTime? SwathFrom = nu
 
     public bool IsSpan => SwathFrom is not null;
 
+    /// <summary>Whether it is an instant or a span with both its ends, and so means the same whatever frames there are.</summary>
+    public bool IsClosed => At is not null && At != DateTime.MaxValue && SwathFrom != DateTime.MinValue;
+
     /// <summary>A span, either of whose ends may be open.</summary>
     public static TimeRange Between(DateTime? from, DateTime? to) => new(to ?? DateTime.MaxValue, from ?? DateTime.MinValue);
 }

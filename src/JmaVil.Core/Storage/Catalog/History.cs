@@ -143,6 +143,25 @@ internal sealed class History(FrameCatalog catalog, Archive archive)
         }
     }
 
+    /// <summary>The same for frames that may lie far apart, as the steps that enter and leave a rolling total do.</summary>
+    public async Task ReadStepsAsync(List<FrameEntry> frames, int[] pieces, Action<FrameEntry, PieceSet> take, CancellationToken cancel)
+    {
+        for (int first = 0, end; first < frames.Count; first = end)
+        {
+            end = first + 1;
+            while (end < frames.Count && frames[end].PeriodStart <= frames[end - 1].Time)
+            {
+                end++;
+            }
+
+            await ReadAsync(frames[first..end], pieces, floor: null, (frame, packed) =>
+            {
+                take(frame, packed);
+                return true;
+            }, cancel);
+        }
+    }
+
     /// <summary>The problem for a frame that was replaced or deleted after a question was asked, and before it was read.</summary>
     public static ProblemException Changed(FrameEntry frame) =>
         new(ProblemCode.ArchiveUnavailable, $"{frame} changed while it was being read. Try again.", new FramesChangedException());

@@ -42,9 +42,10 @@ internal sealed class EpisodeQuestion(PlaceList list, EpisodeQuery query, RuleOp
             RuleReplay.RequireAffordable(rule, cells, timeline, run);
             await replayMemory.GrowToAsync(replayBytes);
             await new RuleReplay(history, rule, cells, thresholds, found).RunAsync(timeline, run, cancel);
+            await new EarlierHits(history, rule, cells, thresholds).MarkAsync(found, timeline, from, query.Gap, cancel);
 
             var first = rule.Rule.Measures[0];
-            var absentMinutes = Math.Round(timeline.AbsentBetween(from, to).TotalMinutes, 3);
+            var absentMinutes = timeline.AbsentMinutesBetween(from, to);
             return new EpisodeReport(
                 first.QuantityOf(query.Product, span: null).Unit, rule.Threshold, from, to, run.Count, absentMinutes, IsTest(timeline, run),
                 [.. covers.Select((cover, place) => Describe(place, cover, found[place], radars))], first.Id,
@@ -62,7 +63,8 @@ internal sealed class EpisodeQuestion(PlaceList list, EpisodeQuery query, RuleOp
         var place = list.Places[index];
         return new PlaceEpisodes(
             place.Id, place.Name, cover.Rule, cover.IsOutside, found.BlindFrames, found.Days,
-            found.Episodes.Select(episode => HitEpisode.Of(episode, rule.Rule, query.Product.Grid)),
+            found.Episodes.Select((episode, number) =>
+                HitEpisode.Of(episode, rule.Rule, query.Product.Grid, startedEarlier: number == 0 && found.StartedEarlier)),
             place.HasPosition ? null : "noPosition", place.Problem, thresholds.OwnFirstAt(index))
         {
             Radar = radars?.For(place),

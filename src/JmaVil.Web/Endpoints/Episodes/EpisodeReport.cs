@@ -54,17 +54,19 @@ internal sealed record PlaceEpisodes(
 /// <param name="Values">For a rule or a measure, each measure's value at that cell and time.</param>
 /// <param name="SpanMinutes">The length of the first measure's span then.</param>
 /// <param name="ObservedMinutes">How much of that span was seen.</param>
+/// <param name="StartedEarlier">True if the place was also hit before the span, within `gapMinutes` of the start. Otherwise absent.</param>
 internal sealed record HitEpisode(
     DateTime Start, DateTime End, int Frames, double? Max, DateTime MaxTime, double MaxLat, double MaxLon,
-    IReadOnlyDictionary<string, double?>? Values = null, double? SpanMinutes = null, double? ObservedMinutes = null)
+    IReadOnlyDictionary<string, double?>? Values = null, double? SpanMinutes = null, double? ObservedMinutes = null,
+    bool? StartedEarlier = null)
 {
-    public static HitEpisode Of(Episode episode, Rule rule, Grid grid)
+    public static HitEpisode Of(Episode episode, Rule rule, Grid grid, bool startedEarlier)
     {
         var (time, max, cell, readings) = episode.Peak;
         var (lat, lon) = grid.CentreOf(cell);
         var values = readings?.Index().ToDictionary(each => rule.Measures[each.Index].Id, each => each.Item.Value);
         return new HitEpisode(
             episode.Start, episode.End, episode.Frames, max, time, lat, lon, values,
-            readings?[0].SpanMinutes, readings?[0].ObservedMinutes);
+            readings?[0].SpanMinutes, readings?[0].ObservedMinutes, startedEarlier ? true : null);
     }
 }

@@ -53,7 +53,13 @@ internal static class EpisodeTable
 
         var rows = report.Places
             .SelectMany((place, index) => place.Episodes.DefaultIfEmpty().Select(episode => new Row(index, place, episode)));
-        return PlaceTable.Of(list, name, columns, rows, row => row.Index);
+        var last = new Columns<Row>();
+        if (report.Places.Any(place => place.Episodes.FirstOrDefault()?.StartedEarlier is true))
+        {
+            last.Add("startedEarlier", row => row.Episode?.StartedEarlier);
+        }
+
+        return PlaceTable.Of(list, name, columns, rows, row => row.Index, last: last);
     }
 
     /// <summary>A place that has no episode has one row with none.</summary>

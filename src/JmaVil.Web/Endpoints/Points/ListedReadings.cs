@@ -10,11 +10,17 @@ using JmaVil.Web.Http.Queries;
 namespace JmaVil.Web.Endpoints.Points;
 
 /// <summary>Reads each position of a list: its own cell, or with <c>radiusKm</c> the highest of the cells around it.</summary>
-internal sealed class ListedReadings(GridReader grids, PlaceList list, HttpContext context)
+/// <param name="grids">Opens the values.</param>
+/// <param name="list">The positions.</param>
+/// <param name="context">The request.</param>
+/// <param name="isOneOfMany">Whether the selection is one of the many of <see cref="OwnTimes"/>.</param>
+internal sealed class ListedReadings(GridReader grids, PlaceList list, HttpContext context, bool isOneOfMany = false)
+    : IDisposable
 {
+    private readonly List<PlaceValues> opened = [];
     private readonly CancellationToken cancel = context.RequestAborted;
 
-    /// <summary>The readings are made as the answer is written.</summary>
+    /// <summary>The readings are made as they are enumerated, which must be before this is disposed of.</summary>
     public async Task<IEnumerable<ListedReading>> ReadAsync(ResolvedSelection resolved)
     {
         var radars = await RadarLookup.ReadAsync(context, resolved, cancel);
@@ -34,6 +40,8 @@ internal sealed class ListedReadings(GridReader grids, PlaceList list, HttpConte
         });
     }
 
+    public void Dispose() => opened.ForEach(values => values.Dispose());
+
     /// <summary>If all the cells are missing, the first stands for them. Null if there are none.</summary>
     private static Cell? HighestCellOf(Cover cover, ValueGrid values) =>
         cover.Runs is [var first, ..] ? Tally.Of(values, cover, thresholds: []).Peak ?? new Cell(first.Row, first.FirstColumn) : null;
@@ -45,12 +53,14 @@ internal sealed class ListedReadings(GridReader grids, PlaceList list, HttpConte
         if (list.Options.RadiusKm is null)
         {
             Cell?[] cells = [.. list.Places.Select(place => place.Point is { } point ? grid.CellAt(point) : null)];
-            var ofCells = context.KeepUntilSent(await grids.OpenAsync(resolved, CellRun.Of(cells), cancel));
+            var ofCells = await grids.OpenAsync(resolved, CellRun.Of(cells), cancel, mayCache: !isOneOfMany);
+            opened.Add(ofCells);
             return (ofCells, cells, place => ofCells.SeenAt(cells[place]));
         }
 
         var covers = list.CoversIn(grid, cancel).Select(each => each.Cover);
-        var values = context.KeepUntilSent(await grids.OpenCoversAsync(resolved, covers, context));
+        var values = await grids.OpenCoversAsync(resolved, covers, context, isOneOfMany);
+        opened.Add(values);
         var found = covers.Select(cover => (Cell: HighestCellOf(cover, values.Grid), Seen: values.SeenOver(cover.Runs, cover.Shares)))
             .ToArray();
         return (values, Array.ConvertAll(found, each => each.Cell), place => found[place].Seen);
@@ -61,7 +71,7 @@ internal sealed class ListedReadings(GridReader grids, PlaceList list, HttpConte
     {
         if (list.Options.RadiusKm is null || resolved.Observed is not { } observed)
         {
-            return await grids.ReadObservedAsync(resolved, cells, cancel);
+            return await grids.ReadObservedAsync(resolved, cells, cancel, mayCache: !isOneOfMany);
         }
 
         var (values, highest, _) = await OpenAsync(observed);

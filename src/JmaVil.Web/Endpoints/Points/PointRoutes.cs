@@ -46,17 +46,41 @@ internal static class PointRoutes
         }, context.RequestAborted);
     }
 
-    private static async Task<Ok<PointReadings>> GetJson(PointsQuery points, MeasureQuery query, GridReader grids, HttpContext context)
+    private static async Task<Ok<PointReadings>> GetJson(
+        PointsQuery points, OwnTimesQuery? own, SharedTimeQuery? shared, GridReader grids, HttpContext context) =>
+        TypedResults.Ok((await ReadAsync(points.List, own, shared, grids, context)).Readings);
+
+    private static async Task<Table> GetTable(
+        PointsQuery points, OwnTimesQuery? own, SharedTimeQuery? shared, GridReader grids, HttpContext context)
     {
-        var resolved = query.Resolved;
-        var readings = await new ListedReadings(grids, points.List, context).ReadAsync(resolved);
-        return TypedResults.Ok(new PointReadings(
-            resolved.Entry.Time, resolved.Quantity.Unit, resolved.Entry.IsTest, resolved.Measure.Id, readings, resolved.Estimated,
-            points.List.Options.RadiusKm));
+        var (readings, fileName, hasSpans) = await ReadAsync(points.List, own, shared, grids, context);
+        return PointTable.Of($"{fileName}-points", points.List, readings, hasSpans, RadarLookup.IsRequested(context));
     }
 
-    private static async Task<Table> GetTable(PointsQuery points, MeasureQuery query, GridReader grids, HttpContext context) =>
-        PointTable.Of(
-            points.List, query.Resolved, await new ListedReadings(grids, points.List, context).ReadAsync(query.Resolved),
-            RadarLookup.IsRequested(context));
+    private static async Task<(PointReadings Readings, string FileName, bool HasSpans)> ReadAsync(
+        PlaceList list, OwnTimesQuery? own, SharedTimeQuery? shared, GridReader grids, HttpContext context)
+    {
+        if (shared?.Resolved is { } resolved)
+        {
+            var points = await context.KeepUntilSent(new ListedReadings(grids, list, context)).ReadAsync(resolved);
+            var readings = new PointReadings(
+                resolved.Entry.Time, resolved.Quantity.Unit, resolved.Entry.IsTest, resolved.Measure.Id, points, resolved.Estimated,
+                list.Options.RadiusKm);
+            return (readings, resolved.FileName, resolved.Span is not null);
+        }
+
+        async Task<IEnumerable<ListedReading>> ReadSomeAsync(ResolvedSelection one, PlaceList some)
+        {
+            using var reader = new ListedReadings(grids, some, context, isOneOfMany: true);
+            return [.. await reader.ReadAsync(one)];
+        }
+
+        return await OwnTimes.AnswerAsync(own!, list, context, async times =>
+        {
+            var points = await times.ReadAsync<ListedReading>(ReadSomeAsync, (reading, time) => reading.With(time));
+            var readings = new PointReadings(
+                Time: null, times.Quantity.Unit, times.IsTest, Measure: null, points, times.Estimated, list.Options.RadiusKm);
+            return (readings, times.FileName, times.HasSpans);
+        });
+    }
 }

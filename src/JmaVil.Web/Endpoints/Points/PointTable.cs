@@ -1,4 +1,3 @@
-using JmaVil.Core.Measures;
 using JmaVil.Core.Places;
 using JmaVil.Web.Http.Queries;
 using JmaVil.Web.Http.Tables;
@@ -9,7 +8,7 @@ namespace JmaVil.Web.Endpoints.Points;
 /// <summary>A row for each position, with its reading.</summary>
 internal static class PointTable
 {
-    public static Table Of(PlaceList list, ResolvedSelection resolved, IEnumerable<ListedReading> readings, bool withRadars)
+    public static Table Of(string name, PlaceList list, PointReadings readings, bool hasSpans, bool withRadars)
     {
         var columns = new Columns<Row>();
         if (!PlaceTable.KeepsOwnColumns(list))
@@ -19,22 +18,22 @@ internal static class PointTable
             columns.Add("lon", row => Degrees(list.Places[row.Place].Point?.Longitude));
         }
 
-        columns.Add("time", _ => resolved.Entry.Time);
+        columns.Add("time", row => readings.Time ?? row.Reading.Time);
         columns.Add("state", row => row.Reading.State);
         columns.Add("value", row => row.Reading.Value);
-        if (resolved.Span is not null)
+        if (hasSpans)
         {
             columns.Add("peakTime", row => row.Reading.PeakTime);
         }
 
-        var fixedColumns = columns.Count;
-        var (unit, measure) = (resolved.Quantity.Unit, resolved.Measure.Id);
-        columns.Add("unit", _ => unit);
-        columns.Add("test", _ => resolved.Entry.IsTest);
-        columns.Add("measure", _ => measure);
+        // A list with a column of times often has one named time, so then every added column gives way.
+        var fixedColumns = readings.Time is null ? 0 : columns.Count;
+        columns.Add("unit", _ => readings.Unit);
+        columns.Add("test", row => row.Reading.Test ?? readings.Test);
+        columns.Add("measure", row => readings.Measure ?? row.Reading.Measure);
         columns.Add("spanMinutes", row => row.Reading.SpanMinutes);
         columns.Add("observedMinutes", row => row.Reading.ObservedMinutes);
-        if (resolved.Estimated is true)
+        if (readings.Estimated is true)
         {
             columns.Add("estimated", _ => true);
             columns.Add("observedValue", row => row.Reading.ObservedValue);
@@ -45,7 +44,7 @@ internal static class PointTable
             RadarLookup.AddColumns(columns, row => row.Reading.Radar);
         }
 
-        return PlaceTable.Of<Row>(list, $"{resolved.FileName}-points", columns, readings.Index(), row => row.Place, fixedColumns);
+        return PlaceTable.Of<Row>(list, name, columns, readings.Points.Index(), row => row.Place, fixedColumns, row => row.Reading.Problem);
     }
 
     /// <summary>Keeps the digits that were given. A mesh's centre may have endless ones. Rounded up, it stays in its cell.</summary>

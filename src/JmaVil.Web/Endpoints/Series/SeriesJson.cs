@@ -36,6 +36,8 @@ internal sealed class SeriesJson(SeriesReport report) : IResult, IValueHttpResul
         private static readonly JsonEncodedText ObservedMinutes = JsonEncodedText.Encode("observedMinutes");
         private static readonly JsonEncodedText SpanMinutes = JsonEncodedText.Encode("spanMinutes");
         private static readonly JsonEncodedText TotalMm = JsonEncodedText.Encode("totalMm");
+        private static readonly JsonEncodedText PeakTime = JsonEncodedText.Encode("peakTime");
+        private static readonly JsonEncodedText MeanPeakTime = JsonEncodedText.Encode("meanPeakTime");
 
         public override AreaSample Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
             throw new NotSupportedException("Samples are only written.");
@@ -48,12 +50,7 @@ internal sealed class SeriesJson(SeriesReport report) : IResult, IValueHttpResul
             Write(writer, Mean, value.Mean);
             Write(writer, Max, value.Max);
             Write(writer, ObservedMinutes, value.ObservedMinutes);
-            if (value.Start is { } start)
-            {
-                writer.WritePropertyName(Start);
-                times.Write(writer, start, options);
-            }
-
+            WriteIfKnown(writer, Start, value.Start, options);
             if (value.SpanMinutes is not null)
             {
                 Write(writer, SpanMinutes, value.SpanMinutes);
@@ -64,7 +61,18 @@ internal sealed class SeriesJson(SeriesReport report) : IResult, IValueHttpResul
                 Write(writer, TotalMm, value.TotalMm);
             }
 
+            WriteIfKnown(writer, PeakTime, value.PeakTime, options);
+            WriteIfKnown(writer, MeanPeakTime, value.MeanPeakTime, options);
             writer.WriteEndObject();
+        }
+
+        private void WriteIfKnown(Utf8JsonWriter writer, JsonEncodedText name, DateTime? time, JsonSerializerOptions options)
+        {
+            if (time is { } known)
+            {
+                writer.WritePropertyName(name);
+                times.Write(writer, known, options);
+            }
         }
 
         /// <summary>Most numbers are whole, and an integer is formatted several times as quickly as a double.</summary>

@@ -1,6 +1,7 @@
 using JmaVil.Core.Measures.Rolling;
 using JmaVil.Core.Measures.Samples;
 using JmaVil.Core.Measures.Series;
+using JmaVil.Core.Measures.Totals;
 using JmaVil.Core.Radar.Frames;
 using JmaVil.Core.Storage.Catalog;
 using JmaVil.Web.Http.Queries;
@@ -29,7 +30,7 @@ internal sealed class SeriesQuestion(SeriesQuery query, HttpContext context)
         CellSet.RequireAffordable(cells.Count);
         Rows = await History.AskAsync(() => ReadRowsAsync(cells));
 
-        var report = new SeriesReport(query.Unit, IsTest(), Measure: query.Measure?.Id, RadiusKm: list.Options.RadiusKm);
+        var report = new SeriesReport(query.Unit, IsTest(), Measure: query.MeasureId, RadiusKm: list.Options.RadiusKm);
         if (places.IsPosition)
         {
             var isOneCell = list.Options.RadiusKm is null;
@@ -66,6 +67,11 @@ internal sealed class SeriesQuestion(SeriesQuery query, HttpContext context)
             var steps = Steps.OnTheHour(timeline, from, to);
             RollingLimits.RequireCellFrames(cells, steps.Candidates.Count);
             var periods = PeriodAggregator.PeriodsOf(steps.Candidates.RequireWithinLimit(), unit, query.Zone);
+            if (query.Measure is { } sum)
+            {
+                return await ReadPeaksAsync(cells, sum.Rolling, steps, periods);
+            }
+
             await ReserveAsync(cells, periods.Count, PeriodAggregator.MostBytes(cells.Count));
             return await reader.ReadPeriodsAsync(steps, unit, query.Zone, cancel);
         }
@@ -81,6 +87,14 @@ internal sealed class SeriesQuestion(SeriesQuery query, HttpContext context)
 
         await ReserveAsync(cells, run.Count, SampleReader.MostBytes(cells.Count) + ((long)AreaMeans.BytesPerCell * cells.Count));
         return await reader.ReadValuesAsync(timeline, run, cancel);
+    }
+
+    private async Task<List<SeriesRow>> ReadPeaksAsync(CellSet cells, RollingMeasureFactory measure, Steps steps, List<Period> periods)
+    {
+        var series = new PeakSeries(history, context.RequestServices.GetRequiredService<TotalReader>(), cells, measure);
+        RollingLimits.RequireCellFrames(cells, measure.LookBack, steps.Timeline, steps.Candidates);
+        await ReserveAsync(cells, periods.Count, series.MostBytes(query.Product, periods.Count));
+        return await series.ReadAsync(steps, periods, cancel);
     }
 
     private async Task ReserveAsync(CellSet cells, int times, long workingBytes)

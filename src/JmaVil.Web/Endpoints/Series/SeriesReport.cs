@@ -26,9 +26,10 @@ internal sealed record SeriesReport(
 /// <param name="SpanMinutes">The length of the measure's span.</param>
 /// <param name="ObservedMinutes">How much of the period, or of that span, was seen.</param>
 /// <param name="TotalMm">For a period of rain, the amount that fell in those minutes. Absent if there were none.</param>
+/// <param name="PeakTime">For a peak, the first frame with that value.</param>
 internal sealed record Sample(
     DateTime Time, CellState State, double? Value, int? Level,
-    DateTime? Start = null, double? SpanMinutes = null, double? ObservedMinutes = null, double? TotalMm = null)
+    DateTime? Start = null, double? SpanMinutes = null, double? ObservedMinutes = null, double? TotalMm = null, DateTime? PeakTime = null)
 {
     /// <summary>The sample of a row that has only the position.</summary>
     public static Sample Of(SeriesRow row, SeriesQuery query, bool isOutside, bool isOneCell)
@@ -50,7 +51,8 @@ internal sealed record Sample(
 
         // One cell's totals are not rounded to hundredths, so that its periods add up.
         var totalMm = isOneCell && cell.TotalMm is not null ? Numbers.Round(row.Places[0].Mean) : cell.TotalMm;
-        return new Sample(row.Time, state, cell.Max, hasLevel ? level : null, row.Start, cell.SpanMinutes, cell.ObservedMinutes, totalMm);
+        return new Sample(
+            row.Time, state, cell.Max, hasLevel ? level : null, row.Start, cell.SpanMinutes, cell.ObservedMinutes, totalMm, cell.PeakTime);
     }
 }
 
@@ -68,21 +70,32 @@ internal sealed record PlaceSeries(
 
 /// <summary>What one frame, a measure or a period says of a place.</summary>
 /// <param name="Time">The frame's time, or the period's end.</param>
-/// <param name="Mean">The mean by area, over the cells that have a value. Null if none has, and for a period.</param>
+/// <param name="Mean">
+/// The mean by area, over the cells that have a value. Null if none has, and for a period with no measure. For a peak, the highest that the
+/// measure of the mean was.
+/// </param>
 /// <param name="Max">The highest value. Null if nothing was seen.</param>
 /// <param name="ObservedMinutes">How much of the frame's period, the measure's span or the period was seen, as a mean by area.</param>
 /// <param name="Start">The period's start.</param>
 /// <param name="SpanMinutes">The length of the measure's span, as a mean by area.</param>
 /// <param name="TotalMm">For a period of rain, the mean by area of the cells' totals. Absent if nothing was seen.</param>
+/// <param name="PeakTime">For a peak, the first frame with `max`.</param>
+/// <param name="MeanPeakTime">For a peak, the first frame with `mean`.</param>
 internal sealed record AreaSample(
     DateTime Time, double? Mean, double? Max, double ObservedMinutes,
-    DateTime? Start = null, double? SpanMinutes = null, double? TotalMm = null)
+    DateTime? Start = null, double? SpanMinutes = null, double? TotalMm = null, DateTime? PeakTime = null, DateTime? MeanPeakTime = null)
 {
     public static AreaSample Of(SeriesRow row, int place, SeriesQuery query)
     {
         static double? Shown(double value) => double.IsNaN(value) ? null : Numbers.Round(value);
         var sample = row.Places[place];
         var (max, observed) = (Shown(sample.Max), Numbers.Round(sample.ObservedMinutes));
+        if (row.PeakTimes?[place] is var (ofMax, ofMean))
+        {
+            return new AreaSample(
+                row.Time, Shown(sample.Mean), max, observed, row.Start, Shown(sample.SpanMinutes), PeakTime: ofMax, MeanPeakTime: ofMean);
+        }
+
         if (query.Every is null)
         {
             var spanMinutes = query.Measure is null ? null : Shown(sample.SpanMinutes);

@@ -40,7 +40,7 @@ internal static class SeriesRoutes
     {
         var question = new SeriesQuestion(query, context);
         var report = await question.AnswerAsync(places);
-        var kind = query.Every is { } unit ? $"by-{unit}".ToLowerInvariant() : report.Measure ?? "value";
+        var kind = query.Every is { } unit ? $"{report.Measure}-by-{unit}".TrimStart('-').ToLowerInvariant() : report.Measure ?? "value";
         var table = new SeriesTable(FileNames.OfSpan($"{query.Product}-series-{kind}", question.Span), query, report);
         return places.IsPosition ? table.OfPosition(report.Samples!) : table.OfPlaces(places.List, report.Places!);
     }

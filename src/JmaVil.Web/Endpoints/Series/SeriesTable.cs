@@ -7,7 +7,7 @@ namespace JmaVil.Web.Endpoints.Series;
 /// <summary>A series as a table: a row for each sample of a position, or for each place and sample.</summary>
 internal sealed class SeriesTable(string name, SeriesQuery query, SeriesReport report)
 {
-    private bool HasTotal => query.Every is not null && query.Product.IsRain;
+    private bool HasTotal => query.Every is not null && query.Product.IsRain && !query.IsPeak;
 
     public Table OfPosition(IReadOnlyList<Sample> samples)
     {
@@ -18,6 +18,11 @@ internal sealed class SeriesTable(string name, SeriesQuery query, SeriesReport r
         if (query.Every is null)
         {
             columns.Add("level", sample => sample.Level);
+        }
+
+        if (query.IsPeak)
+        {
+            columns.Add("peakTime", sample => sample.PeakTime);
         }
 
         AddMeasure(columns, sample => sample.SpanMinutes);
@@ -39,12 +44,18 @@ internal sealed class SeriesTable(string name, SeriesQuery query, SeriesReport r
     {
         var columns = new Columns<PlaceRow> { { "id", row => places[row.Place].Id } };
         AddTimes(columns, row => row.Sample.Start, row => row.Sample.Time);
-        if (query.Every is null)
+        if (query.Every is null || query.IsPeak)
         {
             columns.Add("mean", row => row.Sample.Mean);
         }
 
         columns.Add("max", row => row.Sample.Max);
+        if (query.IsPeak)
+        {
+            columns.Add("peakTime", row => row.Sample.PeakTime);
+            columns.Add("meanPeakTime", row => row.Sample.MeanPeakTime);
+        }
+
         AddMeasure(columns, row => row.Sample.SpanMinutes);
         columns.Add("observedMinutes", row => row.Sample.ObservedMinutes);
         AddTotalAndUnit(columns, row => row.Sample.TotalMm);

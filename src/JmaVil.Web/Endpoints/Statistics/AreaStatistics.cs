@@ -24,8 +24,8 @@ namespace JmaVil.Web.Endpoints.Statistics;
 /// <param name="SpanMinutes">The length of the span. One frame's is its period.</param>
 /// <param name="ObservedMinutes">How much of it the cells were seen for: the mean by area, with those never seen as 0.</param>
 /// <param name="LengthKm">The whole length of its lines, if it has any.</param>
-/// <param name="State">Only for a row or feature with no position: noPosition.</param>
-/// <param name="Problem">Why its position could not be read.</param>
+/// <param name="State">Only for a row or feature with no position or no time: noPosition or noTime.</param>
+/// <param name="Problem">Why its position or its time could not be read.</param>
 /// <param name="PeakTime">For a swath, the first frame in which the cell at maxLat and maxLon had the highest value.</param>
 internal sealed record AreaStatistics(
     string Id, string Name, CoverRule Cover, bool Outside, int Cells, int MissingCells, double AreaKm2, double? Mean, double? Max,
@@ -34,6 +34,23 @@ internal sealed record AreaStatistics(
 {
     [JsonIgnore]
     public PlaceRadar? Radar { get; init; }
+
+    /// <summary>
+    /// With `timeProperty`, its frame's time; for a span, its last frame's. With no frame stored, the end of what was asked.
+    /// </summary>
+    public DateTime? Time { get; init; }
+
+    /// <summary>With `timeProperty`, what its value is.</summary>
+    public string? Measure { get; init; }
+
+    /// <summary>With `timeProperty`, whether a frame behind its value is marked as a test product.</summary>
+    public bool? Test { get; init; }
+
+    public AreaStatistics With(OwnTime own)
+    {
+        var area = this with { Time = own.Time, Measure = own.Measure, Test = own.Resolved.Entry.IsTest };
+        return own.Problem is null || State is not null ? area : area with { State = "noTime", Problem = own.Problem };
+    }
 
     public static (AreaStatistics Area, Cell? Peak) Of(
         PlaceValues values, Place place, Cover cover, double[] thresholds, RadarLookup? radars)

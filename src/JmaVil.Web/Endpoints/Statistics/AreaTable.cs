@@ -14,9 +14,9 @@ internal static class AreaTable
         var columns = new Columns<Row>
         {
             { "id", row => row.Area.Id },
-            { "time", _ => report.Time },
+            { "time", row => report.Time ?? row.Area.Time },
             { "unit", _ => report.Unit },
-            { "test", _ => report.Test },
+            { "test", row => row.Area.Test ?? report.Test },
             { "cover", row => row.Area.Cover },
             { "outside", row => row.Area.Outside },
             { "state", row => row.Area.State },
@@ -42,7 +42,7 @@ internal static class AreaTable
             }
         }
 
-        columns.Add("measure", _ => report.Measure);
+        columns.Add("measure", row => report.Measure ?? row.Area.Measure);
         columns.Add("spanMinutes", row => row.Area.SpanMinutes);
         columns.Add("observedMinutes", row => row.Area.ObservedMinutes);
         columns.Add("peakTime", row => row.Area.PeakTime);
@@ -56,6 +56,6 @@ internal static class AreaTable
             RadarLookup.AddColumns(columns, row => row.Area.Radar);
         }
 
-        return PlaceTable.Of<Row>(list, name, columns, report.Areas.Index(), row => row.Place);
+        return PlaceTable.Of<Row>(list, name, columns, report.Areas.Index(), row => row.Place, problemOf: row => row.Area.Problem);
     }
 }

@@ -1,4 +1,5 @@
 using JmaVil.Core.Measures;
+using JmaVil.Core.Places;
 using JmaVil.Web.Http.Queries;
 using JmaVil.Web.Http.Tables;
 
@@ -25,14 +26,29 @@ internal static class StatisticsRoutes
     }
 
     private static async Task<Ok<AreaReport>> GetJson(
-        ThresholdsQuery above, PlacesQuery places, MeasureQuery query, GridReader grids, HttpContext context) =>
-        TypedResults.Ok(await AreaReport.ReadAsync(grids, query.Resolved, places.List, above.For(query.Resolved), context));
+        ThresholdsQuery above, PlacesQuery places, OwnTimesQuery? own, SharedTimeQuery? shared, GridReader grids, HttpContext context) =>
+        TypedResults.Ok((await ReadAsync(above, places.List, own, shared, grids, context)).Report);
 
     private static async Task<Table> GetTable(
-        ThresholdsQuery above, PlacesQuery places, MeasureQuery query, GridReader grids, HttpContext context)
+        ThresholdsQuery above, PlacesQuery places, OwnTimesQuery? own, SharedTimeQuery? shared, GridReader grids, HttpContext context)
     {
-        var report = await AreaReport.ReadAsync(grids, query.Resolved, places.List, above.For(query.Resolved), context);
-        return AreaTable.Of(
-            $"{query.Resolved.FileName}-stats", report, places.List, above.For(query.Resolved), RadarLookup.IsRequested(context));
+        var (report, fileName, thresholds) = await ReadAsync(above, places.List, own, shared, grids, context);
+        return AreaTable.Of($"{fileName}-stats", report, places.List, thresholds, RadarLookup.IsRequested(context));
+    }
+
+    private static async Task<(AreaReport Report, string FileName, double[] Thresholds)> ReadAsync(
+        ThresholdsQuery above, PlaceList list, OwnTimesQuery? own, SharedTimeQuery? shared, GridReader grids, HttpContext context)
+    {
+        if (shared?.Resolved is { } resolved)
+        {
+            var thresholds = above.For(resolved.Quantity);
+            return (await AreaReport.ReadAsync(grids, resolved, list, thresholds, context), resolved.FileName, thresholds);
+        }
+
+        return await OwnTimes.AnswerAsync(own!, list, context, async times =>
+        {
+            var thresholds = above.For(times.Quantity);
+            return (await AreaReport.ReadAsync(grids, times, list, thresholds, context), times.FileName, thresholds);
+        });
     }
 }

@@ -50,6 +50,12 @@ internal sealed record FrameAnswers(Func<ResolvedSelection, FrameCatalog, string
         var argument = FindQuery(route.MethodInfo);
         return async invocation =>
         {
+            // Places with times of their own have no one selection, and their handler sees to changed frames itself.
+            if (invocation.Arguments[argument] is null)
+            {
+                return await handler(invocation);
+            }
+
             var context = invocation.HttpContext;
             while (true)
             {

@@ -29,16 +29,19 @@ internal static class HeldCovers
         return covers;
     }
 
-    /// <summary>Opens the values at the cells of some covers, reserving memory first. The covers may be listed several times.</summary>
+    /// <summary>
+    /// Opens the values at the cells of some covers, which may be listed several times. It reserves memory first, unless the selection is
+    /// one of the many of <see cref="OwnTimes"/>, which has reserved for all.
+    /// </summary>
     public static async Task<PlaceValues> OpenCoversAsync(
-        this GridReader grids, ResolvedSelection resolved, IEnumerable<Cover> covers, HttpContext context)
+        this GridReader grids, ResolvedSelection resolved, IEnumerable<Cover> covers, HttpContext context, bool isOneOfMany = false)
     {
         var runs = covers.SelectMany(cover => cover.Runs);
-        if (GridReader.BytesToOpen(resolved, runs) is var bytes and > 0)
+        if (!isOneOfMany && GridReader.BytesToOpen(resolved, runs) is var bytes and > 0)
         {
             await context.ReserveMemoryAsync(bytes);
         }
 
-        return await grids.OpenAsync(resolved, runs, context.RequestAborted);
+        return await grids.OpenAsync(resolved, runs, context.RequestAborted, mayCache: !isOneOfMany);
     }
 }

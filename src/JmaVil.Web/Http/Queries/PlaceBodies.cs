@@ -93,6 +93,7 @@ internal static class PlaceBodies
         var mayKeepColumns = !options.Merge && TableFormat.Of(context) is not null;
         options = options with
         {
+            WantedColumn = context.GetEndpoint()!.Metadata.OfType<Parameter>().FirstOrDefault(each => each.NamesColumn)?.Read(context),
             IdProperty = IdProperty.Read(context),
             NameProperty = NameProperty.Read(context),
             LatColumn = LatColumn.Read(context),

@@ -90,6 +90,26 @@ internal sealed record PlacesQuery(PlaceList List, ReadOnlyMemory<byte> Body = d
     };
 }
 
+/// <summary>The same, for a route on which a GET may name no place. The list is then null.</summary>
+internal sealed record OptionalPlacesQuery(PlaceList? List)
+    : IBindableFromHttpContext<OptionalPlacesQuery>, IEndpointParameterMetadataProvider
+{
+    public static async ValueTask<OptionalPlacesQuery?> BindAsync(HttpContext context, ParameterInfo parameter)
+    {
+        Parameter[] places = [.. PositionQuery.Parameters, BoxQuery.Bbox];
+        if (HttpMethods.IsPost(context.Request.Method) || Array.Exists(places, place => place.IsInQuery(context)))
+        {
+            return new OptionalPlacesQuery((await PlacesQuery.BindAsync(context, parameter))!.List);
+        }
+
+        context.IgnoreGiven([PlacesQuery.Radius, .. PlacesQuery.AreaParameters], "With no place, the place is the whole grid.");
+        return new OptionalPlacesQuery(List: null);
+    }
+
+    public static void PopulateMetadata(ParameterInfo parameter, EndpointBuilder builder) =>
+        PlacesQuery.PopulateMetadata(parameter, builder);
+}
+
 /// <summary>The places of a body, all of which must be points.</summary>
 internal sealed record PointsQuery(PlaceList List) : IBindableFromHttpContext<PointsQuery>, IEndpointParameterMetadataProvider
 {

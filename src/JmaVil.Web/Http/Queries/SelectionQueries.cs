@@ -103,6 +103,8 @@ internal sealed record GridQuery(ResolvedSelection Resolved, string? PinnedRevis
     public static GridQuery Of(HttpContext context, Selection selection)
     {
         selection.RequireWholeGrid();
-        return new GridQuery(Resolve(context, selection), Rev.Read(context));
+        var resolved = Resolve(context, selection);
+        (selection.Measure as IGridMeasure)?.RequireFoldable(resolved);
+        return new GridQuery(resolved, Rev.Read(context));
     }
 }

@@ -55,9 +55,9 @@ internal sealed record SpanOrTimeQuery(DateTime? From, DateTime? To) : IQuery<Sp
     }
 
     /// <summary>An end that was left out is the archive's, but never beyond the other end.</summary>
-    public (DateTime From, DateTime To) SpanIn(Timeline timeline)
+    public (DateTime From, DateTime To) SpanIn(Timeline timeline, DateTime? usualStart = null)
     {
-        if ((From ?? timeline.Earliest?.Time, To ?? timeline.Latest?.Time) is not ({ } from, { } to))
+        if ((From ?? usualStart ?? timeline.Earliest?.Time, To ?? timeline.Latest?.Time) is not ({ } from, { } to))
         {
             throw timeline.NotFound("at all", DateTime.MaxValue);
         }

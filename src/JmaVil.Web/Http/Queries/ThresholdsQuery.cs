@@ -1,4 +1,4 @@
-using JmaVil.Core.Measures;
+using JmaVil.Core.Radar.Products;
 
 namespace JmaVil.Web.Http.Queries;
 
@@ -33,7 +33,7 @@ internal sealed record ThresholdsQuery(double[]? Given) : IQuery<ThresholdsQuery
         }
     }
 
-    public double[] For(ResolvedSelection resolved) => Given ?? resolved.Quantity.Scale.Starts;
+    public double[] For(Quantity quantity) => Given ?? quantity.Scale.Starts;
 
     private static double[]? Parse(Parameter parameter, HttpContext context) => parameter.Read(context)?.Split(',') switch
     {

@@ -17,13 +17,16 @@ internal static class PlaceTable
     /// <param name="rows">The rows, of which a place may have several.</param>
     /// <param name="placeOf">Gives the index of a row's place in the list.</param>
     /// <param name="fixedColumns">How many of the answer's first columns never get a suffix.</param>
+    /// <param name="problemOf">Gives a row's problem, where that may be another than its place's.</param>
+    /// <param name="last">Columns that only some answers have. They come after all others, so that none of those moves.</param>
     public static Table Of<TRow>(
-        PlaceList list, string name, Columns<TRow> answer, IEnumerable<TRow> rows, Func<TRow, int> placeOf, int fixedColumns = 0)
+        PlaceList list, string name, Columns<TRow> answer, IEnumerable<TRow> rows, Func<TRow, int> placeOf, int fixedColumns = 0,
+        Func<TRow, string?>? problemOf = null, Columns<TRow>? last = null)
     {
         var closing = new Columns<TRow>
         {
             { "name", row => list.Places[placeOf(row)].Name },
-            { "problem", row => list.Places[placeOf(row)].Problem },
+            { "problem", problemOf ?? (row => list.Places[placeOf(row)].Problem) },
         };
         if (!list.Options.PointsOnly || list.Options.RadiusKm is not null)
         {
@@ -32,7 +35,7 @@ internal static class PlaceTable
 
         var keepsOwn = KeepsOwnColumns(list);
         var columns = keepsOwn ? OwnColumnsOf(list.Columns, placeOf) : [];
-        foreach (var (index, column) in answer.Concat(closing).Index())
+        foreach (var (index, column) in answer.Concat(closing).Concat(last ?? []).Index())
         {
             columns.Add(keepsOwn && index >= fixedColumns ? column with { Name = columns.FreeName(column.Name) } : column);
         }
