@@ -161,7 +161,10 @@ public sealed class TotalRouteTests(TotalRouteTests.Rain rain) : IClassFixture<T
         await Server.Http.GetAsync($"v1/rainfall/{route}&datetime=2021-07-01T12:00").IsProblemAsync(400, "invalidParameter", "tz");
         await Server.Http.GetAsync($"v1/rainfall/{route}&to=2021-06-31&tz=JST").IsProblemAsync(400, "invalidParameter", "calendar");
         await Server.Http.GetAsync($"v1/rainfall/{route}&from=2021-07-02&to=2021-06-30&tz=JST").IsProblemAsync(400, "invalidParameter");
-        Assert.Equal(HttpStatusCode.OK, (await Server.Http.GetAsync($"v1/rainfall/{route}&from=1712345678901")).StatusCode);
+
+        // In from, 13 digits are a Unix time, here one after the last frame. Anywhere else they may be a number to get past a cache.
+        await Server.Http.GetAsync($"v1/rainfall/{route}&from=1712345678901").IsProblemAsync(404, "frameNotFound", "2024-04-05");
+        Assert.Equal(HttpStatusCode.OK, (await Server.Http.GetAsync($"v1/rainfall/{route}&datetime=1712345678901")).StatusCode);
         Assert.Equal(HttpStatusCode.OK, (await Server.Http.GetAsync($"v1/rainfall/{route}&from=171234567890")).StatusCode);
     }
 

@@ -132,7 +132,7 @@ internal static class PlaceBodies
     {
         var parameters = context.GetEndpoint()!.Metadata.GetOrderedMetadata<Parameter>();
         return parameters.Any(parameter => parameter.Name == TimeParameters.Time.Name)
-            && !parameters.Any(parameter => parameter.Name == "timeProperty" && parameter.IsInQuery(context));
+            && !(parameters.Contains(OwnTimesQuery.Property) && OwnTimesQuery.IsRequested(context));
     }
 
     private static bool ParseDatum(string name, string text) => text.Equals("tokyo", StringComparison.OrdinalIgnoreCase)
