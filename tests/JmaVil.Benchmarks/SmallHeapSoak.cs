@@ -2,17 +2,21 @@ using System.Collections.Concurrent;
 using System.Diagnostics;
 using System.Text;
 using System.Text.RegularExpressions;
+using JmaVil.Core.Radar.Products;
 using JmaVil.Core.Radar.Times;
 
 namespace JmaVil.Benchmarks;
 
 /// <summary>
-/// A server with a heap of 512 MB under slow readers, slow uploads and the largest lists, with a feed and a watch. It fails on any 500,
-/// lost frame or lost notice, and reports what a small <c>stats</c> takes meanwhile.
+/// A server with a heap of 512 MB under slow readers, slow uploads and the largest lists, with a feed and a watch, and with late frames
+/// for a watch on 100,000 hit sites. It fails on any 500, lost frame or lost notice, and reports what a small <c>stats</c> takes meanwhile.
 /// </summary>
 internal sealed class SmallHeapSoak(Work work, ServerProcess server, TimeSpan length)
 {
     private const int StoredFrames = 24, FedFrames = 40, SlowReaders = 16, SlowSenders = 8;
+
+    private const int LargestWatchSites = 100_000;
+    private const string LargestWatch = """{"product": "intensity-5min", "rule": "total:1h>=10 and total:3h>=30"}""";
 
     private static readonly TimeSpan ProbeInterval = TimeSpan.FromMilliseconds(10);
 
@@ -27,6 +31,7 @@ internal sealed class SmallHeapSoak(Work work, ServerProcess server, TimeSpan le
             await ServerProcess.StartAsync(scratch.Path, [$"--{Receiver.Allowed}"], ("DOTNET_GCHeapHardLimit", "0x20000000"));
         await work.StoreCopiesAsync(server, StoredFrames);
         await server.WatchAsync(receiver, """{"clearMinutes": 0}""");
+        await server.WatchAsync(settings: LargestWatch, places: RuleJudging.RandomSites(LargestWatchSites), id: "largest");
         await new SmallHeapSoak(work, server, length).RunAsync(receiver, report);
     }
 
@@ -48,7 +53,8 @@ internal sealed class SmallHeapSoak(Work work, ServerProcess server, TimeSpan le
 
         var loaded = ProbeAsync(length);
         await Task.WhenAll(
-            loaded, FeedAsync(), AskAsync(loaded, ("points.csv", wide)), AskAsync(loaded, ("points.csv", wide)),
+            loaded, FeedAsync(), FeedLateAsync(),
+            AskAsync(loaded, ("points.csv", wide)), AskAsync(loaded, ("points.csv", wide)),
             AskAsync(loaded, ("episodes.csv?threshold=30", sites)), AskAsync(loaded, ("stats.csv?radiusKm=2", sites)),
             AskAsync(loaded, others));
         var stillSlow = slow.Count(client => !client.Ended.IsCompleted);
@@ -58,6 +64,8 @@ internal sealed class SmallHeapSoak(Work work, ServerProcess server, TimeSpan le
         var frames = (await server.GetAsync("v1/vil/frames?limit=999"))["frames"].AsArray().Count;
         Assert.Equal(FedFrames + (work.Route == "v1/vil" ? StoredFrames : 0), frames);
         Assert.Equal(FedFrames, receiver.Posts.DistinctBy(post => post.Id).Count());
+        var largest = await server.ReadAsync("largest");
+        Assert.Equal((LargestWatchSites, null), (largest["hit"].AsArray().Count, (string?)largest["trouble"]));
         Assert.DoesNotMatch(@"http_response_status_code=""5", await server.Http.GetStringAsync("metrics"));
 
         report.Add(
@@ -135,6 +143,19 @@ internal sealed class SmallHeapSoak(Work work, ServerProcess server, TimeSpan le
         {
             await server.StoreAsync(Watching.Scene(first.AddMinutes(index), index % 2 == 0 ? Watching.Strong : Watching.Dry));
             await Task.Delay(length / (FedFrames + 5));
+        }
+    }
+
+    /// <summary>A downpour everywhere, of which the last two frames to come are 45 and 20 minutes late.</summary>
+    private async Task FeedLateAsync()
+    {
+        var now = Watching.MinutesAgo(0);
+        var downpour = Made.Frame($"{now:s}Z", levels => Array.Fill(levels, (byte)200), Product.Parse("intensity-5min"));
+        int[][] uploads = [[70, 65, 60, 50], [40, 35, 30, 25], [15, 10, 5, 0], [45], [20]];
+        foreach (var minutesAgo in uploads)
+        {
+            await server.StoreAsync(minutesAgo.Select(minutes => downpour.At(now.AddMinutes(-minutes))));
+            await Task.Delay(length / (uploads.Length + 1));
         }
     }
 

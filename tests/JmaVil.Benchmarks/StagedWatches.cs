@@ -10,11 +10,11 @@ internal static class StagedWatches
 {
     private const int WarmRounds = 12, Rounds = 24, Polls = 3000;
 
-    private const string OneStage = """{"product": "intensity", "shared": true, "stages": [{"name": "a", "rule": "total:1h>=10"}]}""";
+    private const string OneStage = """{"product": "intensity", "shared": true, "stages": [{"name": "a", "rule": "total:1h>=1"}]}""";
 
     private const string ThreeStages = """
         {"product": "intensity", "shared": true,
-         "stages": [{"name": "a", "rule": "total:1h>=10"}, {"name": "b", "rule": "total:1h>=20"}, {"name": "c", "rule": "total:1h>=40"}]}
+         "stages": [{"name": "a", "rule": "total:1h>=1"}, {"name": "b", "rule": "total:1h>=4"}, {"name": "c", "rule": "total:1h>=10"}]}
         """;
 
     private static readonly DateTime Start = Made.Time("2025-08-04T00:00Z");

@@ -34,31 +34,34 @@ public sealed class SmallHeapWatchTests : IDisposable
 
         var watch = await server.ReadAsync();
         Assert.Equal((Sites, null), (watch["hit"].AsArray().Count, (string?)watch["trouble"]));
-        Assert.DoesNotContain("OutOfMemory", server.Child.Output, StringComparison.Ordinal);
+        Assert.DoesNotMatch("OutOfMemory|out of memory", server.Child.Output);
     }
 
-    [Fact]
-    public async Task With_five_stages_on_16_measures_the_longest_list_that_is_taken_is_judged()
+    [Theory]
+    [InlineData(5, 16)]
+    [InlineData(2, 9)]
+    [InlineData(1, 8)]
+    public async Task The_longest_list_that_a_staged_watch_takes_is_judged(int stageCount, int measureCount)
     {
-        string[] conditions = [.. Enumerable.Range(1, 15).Select(hours => $"total:{hours}h>=1"), "value>=1"];
-        var stages = conditions.Index().GroupBy(condition => condition.Index % 5, condition => condition.Item)
+        var stages = Enumerable.Range(0, measureCount).GroupBy(measure => measure % stageCount, measure => $"total:{measure + 1}h>=1")
             .Select(stage => $$"""{"name": "{{stage.Key}}", "rule": "{{string.Join(" and ", stage)}}"}""");
         using var server = await StartAsync();
         await server.WatchAsync(settings: $$"""{"product": "intensity", "stages": [{{string.Join(',', stages)}}]}""");
 
-        await server.PutAsync("depots/places", SitesOf(Sites)).IsProblemAsync(422, "queryTooLarge", "MB of memory");
-        var sites = Sites / 4;
-        while ((await server.PutAsync("depots/places", SitesOf(sites))).StatusCode != HttpStatusCode.OK)
+        var sites = Sites;
+        while (server.PutAsync("depots/places", SitesOf(sites)) is var put && (await put).StatusCode != HttpStatusCode.OK)
         {
-            sites = sites * 9 / 10;
+            await put.IsProblemAsync(422, "queryTooLarge", "MB of memory");
+            sites = sites * 6 / 7;
         }
 
         await server.StoreAsync(FramesOf([1, 0]));
         await CaughtUpAsync(server);
 
-        Assert.InRange(sites, 10_000, (Sites / 4) - 1);
-        Assert.Equal(sites, (await server.ReadAsync("depots/status"))["places"].Each<string>("stage").Count(stage => stage == "4"));
-        Assert.DoesNotContain("OutOfMemory", server.Child.Output, StringComparison.Ordinal);
+        var status = await server.ReadAsync("depots/status");
+        Assert.InRange(sites, 20_000, Sites);
+        Assert.Equal(sites, status["places"].Each<string>("stage").Count(stage => stage == $"{stageCount - 1}"));
+        Assert.DoesNotMatch("OutOfMemory|out of memory", server.Child.Output);
     }
 
     [Fact]

@@ -44,7 +44,7 @@ internal sealed record ManualPage(string Name, string Text)
             Assert.True(name.Length > 0, $"{Name} gives no file name before the table {table}");
             if (name.EndsWith(".xlsx", StringComparison.Ordinal))
             {
-                folder.Write(name, MadeLists.Workbook(table.TrimEnd().Split('\n').Select(row => row.Split(','))));
+                folder.Write(name, MadeLists.Workbook(table.TrimEnd().Split('\n').Select(FieldsOf)));
             }
             else
             {
@@ -52,6 +52,10 @@ internal sealed record ManualPage(string Name, string Text)
             }
         }
     }
+
+    /// <summary>A field in quotes may have commas.</summary>
+    private static string[] FieldsOf(string row) =>
+        [.. Regex.Matches(row, "(?<=^|,)(?:\"(?<field>[^\"]*)\"|(?<field>[^,]*))").Select(field => field.Groups["field"].Value)];
 
     private IEnumerable<Match> Fences(string language) =>
         Regex.Matches(Text, Fence).Where(block => block.Groups["language"].Value == language);

@@ -42,11 +42,14 @@ internal sealed class PlaceThresholds
     private PlaceThresholds(double[] constants, double[]?[] columns) => (this.constants, this.columns) = (constants, columns);
 
     /// <summary>The lowest of any condition at any place.</summary>
-    public double Lowest => constants.Select((constant, index) => columns[index]?.DefaultIfEmpty().Min() ?? constant).Min();
+    public double Lowest => Enumerable.Range(0, constants.Length).Min(LowestOf);
 
     /// <param name="condition">An index of <see cref="Rule.Conditions"/>.</param>
     /// <param name="place">The index of a place.</param>
     public double this[int condition, int place] => columns[condition] is { } own ? own[place] : constants[condition];
+
+    /// <summary>The lowest of one condition at any place.</summary>
+    public double LowestOf(int condition) => columns[condition]?.DefaultIfEmpty().Min() ?? constants[condition];
 
     /// <summary>A place's own number for the first condition. Null if that is a constant, or the place has a blank.</summary>
     public double? OwnFirstAt(int place) => columns[0] is { } own && double.IsFinite(own[place]) ? own[place] : null;

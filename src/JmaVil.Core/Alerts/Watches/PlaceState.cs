@@ -32,15 +32,6 @@ internal readonly record struct PlaceState(int Place, StageState[] Stages, bool 
     /// <summary>The hit of its <see cref="Stage"/>. Null if it is clear.</summary>
     public Hit? Hit => Stage == Clear ? null : Stages[Stage].Hit;
 
-    /// <summary>The state of each of so many places, with the empty ones that a list leaves out.</summary>
-    public static IEnumerable<PlaceState> OfEachPlace(List<PlaceState> states, int places)
-    {
-        for (int place = 0, next = 0; place < places; place++)
-        {
-            yield return next < states.Count && states[next].Place == place ? states[next++] : new PlaceState(place, []);
-        }
-    }
-
     public StageState In(int stage) => stage < Stages.Length ? Stages[stage] : default;
 
     /// <summary>The place with a copy of these states of its stages.</summary>

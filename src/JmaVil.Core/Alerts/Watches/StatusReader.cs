@@ -11,7 +11,7 @@ internal sealed class StatusReader(
     : IDisposable
 {
     /// <summary>About the memory of a place's status, and of each of its values.</summary>
-    public const int BytesPerPlace = 400, BytesPerValue = 60;
+    private const int BytesPerPlace = 240, BytesPerValue = 16;
 
     private readonly BoundedCache<string, Entry> cache = new(budget.HeapBytes / 10);
     private readonly SingleFlight<Entry?> running = new();
@@ -39,8 +39,11 @@ internal sealed class StatusReader(
 
         var stored = catalog[watch.Rules.Product];
         using var lease = await measures.RentForStatusAsync(watch, frames.TimelineFor(watch.Rules), cancel);
+
+        // A move that is broken off spoils the measures, which other watches may share. Those of a watch that is behind are its own.
+        var stopMove = watch.Row.HasWorkDue ? cancel : CancellationToken.None;
         var hasFrame = await frames.ReadAsync(watch.Rules, async timeline =>
-            timeline.Latest is { } newest && await lease.Measures.TryMoveToAsync(timeline, newest.Time, decoded: null, cancel));
+            timeline.Latest is { } newest && await lease.Measures.TryMoveToAsync(timeline, newest.Time, decoded: null, stopMove));
         var status = WatchStatus.Of(watch, hasFrame ? lease.Measures.ReadingsOf(watch) : null);
         lease.Keep();
 

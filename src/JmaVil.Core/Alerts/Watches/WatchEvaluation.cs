@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using JmaVil.Core.Radar.Frames;
 using JmaVil.Core.Storage.Archives;
 
@@ -69,7 +70,7 @@ internal sealed class WatchEvaluation(OpenWatch watch, DateTime now)
         var entry = readings.Entry;
         var remembered = TimeSpan.FromMinutes(Math.Max(watch.Settings.CatchUpMinutes, WatchSettings.DefaultCatchUpMinutes)) + ClockMargin;
         var forgetBefore = (now < entry.Time ? now : entry.Time) - remembered;
-        Update(state => Advance(state, readings, raised, forgetBefore));
+        Update(readings, state => Advance(state, readings, raised, forgetBefore));
         if (isStale && !draft.IsDelayed(entry))
         {
             draft.AddFeedResumed(entry);
@@ -84,7 +85,7 @@ internal sealed class WatchEvaluation(OpenWatch watch, DateTime now)
     }
 
     /// <summary>Judges a time that is not after the last judged, which can only hit places. Such times must come oldest first.</summary>
-    public void JudgeLate(WatchReadings readings) => Update(state => AdvanceLate(state, readings));
+    public void JudgeLate(WatchReadings readings) => Update(readings, state => AdvanceLate(state, readings));
 
     /// <summary>Writes a notice for each time at which <see cref="JudgeLate"/> has raised places, newest first.</summary>
     public void AnnounceLate()
@@ -98,12 +99,21 @@ internal sealed class WatchEvaluation(OpenWatch watch, DateTime now)
         lateRises.Clear();
     }
 
-    private void Update(Func<PlaceState, PlaceState> advance)
+    /// <summary>Moves each place on that has a state or gets one. Most have none, are seen, and are not hit.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Update(WatchReadings readings, Func<PlaceState, PlaceState> advance)
     {
         var after = new List<PlaceState>(states.Count);
-        foreach (var state in PlaceState.OfEachPlace(states, watch.Cells.Count))
+        for (int place = 0, next = 0; place < watch.Cells.Count; place++)
         {
-            if (watch.IsWatched(state.Place) && advance(state) is { IsEmpty: false } advanced)
+            var hasState = next < states.Count && states[next].Place == place;
+            if (!hasState && readings.IsSeen(place) && !readings.IsHitInAnyStage(place))
+            {
+                continue;
+            }
+
+            var state = hasState ? states[next++] : new PlaceState(place, []);
+            if (watch.IsWatched(place) && advance(state) is { IsEmpty: false } advanced)
             {
                 after.Add(advanced);
             }
@@ -117,11 +127,6 @@ internal sealed class WatchEvaluation(OpenWatch watch, DateTime now)
     {
         var place = before.Place;
         var isBlind = !readings.IsSeen(place);
-        if (before.IsEmpty && !isBlind && !readings.IsHitInAnyStage(place))
-        {
-            return before;
-        }
-
         for (var stage = 0; stage < stages.Length; stage++)
         {
             var (hit, announced) = before.In(stage);

@@ -18,7 +18,7 @@ internal static class WatchMemory
         + ForStages(rules, places);
 
     /// <summary>One stage fits in what the server never reserves, with any rule. This is what more stages add.</summary>
-    public static long ForStages(WatchRules rules, WatchedCells places)
+    private static long ForStages(WatchRules rules, WatchedCells places)
     {
         var addedValues = rules.Measures.Count - rules.Stages[0].Rule.Measures.Count;
         var perPlace = ((rules.Stages.Count - 1) * (BytesPerHit + (rules.Measures.Count * BytesPerHitValue)))

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using JmaVil.Core.Alerts.Rules;
 using JmaVil.Core.Measures.Rolling;
 using JmaVil.Core.Radar.Frames;
@@ -21,6 +22,9 @@ internal sealed class WatchReadings(OpenWatch watch, RollingCells rolling, int f
             new RuleEvaluator(stage.Rule, watch.Thresholds[index], rolling, stage.MeasureOf, firstPlace)),
     ];
 
+    /// <summary>For each followed measure, the lowest threshold that any stage has on it at any place.</summary>
+    private readonly double[] lowestThresholds = watch.Rules.Stages.Count > 1 ? FindLowestThresholds(watch) : [];
+
     /// <summary>A place's stages mostly have their peak in the same slot, and then share one copy of its values.</summary>
     private (int Slot, PlacePeak Peak) lastPeak = (-1, default);
 
@@ -31,8 +35,14 @@ internal sealed class WatchReadings(OpenWatch watch, RollingCells rolling, int f
 
     public bool IsHit(int place, int stage) => stages[stage].IsHit(place);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool IsHitInAnyStage(int place)
     {
+        if (stages.Length > 1 && IsBelowEveryThreshold(place))
+        {
+            return false;
+        }
+
         foreach (var stage in stages)
         {
             if (stage.IsHit(place))
@@ -117,6 +127,40 @@ internal sealed class WatchReadings(OpenWatch watch, RollingCells rolling, int f
 
     public NoticePlace DescribeBlind(int place) =>
         new(watch.Cells.Labels[place].Id, Max: null, MaxLat: null, MaxLon: null, watch.Cells.Labels[place].Name);
+
+    private static double[] FindLowestThresholds(OpenWatch watch)
+    {
+        var lowest = new double[watch.Rules.Followed.Count];
+        Array.Fill(lowest, double.PositiveInfinity);
+        foreach (var (stage, thresholds) in watch.Rules.Stages.Zip(watch.Thresholds))
+        {
+            foreach (var (condition, measure) in stage.MeasureOf.Index())
+            {
+                lowest[measure] = Math.Min(lowest[measure], thresholds.LowestOf(condition));
+            }
+        }
+
+        return lowest;
+    }
+
+    /// <summary>Rules out all stages with one look at each measure.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool IsBelowEveryThreshold(int place)
+    {
+        var (first, end) = rolling.SlotsOf(firstPlace + place);
+        for (var measure = 0; measure < lowestThresholds.Length; measure++)
+        {
+            for (var slot = first; slot < end; slot++)
+            {
+                if (rolling.Measures[measure].Reaches(slot, lowestThresholds[measure]))
+                {
+                    return false;
+                }
+            }
+        }
+
+        return true;
+    }
 
     /// <summary>One of the watch's <see cref="WatchRules.Measures"/>.</summary>
     private RollingMeasure MeasureAt(int index) => rolling.Measures[rules.FollowedIndexes[index]];

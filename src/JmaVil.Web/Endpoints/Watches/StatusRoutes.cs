@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+using System.Text.Json;
 using JmaVil.Core.Alerts.Watches;
 using JmaVil.Web.Http.Tables;
 
@@ -8,15 +10,37 @@ internal static class StatusRoutes
 {
     public const string Access = "A shared watch needs no write key.";
 
+    /// <summary>A longer status is streamed.</summary>
+    private const int MostPlacesKeptAsJson = 5000;
+
+    /// <summary>The JSON that was last written for a status, which lives as long as the status does.</summary>
+    private static readonly ConditionalWeakTable<IReadOnlyList<PlaceStatus>, WrittenJson> LastJson = [];
+
     public static void MapStatus(this RouteGroupBuilder watches)
     {
-        watches.MapRead("/{id}/status", Get).Describe("getWatchStatus", "Get how each place of a watch stands, worst first", Access);
+        watches.MapRead("/{id}/status", Get).Describe("getWatchStatus", "Get how each place of a watch stands, worst first", Access)
+            .Produces<StatusReport>();
         watches.MapReadTable("/{id}/status", GetTable).WithMetadata(RequestZone.Tz)
             .Describe("getWatchStatusCsv", "Get how each place of a watch stands, as CSV", Access);
     }
 
-    private static async Task<Ok<StatusReport>> Get(WatchQuery watch, WatchReports reports, HttpContext context) =>
-        TypedResults.Ok(await reports.ReadStatusAsync(watch.Id, context));
+    private static async Task<IResult> Get(WatchQuery watch, WatchReports reports, HttpContext context)
+    {
+        var report = await reports.ReadStatusAsync(watch.Id, context);
+        if (report.Places.Count > MostPlacesKeptAsJson || context.Warnings() is not null)
+        {
+            return TypedResults.Ok(report);
+        }
+
+        var options = ApiJson.In(context.GetZone());
+        if (!LastJson.TryGetValue(report.Places, out var json) || json.Options != options)
+        {
+            json = new WrittenJson(options, JsonSerializer.SerializeToUtf8Bytes(report, options));
+            LastJson.AddOrUpdate(report.Places, json);
+        }
+
+        return new BytesResult(json.Bytes, "application/json; charset=utf-8");
+    }
 
     private static async Task<Table> GetTable(WatchQuery watch, WatchReports reports, HttpContext context)
     {
@@ -33,15 +57,14 @@ internal static class StatusRoutes
             { "nextStage", place => place.NextStage },
             { "ratio", place => place.Ratio },
         };
-        foreach (var measure in report.Units.Keys)
+        foreach (var (index, measure) in report.Units.Keys.Index())
         {
-            columns.Add(measure, place => place.Values?[measure]);
+            columns.Add(measure, place => place.Readings?.ValueAt(index));
         }
 
-        foreach (var measure in report.Units.Keys)
+        foreach (var (index, measure) in report.Units.Keys.Index())
         {
-            columns.Add(
-                $"unseenMinutes:{measure}", place => place.Values is null ? null : place.UnseenMinutes?.GetValueOrDefault(measure) ?? 0);
+            columns.Add($"unseenMinutes:{measure}", place => place.Readings?.UnseenMinutesAt(index));
         }
 
         columns.Add("lastSeen", place => place.LastSeen);
@@ -52,6 +75,9 @@ internal static class StatusRoutes
         columns.Add("test", _ => report.Test);
         return new Table<PlaceStatus>($"{watch.Id}-status", columns, report.Places);
     }
+
+    /// <summary>The options stand for the zone that the times were written in.</summary>
+    private sealed record WrittenJson(JsonSerializerOptions Options, byte[] Bytes);
 }
 
 /// <summary>How each place of a watch stands at the newest stored frame.</summary>

@@ -46,12 +46,13 @@ internal sealed class WatchReports(
         return new NoticeList([.. page.Select(notice => Notice.Read(notice.Body))], hasMore);
     }
 
+    /// <summary>The report's list of places is the same object for as long as the status stays the same.</summary>
     public async Task<StatusReport> ReadStatusAsync(string id, HttpContext context)
     {
         var watch = await CatchUpAsync(context.AdmittedWatch().Row, context);
         var (rules, status) = await statuses.ReadAsync(watch, context.RequestAborted) ?? throw WatchStore.NotFound(id);
         return new StatusReport(
-            id, rules.Product.Id, status.Time, status.IsTest, watch.IsStale, [.. rules.Stages.Select(stage => stage.Name)],
+            id, rules.Product.Id, status.Time, status.IsTest, status.IsStale, [.. rules.Stages.Select(stage => stage.Name)],
             rules.Measures.ToDictionary(measure => measure.Id, rules.UnitOf), status.Places);
     }
 
