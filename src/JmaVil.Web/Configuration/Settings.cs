@@ -36,6 +36,7 @@ internal sealed class Settings
         TrustedProxies = Networks("TrustedProxies");
         WebhookNetworks = Networks("WebhookNetworks");
         WebhookProxy = ReadWebhookProxy();
+        Mail = MailSettings.Parse(Text("Smtp"), Text("MailFrom"));
         StaleMinutes = Integer("StaleMinutes", min: 1);
         RefuseUnknown();
     }
@@ -89,6 +90,9 @@ internal sealed class Settings
 
     /// <summary>The HTTP proxy that notices are posted through. It may hold a password.</summary>
     public Uri? WebhookProxy { get; }
+
+    /// <summary>Null if the server sends no mail.</summary>
+    public MailSettings? Mail { get; }
 
     /// <summary>How long a watch with no setting of its own goes without a frame before it says so.</summary>
     public int? StaleMinutes { get; }

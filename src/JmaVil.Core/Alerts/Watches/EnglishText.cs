@@ -6,6 +6,9 @@ namespace JmaVil.Core.Alerts.Watches;
 /// <summary>The English of <see cref="NoticeText"/>.</summary>
 internal sealed class EnglishText(Notice notice) : NoticeText(notice)
 {
+    protected override string Heading =>
+        $"{(Notice.Test ? "[Test] " : "")}{(Notice.Late ? "[Late data] " : "")}{(Notice.Delayed ? "[Delayed] " : "")}{Notice.Watch}: ";
+
     protected override string ContinuousRain => "continuous rain";
 
     /// <summary>What was observed: the product, with its measure if there is just one, and whether it is a mean.</summary>
@@ -43,8 +46,7 @@ internal sealed class EnglishText(Notice notice) : NoticeText(notice)
             _ => $"This is a test of delivery, sent at {time}. It reports no observation.",
         };
         var cut = Notice.Cut > 0 ? $". This notice was cut to its strongest {Notice.Places.Count:N0}, as it was too large to deliver." : "";
-        var marks = $"{(Notice.Test ? "[Test] " : "")}{(Notice.Late ? "[Late data] " : "")}{(Notice.Delayed ? "[Delayed] " : "")}";
-        return $"{marks}{Notice.Watch}: {body}{cut}";
+        return $"{Heading}{body}{cut}";
     }
 
     protected override string WithStages(string name, string? previous, string? stage) => (previous, stage) switch

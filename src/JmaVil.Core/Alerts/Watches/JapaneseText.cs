@@ -6,6 +6,9 @@ namespace JmaVil.Core.Alerts.Watches;
 /// <summary>The Japanese of <see cref="NoticeText"/>.</summary>
 internal sealed class JapaneseText(Notice notice) : NoticeText(notice)
 {
+    protected override string Heading =>
+        $"{(Notice.Test ? "【テスト】" : "")}{(Notice.Late ? "【遅着・訂正データ】" : "")}{(Notice.Delayed ? "【遅延】" : "")}{Notice.Watch}：";
+
     protected override string ContinuousRain => "連続雨量";
 
     /// <summary>What was observed: the product, with its measure if there is just one, and whether it is a mean.</summary>
@@ -43,8 +46,7 @@ internal sealed class JapaneseText(Notice notice) : NoticeText(notice)
             _ => $"{time} の送信テストです。観測の内容は含みません。",
         };
         var cut = Notice.Cut > 0 ? $"。容量を超えたため、値の大きい{Notice.Places.Count:N0}か所以外は省略しました。" : "";
-        var marks = $"{(Notice.Test ? "【テスト】" : "")}{(Notice.Late ? "【遅着・訂正データ】" : "")}{(Notice.Delayed ? "【遅延】" : "")}";
-        return $"{marks}{Notice.Watch}：{body}{cut}";
+        return $"{Heading}{body}{cut}";
     }
 
     protected override string WithStages(string name, string? previous, string? stage) => (previous, stage) switch

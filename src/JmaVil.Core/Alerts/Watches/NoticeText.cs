@@ -27,6 +27,8 @@ internal abstract class NoticeText(Notice notice)
     /// <summary>The alternatives of the notice's rule, if it has one.</summary>
     protected IReadOnlyList<IReadOnlyList<Condition>> Alternatives => Rule.Parse(notice.Rule!, Product).Alternatives;
 
+    protected abstract string Heading { get; }
+
     /// <summary>The name of continuous rain, without what resets it.</summary>
     protected abstract string ContinuousRain { get; }
 
@@ -36,6 +38,9 @@ internal abstract class NoticeText(Notice notice)
     /// <param name="since">If frames have stopped, when the last came. If they have resumed after a gap, the last that was judged.</param>
     public static string Of(Notice notice, Language language, int mostNamed = MostNamed, DateTime? since = null) =>
         In(language, notice).Line(NamePlaces(notice, language, mostNamed), since);
+
+    /// <summary>What a notice's line and its mail's subject begin with: marks such as [Test], and the watch's id.</summary>
+    public static string HeadingOf(Notice notice, Language language) => In(language, notice).Heading;
 
     /// <summary>The words for the worst places of a notice, worst first: each one's name, with its stages and values.</summary>
     public static List<string> NamePlaces(Notice notice, Language language, int most)

@@ -41,7 +41,8 @@ internal sealed class WatchStore(
         while (true)
         {
             var old = await OpenCaughtUpAsync(id, cancel);
-            var madeSecret = given.Url is not null && (given.Secret ?? old?.Settings.Secret) is null
+            var isWebhook = given.Url is not null && !MailtoUrl.Is(given.Url);
+            var madeSecret = isWebhook && (given.Secret ?? old?.Settings.Secret) is null
                 ? SecretPrefix + Convert.ToBase64String(RandomNumberGenerator.GetBytes(32))
                 : null;
             var settings =
@@ -111,7 +112,8 @@ internal sealed class WatchStore(
     /// <summary>A stored token goes only to the server that it was given for, so that a changed URL cannot reveal it.</summary>
     private static string? TokenFor(WatchSettings given, WatchSettings? old)
     {
-        static string? ServerOf(string? url) => url is null ? null : new Uri(url).GetLeftPart(UriPartial.Authority);
+        static string? ServerOf(string? url) =>
+            url is null || MailtoUrl.Is(url) ? null : new Uri(url).GetLeftPart(UriPartial.Authority);
         if (ChatFormat.Of(given.Format)?.TokenHeader is null)
         {
             return null;

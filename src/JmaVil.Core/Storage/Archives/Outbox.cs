@@ -52,7 +52,8 @@ internal static class Outbox
 
     /// <summary>Records how some attempts ended, and leases the notices that are ready next.</summary>
     public static Task<List<PendingNotice>> RecordAndLeaseAsync(
-        this Archive archive, IEnumerable<DeliveryAttempt> attempts, TimeProvider clock, TimeSpan lease, CancellationToken cancel) =>
+        this Archive archive, IEnumerable<DeliveryAttempt> attempts, TimeProvider clock, Func<PendingNotice, TimeSpan> leaseOf,
+        CancellationToken cancel) =>
         archive.WriteAsync(async connection =>
         {
             foreach (var attempt in attempts)
@@ -73,7 +74,8 @@ internal static class Outbox
                 now);
             foreach (var pending in notices)
             {
-                await connection.ExecuteAsync($"UPDATE outbox SET held_until = @p2 {One}", pending.Watch, pending.Number, now + lease);
+                var until = now + leaseOf(pending);
+                await connection.ExecuteAsync($"UPDATE outbox SET held_until = @p2 {One}", pending.Watch, pending.Number, until);
             }
 
             return notices;

@@ -7,11 +7,11 @@ namespace JmaVil.Web.Endpoints.Watches;
 internal static class DeliveryRoutes
 {
     public static IServiceCollection AddNoticeDelivery(this IServiceCollection services) => services
-        .AddSingleton<WebhookAddresses>().AddSingleton<WebhookClient>().AddSingleton<NoticeSender>()
+        .AddSingleton<WebhookAddresses>().AddSingleton<WebhookClient>().AddSingleton<MailClient>().AddSingleton<NoticeSender>()
         .AddHostedService<NoticeDeliveryService>();
 
     public static RouteHandlerBuilder MapTestDelivery(this IEndpointRouteBuilder watches) => watches.MapPost("/{id}/test", Test)
-        .Describe("testWatch", "Post a test notice", "It is tried once, ahead of any that wait, and is not listed.")
+        .Describe("testWatch", "Post or mail a test notice", "It is tried once, ahead of any that wait, and is not listed.")
         .MayFail(ProblemCode.WatchNotFound, ProblemCode.UnusableUrl, ProblemCode.DiskFull);
 
     private static async Task<Ok<Delivery>> Test(

@@ -4,7 +4,7 @@ using JmaVil.Core.Storage.Archives;
 namespace JmaVil.Web.Endpoints.Watches;
 
 /// <summary>
-/// Posts what is in the outbox. Each watch has at most one post under way, and none waits for another's. Their outcomes are written
+/// Posts or mails the outbox. Each watch has at most one post under way, and none waits for another's. Their outcomes are written
 /// in batches, so that a thousand posts do not queue for the write lock ahead of an upload.
 /// </summary>
 internal sealed partial class NoticeDeliveryService : PollingService
@@ -12,8 +12,8 @@ internal sealed partial class NoticeDeliveryService : PollingService
     private static readonly TimeSpan FirstBackoff = TimeSpan.FromSeconds(4), MaxBackoff = TimeSpan.FromMinutes(15);
     private static readonly TimeSpan RetryPeriod = TimeSpan.FromDays(1);
 
-    /// <summary>Longer than a post can take. If a server dies, another takes over its notices after this time.</summary>
-    private static readonly TimeSpan Lease = WebhookClient.Timeout + TimeSpan.FromSeconds(10);
+    /// <summary>The time to record an attempt that ran until its timeout.</summary>
+    private static readonly TimeSpan LeaseMargin = TimeSpan.FromSeconds(10);
 
     private readonly Dictionary<string, Task<DeliveryAttempt>> posts = [];
     private readonly Archive archive;
@@ -64,7 +64,7 @@ internal sealed partial class NoticeDeliveryService : PollingService
             return;
         }
 
-        var notices = await archive.RecordAndLeaseAsync(ended, clock, Lease, cancel);
+        var notices = await archive.RecordAndLeaseAsync(ended, clock, LeaseOf, cancel);
         foreach (var attempt in ended)
         {
             posts.Remove(attempt.Notice.Watch);
@@ -78,6 +78,20 @@ internal sealed partial class NoticeDeliveryService : PollingService
 
         // Another round follows at once, since more than one batch may have ended or be ready.
         Wake();
+    }
+
+    /// <summary>Longer than an attempt can take. If a server dies, another takes over its notice after this time.</summary>
+    private static TimeSpan LeaseOf(PendingNotice pending)
+    {
+        try
+        {
+            return NoticeSender.TimeoutFor(WatchJson.Read<WatchSettings>(pending.Settings)) + LeaseMargin;
+        }
+        catch (InvalidDataException)
+        {
+            // With damaged settings the attempt fails at once, and reports that.
+            return LeaseMargin;
+        }
     }
 
     private async Task<DeliveryAttempt> PostAsync(PendingNotice pending, CancellationToken cancel)
@@ -131,6 +145,11 @@ internal sealed partial class NoticeDeliveryService : PollingService
             LogFailed(logger, delivery.Notice, attempt.Notice.Watch, outcome, delivery.Error);
         }
 
+        if (delivery is { Delivered: true, Refused: { } refused })
+        {
+            LogRefused(logger, delivery.Notice, attempt.Notice.Watch, refused.Count);
+        }
+
         if (!delivery.Delivered && attempt.NextTry is null)
         {
             metrics.CountAbandoned(1);
@@ -139,4 +158,7 @@ internal sealed partial class NoticeDeliveryService : PollingService
 
     [LoggerMessage(LogLevel.Warning, "Notice {Notice} of the watch {Watch} was not delivered, and {Outcome}. {Reason}")]
     private static partial void LogFailed(ILogger logger, string notice, string watch, string outcome, string? reason);
+
+    [LoggerMessage(LogLevel.Warning, "Notice {Notice} of the watch {Watch} was refused for {Count} of its recipients. See lastDelivery.")]
+    private static partial void LogRefused(ILogger logger, string notice, string watch, int count);
 }

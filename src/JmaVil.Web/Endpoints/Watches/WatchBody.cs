@@ -14,7 +14,7 @@ namespace JmaVil.Web.Endpoints.Watches;
 /// rain has no default.</param>
 /// <param name="RadiusKm">Adds the cells within this distance of each place.</param>
 /// <param name="ClearMinutes">For how long a place must be seen below the threshold to clear. 30 by default.</param>
-/// <param name="Url">Where notices are posted. Without one they are only listed.</param>
+/// <param name="Url">Where notices are posted, or mailto: and up to 20 addresses. Without one they are only listed.</param>
 /// <param name="Secret">What posts are signed with: whsec_ and base64. Without it the watch keeps the one it has, or one is made.</param>
 /// <param name="Format">json, the default, posts the whole notice. text posts its text as Slack takes it. The other chat formats
 /// are teams, googleChat, discord, lineWorks and chatwork.</param>

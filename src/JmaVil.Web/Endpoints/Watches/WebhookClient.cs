@@ -77,14 +77,7 @@ internal sealed class WebhookClient : IDisposable
 
     public void Dispose() => http.Dispose();
 
-    private static WebProxy ProxyAt(Uri url)
-    {
-        var login = Array.ConvertAll(url.UserInfo.Split(':', 2), Uri.UnescapeDataString);
-        return new WebProxy($"{url.Scheme}://{url.Authority}")
-        {
-            Credentials = url.UserInfo.Length == 0 ? null : new NetworkCredential(login[0], login.ElementAtOrDefault(1)),
-        };
-    }
+    private static WebProxy ProxyAt(Uri url) => new($"{url.Scheme}://{url.Authority}") { Credentials = UrlLogin.Of(url) };
 
     private static HttpRequestMessage RequestFor(WatchSettings watch, WebhookPayload payload, DateTimeOffset now)
     {
