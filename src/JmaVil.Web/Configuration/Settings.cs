@@ -38,6 +38,7 @@ internal sealed class Settings
         WebhookProxy = ReadWebhookProxy();
         Mail = MailSettings.Parse(Text("Smtp"), Text("MailFrom"));
         StaleMinutes = Integer("StaleMinutes", min: 1);
+        KeepNoticeDays = Integer("KeepNoticeDays", min: 1) ?? 400;
         RefuseUnknown();
     }
 
@@ -96,6 +97,9 @@ internal sealed class Settings
 
     /// <summary>How long a watch with no setting of its own goes without a frame before it says so.</summary>
     public int? StaleMinutes { get; }
+
+    /// <summary>How long the notices and the log of a watch are kept.</summary>
+    public int KeepNoticeDays { get; }
 
     private static string FullPath(string path) => Path.TrimEndingDirectorySeparator(Path.GetFullPath(path));
 

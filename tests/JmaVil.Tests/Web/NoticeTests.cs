@@ -162,7 +162,7 @@ public sealed class NoticeTests : IAsyncLifetime
     }
 
     [Fact]
-    public async Task Notices_are_listed_in_pages_and_kept_for_30_days()
+    public async Task Notices_are_listed_in_pages_and_kept_for_400_days()
     {
         await server.WatchAsync();
         await FeedAsync((Strong, Dry), (Dry, Dry), (Strong, Dry));
@@ -173,7 +173,7 @@ public sealed class NoticeTests : IAsyncLifetime
         Assert.Equal((true, "2020-01-01T09:20:00+09:00"), ((bool)page["more"], (string)page["notices"][0]["time"]));
         (await server.ReadAsync($"depots/notices?after={ids[2]}")).Is("""{"notices": [], "more": false}""");
 
-        clock.Advance(TimeSpan.FromDays(30) - TimeSpan.FromMinutes(5));
+        clock.Advance(TimeSpan.FromDays(400) - TimeSpan.FromMinutes(5));
         await Soon.TrueAsync(async () => (await server.ToldAsync()).SequenceEqual(["00:30 reached west", "00:25 missing"]));
         Assert.Equal(2, (await server.ReadAsync($"depots/notices?after={ids[0]}"))["notices"].AsArray().Count);
     }

@@ -29,8 +29,6 @@ internal sealed partial record Notice(
 
     public static readonly string[] Types = [Reached, Eased, Cleared, Missing, Resumed];
 
-    public static readonly TimeSpan Kept = TimeSpan.FromDays(30);
-
     /// <summary>The measure that the threshold is on. Absent for the frame's own value, and with a rule.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public string? Measure { get; init; }

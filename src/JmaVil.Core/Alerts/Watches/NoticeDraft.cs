@@ -54,7 +54,7 @@ internal sealed class NoticeDraft(WatchRow watch, WatchSettings settings, DateTi
     {
         notice = notice with { Text = NoticeText.Of(notice, settings.Lang, since: since) };
         Notices.Add(notice);
-        rows.Add(new NoticeRow(number, now, notice.ToJson(), IsWaiting: settings.Url is not null));
+        rows.Add(new NoticeRow(number, now, notice.ToJson(), IsWaiting: settings.Url is not null, notice.Time));
         return notice;
     }
 }

@@ -4,7 +4,7 @@ using JmaVil.Core.Storage.Archives;
 
 namespace JmaVil.Core.Alerts.Watches;
 
-/// <summary>The file of an export that carries the watches, with their secrets, places, states and notices.</summary>
+/// <summary>The file of an export that carries the watches, with their secrets, places, states, notices and logs.</summary>
 internal sealed class WatchFile(Archive archive, CellStore cells, WatchEvaluator evaluator, TimeProvider clock)
 {
     public const string Name = "jmavil-watches.json";
@@ -82,7 +82,7 @@ internal sealed class WatchFile(Archive archive, CellStore cells, WatchEvaluator
 
         // Unpacking checks the states against the places.
         PackedStates.Unpack(watch.State, places.Count, rules.Stages.Count, rules.Product.Grid);
-        return change with { Notices = whole.Notices };
+        return change with { Notices = whole.Notices, Events = whole.Events ?? [] };
     }
 
     /// <summary>Version 1.1 took a list whose column says that it is on the Tokyo datum. Such a list is converted, and not lost.</summary>

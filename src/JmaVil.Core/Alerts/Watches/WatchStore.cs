@@ -58,7 +58,9 @@ internal sealed class WatchStore(
             }
 
             var (edited, dropped) = CarryStates(old, new OpenWatch(change.Watch, rules, covered, States: []), place => place);
-            if (await archive.TrySaveAsync(change with { Watch = edited.Row }, isNew: old is null, posts: given.Url is not null, cancel))
+            var logged = WatchEvent.SettingsChanged(old?.Settings, settings, dropped);
+            change = change with { Watch = edited.Row, Events = RowsOf(logged, edited.Row) };
+            if (await archive.TrySaveAsync(change, isNew: old is null, posts: given.Url is not null, cancel))
             {
                 return new SavedWatch(edited, dropped, IsNew: old is null, madeSecret);
             }
@@ -76,7 +78,9 @@ internal sealed class WatchStore(
             var matched = PlaceMatching.Match(old.States, old.Cells, covered);
             int? NewPlaceOf(int place) => matched.TryGetValue(place, out var found) ? found : null;
             var (edited, dropped) = CarryStates(old, new OpenWatch(change.Watch, old.Rules, covered, States: []), NewPlaceOf);
-            if (await archive.SaveEachAsync([change with { Watch = edited.Row }], cancel) is [_])
+            var isSameList = await archive.HasPlacesAsync(id, given, cancel);
+            var logged = isSameList && dropped.Count == 0 ? null : WatchEvent.PlacesChanged(old, edited, dropped);
+            if (await archive.SaveEachAsync([change with { Watch = edited.Row, Events = RowsOf(logged, edited.Row) }], cancel) is [_])
             {
                 return new SavedWatch(edited, dropped);
             }
@@ -123,6 +127,9 @@ internal sealed class WatchStore(
         return token is not null || given.Url is null ? token : throw ProblemException.InvalidParameter(
             "token is missing. Give the API token of the Chatwork account that is to post. It is kept while the url's host stays.");
     }
+
+    private EventRow[] RowsOf(WatchEvent? logged, WatchRow watch) =>
+        logged is null ? [] : [logged.ToRow(watch, clock.GetUtcNow().UtcDateTime)];
 
     private async Task<OpenWatch?> OpenCaughtUpAsync(string id, CancellationToken cancel)
     {

@@ -12,9 +12,8 @@ internal static class NoticeRows
         "INSERT INTO outbox (watch_id, number, made, tries, next_try, held_until) VALUES (@p0, @p1, @p2, 0, 0, 0)";
 
     public static Task AddNoticeAsync(this DbConnection connection, string watch, NoticeRow notice) => connection.ExecuteAsync(
-        "INSERT INTO notices VALUES (@p0, @p1, @p2, @p3)"
-            + (notice.IsWaiting ? $"; {ToOutbox}" : ""),
-        watch, notice.Number, notice.Made, notice.Body);
+        "INSERT INTO notices VALUES (@p0, @p1, @p2, @p3, @p4, @p5)" + (notice.IsWaiting ? $"; {ToOutbox}" : ""),
+        watch, notice.Number, notice.Made, notice.Body, notice.Time, notice.Delivered);
 
     /// <summary>A page of a watch's notices, oldest first, and whether more follow.</summary>
     public static Task<(List<NoticeRow> Page, bool HasMore)> PageOfNoticesAsync(
@@ -35,23 +34,26 @@ internal static class NoticeRows
         }, cancel);
 
     public static Task<List<NoticeRow>> NoticesAsync(this DbConnection connection, string watch, long after, long last) =>
-        connection.QueryAsync(
-            row => new NoticeRow(row.GetInt64(0), row.GetTime(1), (byte[])row[2], IsWaiting: !row.IsDBNull(3)),
-            """
-            SELECT number, notices.made, body, tries FROM notices LEFT JOIN outbox USING (watch_id, number)
-            WHERE watch_id = @p0 AND number > @p1 AND number <= @p2 ORDER BY number
-            """,
-            watch, after, last);
+        connection.NoticesWhereAsync("watch_id = @p0 AND number > @p1 AND number <= @p2", watch, after, last);
 
-    public static async Task DeleteNoticesBeforeAsync(this Archive archive, DateTime time, CancellationToken cancel)
-    {
-        const string old = "FROM notices WHERE made < @p0";
-        if (await archive.ReadAsync(connection => connection.NumberAsync($"SELECT count(*) {old}", time), cancel) > 0)
-        {
-            await archive.WriteAsync(connection => connection.ExecuteAsync($"DELETE {old}", time), cancel);
-        }
-    }
+    public static Task<List<NoticeRow>> NoticesWhereAsync(this DbConnection connection, string condition, params object?[] values) =>
+        connection.QueryAsync(
+            row => new NoticeRow(
+                row.GetInt64(0), row.GetTime(1), (byte[])row[2], IsWaiting: !row.IsDBNull(3),
+                Time: row.IsDBNull(4) ? null : row.GetTime(4), Delivered: row.IsDBNull(5) ? null : row.GetTime(5)),
+            $"""
+            SELECT number, notices.made, body, tries, time, delivered FROM notices LEFT JOIN outbox USING (watch_id, number)
+            WHERE {condition} ORDER BY number
+            """,
+            values);
 }
 
-/// <summary>A notice as JSON, and whether it is still to be posted.</summary>
-internal sealed record NoticeRow(long Number, DateTime Made, byte[] Body, bool IsWaiting);
+/// <summary>A row of <c>notices</c>.</summary>
+/// <param name="Number">Its number in the watch.</param>
+/// <param name="Made">When it was written.</param>
+/// <param name="Body">The notice as JSON.</param>
+/// <param name="IsWaiting">Whether it is still to be delivered.</param>
+/// <param name="Time">A copy of the notice's time, so that SQL can find a span. Null if it was written before format 4.</param>
+/// <param name="Delivered">When it was delivered, if it was.</param>
+internal sealed record NoticeRow(
+    long Number, DateTime Made, byte[] Body, bool IsWaiting, DateTime? Time = null, DateTime? Delivered = null);

@@ -81,13 +81,27 @@ internal static class Outbox
             return notices;
         }, cancel);
 
-    /// <summary>Records how a test of delivery ended.</summary>
-    public static Task NoteDeliveryAsync(this Archive archive, string watch, string outcome, CancellationToken cancel) =>
-        archive.WriteAsync(connection => NoteDeliveryAsync(connection, watch, outcome), cancel);
+    /// <summary>Records how a test of delivery ended, as the last delivery and in the log, unless the watch has been deleted.</summary>
+    public static Task RecordTestAsync(this Archive archive, string watch, string outcome, EventRow test, CancellationToken cancel) =>
+        archive.WriteAsync(async connection =>
+        {
+            var exists = await SetLastDeliveryAsync(connection, watch, outcome) > 0;
+            if (exists)
+            {
+                await connection.AddEventAsync(watch, test);
+            }
+
+            return exists;
+        }, cancel);
 
     private static async Task RecordAttemptAsync(DbConnection connection, DeliveryAttempt attempt)
     {
         var (watch, number) = (attempt.Notice.Watch, attempt.Notice.Number);
+        if (attempt.Delivered is { } delivered)
+        {
+            await connection.ExecuteAsync($"UPDATE notices SET delivered = @p2 {One} AND delivered IS NULL", watch, number, delivered);
+        }
+
         var rows = attempt.NextTry is null
             ? await connection.ExecuteAsync($"DELETE FROM outbox {One}", watch, number)
             : await connection.ExecuteAsync(
@@ -98,7 +112,7 @@ internal static class Outbox
             return;
         }
 
-        await NoteDeliveryAsync(connection, watch, attempt.Outcome);
+        await SetLastDeliveryAsync(connection, watch, attempt.Outcome);
 
         // What a receiver asks for does not bind a watch that was given other settings while the post was under way.
         const string unchanged = "id = @p0 AND settings = @p1";
@@ -115,7 +129,7 @@ internal static class Outbox
         }
     }
 
-    private static Task<int> NoteDeliveryAsync(DbConnection connection, string watch, string outcome) =>
+    private static Task<int> SetLastDeliveryAsync(DbConnection connection, string watch, string outcome) =>
         connection.ExecuteAsync("UPDATE watches SET last_delivery = @p1 WHERE id = @p0", watch, outcome);
 }
 
@@ -136,5 +150,6 @@ internal sealed record PendingNotice(string Watch, string Settings, long Number,
 /// <param name="MostPlaces">The number of places that the next try is cut to.</param>
 /// <param name="NotBefore">The time before which the receiver wants no post.</param>
 /// <param name="IsGone">Whether the receiver wants no more posts.</param>
+/// <param name="Delivered">When the receiver took the notice, if it did.</param>
 internal sealed record DeliveryAttempt(
-    PendingNotice Notice, string Outcome, DateTime? NextTry, int? MostPlaces, DateTime? NotBefore, bool IsGone);
+    PendingNotice Notice, string Outcome, DateTime? NextTry, int? MostPlaces, DateTime? NotBefore, bool IsGone, DateTime? Delivered);

@@ -23,6 +23,7 @@ internal static class Schema
         RadarFlagColumn.Step,
         WatchTables.Judging,
         DueFrames.StoredTimes,
+        WatchLogRows.Tables,
     ];
 
     /// <summary>The caller's transaction also sets the version number, so an archive is never left between two versions.</summary>

@@ -77,10 +77,21 @@ internal static class WatchTables
     public static Task<GivenPlaces?> ReadPlacesAsync(this Archive archive, string id, CancellationToken cancel) =>
         archive.ReadAsync(connection => PlacesAsync(connection, id), cancel);
 
+    /// <summary>Whether a watch's places were sent as just this body, with these parameters.</summary>
+    public static async Task<bool> HasPlacesAsync(this Archive archive, string id, GivenPlaces given, CancellationToken cancel)
+    {
+        const string sameSize = "SELECT body FROM watch_places WHERE watch_id = @p0 AND options = @p1 AND length(body) = @p2";
+        var bodies = await archive.ReadAsync(
+            connection => connection.QueryAsync(row => (byte[])row[0], sameSize, id, given.Options, given.Body.Length), cancel);
+        return bodies is [var stored] && stored.AsSpan().SequenceEqual(given.Body);
+    }
+
     /// <summary>A watch with its places and notices, read in a write transaction so that they agree. Null if it is gone.</summary>
     public static Task<WholeWatch?> ReadWholeAsync(this Archive archive, string id, CancellationToken cancel) => archive.WriteAsync(
         async connection => await connection.WatchesAsync("id = @p0", id) is [var watch]
-            ? new WholeWatch(watch, await PlacesAsync(connection, id), await connection.NoticesAsync(id, after: 0, last: long.MaxValue))
+            ? new WholeWatch(
+                watch, await PlacesAsync(connection, id), await connection.NoticesAsync(id, after: 0, last: long.MaxValue),
+                await connection.EventsAsync(id, DateTime.MinValue, DateTime.MaxValue))
             : null,
         cancel);
 
@@ -158,4 +169,5 @@ internal sealed record WatchRow(
 internal sealed record GivenPlaces(string Options, byte[] Body);
 
 /// <summary>A watch with its places and notices, as it is exported.</summary>
-internal sealed record WholeWatch(WatchRow Watch, GivenPlaces? Places, IReadOnlyList<NoticeRow> Notices);
+internal sealed record WholeWatch(
+    WatchRow Watch, GivenPlaces? Places, IReadOnlyList<NoticeRow> Notices, IReadOnlyList<EventRow>? Events = null);

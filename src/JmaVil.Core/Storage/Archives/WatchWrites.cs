@@ -93,6 +93,11 @@ internal static class WatchWrites
         {
             await connection.AddNoticeAsync(watch.Id, notice);
         }
+
+        foreach (var logged in change.Events)
+        {
+            await connection.AddEventAsync(watch.Id, logged);
+        }
     }
 
     private static async Task<bool> IsUnchangedAsync(DbConnection connection, WatchRow watch) =>
@@ -118,4 +123,8 @@ internal static class WatchWrites
 }
 
 /// <summary>A watch as it is to be, with the revision that it had, and what is written in the same transaction.</summary>
-internal sealed record WatchChange(WatchRow Watch, IReadOnlyList<NoticeRow> Notices, (GivenPlaces Given, byte[] Cells)? Places = null);
+internal sealed record WatchChange(WatchRow Watch, IReadOnlyList<NoticeRow> Notices, (GivenPlaces Given, byte[] Cells)? Places = null)
+{
+    /// <summary>What is added to its log, besides the notices.</summary>
+    public IReadOnlyList<EventRow> Events { get; init; } = [];
+}

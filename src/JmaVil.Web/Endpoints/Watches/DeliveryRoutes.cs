@@ -11,7 +11,8 @@ internal static class DeliveryRoutes
         .AddHostedService<NoticeDeliveryService>();
 
     public static RouteHandlerBuilder MapTestDelivery(this IEndpointRouteBuilder watches) => watches.MapPost("/{id}/test", Test)
-        .Describe("testWatch", "Post or mail a test notice", "It is tried once, ahead of any that wait, and is not listed.")
+        .Describe("testWatch", "Post or mail a test notice",
+            "It is tried once, ahead of any that wait, and is in the log but not among the notices.")
         .MayFail(ProblemCode.WatchNotFound, ProblemCode.UnusableUrl, ProblemCode.DiskFull);
 
     private static async Task<Ok<Delivery>> Test(
@@ -27,7 +28,8 @@ internal static class DeliveryRoutes
 
         var notice = new NoticeDraft(open.Row, open.Settings, now).AddTest();
         var delivery = await sender.SendAsync(open.Settings, notice.ToJson(), mostPlaces: null, cancel);
-        await archive.NoteDeliveryAsync(watch.Id, WatchJson.Write(delivery), cancel);
+        var test = WatchEvent.Tested(notice, delivery.Delivered ? clock.GetUtcNow().UtcDateTime : null);
+        await archive.RecordTestAsync(watch.Id, WatchJson.Write(delivery), test.ToRow(open.Row, now), cancel);
         if (open.Settings.Format == NoticeFormat.Teams && delivery.Status == StatusCodes.Status202Accepted)
         {
             context.Warn(

@@ -122,7 +122,8 @@ internal sealed partial class NoticeDeliveryService : PollingService
 
         var isGone = delivery.Status == StatusCodes.Status410Gone;
         var attempt = new DeliveryAttempt(
-            pending, WatchJson.Write(delivery), nextTry, smaller ?? pending.MostPlaces, delivery.RetryAfter, isGone);
+            pending, WatchJson.Write(delivery), nextTry, smaller ?? pending.MostPlaces, delivery.RetryAfter, isGone,
+            Delivered: delivery.Delivered ? Now : null);
         Report(attempt, delivery);
         return attempt;
     }

@@ -1,25 +1,28 @@
 using JmaVil.Core.Alerts.Watches;
 using JmaVil.Core.Storage.Archives;
 using JmaVil.Core.Storage.Catalog;
+using JmaVil.Web.Configuration;
 
 namespace JmaVil.Web.Endpoints.Watches;
 
-/// <summary>Judges frames as they arrive, reports the watches that are stale, and deletes old notices.</summary>
+/// <summary>Judges frames as they arrive, reports the watches that are stale, and deletes old notices and log entries.</summary>
 internal sealed partial class WatchEvaluationService : PollingService
 {
     private readonly WatchEvaluator evaluator;
     private readonly WatchHealth health;
     private readonly Archive archive;
     private readonly TimeProvider clock;
+    private readonly int keepDays;
     private readonly HashSet<Task> rounds = [];
     private DateTime nextPruning;
 
     public WatchEvaluationService(
         WatchEvaluator evaluator, WatchFrames frames, WatchHealth health, FrameCatalog catalog, Archive archive, TimeProvider clock,
-        ILogger<WatchEvaluationService> logger)
+        Settings settings, ILogger<WatchEvaluationService> logger)
         : base(logger)
     {
         (this.evaluator, this.health, this.archive, this.clock) = (evaluator, health, archive, clock);
+        keepDays = settings.KeepNoticeDays;
         catalog.Arrived += _ => Wake();
         evaluator.Skipped += reason => LogSkipped(logger, reason);
         frames.Skipped += reason => LogSkipped(logger, reason);
@@ -35,7 +38,7 @@ internal sealed partial class WatchEvaluationService : PollingService
         await evaluator.ReportStaleAsync(cancel);
         if (clock.GetUtcNow().UtcDateTime is var now && now >= nextPruning)
         {
-            await archive.DeleteNoticesBeforeAsync(now - Notice.Kept, cancel);
+            await archive.DeleteLogBeforeAsync(now.AddDays(-Math.Min(keepDays, (now - DateTime.UnixEpoch).Days)), cancel);
             nextPruning = now.AddMinutes(10);
         }
 

@@ -27,17 +27,19 @@ internal static class WatchRoutes
             .Describe("putWatch", "Make a watch, or replace its settings", "Its places stay. Keep the secret if the answer has one.")
             .WithMetadata(WatchBody.Described).Produces<WatchReport>().Produces<WatchReport>(StatusCodes.Status201Created)
             .MayFail(ProblemCode.InvalidBody, ProblemCode.BodyTooLarge, ProblemCode.UnusableUrl, ProblemCode.QueryTooLarge, full);
-        watches.MapDelete("/{id}", Delete).Describe("deleteWatch", "Delete a watch with its notices").MayFail(absent, full);
+        watches.MapDelete("/{id}", Delete).Describe("deleteWatch", "Delete a watch with its notices and log").MayFail(absent, full);
         watches.MapPut("/{id}/places", PutPlaces)
             .Describe("putWatchPlaces", "Replace a watch's places", $"{PlaceBodies.Kinds} They apply from the next frame.")
             .WithMetadata(PlaceBodies.GeoJson, PlaceBodies.Csv).MayFail(absent, full).Heavy();
         watches.MapRead("/{id}/notices", ListNotices)
-            .Describe("listNotices", "List a watch's notices", "They are kept for 30 days.").MayFail(absent);
+            .Describe("listNotices", "List a watch's notices", "They are kept for 400 days, unless the server is set otherwise.")
+            .MayFail(absent);
         watches.MapTestDelivery();
 
         var readable = all.MapGroup("").RequireWriteKeyUnlessShared();
         readable.MapStatus();
         readable.MapWatchPlaces();
+        readable.MapWatchLog();
     }
 
     private static ValueTask<object?> KeepPrivate(EndpointFilterInvocationContext invocation, EndpointFilterDelegate next)
