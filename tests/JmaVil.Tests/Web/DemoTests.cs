@@ -36,6 +36,20 @@ public sealed class DemoTests(DemoTests.Demo demo) : IClassFixture<DemoTests.Dem
         Assert.True((double)city["value"] > 0);
     }
 
+    [Fact]
+    public async Task Its_shared_watch_has_a_section_at_each_stage_and_says_that_its_numbers_are_examples()
+    {
+        const string watch = "v1/watches/example-roads";
+        await Soon.TrueAsync(async () => (string)(await server.ReadAsync("example-roads"))["lastFrame"] == "2020-06-01T12:00:00Z");
+
+        var (status, log) = (await server.GetAsync($"{watch}/status"), await server.GetAsync($"{watch}/log"));
+
+        Assert.Equal(["closed (example)", "slow (example)", "caution (example)", null], status["places"].Each<string>("stage").Distinct());
+        Assert.All(status["places"].Each<string>("name"), name => Assert.EndsWith("(example)", name, StringComparison.Ordinal));
+        Assert.Contains("threshold.reached", log["entries"].Each<string>("type"));
+        Assert.DoesNotContain(true, log["entries"].Each<bool>("late"));
+    }
+
     public sealed class Demo : IAsyncLifetime
     {
         internal FakeTimeProvider Clock { get; } = new(Made.Time("2020-06-01T12:05Z"));

@@ -3,6 +3,7 @@ using JmaVil.Core.Radar.Products;
 using JmaVil.Core.Storage.Archives;
 using JmaVil.Core.Storage.Catalog;
 using JmaVil.Web.Configuration;
+using JmaVil.Web.Hosting.Demo;
 
 namespace JmaVil.Web.Hosting.CommandLine;
 
@@ -34,6 +35,11 @@ internal static partial class Banner
             $"  Try        {curl} {(settings.ReadKey is null ? "" : "-u reader ")}\"{address}{firstRequest}\"",
             $"  Archive    {archive}",
         ];
+        if (settings.Demo)
+        {
+            lines.Add($"  Status     {address}/v1/watches/{DemoWatch.Id}/status (a watch on roads, with example limits)");
+        }
+
         if (settings.WatchDirectory is { } folder)
         {
             lines.Add($"  Watching   {folder}");

@@ -1,3 +1,4 @@
+using JmaVil.Core.Alerts.Watches;
 using JmaVil.Core.Demo;
 using JmaVil.Core.Radar.Frames;
 using JmaVil.Core.Radar.Products;
@@ -11,7 +12,7 @@ namespace JmaVil.Web.Hosting.Demo;
 /// Once the server listens, it adds a history to ask about: four days of rainfall, six afternoons of VIL and a day of intensity.
 /// That history has one gap and one radar outage.
 /// </summary>
-internal sealed partial class DemoFeedService(Ingester ingester, TimeProvider clock, ILogger<DemoFeedService> logger)
+internal sealed partial class DemoFeedService(Ingester ingester, WatchStore watches, TimeProvider clock, ILogger<DemoFeedService> logger)
     : ResilientService(logger)
 {
     private const int RainfallHours = 99, IntensityHours = 25, PastAfternoons = 6;
@@ -42,6 +43,7 @@ internal sealed partial class DemoFeedService(Ingester ingester, TimeProvider cl
             await StoreAsync(Product.Vil, time, cancellationToken);
         }
 
+        await DemoWatch.CreateAsync(watches, cancellationToken);
         await base.StartAsync(cancellationToken);
     }
 
@@ -68,7 +70,10 @@ internal sealed partial class DemoFeedService(Ingester ingester, TimeProvider cl
     private static IEnumerable<DateTime> TimesBack(DateTime last, TimeSpan step, TimeSpan length) =>
         Enumerable.Range(0, (int)(length / step)).Select(count => last - (count * step));
 
-    /// <summary>The history, each product newest first. An afternoon runs from 15:10 to 17:00 JST.</summary>
+    /// <summary>
+    /// The history. An afternoon runs from 15:10 to 17:00 JST. Intensity comes oldest first, so that the demo's watch judges its last
+    /// hour in order, with all the rain before. The other products come newest first.
+    /// </summary>
     private static IEnumerable<(Product, DateTime)> FramesUpTo(DateTime last) =>
     [
         .. TimesBack(RoundDown(last, Hour), Hour, RainfallHours * Hour)
@@ -76,7 +81,7 @@ internal sealed partial class DemoFeedService(Ingester ingester, TimeProvider cl
         .. from day in Enumerable.Range(1, PastAfternoons)
            from time in TimesBack(Day.EndOf(last).AddDays(-1 - day).AddHours(17), Step, Recent)
            select (Product.Vil, time),
-        .. TimesBack(last, Step, IntensityHours * Hour).Select(time => (Product.Intensity, time)),
+        .. TimesBack(last, Step, IntensityHours * Hour).Reverse().Select(time => (Product.Intensity, time)),
     ];
 
     /// <summary>Stores the frames that have come due. After a long sleep, only the recent ones are made.</summary>
