@@ -42,15 +42,15 @@ public class WebhookTests
     }
 
     [Fact]
-    public async Task The_recipe_takes_road_sections_and_a_rule_to_a_replay_and_a_chat_message_on_the_demo()
+    public async Task The_recipe_takes_road_sections_and_a_rule_to_a_replay_a_mail_and_the_log_on_the_demo()
     {
         var (bash, _) = (Needs.Program("bash"), Needs.Program("curl"));
         using var folder = new Scratch();
-        using var receiver = new Receiver();
+        using var smtp = await SmtpServer.StartAsync();
         var clock = new FakeTimeProvider(Made.Time("2030-06-01T12:09:58Z"));
-        await using var demo = await TestServer.StartAsync(clock, "demo=true", Receiver.Allowed, "JmaVil:BuildSummaries=false");
+        await using var demo = await TestServer.StartAsync(clock, ["demo=true", .. smtp.Settings, "JmaVil:BuildSummaries=false"]);
         var page = ManualPage.Read("docs/guides/roads-and-railways.md")
-            .With("http://127.0.0.1:9000/hook", receiver.Url).With("http://localhost:8080", demo.Url).With("demo-key", Api.Key);
+            .With("http://localhost:8080", demo.Url).With("demo-key", Api.Key);
         page.SaveTables(folder);
 
         // The demo stores its past at the first tick of its clock.
@@ -61,7 +61,12 @@ public class WebhookTests
         clock.Advance(TimeSpan.FromSeconds(1));
 
         Assert.Matches(@"\n0,2030-06-01T\S+,2030-06-01T21:00:00\+09:00,.*尾鷲～熊野", output);
-        var text = (string)(await receiver.WaitForAsync(1))[0].Json["text"];
-        Assert.True(page.Blocks("text").Single() == $"{text}\n", text);
+        var mail = (await smtp.WaitForAsync(2))[1];
+        var text = $"Subject: {mail["headers"]["subject"]}\n\n{mail["body"]}";
+        Assert.True(text.StartsWith(page.Blocks("text").Single(), StringComparison.Ordinal), text);
+        await demo.AllDeliveredAsync("roads");
+        var log = (await demo.GetAsync("v1/watches/roads/log?from=yesterday"))["entries"];
+        Assert.Equal(["watch.changed", "watch.changed", "test", "threshold.reached"], log.Each<string>("type"));
+        Assert.Equal(("closed", "2030-06-01T12:10:00Z"), ((string)log[3]["stage"], (string)log[3]["delivered"]));
     }
 }

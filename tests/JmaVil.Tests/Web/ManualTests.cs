@@ -1,3 +1,5 @@
+using System.Net;
+using System.Net.Sockets;
 using System.Text.Json.Nodes;
 
 namespace JmaVil.Tests.Web;
@@ -132,13 +134,18 @@ public sealed class ManualTests(ManualTests.Demo demo) : IClassFixture<ManualTes
     /// <summary>The demo, once it has stored its past days.</summary>
     public sealed class Demo : IAsyncLifetime
     {
+        /// <summary>A port that is held and never listens, so that the guides can set up mail, and it goes nowhere.</summary>
+        private readonly Socket noMailServer = new(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp);
+
         internal TestServer Server { get; private set; }
 
         internal Receiver Receiver { get; } = new();
 
         public async ValueTask InitializeAsync()
         {
-            Server = await TestServer.StartAsync("demo=true", Receiver.Allowed);
+            noMailServer.Bind(new IPEndPoint(IPAddress.Loopback, 0));
+            Server = await TestServer.StartAsync(
+                "demo=true", $"JmaVil:Smtp=smtp://{noMailServer.LocalEndPoint}", SmtpServer.Sender, Receiver.Allowed);
             await Soon.TrueAsync(async () =>
             {
                 var products = (await Server.GetAsync("v1/products"))["products"].AsArray();
@@ -151,6 +158,7 @@ public sealed class ManualTests(ManualTests.Demo demo) : IClassFixture<ManualTes
         {
             await Server.DisposeAsync();
             Receiver.Dispose();
+            noMailServer.Dispose();
         }
     }
 }

@@ -168,6 +168,6 @@ internal sealed record WatchRow(
 /// <summary>A body of places as it was sent, and its parameters as JSON.</summary>
 internal sealed record GivenPlaces(string Options, byte[] Body);
 
-/// <summary>A watch with its places and notices, as it is exported.</summary>
+/// <summary>A watch with its places, notices and events, as it is exported. An export of format 3 or older has no events.</summary>
 internal sealed record WholeWatch(
     WatchRow Watch, GivenPlaces? Places, IReadOnlyList<NoticeRow> Notices, IReadOnlyList<EventRow>? Events = null);
