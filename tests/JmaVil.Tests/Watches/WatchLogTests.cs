@@ -94,7 +94,7 @@ public sealed class WatchLogTests(Postgres postgres) : WebhookTestBase
         var secret = $"whsec_{new string('Q', 32)}";
         string Settings(string token, bool shared) => $$"""
             {"product": "vil", "url": "{{receiver.Url}}{{token}}", "secret": "{{secret}}", "format": "chatwork", "token": "{{token}}",
-             "shared": {{(shared ? "true" : "false")}}, {{Stages}}}
+             "clearMinutes": 10, "shared": {{(shared ? "true" : "false")}}, {{Stages}}}
             """;
         receiver.Reply = Receiver.Status(418);
         await server.WatchAsync(settings: Settings("hunter1", shared: false), places: Sections);

@@ -4,7 +4,7 @@ using JmaVil.Core.Storage.Archives;
 namespace JmaVil.Web.Endpoints.Watches;
 
 /// <summary>The services that deliver notices, and the route that tests a watch's delivery.</summary>
-internal static class DeliveryRoutes
+internal static class NoticeDeliveryRoutes
 {
     public static IServiceCollection AddNoticeDelivery(this IServiceCollection services) => services
         .AddSingleton<WebhookAddresses>().AddSingleton<WebhookClient>().AddSingleton<MailClient>().AddSingleton<NoticeSender>()
