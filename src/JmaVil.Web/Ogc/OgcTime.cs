@@ -132,7 +132,9 @@ internal static partial class OgcTime
     /// <summary>OWSLib leaves the {Time} of a tile template unfilled.</summary>
     private static bool IsNow(string text) => text.ToLowerInvariant() is "current" or "present" or "now" or "default" or "{time}";
 
-    /// <summary>ISO 8601 also allows a comma before a fraction of a second, which follows six digits and precedes no date or word.</summary>
+    /// <summary>
+    /// ISO 8601 also allows a comma before a fraction of a second, which follows six digits and precedes no date or word.
+    /// </summary>
     [GeneratedRegex(",(?=[0-9]{4}-[0-9]{2}-|[0-9]{12}|[A-Za-z])|(?<![0-9]{2}:?[0-9]{2}:?[0-9]{2}),(?=[0-9]{4})")]
     private static partial Regex Separator();
 
