@@ -1,4 +1,5 @@
 using System.Net.Sockets;
+using System.Reflection;
 using JmaVil.Web.Configuration;
 using JmaVil.Web.Hosting;
 using JmaVil.Web.Hosting.CommandLine;
@@ -48,6 +49,14 @@ internal static class Launch
 
     private static async Task ListenAsync(WebApplication app)
     {
+        // Kestrel must be the main user of sockets. It is not with PostgreSQL or mail, or inside another program, such as the tests.
+        var hasOtherClients = app.Services.GetRequiredService<Settings>().Postgres is not null
+            || !string.IsNullOrWhiteSpace(app.Configuration["JmaVil:Smtp"]);
+        if (!hasOtherClients && Assembly.GetEntryAssembly() == typeof(Launch).Assembly)
+        {
+            SocketEvents.CompleteInline();
+        }
+
         try
         {
             await app.StartAsync();

@@ -1,3 +1,4 @@
+using JmaVil.Web.Hosting;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 
@@ -18,6 +19,7 @@ internal static class BareKestrel
 
     public static async Task ServeAsync(string address, byte[] answer)
     {
+        SocketEvents.CompleteInline();
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
         builder.WebHost.UseKestrelCore().UseUrls(address);
         await using var app = builder.Build();

@@ -11,7 +11,7 @@ internal sealed class WebhookStream(Socket socket) : NetworkStream(socket, ownsS
         var socket = new Socket(SocketType.Stream, ProtocolType.Tcp) { NoDelay = true };
         try
         {
-            await socket.ConnectAsync(addresses, port, cancel);
+            await EndInPoolAsync(socket.ConnectAsync(addresses, port, cancel));
             return new WebhookStream(socket);
         }
         catch
@@ -21,11 +21,18 @@ internal sealed class WebhookStream(Socket socket) : NetworkStream(socket, ownsS
         }
     }
 
+    public override async ValueTask<int> ReadAsync(Memory<byte> buffer, CancellationToken cancellationToken = default)
+    {
+        var reading = base.ReadAsync(buffer, cancellationToken).AsTask();
+        await EndInPoolAsync(new ValueTask(reading));
+        return await reading;
+    }
+
     public override async ValueTask WriteAsync(ReadOnlyMemory<byte> buffer, CancellationToken cancellationToken = default)
     {
         try
         {
-            await base.WriteAsync(buffer, cancellationToken);
+            await EndInPoolAsync(base.WriteAsync(buffer, cancellationToken));
         }
         catch (IOException exception) when (PeerHungUp(exception))
         {
@@ -38,4 +45,23 @@ internal sealed class WebhookStream(Socket socket) : NetworkStream(socket, ownsS
     {
         SocketErrorCode: SocketError.ConnectionReset or SocketError.ConnectionAborted or SocketError.Shutdown,
     };
+
+    /// <summary>
+    /// Makes the caller go on in the thread pool. Under <see cref="Hosting.SocketEvents"/>, TLS and the check of a certificate would
+    /// otherwise run on the threads that poll every socket, and hold up all requests.
+    /// </summary>
+    private static async ValueTask EndInPoolAsync(ValueTask work)
+    {
+        try
+        {
+            await work;
+        }
+        finally
+        {
+            if (!Thread.CurrentThread.IsThreadPoolThread)
+            {
+                await Task.Yield();
+            }
+        }
+    }
 }
