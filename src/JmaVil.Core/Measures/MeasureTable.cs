@@ -48,7 +48,8 @@ internal static class MeasureTable
             "The answer is then an estimate, and says so.",
             (product, inner, text) => text == "motion"
                 ? FilledSwath.Of(product, inner)
-                : throw ProblemException.InvalidParameter($"between {UserText.Quote(text)} is unknown. Write motion, or leave it out.")),
+                : throw ProblemException.InvalidParameter($"between {UserText.Quote(text)} is unknown. Write motion, or leave it out."),
+            Choices: ["motion"]),
     ];
 
     /// <summary>How each measure is written.</summary>
@@ -71,7 +72,9 @@ internal static class MeasureTable
     /// <param name="Parameter">The name of the parameter.</param>
     /// <param name="Description">For the API document.</param>
     /// <param name="Wrap">Takes the product, the inner measure and the parameter's text.</param>
-    public sealed record Wrapper(string Parameter, string Description, Func<Product, Measure, string, Measure> Wrap);
+    /// <param name="Choices">All the texts that it takes, if they are few.</param>
+    public sealed record Wrapper(
+        string Parameter, string Description, Func<Product, Measure, string, Measure> Wrap, IReadOnlyList<string>? Choices = null);
 
     /// <param name="Name">What comes before the first colon.</param>
     /// <param name="Examples">For errors and the API document.</param>

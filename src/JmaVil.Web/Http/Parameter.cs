@@ -4,12 +4,13 @@ using Microsoft.Extensions.Primitives;
 namespace JmaVil.Web.Http;
 
 /// <summary>A path or query parameter: how it is read, and what the API document says of it. Its example gives its type.</summary>
+/// <remarks>The explorer sends all of an operation's examples together. An empty one is left out.</remarks>
 internal sealed record Parameter(string Name, JsonNode Example, string Description)
 {
     public bool IsRequired { get; init; }
 
     /// <summary>All the values that it takes, if they are few.</summary>
-    public IReadOnlyList<string> Choices { get; init; } = [];
+    public ChoiceSet? Choices { get; init; }
 
     /// <summary>Whether the query may have it even on a route that has it in the path.</summary>
     public bool IsAlsoInQuery { get; init; }

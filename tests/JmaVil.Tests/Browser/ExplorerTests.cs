@@ -7,13 +7,15 @@ namespace JmaVil.Tests.Browser;
 public sealed class ExplorerTests(Chromium chromium) : BrowserTest(chromium)
 {
     [Fact]
-    public async Task The_explorer_uploads_a_file_with_the_write_key()
+    public async Task The_explorer_has_the_core_first_and_uploads_a_file_with_the_write_key()
     {
         await ServeAsync(TimeProvider.System);
 
         await UploadAsync(Server.Url, Made.Vil("2024-08-01T03:00Z", tokyoLevel: 141));
 
         Assert.Equal(141, await Server.TokyoLevelAsync());
+        var sections = await this[".opblock-tag > a"].AllInnerTextsAsync();
+        Assert.Equal(["Ingest", "Frames", "Points", "Extracts", "Radars", "Tiles"], sections.Take(6));
     }
 
     [Fact]
@@ -71,9 +73,10 @@ public sealed class ExplorerTests(Chromium chromium) : BrowserTest(chromium)
     {
         await OpenAsync($"{site}/swagger");
         await this[".auth-wrapper .authorize"].ClickAsync();
-        await this[".auth-container input"].FillAsync(Api.Key);
-        await this[".auth-container .authorize"].ClickAsync();
-        await this[".auth-container .btn-done"].ClickAsync();
+        var writeKey = this[".auth-container:has(code:text-is('writeKey'))"];
+        await writeKey.Locator("input").FillAsync(Api.Key);
+        await writeKey.Locator(".authorize").ClickAsync();
+        await writeKey.Locator(".btn-done").ClickAsync();
 
         var ingest = this[".opblock:has([data-path='/v1/ingest'])"];
         await ingest.Locator(".opblock-summary-control").ClickAsync();

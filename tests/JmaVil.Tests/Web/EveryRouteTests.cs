@@ -102,44 +102,6 @@ public class EveryRouteTests(SharedServer shared)
         Assert.Contains("Authorization", preflight.Header("Access-Control-Allow-Headers"), StringComparison.Ordinal);
     }
 
-    [Fact]
-    public async Task Each_operation_is_described_and_works_with_its_own_examples()
-    {
-        var operations = await OperationsAsync();
-
-        Assert.Distinct(operations.Select(operation => (string)operation.Body["operationId"]));
-        foreach (var (path, method, body) in operations)
-        {
-            Assert.NotEmpty((string)body["summary"]);
-            Assert.Contains(body["responses"].AsObject(), response => response.Value["content"]?["application/problem+json"] is not null);
-            Assert.All(body["parameters"]?.AsArray() ?? [], parameter => Assert.NotEmpty((string)parameter["description"]));
-            if (method == "get" && body["security"]?.AsArray().Count is not > 0)
-            {
-                using var response = await server.Http.GetAsync(
-                    Fill(path, body, example => example), HttpCompletionOption.ResponseHeadersRead);
-                Assert.True(response.IsSuccessStatusCode, $"{response.RequestMessage.RequestUri} gave {response.StatusCode}");
-                Assert.Equal(body["responses"]["200"]["content"].AsObject().Single().Key, response.Content.Headers.ContentType.MediaType);
-            }
-        }
-    }
-
-    [Fact]
-    public async Task Each_route_that_takes_places_declares_every_kind_of_body()
-    {
-        string[] kinds = ["application/json", "text/csv", "geo+json", "spreadsheetml", "ms-excel", "application/zip", "kml", "kmz"];
-
-        var operations = (await OperationsAsync())
-            .FindAll(each => each.Body["parameters"]?.AsArray().Any(parameter => (string)parameter["name"] == "latColumn") == true);
-
-        Assert.Contains(operations, each => each.Path.EndsWith("/episodes.csv", StringComparison.Ordinal));
-        foreach (var (path, _, body) in operations)
-        {
-            var declared = body["requestBody"]["content"].AsObject().Select(content => content.Key).ToList();
-            Assert.All(kinds, kind => Assert.Contains(declared, type => type.Contains(kind, StringComparison.Ordinal)));
-            Assert.Equal(path.EndsWith(".csv", StringComparison.Ordinal) ? "text/csv" : "application/json", declared[0]);
-        }
-    }
-
     /// <summary>Each optional parameter is tried alone, with what it needs to apply, on every route that does not write.</summary>
     [Fact]
     public async Task A_documented_parameter_is_never_ignored_where_it_applies_and_a_misspelt_one_always_is()
@@ -159,11 +121,13 @@ public class EveryRouteTests(SharedServer shared)
         };
         const string body = "name,lat,lon,mesh\nA,35,139,\nB,,,5339";
 
-        var open = (await OperationsAsync()).Where(each => each.Body["security"]?.AsArray().Count is not > 0);
-        foreach (var (path, method, operation) in open)
+        var open =
+            (await OperationsAsync()).Where(each => !each.NeedsWriteKey && !each.Path.Contains("/watches", StringComparison.Ordinal));
+        foreach (var operation in open)
         {
-            var parameters = operation["parameters"]?.AsArray().Where(parameter => (string)parameter["in"] == "query").ToList() ?? [];
-            string Given(JsonNode each) => $"{each["name"]}={values.GetValueOrDefault((string)each["name"]) ?? each["example"].ToString()}";
+            var path = operation.Path;
+            var parameters = operation.Parameters.Where(parameter => (string)parameter["in"] == "query").ToList();
+            string Given(JsonNode each) => $"{each["name"]}={values.GetValueOrDefault((string)each["name"]) ?? $"{each["example"]}"}";
             foreach (var tried in parameters.Append(null))
             {
                 var name = (string)tried?["name"];
@@ -179,11 +143,11 @@ public class EveryRouteTests(SharedServer shared)
                 };
                 var query = parameters
                     .Where(each => each == tried || (bool?)each["required"] == true || needed.Contains((string)each["name"]));
-                var url = $"{Fill(path, operation, example => example).Split('?')[0]}?{string.Join('&', query.Select(Given))}&{name}x=1";
+                var url = $"{operation.UrlWith(example => example).Split('?')[0]}?{string.Join('&', query.Select(Given))}&{name}x=1";
 
+                var content = operation.Method == HttpMethod.Post ? new StringContent(body) : null;
                 using var response = await server.Http.SendAsync(
-                    new HttpRequestMessage(new HttpMethod(method), url) { Content = method == "post" ? new StringContent(body) : null },
-                    HttpCompletionOption.ResponseHeadersRead);
+                    new HttpRequestMessage(operation.Method, url) { Content = content }, HttpCompletionOption.ResponseHeadersRead);
 
                 // EDR's z is documented as having no effect.
                 Assert.True(response.IsSuccessStatusCode, $"{url} gave {response.StatusCode}");
@@ -205,13 +169,12 @@ public class EveryRouteTests(SharedServer shared)
             new('9', 900),
         ];
         var operations = (await OperationsAsync())
-            .Where(operation => operation.Method == "get" && operation.Body["parameters"] is not null).ToList();
+            .Where(operation => operation.Method == HttpMethod.Get && operation.Parameters.Length > 0).ToList();
 
         foreach (var (which, seed) in Gen.Select(Gen.Int[0, operations.Count - 1], Gen.Int).Cases(2500))
         {
             var (random, operation) = (new Random(seed), operations[which]);
-            var url = Fill(
-                operation.Path, operation.Body,
+            var url = operation.UrlWith(
                 example => random.Next(8) switch { 0 => nasty[random.Next(nasty.Length)], 1 => "", _ => example });
 
             using var response = await server.Http.SendAsync(new HttpRequestMessage(HttpMethod.Head, url));
@@ -231,22 +194,7 @@ public class EveryRouteTests(SharedServer shared)
 
     private static string RouteAt(string route, string time) => $"v1/vil/{route.Replace("{time}", time, StringComparison.Ordinal)}";
 
-    private static string Fill(string path, JsonNode operation, Func<string, string> valueFor)
-    {
-        var query = new List<string>();
-        foreach (var parameter in operation["parameters"]?.AsArray() ?? [])
-        {
-            var value = Uri.EscapeDataString(valueFor(parameter["example"].ToString()));
-            path = path.Replace($"{{{parameter["name"]}}}", value, StringComparison.Ordinal);
-            query.AddRange((string)parameter["in"] == "query" ? [$"{parameter["name"]}={value}"] : []);
-        }
-
-        return $"{path[1..]}?{string.Join('&', query)}";
-    }
-
-    private async Task<List<(string Path, string Method, JsonNode Body)>> OperationsAsync() =>
-        [.. (await server.GetAsync("openapi/v1.json"))["paths"].AsObject()
-            .SelectMany(path => path.Value.AsObject().Select(method => (path.Key, method.Key, method.Value)))];
+    private async Task<List<ApiOperation>> OperationsAsync() => ApiOperation.AllIn(await server.GetAsync("openapi/v1.json"));
 
     private static Task<HttpResponseMessage> RevalidateAsync(TestServer own, string url, HttpResponseMessage earlier) =>
         own.Http.SendAsync(

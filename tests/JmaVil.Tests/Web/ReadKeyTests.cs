@@ -124,9 +124,10 @@ public sealed class ReadKeyTests(ReadKeyTests.Guarded guarded) : IClassFixture<R
         var document = await server.GetAsync($"openapi/v1.json?{InQuery}");
 
         Assert.Equal(server.Url, (string)document["servers"][0]["url"]);
-        document["paths"]["/v1/{product}/point"]["get"]["security"].Is("""[{"readKey": []}]""");
+        document["security"].Is("""[{"readKey": []}, {"writeKey": []}]""");
+        Assert.Null(document["paths"]["/v1/{product}/point"]["get"]["security"]);
         document["paths"]["/v1/ingest"]["post"]["security"].Is("""[{"writeKey": []}]""");
-        Assert.Null(document["paths"]["/health/live"]["get"]["responses"]["401"]);
+        document["paths"]["/health/live"]["get"]["security"].Is("[]");
     }
 
     [Fact]

@@ -1,46 +1,42 @@
-// Uses the server through the client that Kiota generates beside this file. Arguments: URL, write key, file, read key.
-using System.Text.Json;
+// Uses the server through the client that Kiota generates beside this file. Arguments: URL, write key, a GRIB2 file.
 using JmaVil.Client;
 using JmaVil.Client.Models;
 using Microsoft.Kiota.Abstractions.Authentication;
 using Microsoft.Kiota.Bundle;
 
-using var http = new HttpClient { DefaultRequestHeaders = { Authorization = new("Bearer", args[3]) } };
-var client = new JmaVilClient(new DefaultRequestAdapter(new AnonymousAuthenticationProvider(), httpClient: http) { BaseUrl = args[0] });
-var vil = client.V1["vil"];
-static string Name(Enum member) => JsonNamingPolicy.CamelCase.ConvertName(member.ToString());
+using var http = new HttpClient { DefaultRequestHeaders = { Authorization = new("Bearer", args[1]) } };
+var adapter = new DefaultRequestAdapter(new AnonymousAuthenticationProvider(), httpClient: http) { BaseUrl = args[0] };
+var api = new JmaVilClient(adapter).V1;
+static MemoryStream Sites() => new("name,mesh\nTokyo,53394611\nNowhere,"u8.ToArray());
 
-var upload = await client.V1.Ingest.PostAsync(File.OpenRead(args[2]), request => request.Headers.Add("Authorization", $"Bearer {args[1]}"));
-Console.WriteLine($"upload {Name(upload.Frames[0].Outcome)}");
+var stored = (await api.Ingest.PostAsync(File.OpenRead(args[2]))).Frames[0];
+Console.WriteLine($"upload {stored.Product} {stored.Outcome}");
 
-var point = await vil.Point.GetAsync(request => (request.QueryParameters.Lat, request.QueryParameters.Lon) = (35.681236, 139.767125));
-Console.WriteLine($"point {Name(point.State)} {point.Value:F2} {point.Cell.MeshCode} {point.Cell.Row:D}");
+var listed = new PlacesInput { PointList = new() { Points = [new() { Id = "a", Mesh = "53394611" }] } };
+var series = await api["vil"].Series.PostAsync(listed, request => request.QueryParameters.Every = PeriodUnit.Day);
+Console.WriteLine($"series {series.Places[0].Id} {series.Places[0].Samples[0].Max}");
 
-var radars = await vil.Radars.GetAsync();
-Console.WriteLine($"radar {radars.Radars[0].NameJa} {Name(radars.Radars[0].Status)} {radars.Radars.Count}");
+var sheet = await api["vil"].PointsCsv.PostAsync(Sites());
+Console.WriteLine($"csv {string.Join(',', new StreamReader(sheet).ReadToEnd().Split('\n')[1].Split(',')[..5])}");
 
-var extract = await vil.Extract.GetAsync(request => request.QueryParameters.Bbox = "139.7625,35.675,139.8,35.68");
-Console.WriteLine($"extract {string.Join(' ', extract.Values.Select(value => value?.ToString("F1", null) ?? "missing"))}");
+var places = await api.Places.PostAsync(Sites());
+Console.WriteLine($"places {string.Join(' ', places.Features.Select(place => place.Geometry?.Type.ToString() ?? "none"))}");
 
-var points = await vil.Points.PostAsync(new() { Points = [new() { Id = "a", Mesh = "53394611" }] });
-Console.WriteLine($"points {points.Points[0].Id} {points.Points[0].Level}");
-
-var stats = await vil.Stats.GetAsync(request => request.QueryParameters.Bbox = "139,35,140,36");
-Console.WriteLine($"stats {stats.Areas[0].Cells}");
-
-var sheet = await vil.PointsCsv.PostAsync(new MemoryStream("mesh\n53394611"u8.ToArray()), request => request.QueryParameters.Tz = "JST");
-Console.WriteLine($"csv {new StreamReader(sheet).ReadToEnd().Split('\n')[1]}");
+var settings = new WatchSettings { Product = ProductId.Vil, Threshold = 30, Lang = Language.Ja, Over = RuleOver.Mean };
+await api.Watches["depots"].PutAsync(settings);
+var watch = await api.Watches["depots"].Places.PutAsync(Sites());
+Console.WriteLine($"watch {watch.Places} {watch.Lang} {watch.Over}");
 
 using var tile = new MemoryStream();
-var download = await vil.Tiles["2005-04-08T08:20+09:00"][5][28].WithY2xPng(12).GetAsync(request => request.QueryParameters.Min = 5);
-await download.CopyToAsync(tile);
+var image = await api["vil"].Tiles["latest"][5][28].WithYPng(12).GetAsync(request => request.QueryParameters.Style = TileStyle.Nws);
+await image.CopyToAsync(tile);
 Console.WriteLine($"tile {tile.Length}");
 
 try
 {
-    await vil.Point.GetAsync(request => (request.QueryParameters.Lat, request.QueryParameters.Lon) = (139, 35));
+    await api["rainfall"].Frames["latest"].GetAsync();
 }
-catch (Problem problem)
+catch (Problem problem) when (problem.Code == ProblemCode.FrameNotFound)
 {
-    Console.WriteLine($"error {problem.Status} {problem.Code}");
+    Console.WriteLine($"error {problem.Status}");
 }

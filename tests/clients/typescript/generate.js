@@ -1,4 +1,4 @@
-// Writes api.d.ts beside each OpenAPI document named on the command line.
+// Writes api.d.ts beside each OpenAPI document named on the command line, with each binary body as a Blob.
 import { writeFileSync } from "node:fs";
 import process from "node:process";
 import { pathToFileURL } from "node:url";

@@ -17,7 +17,8 @@ internal sealed partial record DayQuery(Product Product, SpanOrTimeQuery Span, M
     : IQuery<DayQuery>
 {
     private static readonly Parameter MeasureParameter =
-        new("measure", "max", "What is compared for each day: its highest value (`max`, the default), or its rain (`total`).");
+        new("measure", "max", "What is compared for each day: its highest value (`max`, the default), or its rain (`total`).")
+        { Choices = new("DailyMeasure", ["max", "total"]) };
 
     private static readonly Parameter ThresholdParameter = new("threshold", 30.0,
         "The value at which a cell is hit. For `max` it is the product's storm threshold by default, and `total` needs one.");

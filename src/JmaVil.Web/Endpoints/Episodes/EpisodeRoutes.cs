@@ -18,13 +18,11 @@ internal static class EpisodeRoutes
         [
             episodes.MapRead("/episodes", GetJson).Describe("getEpisodes", "Get when a position, a mesh or a box was hit", Rule),
             episodes.MapPost("/episodes", GetJson)
-                .Describe("postEpisodes", "Get when points, lines and polygons were hit", $"{PlaceBodies.Kinds} {Rule}")
-                .WithMetadata(PlaceBodies.GeoJson, PlaceBodies.Csv),
+                .Describe("postEpisodes", "Get when points, lines and polygons were hit", $"{PlaceBodies.Kinds} {Rule}"),
             episodes.MapReadTable("/episodes", GetTable)
                 .Describe("getEpisodesCsv", "Get when a position, a mesh or a box was hit, as CSV", Columns),
             episodes.MapPostTable("/episodes", GetTable)
-                .Describe("postEpisodesCsv", "Get when points, lines and polygons were hit, as CSV", $"{PlaceBodies.Kinds} {Columns}")
-                .WithMetadata(PlaceBodies.Csv),
+                .Describe("postEpisodesCsv", "Get when points, lines and polygons were hit, as CSV", $"{PlaceBodies.Kinds} {Columns}"),
         ];
         foreach (var route in routes)
         {

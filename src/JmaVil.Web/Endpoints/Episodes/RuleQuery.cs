@@ -18,7 +18,8 @@ internal sealed record RuleQuery(RuleOptions Options) : IQuery<RuleQuery>
         "A threshold may be a column of the places, in brackets: `total:1h>=[limit]`.");
 
     private static readonly Parameter Over = new("over", "",
-        "`mean` takes the measures of each frame's mean by area, as for a catchment. By default, any one `cell` can be hit.");
+        "`mean` takes the measures of each frame's mean by area, as for a catchment. By default, any one `cell` can be hit.")
+    { Choices = MeasureParameters.OverChoices };
 
     private static readonly Parameter Property =
         new("thresholdProperty", "", "The column or property that gives each place a threshold of its own. A blank takes `threshold`.");

@@ -10,7 +10,8 @@ namespace JmaVil.Web.Endpoints.Extracts;
 internal sealed record CubeQuery(bool IsHourly, IRollingMeasure? Measure) : IQuery<CubeQuery>
 {
     private static readonly Parameter Every = new("every", "",
-        "`hour`: a step for each hour. For rain it is the hour's mm, which can be summed, and otherwise the hour's highest value.");
+        "`hour`: a step for each hour. For rain it is the hour's mm, which can be summed, and otherwise the hour's highest value.")
+    { Choices = new("CubeStep", ["hour"]) };
 
     private static readonly Parameter MeasureParameter = new("measure", "",
         "A measure to take at each frame, such as `total:3h`, `continuous:3h:2mm`, `effective:1.5h` or `max:3h`. Not with `every`.");

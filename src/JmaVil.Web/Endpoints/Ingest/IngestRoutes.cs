@@ -12,7 +12,7 @@ internal static class IngestRoutes
             "The body is the file as JMA ships it: GRIB2 messages, or tar, zip, gzip, bzip2, xz and zstd around them. It may have any " +
             "content type, or be multipart with many files. Sound members are stored even when others are rejected.")
         .WithTags("Ingest")
-        .WithMetadata(new RequestBody("application/octet-stream", typeof(Stream)))
+        .WithMetadata(new RequestBody("A file of frames. To try it on the demo, download one from `/v1/vil/frames/latest/grib2`."))
         .Produces<IngestResult>(StatusCodes.Status200OK).Produces<IngestResult>(StatusCodes.Status201Created)
         .Produces<IngestProblem>(StatusCodes.Status409Conflict, Problem.ContentType)
         .Produces<IngestProblem>(StatusCodes.Status413PayloadTooLarge, Problem.ContentType)

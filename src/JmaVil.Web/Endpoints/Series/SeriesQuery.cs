@@ -22,7 +22,8 @@ internal sealed record SeriesQuery(Product Product, SpanOrTimeQuery Span, IRolli
 
     private static readonly Parameter EveryParameter = new("every", "",
         "`hour`, `day`, `month` or `year`: a sample for each such period, with its highest value and its rain. " +
-        "Periods follow `tz`, and are JST without it.");
+        "Periods follow `tz`, and are JST without it.")
+    { Choices = ChoiceSet.Of<PeriodUnit>() };
 
     public static Parameter[] Parameters => [.. ProductQuery.Parameters, .. SpanOrTimeQuery.Parameters, MeasureParameter, EveryParameter];
 

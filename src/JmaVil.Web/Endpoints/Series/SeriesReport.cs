@@ -8,14 +8,24 @@ namespace JmaVil.Web.Endpoints.Series;
 /// <summary>Oldest first, a sample for each stored frame, or for each period that has frames.</summary>
 /// <param name="Unit">The unit of the values.</param>
 /// <param name="Test">Whether a frame behind the answer is marked as a test product.</param>
-/// <param name="Samples">For a position, its samples.</param>
-/// <param name="Places">For a box or a body, each place in the order asked.</param>
+/// <param name="Samples">Present exactly when the query has lat and lon, or mesh.</param>
+/// <param name="Places">Present otherwise, as for a bbox.</param>
 /// <param name="Measure">The measure that was asked for, if any.</param>
 /// <param name="RadiusKm">The radius that was added to each place, if any.</param>
 internal sealed record SeriesReport(
     string Unit, bool Test,
     IReadOnlyList<Sample>? Samples = null, IReadOnlyList<PlaceSeries>? Places = null, string? Measure = null,
     double? RadiusKm = null) : Answer;
+
+/// <summary>The series of a body of places, which always has `places` and never `samples`.</summary>
+/// <param name="Unit">The unit of the values.</param>
+/// <param name="Test">Whether a frame behind the answer is marked as a test product.</param>
+/// <param name="Places">Each place, in the order asked.</param>
+/// <param name="Measure">The measure that was asked for, if any.</param>
+/// <param name="RadiusKm">The radius that was added to each place, if any.</param>
+/// <remarks>It describes, for the API document, a <see cref="SeriesReport"/> that answers a POST.</remarks>
+internal sealed record PlaceSeriesReport(
+    string Unit, bool Test, IReadOnlyList<PlaceSeries> Places, string? Measure = null, double? RadiusKm = null) : Answer;
 
 /// <summary>What one frame or a measure says at the position, or the highest that a period's frames say.</summary>
 /// <param name="Time">The frame's time, or the period's end.</param>

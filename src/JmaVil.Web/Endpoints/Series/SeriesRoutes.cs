@@ -20,7 +20,7 @@ internal static class SeriesRoutes
                 .Produces<SeriesReport>(),
             series.MapPost("/series", GetJson)
                 .Describe("postSeries", "Get points, lines and polygons through time", $"{PlaceBodies.Kinds} {Span}")
-                .Produces<SeriesReport>(),
+                .Produces<PlaceSeriesReport>(),
             series.MapReadTable("/series", GetTable)
                 .Describe("getSeriesCsv", "Get a position or a box through time, as CSV", $"A row for each sample. {Span}"),
             series.MapPostTable("/series", GetTable)

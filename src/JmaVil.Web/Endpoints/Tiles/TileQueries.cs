@@ -22,11 +22,11 @@ internal sealed record StyleQuery(TileOptions Options) : IQuery<StyleQuery>
     public static readonly Parameter Style = new("style", "default",
         "`default`; `nws` for VIL; `coverage` shades missing cells and totals seen only in part, and shows echoes only in the " +
         "`colors` given; `levels` is 8-bit grey, each pixel a level.")
-    { Choices = [.. TileOptions.StylesOf(Product.Vil)] };
+    { Choices = new("TileStyle", [.. TileOptions.StylesOf(Product.Vil)]) };
 
     private static readonly Parameter Resampling = new("resampling", "max",
         "`max` (the default) shows the highest cell in each pixel, and `nearest` the cell under its centre.")
-    { Choices = ["max", "nearest"] };
+    { Choices = ChoiceSet.Of<Resampling>() };
 
     public static readonly Parameter Colors = new(
         "colors", "0:a0d2ff,10:faf500,30:ff2800cc", "Your own scale. Each colour starts at its value.");

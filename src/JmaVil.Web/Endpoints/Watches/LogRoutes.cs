@@ -1,3 +1,4 @@
+using System.ComponentModel;
 using JmaVil.Core.Alerts.Watches;
 using JmaVil.Core.Storage.Archives;
 using JmaVil.Web.Http.Queries;
@@ -75,4 +76,5 @@ internal static class LogRoutes
 
 /// <summary>A span of a watch's log.</summary>
 /// <param name="Entries">Oldest first.</param>
+[DisplayName("WatchLog")]
 internal sealed record WatchLogAnswer(IEnumerable<LogEntry> Entries) : Answer;

@@ -12,7 +12,7 @@ internal static class NoticeDeliveryRoutes
 
     public static RouteHandlerBuilder MapTestDelivery(this IEndpointRouteBuilder watches) => watches.MapPost("/{id}/test", Test)
         .Describe("testWatch", "Post or mail a test notice",
-            "It is tried once, ahead of any that wait, and is in the log but not among the notices.")
+            "The watch must have a url. It is tried once, ahead of any that wait, and is in the log but not among the notices.")
         .MayFail(ProblemCode.WatchNotFound, ProblemCode.UnusableUrl, ProblemCode.DiskFull);
 
     private static async Task<Ok<Delivery>> Test(

@@ -6,6 +6,9 @@ namespace JmaVil.Web.Endpoints.Watches;
 /// <summary>Lets those who may read frames read some routes of a shared watch, without the write key.</summary>
 internal static class SharedWatchAccess
 {
+    /// <summary>For the API document: the shared watch that the demo has.</summary>
+    private const string ExampleId = "example-roads";
+
     /// <summary>
     /// Makes every route of a group need the write key, unless the watch in its path is shared. That is checked before any parameter is
     /// read. A handler gets the watch from <see cref="AdmittedWatch"/>.
@@ -15,6 +18,7 @@ internal static class SharedWatchAccess
         group.WithMetadata(new OwnAccessCheckMetadata(), ProblemCode.Unauthorized, ProblemCode.WatchNotFound);
         ((IEndpointConventionBuilder)group).Finally(endpoint =>
         {
+            endpoint.Metadata.Add(WatchQuery.Parameters[0] with { Example = ExampleId });
             var next = endpoint.RequestDelegate!;
             endpoint.RequestDelegate = async context =>
             {

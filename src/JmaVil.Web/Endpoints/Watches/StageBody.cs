@@ -1,3 +1,4 @@
+using System.ComponentModel;
 using System.Text.Json;
 using JmaVil.Core.Alerts.Watches;
 using JmaVil.Core.Radar.Products;
@@ -10,6 +11,7 @@ namespace JmaVil.Web.Endpoints.Watches;
 /// When it is hit, as in total:1h&gt;=40 or continuous:3h:2mm&gt;=[limit], where limit is a column of the places.
 /// </param>
 /// <param name="ClearMinutes">For how long a place must be seen below it to clear. By default, as the watch's.</param>
+[DisplayName("WatchStage")]
 internal sealed record StageBody(string Name, string Rule, int? ClearMinutes = null)
 {
     private const int LongestName = 40;

@@ -1,3 +1,4 @@
+using System.ComponentModel;
 using System.Text.Json;
 using JmaVil.Core.Alerts.Rules;
 using JmaVil.Core.Alerts.Watches;
@@ -29,6 +30,7 @@ namespace JmaVil.Web.Endpoints.Watches;
 /// <param name="Stages">In place of rule, measure and threshold: up to 5 stages, weakest first, with 16 conditions in all.</param>
 /// <param name="CatchUpMinutes">How old a frame may be when it is stored and still be judged: 60 by default, and up to 1,440.</param>
 /// <param name="Shared">Lets its status, places and log be read as frames are, without the write key.</param>
+[DisplayName("WatchSettings")]
 internal sealed record WatchBody(
     string Product, double? Threshold = null, double? RadiusKm = null, int? ClearMinutes = null, string? Url = null, string? Secret = null,
     string? Format = null, string? Lang = null, int? StaleMinutes = null, string? Token = null, string? Measure = null,
@@ -52,7 +54,7 @@ internal sealed record WatchBody(
         "warnings", "warningDetails",
     ];
 
-    public static RequestBody Described { get; } = new("application/json", typeof(WatchBody), Example);
+    public static RequestBody Described { get; } = new("The watch's settings.", typeof(WatchBody), Example);
 
     /// <summary>Reads JSON under any content type. No error quotes the secret, the token or the URL.</summary>
     public static async Task<WatchSettings> ReadAsync(HttpContext context)

@@ -30,7 +30,7 @@ internal static class WatchRoutes
         watches.MapDelete("/{id}", Delete).Describe("deleteWatch", "Delete a watch with its notices and log").MayFail(absent, full);
         watches.MapPut("/{id}/places", PutPlaces)
             .Describe("putWatchPlaces", "Replace a watch's places", $"{PlaceBodies.Kinds} They apply from the next frame.")
-            .WithMetadata(PlaceBodies.GeoJson, PlaceBodies.Csv).MayFail(absent, full).Heavy();
+            .WithMetadata(PlaceBodies.AnyFile).MayFail(absent, full).Heavy();
         watches.MapRead("/{id}/notices", ListNotices)
             .Describe("listNotices", "List a watch's notices", "They are kept for 400 days, unless the server is set otherwise.")
             .MayFail(absent);

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using JmaVil.Core.Radar.Products;
 using JmaVil.Web.Configuration;
 using JmaVil.Web.Http.Delivery;
@@ -7,25 +8,23 @@ using Microsoft.OpenApi;
 namespace JmaVil.Web.Http.OpenApi;
 
 /// <summary>The OpenAPI document, and the explorer that shows it.</summary>
-internal static class ApiDocument
+internal static partial class ApiDocument
 {
-    public const string WriteKeyScheme = "writeKey";
-    public const string ReadKeyScheme = "readKey";
-
     /// <summary>The same document as OpenAPI 3.0, for older generators.</summary>
     public const string OlderPath = "/openapi/v1-3.0.json";
 
+    /// <summary>In the explorer's order, which has the core first.</summary>
     private static readonly (string Name, string Description)[] Tags =
     [
+        ("Ingest", "Getting data in."),
+        ("Frames", "What is stored. A frame is one product at one time."),
         ("Points", "Values at positions and mesh codes."),
         ("Extracts", "The cells of a box."),
+        ("Radars", "Which radars went into a frame, and when they were down."),
+        ("Tiles", "Web Mercator map tiles, and what maps need to show them."),
         ("Areas", "Statistics of your areas, and the storms that the data holds."),
         ("History", "When places were hit, over years."),
-        ("Watches", "Notices when your places are hit. All of it needs the write key."),
-        ("Tiles", "Web Mercator map tiles, and what maps need to show them."),
-        ("Frames", "What is stored. A frame is one product at one time."),
-        ("Radars", "Which radars went into a frame."),
-        ("Ingest", "Getting data in."),
+        ("Watches", "Notices when your places are hit. It needs the write key, except to read a shared watch."),
         ("OGC", "WMTS 1.0 and OGC API - EDR 1.1. WMS is at /wms, and describes itself."),
         ("Health", "Checks for load balancers and supervisors."),
     ];
@@ -34,7 +33,7 @@ internal static class ApiDocument
     {
         // HEAD would repeat each operation's id.
         options.ShouldInclude = route => route.HttpMethod != HttpMethods.Head;
-        options.CreateSchemaReferenceId = type => type.Type == typeof(Stream) ? null : OpenApiOptions.CreateDefaultSchemaReferenceId(type);
+        options.CreateSchemaReferenceId = Schemas.NameOf;
         options.AddOperationTransformer(Operations.DescribeAsync);
         options.AddSchemaTransformer(Schemas.SimplifyAsync);
         options.AddDocumentTransformer(DescribeAsync);
@@ -65,9 +64,14 @@ internal static class ApiDocument
         OpenApiSpecVersion version, IOpenApiDocumentProvider documents, PublicLinks links, HttpContext context)
     {
         var document = await documents.GetOpenApiDocumentAsync(context.RequestAborted);
-        Schemas.UnwrapOptionalReferences(document);
+        if (version == OpenApiSpecVersion.OpenApi3_0)
+        {
+            OlderVersion.Adapt(document);
+        }
+
         document.Servers = [new OpenApiServer { Url = links.Root(context.Request) }];
-        return TypedResults.Text(await document.SerializeAsJsonAsync(version, context.RequestAborted), "application/json");
+        var json = await document.SerializeAsJsonAsync(version, context.RequestAborted);
+        return TypedResults.Text(ShortInnermostValue().Replace(json, value => LineBreak().Replace(value.Value, " ")), "application/json");
     }
 
     private static Task DescribeAsync(OpenApiDocument document, OpenApiDocumentTransformerContext context, CancellationToken cancel)
@@ -81,17 +85,21 @@ internal static class ApiDocument
                 $"Reading {(needsKey ? "needs the read key" : "is open")}; writing needs the write key. {Credit.Text}.",
         };
         document.Tags = Tags.Select(tag => new OpenApiTag { Name = tag.Name, Description = tag.Description }).ToHashSet();
-        document.AddComponent<IOpenApiSecurityScheme>(
-            WriteKeyScheme, BearerScheme("The write key. The server says where it is when it starts."));
-        if (needsKey)
-        {
-            document.AddComponent<IOpenApiSecurityScheme>(
-                ReadKeyScheme, BearerScheme("The read key. It is also taken as the password of Basic authentication, or as `key`."));
-        }
+        Keys.Declare(document, needsKey);
+        document.ShareParameters();
 
+        // ASP.NET's names for a file. Each download has its own schema instead.
+        document.Components!.Schemas!.Remove(nameof(IFormFile));
+        document.Components.Schemas.Remove(nameof(Stream));
+        StringEnums.Apply(document);
+        Schemas.UnwrapOptionalObjects(document);
         return Task.CompletedTask;
     }
 
-    private static OpenApiSecurityScheme BearerScheme(string description) =>
-        new() { Type = SecuritySchemeType.Http, Scheme = "bearer", Description = description };
+    /// <summary>A short object or array with no object inside it, such as a field's schema. It reads better on one line.</summary>
+    [GeneratedRegex(@"\{\n[^{}]{1,300}\n *\}|\[\n[^\[\]{}]{1,300}\n *\]")]
+    private static partial Regex ShortInnermostValue();
+
+    [GeneratedRegex(@"\n *")]
+    private static partial Regex LineBreak();
 }

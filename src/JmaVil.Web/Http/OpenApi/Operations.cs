@@ -1,83 +1,84 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using JmaVil.Web.Configuration;
-using JmaVil.Web.Http.Queries;
 using Microsoft.AspNetCore.OpenApi;
 using Microsoft.OpenApi;
 
 namespace JmaVil.Web.Http.OpenApi;
 
-/// <summary>Describes each operation from what its queries and its route declare: parameters, body, headers and problems.</summary>
+/// <summary>Describes each operation from what its queries and its route declare: parameters, body, keys and answers.</summary>
 internal static class Operations
 {
+    private const string Json = "application/json", AnyFile = "application/octet-stream";
+
     public static async Task DescribeAsync(OpenApiOperation operation, OpenApiOperationTransformerContext context, CancellationToken cancel)
     {
         var metadata = context.Description.ActionDescriptor.EndpointMetadata;
         var path = context.Description.RelativePath ?? "";
-        var parameters = metadata.OfType<Parameter>().Where(parameter => parameter.IsInDocument).GroupBy(parameter => parameter.Name);
-        operation.Parameters = [.. parameters.Select(same => Describe(same.Last(), path))];
-        operation.Responses ??= [];
+        var parameters = metadata.OfType<Parameter>().Where(parameter => parameter.IsInDocument)
+            .GroupBy(parameter => parameter.Name).Select(same => same.Last());
 
+        // A generated method takes its arguments in this order: the path's from left to right, and then the query's.
+        operation.Parameters =
+        [
+            .. parameters.OrderBy(parameter => PositionIn(path, parameter) ?? int.MaxValue)
+                .Select(parameter => Describe(parameter, isInPath: PositionIn(path, parameter) is not null, context.Document!)),
+        ];
+        if (metadata.OfType<RequestBody>().LastOrDefault() is { } body)
+        {
+            operation.RequestBody = await DescribeAsync(body, context, cancel);
+        }
+
+        operation.Security = Keys.RequiredBy(context);
+        Responses.Describe(operation, context);
+    }
+
+    private static async Task<OpenApiRequestBody> DescribeAsync(
+        RequestBody body, OpenApiOperationTransformerContext context, CancellationToken cancel)
+    {
         var contents = new Dictionary<string, OpenApiMediaType>();
-        foreach (var body in metadata.OfType<RequestBody>())
+        if (body.JsonShape is null)
         {
-            operation.RequestBody = new OpenApiRequestBody { Required = true, Content = contents };
-            contents[body.ContentType] = new OpenApiMediaType
+            // With no schema, as OpenAPI 3.1 has it, TypeScript takes a Blob. It would type "format: binary" as a string.
+            contents[AnyFile] = new OpenApiMediaType { Example = body.Example };
+        }
+        else
+        {
+            contents[Json] = new OpenApiMediaType
             {
-                Schema = await context.GetOrCreateSchemaAsync(body.Shape, null, cancel),
-                Example = body.ExampleJson is null ? null : JsonNode.Parse(body.ExampleJson),
+                Schema = await JsonSchemaOfAsync(body, context, cancel),
+                Example = body.Example is null ? null : JsonNode.Parse(body.Example),
             };
         }
 
-        if (metadata.OfType<FrameAnswers>().Any())
+        if (body.IsAlsoFile)
         {
-            var isGet = context.Description.HttpMethod == HttpMethods.Get;
-            DescribeFrameAnswer(operation.Responses, FrameAnswers.TakesSpan(metadata), isConditional: isGet);
+            // Here the file needs its schema. Without one TypeScript would take anything, even misspelt JSON.
+            contents[AnyFile] = new OpenApiMediaType { Schema = Schemas.Binary() };
         }
 
-        foreach (var success in operation.Responses.Where(pair => pair.Key[0] == '2').Select(pair => (OpenApiResponse)pair.Value))
-        {
-            success.Headers ??= new Dictionary<string, IOpenApiHeader>();
-            success.Headers[IgnoredParameters.Header] =
-                Header("The query parameters that had no effect, comma-separated and percent-encoded. Absent if there are none.");
-        }
-
-        var codes = metadata.OfType<ProblemCode>().Append(ProblemCode.InternalError).ToHashSet();
-        operation.Security = [];
-        if (KeyNeeded(codes, path, context.ApplicationServices.GetRequiredService<Settings>()) is { } scheme)
-        {
-            codes.Add(ProblemCode.Unauthorized);
-            operation.Security.Add(new OpenApiSecurityRequirement { [new OpenApiSecuritySchemeReference(scheme, context.Document)] = [] });
-        }
-
-        DescribeProblems(operation.Responses, codes);
+        return new OpenApiRequestBody { Required = true, Description = body.Description, Content = contents };
     }
 
-    private static string? KeyNeeded(HashSet<ProblemCode> codes, string path, Settings settings)
+    private static async Task<IOpenApiSchema> JsonSchemaOfAsync(
+        RequestBody body, OpenApiOperationTransformerContext context, CancellationToken cancel)
     {
-        if (codes.Contains(ProblemCode.Unauthorized))
+        var document = context.Document!;
+        var schema = document.ReferTo(await context.GetOrCreateSchemaAsync(body.JsonShape!, null, cancel));
+        if (body.Alternative is not { } alternative)
         {
-            return ApiDocument.WriteKeyScheme;
+            return schema;
         }
 
-        return settings.ReadKey is null || ReadKeyMiddleware.IsOpen($"/{path}") ? null : ApiDocument.ReadKeyScheme;
+        var other = document.ReferTo(await context.GetOrCreateSchemaAsync(alternative.Shape, null, cancel));
+        document.AddComponent<IOpenApiSchema>(alternative.Name, new OpenApiSchema { OneOf = [schema, other] });
+        return new OpenApiSchemaReference(alternative.Name, document);
     }
 
-    private static void DescribeProblems(OpenApiResponses responses, IEnumerable<ProblemCode> codes)
-    {
-        foreach (var status in codes.Order().GroupBy(Problem.StatusOf).OrderBy(status => status.Key))
-        {
-            responses[$"{status.Key}"] = new OpenApiResponse
-            {
-                Description = $"A problem with the code {string.Join(" or ", status.Select(code => $"`{Problem.NameOf(code)}`"))}.",
-                Content = (responses.GetValueOrDefault($"{status.Key}") ?? responses["500"]).Content,
-            };
-        }
-    }
+    private static int? PositionIn(string path, Parameter parameter) =>
+        path.IndexOf($"{{{parameter.Name}}}", StringComparison.Ordinal) is var index and >= 0 ? index : null;
 
-    private static OpenApiParameter Describe(Parameter parameter, string path)
+    private static OpenApiParameter Describe(Parameter parameter, bool isInPath, OpenApiDocument document)
     {
-        var isInPath = path.Contains($"{{{parameter.Name}}}", StringComparison.Ordinal);
         var (type, format) = parameter.Example.GetValueKind() switch
         {
             JsonValueKind.Number when parameter.Example.AsValue().TryGetValue<int>(out _) => (JsonSchemaType.Integer, "int32"),
@@ -91,28 +92,8 @@ internal static class Operations
             In = isInPath ? ParameterLocation.Path : ParameterLocation.Query,
             Required = isInPath || parameter.IsRequired,
             Description = parameter.Description,
-            Example = parameter.Example.DeepClone(),
-            Schema = new OpenApiSchema { Type = type, Format = format, Enum = [.. parameter.Choices.Select(text => (JsonNode)text)] },
+            Example = $"{parameter.Example}" is "" ? null : parameter.Example.DeepClone(),
+            Schema = parameter.Choices is { } choices ? document.EnumOf(choices) : new OpenApiSchema { Type = type, Format = format },
         };
-    }
-
-    private static OpenApiHeader Header(string description) =>
-        new() { Description = description, Schema = new OpenApiSchema { Type = JsonSchemaType.String } };
-
-    private static void DescribeFrameAnswer(OpenApiResponses responses, bool takesSpan, bool isConditional)
-    {
-        var headers = new Dictionary<string, IOpenApiHeader> { [FrameAnswers.TimeHeader] = Header("The frame's time.") };
-        ((OpenApiResponse)responses["200"]).Headers = headers;
-        if (takesSpan)
-        {
-            headers[FrameAnswers.CountHeader] = Header("The number of frames that the values come from.");
-            headers[FrameAnswers.EstimatedHeader] = Header("`true` with `between=motion`, and otherwise absent.");
-        }
-
-        if (isConditional)
-        {
-            // The 304 is not listed as a response. Beside one with no body, Kiota's client would return nothing for a download.
-            headers["ETag"] = Header("Changes with the content. Sent back in If-None-Match, it gets a 304 while it holds.");
-        }
     }
 }

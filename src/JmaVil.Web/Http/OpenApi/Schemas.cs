@@ -1,4 +1,8 @@
-using System.Text.Json.Nodes;
+using System.ComponentModel;
+using System.Reflection;
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using System.Text.Json.Serialization.Metadata;
 using Microsoft.AspNetCore.OpenApi;
 using Microsoft.OpenApi;
 
@@ -7,17 +11,40 @@ namespace JmaVil.Web.Http.OpenApi;
 /// <summary>Brings ASP.NET's schemas into the plain forms that SDK generators turn into plain types.</summary>
 internal static class Schemas
 {
+    public const string BinaryFormat = "binary";
+
+    public static OpenApiSchema Binary() => new() { Type = JsonSchemaType.String, Format = BinaryFormat };
+
+    public static OpenApiSchema NullOr(IOpenApiSchema schema) =>
+        new() { OneOf = [new OpenApiSchema { Type = JsonSchemaType.Null }, schema] };
+
+    /// <summary>A type's name in generated clients: its own, unless it has a <see cref="DisplayNameAttribute"/>.</summary>
+    public static string? NameOf(JsonTypeInfo type) =>
+        type.Type.GetCustomAttribute<DisplayNameAttribute>()?.DisplayName ?? OpenApiOptions.CreateDefaultSchemaReferenceId(type);
+
     public static Task SimplifyAsync(OpenApiSchema schema, OpenApiSchemaTransformerContext context, CancellationToken _)
     {
         var type = Nullable.GetUnderlyingType(context.JsonTypeInfo.Type) ?? context.JsonTypeInfo.Type;
+
+        // openapi-typescript makes a field with a default a required one.
+        schema.Default = null;
         if (type.IsEnum)
         {
             schema.Type = JsonSchemaType.String;
+            schema.Enum = schema.Enum?.Where(value => value?.GetValueKind() == JsonValueKind.String).ToList();
         }
-        else if (type == typeof(JsonObject) || type == typeof(IReadOnlyDictionary<string, object>))
+        else if (type == typeof(IReadOnlyDictionary<string, object>))
         {
             // Some generators take an object whose members are not described for one that has none.
             schema.AdditionalProperties = new OpenApiSchema();
+        }
+        else if (context.JsonTypeInfo.Kind == JsonTypeInfoKind.Dictionary && HasNullableValues(context.JsonPropertyInfo))
+        {
+            ((OpenApiSchema)schema.AdditionalProperties!).Type |= JsonSchemaType.Null;
+        }
+        else if (context.JsonTypeInfo.ElementType == typeof(object))
+        {
+            schema.Items = new OpenApiSchema();
         }
         else if (type == typeof(DateTime))
         {
@@ -43,7 +70,8 @@ internal static class Schemas
         }
 
         // ASP.NET takes a property with no setter for one that may be null or absent.
-        foreach (var property in context.JsonTypeInfo.Properties.Where(property => !property.IsGetNullable))
+        foreach (var property in context.JsonTypeInfo.Properties.Where(
+            property => !property.IsGetNullable && !IsOmittedAtDefault(property)))
         {
             if (schema.Properties?.TryGetValue(property.Name, out var member) == true)
             {
@@ -59,20 +87,35 @@ internal static class Schemas
         return Task.CompletedTask;
     }
 
-    /// <summary>An object that may be null is left out of answers instead, so "one of null and X" is just an optional X.</summary>
-    public static void UnwrapOptionalReferences(OpenApiDocument document)
+    /// <summary>
+    /// An optional object or list is left out of answers while it is null, so it need not be nullable as well. Numbers and enums stay
+    /// nullable, since NSwag's client would read an absent one as 0 or as the first value.
+    /// </summary>
+    public static void UnwrapOptionalObjects(OpenApiDocument document)
     {
-        foreach (var properties in document.Components?.Schemas?.Values.Select(schema => schema.Properties) ?? [])
+        foreach (var schema in document.Components!.Schemas!.Values)
         {
-            foreach (var (name, property) in properties?.ToArray() ?? [])
+            foreach (var (name, property) in schema.Properties?.Where(pair => schema.Required?.Contains(pair.Key) != true).ToList() ?? [])
             {
-                if (property.OneOf is [{ Type: JsonSchemaType.Null }, var reference])
+                if (property.OneOf is [{ Type: JsonSchemaType.Null }, { Enum: null or [] } reference])
                 {
-                    properties![name] = reference;
+                    schema.Properties![name] = reference;
+                }
+                else if (property is OpenApiSchema { Type: JsonSchemaType.Array | JsonSchemaType.Null } list)
+                {
+                    list.Type = JsonSchemaType.Array;
                 }
             }
         }
     }
+
+    private static bool IsOmittedAtDefault(JsonPropertyInfo property) =>
+        (property.AttributeProvider as MemberInfo)?.GetCustomAttribute<JsonIgnoreAttribute>()?.Condition
+        == JsonIgnoreCondition.WhenWritingDefault;
+
+    /// <summary>ASP.NET does not see the question mark in <c>IReadOnlyDictionary&lt;string, string?&gt;</c>.</summary>
+    private static bool HasNullableValues(JsonPropertyInfo? dictionary) => dictionary?.AttributeProvider is PropertyInfo property
+        && new NullabilityInfoContext().Create(property).GenericTypeArguments is [_, { ReadState: NullabilityState.Nullable }];
 
     private static OpenApiSchema ArrayOf(OpenApiSchema items) => new() { Type = JsonSchemaType.Array, Items = items };
 }

@@ -1,4 +1,3 @@
-using System.Text.Json.Nodes;
 using JmaVil.Core.Places;
 using JmaVil.Core.Places.Files;
 using JmaVil.Core.Runtime.Caching;
@@ -13,18 +12,17 @@ internal static class PlaceBodies
         "The body is a list of points, GeoJSON, CSV, an Excel workbook, a zipped Shapefile, KML or KMZ, under any content type, " +
         "or a form with such files.";
 
-    public static readonly RequestBody Points = new("application/json", typeof(PointList), ListedPlaces.Example);
+    private const string JsonOrFile = "The places as JSON, or a file of them.";
+    private const string Triangle = """{"type": "Polygon", "coordinates": [[[139.5, 35.5], [140, 35.5], [139.75, 36], [139.5, 35.5]]]}""";
 
-    public static readonly RequestBody GeoJson = new("application/json", typeof(JsonObject),
-        """{"type": "Polygon", "coordinates": [[[139.5, 35.5], [140, 35.5], [139.75, 36], [139.5, 35.5]]]}""");
+    public static readonly RequestBody Points =
+        new(JsonOrFile, typeof(PointList), ListedPlaces.Example) { Alternative = ("PointsInput", typeof(GeoJsonInput)), IsAlsoFile = true };
 
-    public static readonly RequestBody Csv = new("text/csv", typeof(Stream));
+    public static readonly RequestBody GeoJson =
+        new(JsonOrFile, typeof(GeoJsonInput), Triangle) { Alternative = ("PlacesInput", typeof(PointList)), IsAlsoFile = true };
 
-    private static readonly string[] FileTypes =
-    [
-        "text/csv", "application/geo+json", "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet", "application/vnd.ms-excel",
-        "application/zip", "application/vnd.google-earth.kml+xml", "application/vnd.google-earth.kmz",
-    ];
+    public static readonly RequestBody AnyFile = new(
+        "A file of places, such as CSV with the columns `name,lat,lon`.", Example: "name,lat,lon\nTokyo Station,35.681236,139.767125\n");
 
     private static readonly ProblemCode[] Problems =
     [
@@ -53,34 +51,22 @@ internal static class PlaceBodies
 
     private static readonly Parameter Datum = new("datum", "",
         "`tokyo` converts positions from the old Tokyo datum, except those that the file puts on WGS 84 or JGD.")
-    { Choices = ["tokyo"] };
+    { Choices = new("Datum", ["tokyo"]) };
 
     private static readonly Parameter KeepColumns =
         new("keepColumns", false, "Starts each row with the place's own columns or properties.");
 
-    /// <summary>Declares every body that a route takes, the parameters that say how it is read, and the problems of reading it.</summary>
+    /// <summary>Declares a route's body, the parameters that say how it is read, and the problems of reading it.</summary>
     /// <param name="route">The route.</param>
-    /// <param name="json">The body that it takes as <c>application/json</c>.</param>
-    public static void Declare(EndpointBuilder route, RequestBody json)
+    /// <param name="body">Its body, unless it answers with a table. Then a file goes in, as a file comes out.</param>
+    public static void Declare(EndpointBuilder route, RequestBody body)
     {
         route.Declare([IdProperty, NameProperty, LatColumn, LonColumn, Sheet, Crs, Datum], Problems);
-        var bodies = FileTypes.Select(type => new RequestBody(type, typeof(Stream))).ToList();
-
-        // The explorer offers the first body, and Kiota generates only the first that is JSON. So a route that answers with a file
-        // lists the files first, and its method in such an SDK takes a stream of any kind.
-        if (route.Metadata.OfType<TableFormat>().Any())
+        var answersWithTable = route.Metadata.OfType<TableFormat>().Any();
+        route.Metadata.Add(answersWithTable ? AnyFile : body);
+        if (answersWithTable)
         {
             route.Declare([KeepColumns], []);
-            bodies.Add(json);
-        }
-        else
-        {
-            bodies.Insert(0, json);
-        }
-
-        foreach (var body in bodies)
-        {
-            route.Metadata.Add(body);
         }
     }
 
@@ -195,12 +181,3 @@ internal static class PlaceBodies
         }
     }
 }
-
-/// <summary>Up to 100,000 positions.</summary>
-/// <param name="Points">The positions.</param>
-/// <param name="Time">Stands for the parameter of that name where it is absent.</param>
-/// <param name="Tz">Likewise.</param>
-internal sealed record PointList(IReadOnlyList<ListedPoint> Points, string? Time = null, string? Tz = null);
-
-/// <summary>A position, as lat and lon or as a mesh code. Its id is its index unless one is given.</summary>
-internal sealed record ListedPoint(string? Id = null, double? Lat = null, double? Lon = null, string? Mesh = null);

@@ -20,7 +20,7 @@ internal sealed record PlacesQuery(PlaceList List, ReadOnlyMemory<byte> Body = d
     private static readonly Parameter Rule = new("cover", "centre",
         "Forces the rule for polygons and boxes: the cells whose `centre` is inside, or the `exact` share of each cell. " +
         "By default it is `exact` only for thin and tiny shapes.")
-    { Choices = ["centre", "exact"] };
+    { Choices = new("ForcedCover", ["centre", "exact"]) };
 
     private static readonly Parameter Merge = new("merge", false, "Makes one place of all, in which overlaps count once.");
 
@@ -133,5 +133,5 @@ internal sealed record PlainPlacesQuery(PlaceList List) : IBindableFromHttpConte
         new(PlaceBodies.Read(context, await PlaceBodies.ReceiveAsync(context), new PlaceOptions()));
 
     public static void PopulateMetadata(ParameterInfo parameter, EndpointBuilder builder) =>
-        PlaceBodies.Declare(builder, PlaceBodies.GeoJson);
+        PlaceBodies.Declare(builder, PlaceBodies.AnyFile);
 }

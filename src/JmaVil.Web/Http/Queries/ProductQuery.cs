@@ -5,7 +5,8 @@ namespace JmaVil.Web.Http.Queries;
 /// <summary>The product that the path names.</summary>
 internal sealed record ProductQuery(Product Product) : IQuery<ProductQuery>
 {
-    public static readonly Parameter Id = new("product", "vil", $"A product's id: {string.Join(", ", Product.All)}.");
+    public static readonly ChoiceSet Ids = new("ProductId", [.. Product.All.Select(product => product.Id)]);
+    public static readonly Parameter Id = new("product", "vil", "A product's id.") { Choices = Ids };
 
     public static Parameter[] Parameters => [Id];
 

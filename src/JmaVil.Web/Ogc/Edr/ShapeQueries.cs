@@ -59,7 +59,8 @@ internal sealed record RadiusQuery(PlaceList Circle) : IQuery<RadiusQuery>
         new(StringComparer.OrdinalIgnoreCase) { ["km"] = 1, ["m"] = 0.001, ["mi"] = 1.609344 };
 
     private static readonly Parameter Within = new("within", 3.0, "The radius.") { IsRequired = true };
-    private static readonly Parameter Units = new("within-units", "km", "The radius's unit: `km`, `m` or `mi`.") { IsRequired = true };
+    private static readonly Parameter Units =
+        new("within-units", "km", "The radius's unit.") { IsRequired = true, Choices = new("DistanceUnit", ["km", "m", "mi"]) };
 
     public static Parameter[] Parameters => [PointQuery.Coords, Within, Units];
 
