@@ -38,6 +38,9 @@ internal static class StagedWatches
             {
                 times[server].Add(await RuleJudging.JudgeAsync(server, frame));
             }
+
+            // The runtime optimises hot code only once it has been idle, as a server is between real frames.
+            await Task.Delay(step < WarmRounds ? 300 : 0);
         }
 
         var stages = (await three.ReadAsync())["hit"].Each<string>("stage").CountBy(stage => stage).OrderBy(stage => stage.Key);
