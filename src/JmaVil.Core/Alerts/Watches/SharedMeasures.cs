@@ -66,17 +66,19 @@ internal sealed class SharedMeasures
         }
 
         await rolling.MoveToAsync(timeline, entry, decoded, cancel);
-        current = new MovedTo(timeline, entry, [.. Rules.Followed.Select(measure => measure.MinutesSinceTest(timeline, time))]);
+        current = new MovedTo(
+            entry, new RaisedValues(history, rolling, timeline, time),
+            [.. Rules.Followed.Select(measure => measure.MinutesSinceTest(timeline, time))]);
         return true;
     }
 
     /// <summary>One watch's places at the frame that was last moved to. The readings hold until the next move.</summary>
     public WatchReadings ReadingsOf(OpenWatch watch) =>
-        new(watch, rolling, firstPlaces[watch.Row.Places ?? ""], current!.Entry, current.MinutesSinceTest);
+        new(watch, rolling, firstPlaces[watch.Row.Places ?? ""], current!.Entry, current.Raised, current.MinutesSinceTest);
 
     /// <inheritdoc cref="RaisedValues.ReadAsync"/>
     public Task<Dictionary<int, double[]>> RaiseAsync(IEnumerable<int> slots, CancellationToken cancel) =>
-        new RaisedValues(history, rolling, current!.Timeline, current.Entry.Time).ReadAsync(Rules.LooksBack ? slots : [], cancel);
+        current!.Raised.ReadAsync(Rules.LooksBack ? slots : [], cancel);
 
     /// <inheritdoc cref="RollingCells.ForgetFrames"/>
     public void ForgetFrames() => rolling.ForgetFrames();
@@ -84,5 +86,5 @@ internal sealed class SharedMeasures
     /// <inheritdoc cref="RollingCells.ForgetCheckpoints"/>
     public void ForgetCheckpoints() => rolling.ForgetCheckpoints();
 
-    private sealed record MovedTo(Timeline Timeline, FrameEntry Entry, double[] MinutesSinceTest);
+    private sealed record MovedTo(FrameEntry Entry, RaisedValues Raised, double[] MinutesSinceTest);
 }

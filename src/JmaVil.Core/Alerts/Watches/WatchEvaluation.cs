@@ -54,7 +54,7 @@ internal sealed class WatchEvaluation(OpenWatch watch, DateTime now)
             for (var stage = 0; stage < state.Stages.Length; stage++)
             {
                 if (state.Stages[stage].Hit is { } hit && !readings.IsHit(state.Place, stage)
-                    && readings.SeenSlotOf(state.Place, stage, hit.Peak.Cell) is { } slot && readings.HasUnseenTime(stage, slot))
+                    && readings.SeenSlotOf(state.Place, stage, hit.Peak.Cell) is { } slot && readings.IsInDoubt(state.Place, stage, slot))
                 {
                     yield return slot;
                 }
@@ -173,7 +173,7 @@ internal sealed class WatchEvaluation(OpenWatch watch, DateTime now)
             return state with { Hit = hit with { IsHeld = true } };
         }
 
-        if (readings.HasUnseenTime(stage, slot) && readings.WouldBeHit(place, stage, raised[slot]))
+        if (readings.IsInDoubt(place, stage, slot) && readings.WouldBeHit(place, stage, raised[slot]))
         {
             return state with { Hit = hit with { Times = hit.Times.NotCountedUpTo(entry.Time), IsHeld = true } };
         }

@@ -11,8 +11,10 @@ namespace JmaVil.Core.Alerts.Watches;
 /// <param name="rolling">Its measures at that frame, which other watches may share.</param>
 /// <param name="firstPlace">Where its places start among theirs.</param>
 /// <param name="entry">The frame.</param>
+/// <param name="raised">Bounds those measures where time was not seen.</param>
 /// <param name="minutesSinceTest">For each of those measures, the age of the newest test product.</param>
-internal sealed class WatchReadings(OpenWatch watch, RollingCells rolling, int firstPlace, FrameEntry entry, double[] minutesSinceTest)
+internal sealed class WatchReadings(
+    OpenWatch watch, RollingCells rolling, int firstPlace, FrameEntry entry, RaisedValues raised, double[] minutesSinceTest)
 {
     private readonly WatchRules rules = watch.Rules;
 
@@ -95,14 +97,14 @@ internal sealed class WatchReadings(OpenWatch watch, RollingCells rolling, int f
         return rolling.Kind == SlotKind.Cell ? rolling.Cells.SlotOf(joined, cell) : joined;
     }
 
-    /// <summary>Whether part of the span of any of a stage's measures was not seen at a slot.</summary>
-    public bool HasUnseenTime(int stage, int slot)
+    /// <summary>Whether a slot has unseen time in which the heaviest rain known could have met a stage's rule.</summary>
+    public bool IsInDoubt(int place, int stage, int slot)
     {
         foreach (var measure in rules.Stages[stage].MeasureOf)
         {
             if (rolling.Measures[measure].UnseenMinutesAt(slot) > 0)
             {
-                return rules.LooksBack;
+                return rules.LooksBack && WouldBeHit(place, stage, raised.CeilingsAt(slot));
             }
         }
 

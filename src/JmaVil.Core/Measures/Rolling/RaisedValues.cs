@@ -18,6 +18,36 @@ internal sealed class RaisedValues(History history, RollingCells rolling, Timeli
     /// <summary>These bound the memory: the slots that are read together, and the values of theirs that are held at once.</summary>
     private const int MostSlots = 20_000, MostValues = 1 << 20;
 
+    /// <summary>The highest value anywhere in the frames that a rate can come from.</summary>
+    private double? highestRate;
+
+    /// <summary>The start of a gap is looked for back to here, which is a whole look-back before the longest span.</summary>
+    private DateTime SearchStart => time - (2 * RollingMeasure.LongestLookBack);
+
+    /// <summary>For each measure, a value that its raised one cannot pass. It costs no read, and spares most slots theirs.</summary>
+    public double[] CeilingsAt(int slot)
+    {
+        highestRate ??= timeline.Between(SearchStart, time).Days.Max(day => day.Max) ?? 0;
+        var rate = highestRate.Value + RollingMeasure.MostRounding;
+        var ceilings = new double[rolling.Measures.Length];
+        for (var index = 0; index < ceilings.Length; index++)
+        {
+            var measure = rolling.Measures[index];
+            var value = measure.ValueAt(slot);
+            if (measure.UnseenMinutesAt(slot) is var unseenMinutes and > 0)
+            {
+                // A gap at either end of a span may be part of a step, and weigh as a whole one.
+                var hours = (unseenMinutes + (2 * timeline.Product.PeriodMinutes)) / 60;
+                var gain = rolling.Factories[index].AddsRain ? rate * hours : rate;
+                value = (double.IsNaN(value) ? 0 : value) + gain + RollingMeasure.MostRounding;
+            }
+
+            ceilings[index] = value;
+        }
+
+        return ceilings;
+    }
+
     /// <summary>For each of some slots, each measure's raised value, rounded. One that was wholly seen has its own.</summary>
     public async Task<Dictionary<int, double[]>> ReadAsync(IEnumerable<int> slots, CancellationToken cancel)
     {
@@ -45,7 +75,7 @@ internal sealed class RaisedValues(History history, RollingCells rolling, Timeli
         ? new UnseenTime(time.AddMinutes(-rolling.Measures[measure].SpanMinutesAt(slot)), time, minute)
         : null;
 
-    /// <summary>Goes back through the frames until every gap's start is found, or the search is a whole look-back past the spans.</summary>
+    /// <summary>Goes back through the frames until every gap's start is found, or the search has reached its start.</summary>
     private async Task ReadBackAsync(int[] slots, UnseenTime?[][] unseen, CancellationToken cancel)
     {
         var cells = rolling.Kind == SlotKind.Mean
@@ -56,7 +86,7 @@ internal sealed class RaisedValues(History history, RollingCells rolling, Timeli
         var spanStart = open.Select(each => each.Gaps.SpanStart).Append(time).Min();
         var usualFrames = timeline.CountBetween(spanStart - (2 * UnseenTime.BeforeGap), time);
         var framesAtOnce = Math.Clamp(usualFrames + 12, 1, MostValues / slots.Length);
-        foreach (var frames in timeline.NewestBetween(spanStart - RollingMeasure.LongestLookBack, time).Chunk(framesAtOnce))
+        foreach (var frames in timeline.NewestBetween(SearchStart, time).Chunk(framesAtOnce))
         {
             var read = await reader.ReadAsync(timeline, [.. Enumerable.Reverse(frames)], cancel).ToListAsync(cancel);
             foreach (var (slot, gaps) in open)
