@@ -1,4 +1,5 @@
 // Only compiled. Each call is made correctly, and then with one mistake. tsc fails if it accepts a mistake.
+import type { FeatureCollection } from "geojson";
 import createClient from "openapi-fetch";
 import type { paths } from "./api.js";
 
@@ -40,3 +41,8 @@ const { data: series } = await api.POST("/v1/{product}/series", { params: { path
 console.log(series?.places.length);
 // @ts-expect-error
 console.log(series?.samples);
+
+// Storms are handed to a map in client.js. These answers are GeoJSON too.
+const { data: footprint } = await api.GET("/v1/{product}/footprint", { params: { path } });
+const { data: radars } = await api.GET("/v1/{product}/radars.geojson", { params: { path } });
+export const layers: (FeatureCollection | undefined)[] = [footprint, radars];

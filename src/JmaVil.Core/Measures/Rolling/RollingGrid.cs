@@ -1,7 +1,6 @@
 using JmaVil.Core.Measures.Samples;
 using JmaVil.Core.Radar.Frames;
 using JmaVil.Core.Radar.Grids;
-using JmaVil.Core.Radar.Products;
 using JmaVil.Core.Storage.Catalog;
 
 namespace JmaVil.Core.Measures.Rolling;
