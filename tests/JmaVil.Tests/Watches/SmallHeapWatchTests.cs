@@ -86,7 +86,7 @@ public sealed class SmallHeapWatchTests : IDisposable
         Enumerable.Range(0, count).Select(site => $"{site},{31 + (site / 400 * 0.04):F3},{130 + (site % 400 * 0.03):F3}\n"));
 
     /// <summary>The notices after the last possible one are a small answer that still says whether the watch is behind.</summary>
-    private static Task CaughtUpAsync(Api server) => server.ReadAsync("depots/notices?after=999999999999999-000000000000");
+    private static async Task CaughtUpAsync(Api server) => await server.ReadAsync("depots/notices?after=999999999999999-000000000000");
 
     private IEnumerable<byte[]> FramesOf(IEnumerable<int> periodsAgo) => periodsAgo.Select(ago => downpour.At(now.AddMinutes(-10 * ago)));
 
