@@ -61,7 +61,9 @@ internal sealed record RuleOptions(Rule Rule, bool OverMean, bool IsPlain, strin
     {
         if (!isThresholdProperty)
         {
-            return threshold.ReadFrom(list, $"the rule's column [{UserText.Escape(threshold.Column ?? "", maxLength: 60)}]");
+            // The error for an unknown column names it by itself, and that for a cell which is no number does not.
+            var isKnown = !list.Options.Merge && ColumnNames.Find(list.Columns.Names, threshold.Column) >= 0;
+            return threshold.ReadFrom(list, isKnown ? $"in the column {UserText.Quote(threshold.Column)}," : "A column of the rule");
         }
 
         var own = threshold.ReadFrom(list, "thresholdProperty");
