@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Text.Json.Nodes;
 using JmaVil.Core.Storage.Archives;
 
 namespace JmaVil.Benchmarks;
@@ -6,28 +7,17 @@ namespace JmaVil.Benchmarks;
 /// <summary>Questions over a year, each asked first thing after a restart, beside a plain scan of its frames.</summary>
 internal static class HistoryCosts
 {
-    public static async Task MeasureAsync(Work work, Report report, string? polygons, YearArchive archive)
+    public static async Task MeasureAsync(Work work, Report report, string? polygons, YearArchive archive, string? against)
     {
         var (year, days, scan, peaks) = (archive.Year, archive.Year.Days, archive.ScanMilliseconds, new List<double>());
 
-        // The median of three restarts.
+        var other = against is null ? null : await archive.ForBuildAsync(against);
         async Task<double> TimeAsync(string route, int span, string? body = null)
         {
-            var times = new List<double>();
-            while (times.Count < 3)
-            {
-                using var server = await ServerProcess.StartAsync(archive.Folder, []);
-                await server.GetAsync("health/ready");
-                var (url, watch) = ($"{work.Route}/{route}&{year.SpanOf(span)}", Stopwatch.StartNew());
-                using var answer = await (body is null ? server.Http.GetAsync(url) : server.Http.PostAsync(url, new StringContent(body)));
-                times.Add(watch.Elapsed.TotalMilliseconds);
-                var text = await answer.EnsureSuccessStatusCode().Content.ReadAsStringAsync();
-                Assert.True(
-                    span < 25 || !route.StartsWith('e') || text.Contains("maxTime", StringComparison.Ordinal), "No episode was found.");
-                peaks.Add(Work.MemoryOf(server).Peak);
-            }
-
-            return Report.Median(times);
+            var (milliseconds, megabytes, answer) = await archive.TimeAsync($"{work.Route}/{route}&{year.SpanOf(span)}", body);
+            Assert.True(span < 25 || !route.StartsWith('e') || answer.Contains("maxTime", StringComparison.Ordinal), "No episode was found.");
+            peaks.Add(megabytes);
+            return milliseconds;
         }
 
         report.AddRatio(
@@ -52,9 +42,42 @@ internal static class HistoryCosts
             var whole = await TimeAsync(route, days, body);
             report.AddRatio($"{name} ÷ a scan", whole, scan, "ms");
             report.AddRatio($"{name}, over {days} days ÷ over {days / 10}", whole, await TimeAsync(route, days / 10, body), "ms");
+            if (other is not null)
+            {
+                var theirs = await other.TimeAsync($"{work.Route}/{route}&{year.SpanOf(days)}", body);
+                report.AddRatio($"{name} ÷ the other build", whole, theirs.Milliseconds, "ms");
+            }
         }
 
+        await MeasureQuestionsAsync(work, report, archive);
         report.Add("Peak memory in any of those questions", $"{peaks.Max():N0} MB", "resident");
+    }
+
+    /// <summary>Other questions about the same sites, beside their plain episodes.</summary>
+    private static async Task MeasureQuestionsAsync(Work work, Report report, YearArchive archive)
+    {
+        var (year, sites) = (archive.Year, Year.Sites(10_000));
+        var span = year.SpanOf(year.Days);
+        async Task<double> TimeAsync(string route, string body) => (await archive.TimeAsync($"{work.Route}/{route}", body)).Milliseconds;
+
+        var claims = JsonNode.Parse(sites).AsArray();
+        foreach (var (index, claim) in claims.Index())
+        {
+            claim["day"] = $"{year.End.AddDays(-(index % year.Days)):yyyy-MM-dd}";
+        }
+
+        var threshold = work.Frame.Product.StormThreshold;
+        var episodes = await TimeAsync($"episodes?threshold={threshold}&{span}", sites);
+        var ofRule = await TimeAsync($"episodes?rule=value>={threshold}&{span}", sites);
+        var ofClaims = await TimeAsync("points?timeProperty=day&tz=JST", claims.ToJsonString());
+        report.AddRatio("10,000 sites' episodes of a rule on the value ÷ of its threshold", ofRule, episodes, "ms");
+        report.AddRatio("Their days ÷ their episodes", await TimeAsync($"days?{span}", sites), episodes, "ms");
+        report.AddRatio("Each on a day of its own ÷ their episodes", ofClaims, episodes, "ms");
+        if (work.Frame.Product.IsRain)
+        {
+            var peaks = await TimeAsync($"series?measure=peak:total:24h&every=year&{span}", Year.Sites(1000));
+            report.AddRatio("Each year's peak of total:24h at 1,000 sites ÷ a scan", peaks, archive.ScanMilliseconds, "ms");
+        }
     }
 
     /// <summary>The frames' rows are written by SQL, with no messages, since a start reads none.</summary>

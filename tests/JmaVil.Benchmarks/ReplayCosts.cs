@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Text.Json.Nodes;
 
 namespace JmaVil.Benchmarks;
@@ -8,7 +7,7 @@ internal static class ReplayCosts
 {
     /// <summary>
     /// The summaries rule out the first on all but the stormy days. The year's storms pass too quickly to meet it, so the second is
-    /// low enough to be met, and to leave some sites in doubt every day. For the third, every frame is read at every site.
+    /// low enough to be met, and to leave some sites in doubt every day. The third needs the daily totals to rule out a day.
     /// </summary>
     private static readonly string[] Rules = ["total:1h>=60 or total:1h>=40 and total:24h>=150", "total:1h>=20", "continuous:3h:2mm>=50"];
 
@@ -16,23 +15,10 @@ internal static class ReplayCosts
     {
         var (year, scan, sites) = (archive.Year, archive.ScanMilliseconds, Year.Sites(1000));
 
-        // The median of three restarts.
         async Task<(double Milliseconds, double Megabytes, int Episodes)> TimeAsync(string rule, int days)
         {
-            var runs = new List<(double Milliseconds, double, int)>();
-            while (runs.Count < 3)
-            {
-                using var server = await ServerProcess.StartAsync(archive.Folder, []);
-                await server.GetAsync("health/ready");
-                var (url, watch) = ($"{work.Route}/episodes?rule={rule}&{year.SpanOf(days)}", Stopwatch.StartNew());
-                using var answer = await server.Http.PostAsync(url, new StringContent(sites));
-                watch.Stop();
-                var places = JsonNode.Parse(await answer.EnsureSuccessStatusCode().Content.ReadAsStringAsync())["places"].AsArray();
-                var episodes = places.Sum(place => place["episodes"].AsArray().Count);
-                runs.Add((watch.Elapsed.TotalMilliseconds, Work.MemoryOf(server).Peak, episodes));
-            }
-
-            return runs.Order().ElementAt(1);
+            var (milliseconds, megabytes, answer) = await archive.TimeAsync($"{work.Route}/episodes?rule={rule}&{year.SpanOf(days)}", sites);
+            return (milliseconds, megabytes, JsonNode.Parse(answer)["places"].AsArray().Sum(place => place["episodes"].AsArray().Count));
         }
 
         foreach (var rule in Rules)

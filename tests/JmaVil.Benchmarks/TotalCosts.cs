@@ -28,17 +28,23 @@ internal static class TotalCosts
         using var server = await ServerProcess.StartAsync(
             scratch.Path, ["--JmaVil:BuildSummaries=false", "--JmaVil:Cache:TileMegabytes=0"]);
         var times = new List<double>();
+        var peakTimes = new List<double>();
         for (var day = Rounds - 1; day >= 0; day--)
         {
             var start = year.End.AddDays(-day);
             await StoreAsync(server, year, start, Frames);
             times.Add(await TimeAsync(server, $"{work.Route}/{Work.WholeMap}?measure=total&{SpanOf(start, Frames)}"));
+            peakTimes.Add(await TimeAsync(server, $"{work.Route}/{Work.WholeMap}?measure=peak:total:3h&{SpanOf(start, Frames)}"));
         }
 
         var ours = Report.Median(times.Skip(Rounds / 2));
+        var ourPeak = Report.Median(peakTimes.Skip(Rounds / 2));
+        report.AddRatio($"A national peak:total:3h of {Frames} frames ÷ their total", ourPeak, ours, "ms");
         if (Needs.Find("cdo") is { } cdo)
         {
-            report.AddRatio($"A national total of {Frames} frames: cdo ÷ JmaVil", await TimeCdoAsync(cdo, work, year, server), ours, "ms");
+            var (total, peak) = await TimeCdoAsync(cdo, work, year, server);
+            report.AddRatio($"A national total of {Frames} frames: cdo ÷ JmaVil", total, ours, "ms");
+            report.AddRatio("Their peak:total:3h: cdo ÷ JmaVil", peak, ourPeak, "ms");
         }
         else
         {
@@ -51,8 +57,8 @@ internal static class TotalCosts
         report.AddRatio("Uncached tiles of a total ÷ of a frame", rates[0], rates[1], "a second");
     }
 
-    /// <summary>The best of three runs, on one uncompressed NetCDF file that is in the system's file cache.</summary>
-    private static async Task<double> TimeCdoAsync(string cdo, Work work, Year year, Api server)
+    /// <summary>The best of three totals, and one peak, on one uncompressed NetCDF file that is in the system's file cache.</summary>
+    private static async Task<(double Total, double Peak)> TimeCdoAsync(string cdo, Work work, Year year, Api server)
     {
         const int framesInCube = 24;
         using var scratch = new Scratch();
@@ -81,7 +87,15 @@ internal static class TotalCosts
         var highest = await Child.RunAsync(cdo, ["-s", "-w", "outputf,%.4f", "-fldmax", scratch["sum.nc"]]);
         var stats = await server.GetAsync($"{work.Route}/stats?{all}&measure=total&{SpanOf(year.End, Frames)}");
         Assert.Equal(double.Parse(highest, provider: null) / 6, (double)stats["areas"][0]["max"], tolerance: 0.01);
-        return times.Min();
+
+        // cdo's window of 18 steps starts once it is full, and ours is not full at first. The highest of either is a full one.
+        var peakWatch = Stopwatch.StartNew();
+        await Child.RunAsync(cdo, ["-s", "-P", "2", "-timmax", "-runsum,18", scratch["frames.nc"], scratch["peak.nc"]]);
+        peakWatch.Stop();
+        highest = await Child.RunAsync(cdo, ["-s", "-w", "outputf,%.4f", "-fldmax", scratch["peak.nc"]]);
+        stats = await server.GetAsync($"{work.Route}/stats?{all}&measure=peak:total:3h&{SpanOf(year.End, Frames)}");
+        Assert.Equal(double.Parse(highest, provider: null) / 6, (double)stats["areas"][0]["max"], tolerance: 0.01);
+        return (times.Min(), peakWatch.Elapsed.TotalMilliseconds);
     }
 
     /// <summary>The server has its daily summaries. Each round asks for a first total, and again after one more frame.</summary>
