@@ -15,7 +15,8 @@ internal static class HistoryCosts
         async Task<double> TimeAsync(string route, int span, string? body = null)
         {
             var (milliseconds, megabytes, answer) = await archive.TimeAsync($"{work.Route}/{route}&{year.SpanOf(span)}", body);
-            Assert.True(span < 25 || !route.StartsWith('e') || answer.Contains("maxTime", StringComparison.Ordinal), "No episode was found.");
+            Assert.True(
+                span < 25 || !route.StartsWith('e') || answer.Contains("maxTime", StringComparison.Ordinal), "No episode was found.");
             peaks.Add(megabytes);
             return milliseconds;
         }

@@ -10,7 +10,8 @@ if (args is [BareKestrel.Verb, var address, var length])
 var file =
     new Argument<FileInfo?>("file") { Arity = ArgumentArity.ZeroOrOne, Description = "A frame's GRIB2 file. By default, a demo frame." };
 var mosaic = new Option<FileInfo>("--mosaic") { Description = "A file of the 250 m product. Without one, that part is left out." };
-var against = new Option<FileInfo>("--against") { Description = "The JmaVil.Web.dll of another build, to compare HTTP rates and history with." };
+var against =
+    new Option<FileInfo>("--against") { Description = "The JmaVil.Web.dll of another build, to compare HTTP rates and history with." };
 var polygons = new Option<FileInfo>("--polygons") { Description = "GeoJSON of many polygons, on which the covers are compared." };
 var days = new Option<int>("--days") { Description = "The length of the history that is asked about.", DefaultValueFactory = _ => 360 };
 var keep = new Option<DirectoryInfo>("--keep") { Description = "A folder in which that history is kept for later runs." };

@@ -17,7 +17,8 @@ internal static class ReplayCosts
 
         async Task<(double Milliseconds, double Megabytes, int Episodes)> TimeAsync(string rule, int days)
         {
-            var (milliseconds, megabytes, answer) = await archive.TimeAsync($"{work.Route}/episodes?rule={rule}&{year.SpanOf(days)}", sites);
+            var (milliseconds, megabytes, answer) =
+                await archive.TimeAsync($"{work.Route}/episodes?rule={rule}&{year.SpanOf(days)}", sites);
             return (milliseconds, megabytes, JsonNode.Parse(answer)["places"].AsArray().Sum(place => place["episodes"].AsArray().Count));
         }
 

@@ -21,6 +21,11 @@ namespace JmaVil.Core.Alerts.Episodes;
 internal sealed class RuleReplay(History history, RuleOptions options, CellSet cells, PlaceThresholds thresholds, PlaceHistories found)
 {
     private readonly Rule rule = options.Rule;
+
+    /// <summary>No lower value of a frame has a part in a hit. Any rain may have one in a sum.</summary>
+    private readonly double floor =
+        options.Rule.Factories.Any(measure => measure.AddsRain) ? 0 : thresholds.Lowest - RollingMeasure.MostRounding;
+
     private readonly UpperBound[] bounds = [.. options.Rule.Conditions.Select(condition => condition.Measure.Rolling.UpperBound)];
 
     /// <summary>About the most memory that a replay takes, beside its episodes.</summary>
@@ -44,7 +49,7 @@ internal sealed class RuleReplay(History history, RuleOptions options, CellSet c
         {
             var places = window.Places;
             var evaluator = new RuleEvaluator(
-                rule, cells.Only(places), history, options.OverMean, thresholds.Only(places), needsOnlyHits: true);
+                rule, cells.Only(places), history, options.OverMean, thresholds.Only(places), window.PlacesOn);
             var (needed, frames) = window.FramesIn(timeline);
             await foreach (var frame in evaluator.ReplayAsync(needed, frames, cancel))
             {
@@ -64,7 +69,7 @@ internal sealed class RuleReplay(History history, RuleOptions options, CellSet c
     {
         var planner = new DayPlanner(history, PieceLayout.Of(cells, isPooled: true))
         {
-            Floor = rule.Factories.Any(measure => measure.AddsRain) ? 0 : thresholds.Lowest,
+            Floor = floor,
             ReadsRain = rule.Alternatives.Any(conditions => conditions.All(condition => condition.Measure.Rolling.IsLongSum)),
         };
         return ReplayWindow.PlanAsync(planner, timeline, run, rule.Factories, days => FindCandidates(days, run), cancel);
@@ -76,9 +81,11 @@ internal sealed class RuleReplay(History history, RuleOptions options, CellSet c
         var (today, first, last) = (days[^1], run[0].Time, run[^1].Time);
         var asked = new Day(Array.FindAll(today.Day.Frames, frame => frame.Time >= first && frame.Time <= last), isWhole: false);
         var candidates = new BitArray(cells.PlaceCount);
+
+        var isQuiet = days.All(day => day.Day.Max < floor && !day.Day.HasDamagedFrame);
         for (var place = 0; place < cells.PlaceCount; place++)
         {
-            if (today.BlindFramesAt(place, asked) is { } blindFrames && !MayMeet(days, place))
+            if (today.BlindFramesAt(place, asked) is { } blindFrames && (isQuiet || !MayMeet(days, place)))
             {
                 found[place].BlindFrames += blindFrames;
             }
@@ -91,6 +98,7 @@ internal sealed class RuleReplay(History history, RuleOptions options, CellSet c
         return candidates;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool MayMeet(IReadOnlyList<DayOutline> days, int place) => rule.IsMet(new MayReach(bounds, thresholds, days, place));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -122,6 +130,7 @@ internal sealed class RuleReplay(History history, RuleOptions options, CellSet c
     private readonly struct MayReach(UpperBound[] bounds, PlaceThresholds thresholds, IReadOnlyList<DayOutline> days, int place)
         : IConditionTest
     {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public bool IsMet(int condition) =>
             bounds[condition](days, place).Most + RollingMeasure.MostRounding >= thresholds[condition, place];
     }

@@ -32,16 +32,19 @@ internal sealed class RuleEvaluator
     /// <param name="history">Has the frames.</param>
     /// <param name="overMean">Whether the measures are taken of each frame's mean by area, and not of each cell.</param>
     /// <param name="thresholds">The rule's at those places. A rule of constants needs none.</param>
-    /// <param name="needsOnlyHits">True if the readings of a place that is not hit will not be asked for, and so need not be read.</param>
+    /// <param name="placesOn">
+    /// For a replay: see <see cref="ReadNeeds.PlacesOn"/>. A replay asks only for the readings of hits, so lower values are not read.
+    /// </param>
     public RuleEvaluator(
-        Rule rule, CellSet cells, History history, bool overMean = false, PlaceThresholds? thresholds = null, bool needsOnlyHits = false)
+        Rule rule, CellSet cells, History history, bool overMean = false, PlaceThresholds? thresholds = null,
+        Func<DateTime, IEnumerable<int>>? placesOn = null)
     {
         this.rule = rule;
         this.thresholds = thresholds ?? new PlaceThresholds(rule);
         var kind = rule.SlotKindFor(overMean);
-        double[]? floors =
-            needsOnlyHits && kind == SlotKind.Highest ? [.. Enumerable.Range(0, cells.PlaceCount).Select(LowestThresholdOf)] : null;
-        rolling = new RollingCells(history, cells, rule.Factories, kind, floors);
+        var hasFloors = placesOn is not null && kind == SlotKind.Highest;
+        double[]? floors = hasFloors ? [.. Enumerable.Range(0, cells.PlaceCount).Select(LowestThresholdOf)] : null;
+        rolling = new RollingCells(history, cells, rule.Factories, kind, new ReadNeeds(floors, placesOn));
         var ids = rule.Measures.Select(measure => measure.Id).ToList();
         measureOf = [.. rule.Conditions.Select(condition => ids.IndexOf(condition.Measure.Id))];
     }

@@ -64,7 +64,7 @@ internal sealed class PeakReader(History history, CellSet cells, RollingMeasureF
         await foreach (var window in ReplayWindow.PlanAsync(planner, timeline, run, [measure], FindCandidates, cancel, isShort: true))
         {
             var places = window.Places;
-            var rolling = new RollingCells(history, cells.Only(places), [measure], kind);
+            var rolling = new RollingCells(history, cells.Only(places), [measure], kind, new ReadNeeds(PlacesOn: window.PlacesOn));
             var (needed, frames) = window.FramesIn(timeline);
             await foreach (var frame in rolling.ReplayAsync(needed, frames, cancel))
             {

@@ -1,7 +1,9 @@
 using System.Collections;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using JmaVil.Core.Measures.Samples;
 using JmaVil.Core.Radar.Frames;
+using JmaVil.Core.Radar.Pieces;
 
 namespace JmaVil.Core.Measures.Rolling;
 
@@ -19,6 +21,9 @@ internal sealed class ReplayWindow
 
     /// <summary>The candidates of each day that has any, by the day's end.</summary>
     private readonly Dictionary<DateTime, BitArray> candidates = [];
+
+    /// <summary>For each day, the places whose frames have a part in a candidate's values on that day or a later one.</summary>
+    private readonly Dictionary<DateTime, BitArray> needed = [];
     private readonly BitArray followed;
     private DateTime since = DateTime.MaxValue;
     private DateTime from;
@@ -27,7 +32,7 @@ internal sealed class ReplayWindow
     private ReplayWindow(int placeCount) => followed = new BitArray(placeCount);
 
     /// <summary>The places to follow, in order.</summary>
-    public int[] Places => [.. Enumerable.Range(0, followed.Length).Where(followed.Get)];
+    public int[] Places => field ??= [.. Enumerable.Range(0, followed.Length).Where(followed.Get)];
 
     /// <summary>The days whose outlines a replay keeps, for measures that look back so far.</summary>
     public static int DaysKeptFor(TimeSpan lookBack) => (int)Math.Ceiling(lookBack.TotalDays) + 1;
@@ -64,7 +69,8 @@ internal sealed class ReplayWindow
                 continue;
             }
 
-            var since = EarliestNeeded(recent, places, measures);
+            var daysBack = DaysNeeded(recent, places, measures);
+            var since = today.Start.AddDays(-Maximum.Of(daysBack));
             if (window is not null && window.EndsBefore(today, places, since, isShort))
             {
                 yield return window;
@@ -72,7 +78,7 @@ internal sealed class ReplayWindow
             }
 
             window ??= new ReplayWindow(places.Length) { from = today.Start < first ? first : today.Start.AddTicks(1) };
-            window.Add(today, places, since, last);
+            window.Add(today, places, daysBack, since, last);
         }
 
         if (window is not null)
@@ -84,29 +90,36 @@ internal sealed class ReplayWindow
     /// <summary>The frames to go through, and a timeline without the older ones that have no part in the candidates' values.</summary>
     public (Timeline Timeline, FrameRun Run) FramesIn(Timeline timeline)
     {
-        var needed = timeline.WholeDays(since.AddTicks(1), to);
-        return (needed, needed.Between(from, to));
+        var days = timeline.WholeDays(since.AddTicks(1), to);
+        return (days, days.Between(from, to));
     }
 
     /// <summary>The candidates on the day of a frame; null if it has none.</summary>
     public BitArray? CandidatesAt(DateTime time) => candidates.GetValueOrDefault(Day.EndOf(time));
 
-    private static DateTime EarliestNeeded(List<DayOutline> recent, BitArray places, IReadOnlyList<RollingMeasureFactory> measures)
+    /// <summary>The indexes in <see cref="Places"/> of those that must be read on the day of a frame.</summary>
+    public IEnumerable<int> PlacesOn(DateTime time) =>
+        needed.GetValueOrDefault(
+            Day.EndOf(time)) is { } places ? Enumerable.Range(0, Places.Length).Where(index => places[Places[index]]) : [];
+
+    /// <summary>For each candidate, how many days before the last of the outlines have a part in its values.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static byte[] DaysNeeded(List<DayOutline> recent, BitArray places, IReadOnlyList<RollingMeasureFactory> measures)
     {
-        var earliest = recent[^1].Start;
-        foreach (var measure in measures)
+        var daysBack = new byte[places.Length];
+        foreach (var measure in measures.Where(measure => measure.LookBack > TimeSpan.Zero))
         {
-            var furthest = recent[^1].Start - measure.LookBack;
-            for (var place = 0; place < places.Length && earliest > furthest; place++)
+            for (var place = 0; place < places.Length; place++)
             {
-                if (places[place] && measure.UpperBound(recent, place).Since is var since && since < earliest)
+                if (places[place])
                 {
-                    earliest = since;
+                    var days = Math.Ceiling((recent[^1].Start - measure.UpperBound(recent, place).Since).TotalDays);
+                    daysBack[place] = Math.Max(daysBack[place], (byte)days);
                 }
             }
         }
 
-        return earliest;
+        return daysBack;
     }
 
     private static int CountOf(BitArray places) => Enumerable.Range(0, places.Length).Count(places.Get);
@@ -122,8 +135,15 @@ internal sealed class ReplayWindow
         return neededSince > to || isLongEnough || hasOutlivedMostPlaces || candidates.Count == MostDays;
     }
 
-    private void Add(DayOutline day, BitArray places, DateTime neededSince, DateTime endOfRun)
+    private void Add(DayOutline day, BitArray places, byte[] daysBack, DateTime neededSince, DateTime endOfRun)
     {
+        for (var end = day.Day.End; end > neededSince; end = end.AddDays(-1))
+        {
+            var back = (day.Day.End - end).Days;
+            var onDay = CollectionsMarshal.GetValueRefOrAddDefault(needed, end, out _) ??= new BitArray(places.Length);
+            onDay.Or(back == 0 ? places : new BitArray(Array.ConvertAll(daysBack, days => days >= back)));
+        }
+
         candidates[day.Day.End] = places;
         followed.Or(places);
         since = neededSince < since ? neededSince : since;

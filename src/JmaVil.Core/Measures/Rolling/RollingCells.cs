@@ -42,16 +42,16 @@ internal sealed class RollingCells
     /// <param name="cells">The places.</param>
     /// <param name="factories">The measures.</param>
     /// <param name="kind">What they are taken of.</param>
-    /// <param name="floors">See <see cref="SampleReader.Floors"/>. A value below its floor may be wrong, but is still below it.</param>
+    /// <param name="needs">What need not be read. The values that rest on it may be wrong, but are never too high.</param>
     public RollingCells(
         History history, CellSet cells, IReadOnlyList<RollingMeasureFactory> factories, SlotKind kind = SlotKind.Cell,
-        double[]? floors = null)
+        ReadNeeds? needs = null)
     {
         RollingLimits.RequireSlots(cells, factories, kind);
         Cells = cells;
         Factories = factories;
         this.kind = kind;
-        var samples = new SampleReader(history, cells, isPooled: kind == SlotKind.Highest) { Floors = floors };
+        var samples = new SampleReader(history, cells, isPooled: kind == SlotKind.Highest) { Needs = needs ?? new ReadNeeds() };
         reader = new SlotReader(samples, cells, kind, addsRain: factories.Any(factory => factory.AddsRain));
         tracks = [.. factories.Select(factory => new MeasureTrack(factory, reader))];
         measures = new RollingMeasure[factories.Count];

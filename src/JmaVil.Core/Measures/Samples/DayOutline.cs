@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using JmaVil.Core.Radar.Frames;
 using JmaVil.Core.Radar.Products;
 using JmaVil.Core.Storage.Summaries;
@@ -44,9 +45,11 @@ internal sealed class DayOutline(Day day)
     public bool HasOnlySteps { get; } = !day.Product.PeriodsOverlap || day.Steps.Count() == day.Frames.Length;
 
     /// <summary>The frames in which none of a slot's cells was seen; null if only the frames can tell.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int? BlindFramesAt(int slot) => SlotGaps is null ? null : Gaps.CountOf(SlotGaps[slot], day);
 
     /// <summary>The same among some of the day's frames. The summary does not say in which of them a slot was blind.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int? BlindFramesAt(int slot, Day part)
     {
         var ofDay = BlindFramesAt(slot);
@@ -71,6 +74,7 @@ internal sealed class DayOutline(Day day)
         IsRegular && day.EmptyFrames == 0 && day.Frames.Length * day.Product.PeriodMinutes == 1440 && HasOnlySteps && IsWhollySeen(slot);
 
     /// <summary>No frame has a higher value in the slot. It is 0 for one that was never seen.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double MostValueAt(int slot)
     {
         if (Highest is null)
@@ -78,11 +82,12 @@ internal sealed class DayOutline(Day day)
             return day.HasDamagedFrame ? double.PositiveInfinity : day.Max ?? 0;
         }
 
-        valueOfLevel ??= Array.ConvertAll(Level.ValuesIn(Table!), value => value ?? 0);
+        valueOfLevel ??= Array.ConvertAll(Level.ValuesIn(Table!), static value => value ?? 0);
         return valueOfLevel[Highest[slot]];
     }
 
     /// <summary>The most rain in mm that a sum can take from the day in one of a slot's cells, or in their mean.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double MostRainAt(int slot)
     {
         if (!IsRegular)

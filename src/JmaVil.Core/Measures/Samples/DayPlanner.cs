@@ -1,3 +1,4 @@
+using System.IO.Hashing;
 using System.Runtime.CompilerServices;
 using JmaVil.Core.Measures.Totals;
 using JmaVil.Core.Radar.Frames;
@@ -18,6 +19,8 @@ internal sealed class DayPlanner(History history, PieceLayout layout)
     private const int BatchBytes = 2 << 20;
     private const int BatchesAtOnce = 3;
     private const int BytesPerSlotAndDay = sizeof(byte) + sizeof(byte) + sizeof(bool) + sizeof(uint);
+
+    private KnownGaps? lastGaps;
 
     /// <summary>Values below it do not matter. On a day that reached it nowhere, the highest levels are not read.</summary>
     public double Floor { get; init; }
@@ -94,21 +97,47 @@ internal sealed class DayPlanner(History history, PieceLayout layout)
             }
         }
 
-        if (ReadsGaps && layout.IsPooled)
+        if (ReadsGaps)
         {
-            PoolGaps(outline, summary.Missing, unpacker);
-        }
-        else if (ReadsGaps)
-        {
-            outline.SlotGaps = new byte[layout.SlotCount];
-            layout.Gather(summary.Missing, unpacker, outline.SlotGaps);
+            (outline.SlotGaps, outline.WhollySeen) = GapsOf(day, summary.Missing, unpacker);
         }
 
         return outline;
     }
 
+    /// <summary>While no radar fails, each day's gaps are those of the day before, and need not be unpacked again.</summary>
+    private (byte[] BySlot, bool[]? WhollySeen) GapsOf(Day day, PieceSet.Layer missing, Unpacker unpacker)
+    {
+        var hash = new XxHash128(seed: day.EmptyFrames);
+        for (var index = 0; index < layout.Pieces.Length; index++)
+        {
+            var piece = missing[index];
+            hash.Append([(byte)piece.Grain, (byte)piece.Packing.BitsPerCode, (byte)piece.Packing.HighestLevel]);
+            hash.Append(piece.Codes);
+        }
+
+        var known = lastGaps;
+        if (known?.Hash != hash.GetCurrentHashAsUInt128())
+        {
+            var bySlot = new byte[layout.SlotCount];
+            var whollySeen = layout.IsPooled ? new bool[layout.SlotCount] : null;
+            if (whollySeen is null)
+            {
+                layout.Gather(missing, unpacker, bySlot);
+            }
+            else
+            {
+                PoolGaps(day, missing, unpacker, bySlot, whollySeen);
+            }
+
+            lastGaps = known = new KnownGaps(hash.GetCurrentHashAsUInt128(), bySlot, whollySeen);
+        }
+
+        return (known.BySlot, known.WhollySeen);
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void PoolGaps(DayOutline outline, PieceSet.Layer missing, Unpacker unpacker)
+    private void PoolGaps(Day day, PieceSet.Layer missing, Unpacker unpacker, byte[] bySlot, bool[] whollySeen)
     {
         var places = new PlaceGaps[layout.SlotCount];
         for (var index = 0; index < layout.Pieces.Length; index++)
@@ -120,12 +149,10 @@ internal sealed class DayPlanner(History history, PieceLayout layout)
             }
         }
 
-        outline.SlotGaps = new byte[places.Length];
-        outline.WhollySeen = new bool[places.Length];
         for (var place = 0; place < places.Length; place++)
         {
-            outline.SlotGaps[place] = places[place].Of(outline.Day);
-            outline.WhollySeen[place] = places[place].IsWhollySeen(outline.Day);
+            bySlot[place] = places[place].Of(day);
+            whollySeen[place] = places[place].IsWhollySeen(day);
         }
     }
 
@@ -175,4 +202,6 @@ internal sealed class DayPlanner(History history, PieceLayout layout)
 
         return rain;
     }
+
+    private sealed record KnownGaps(UInt128 Hash, byte[] BySlot, bool[]? WhollySeen);
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using JmaVil.Core.Radar.Frames;
 using JmaVil.Core.Storage.Summaries;
 
@@ -15,6 +16,7 @@ internal struct PlaceGaps
     /// <summary>The cells that were seen at some time, counted up to 2.</summary>
     private byte seenCells;
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(ReadOnlySpan<byte> cells)
     {
         if (cells.Length > 1 && !cells.ContainsAnyExcept(cells[0]))

@@ -22,6 +22,11 @@ internal readonly record struct CellSample(
         cells.SlotsOf(place) is var (first, end) && first < end ? Table.ValueOf(Levels.Span[first]) : null;
 }
 
+/// <summary>What the caller of a <see cref="SampleReader"/> can do without.</summary>
+/// <param name="Floors">For each slot, a value below which it needs to know only whether the slot was seen, and not its level.</param>
+/// <param name="PlacesOn">Gives the places that it needs on the JST day of a time. Any other may read as missing on that day.</param>
+internal sealed record ReadNeeds(double[]? Floors = null, Func<DateTime, IEnumerable<int>>? PlacesOn = null);
+
 /// <summary>
 /// Reads a set of cells from many frames, straight from the archive. It reads ahead on other threads, and passes over the cells
 /// that a day's summary shows to have had no echo.
@@ -49,8 +54,7 @@ internal sealed class SampleReader(History history, CellSet cells, bool isPooled
     /// <summary>Lets a cell that was seen all through a JST day have the day's highest level in each of its frames.</summary>
     public bool DailyHighestIsEnough { get; init; }
 
-    /// <summary>For each slot, a value below which the caller needs to know only whether it was seen, and not its level.</summary>
-    public double[]? Floors { get; init; }
+    public ReadNeeds Needs { get; init; } = new();
 
     /// <summary>About the most memory that reading takes, with samples of so many bytes each.</summary>
     public static long MostBytes(long sampleBytes) => (BatchesAtOnce + 1) * Math.Min(Math.Max(BatchBytes, sampleBytes), 300 * sampleBytes);
@@ -145,21 +149,39 @@ internal sealed class SampleReader(History history, CellSet cells, bool isPooled
 
     private async Task<ReadPlan> PlanAsync(Timeline timeline, FrameEntry[] frames, CancellationToken cancel)
     {
-        if (frames.Length >= FewestForSummary && layout.Value.Pieces.Length > 0)
+        var needed = LayoutOn(frames[0].Time);
+        if (frames.Length >= FewestForSummary && needed.Pieces.Length > 0)
         {
-            var planner = new DayPlanner(history, layout.Value) { Floor = Floors?.Min() ?? 0 };
+            var planner = new DayPlanner(history, needed) { Floor = Needs.Floors?.Min() ?? 0 };
             var outline = await planner.ReadAsync(timeline.WholeDays(frames[0].Time, frames[0].Time).Days[0], cancel);
             if (outline.SlotGaps is not null)
             {
-                return PlanFrom(outline, isHighestEnough: DailyHighestIsEnough && frames.Length == outline.Day.Frames.Length);
+                return PlanFrom(outline, needed, isHighestEnough: DailyHighestIsEnough && frames.Length == outline.Day.Frames.Length);
             }
         }
 
-        return new ReadPlan(Known: null, NoLevels, layout.Value, Floor: Level.Missing);
+        return new ReadPlan(Known: null, NoLevels, needed, Floor: Level.Missing);
+    }
+
+    private PieceLayout LayoutOn(DateTime time)
+    {
+        if (Needs.PlacesOn is null)
+        {
+            return layout.Value;
+        }
+
+        var isNeeded = new bool[slots];
+        foreach (var place in Needs.PlacesOn(time))
+        {
+            var (first, end) = isPooled ? (place, place + 1) : cells.SlotsOf(place);
+            isNeeded.AsSpan(first..end).Fill(true);
+        }
+
+        return isNeeded.Contains(false) ? layout.Value.Only(isNeeded) : layout.Value;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private ReadPlan PlanFrom(DayOutline outline, bool isHighestEnough)
+    private ReadPlan PlanFrom(DayOutline outline, PieceLayout needed, bool isHighestEnough)
     {
         // Without the highest levels, nothing reached the floor anywhere. All that is left to tell is which slots were seen.
         var known = outline.Highest ?? Array.ConvertAll(outline.SlotGaps!, gaps => gaps == Gaps.NeverSeen ? Level.Missing : Level.NoEcho);
@@ -182,7 +204,7 @@ internal sealed class SampleReader(History history, CellSet cells, bool isPooled
                 continue;
             }
 
-            var ownFloor = Floors is null ? Level.FirstEcho : Level.FirstAtOrAbove(table, Floors[slot]);
+            var ownFloor = Needs.Floors is { } floors ? Level.FirstAtOrAbove(table, floors[slot]) : Level.FirstEcho;
             if (known[slot] >= ownFloor && !isHighestEnough)
             {
                 isWanted[slot] = true;
@@ -191,7 +213,7 @@ internal sealed class SampleReader(History history, CellSet cells, bool isPooled
             }
         }
 
-        return new ReadPlan(known, table, layout.Value.Only(isWanted, floor == Level.Missing ? null : outline.PiecesAtFloor), floor);
+        return new ReadPlan(known, table, needed.Only(isWanted, floor == Level.Missing ? null : outline.PiecesAtFloor), floor);
     }
 
     /// <summary>What to read of a day's frames.</summary>

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using JmaVil.Core.Radar.Pieces;
 
 namespace JmaVil.Core.Measures.Totals;
@@ -44,6 +45,7 @@ internal readonly struct Runs(ushort[] starts, uint[] values, int count)
     }
 
     /// <summary>Fills in the numbers from an offset on.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Read(int offset, Span<uint> target)
     {
         var run = RunAt(offset);

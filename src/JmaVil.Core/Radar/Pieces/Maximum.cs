@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using JmaVil.Core.Radar.Products;
 
 namespace JmaVil.Core.Radar.Pieces;
@@ -8,16 +9,32 @@ namespace JmaVil.Core.Radar.Pieces;
 /// <summary>The cell-by-cell maximum of levels. Missing is level 0, so any reading wins over it.</summary>
 internal static class Maximum
 {
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static byte Of(ReadOnlySpan<byte> levels)
     {
-        var highest = Level.Missing;
-        while (levels.IndexOfAnyExceptInRange(Level.Missing, highest) is var next and >= 0)
+        if (levels.Length >= Vector128<byte>.Count)
         {
-            highest = levels[next];
-            levels = levels[next..];
+            // The last vector overlaps the one before.
+            var lanes = Vector128.Create(levels[^Vector128<byte>.Count..]);
+            for (; levels.Length > Vector128<byte>.Count; levels = levels[Vector128<byte>.Count..])
+            {
+                lanes = Vector128.Max(lanes, Vector128.Create(levels));
+            }
+
+            // Each step halves the lanes that are left, so the first ends up with the highest.
+            lanes = Vector128.Max(lanes, Vector128.Shuffle(lanes.AsUInt64(), Vector128.Create(1ul, 0)).AsByte());
+            lanes = Vector128.Max(lanes, (lanes.AsUInt64() >> 32).AsByte());
+            lanes = Vector128.Max(lanes, (lanes.AsUInt64() >> 16).AsByte());
+            return Vector128.Max(lanes, (lanes.AsUInt64() >> 8).AsByte()).ToScalar();
         }
 
-        return highest;
+        var highest = 0;
+        foreach (var level in levels)
+        {
+            highest = Math.Max(highest, level);
+        }
+
+        return (byte)highest;
     }
 
     /// <summary>Fills <paramref name="highest"/> with the highest of each column, over rows that lie a stride apart.</summary>
@@ -57,6 +74,7 @@ internal static class Maximum
         return highest;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Raise(Span<byte> highest, ReadOnlySpan<byte> levels)
     {
         var i = 0;

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using JmaVil.Core.Radar.Frames;
 using JmaVil.Core.Radar.Pieces;
 
@@ -14,6 +15,7 @@ internal readonly struct Gaps(int framesBefore) : IFold
     public const byte Unknown = 200;
 
     /// <summary>The number of frames, out of a day's; null if there were too many to count.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int? CountOf(byte gaps, Day day) => gaps switch { NeverSeen => day.Frames.Length, Unknown => null, _ => gaps - 1 };
 
     public Vector<byte> Apply(Vector<byte> gathered, Vector<byte> levels)
