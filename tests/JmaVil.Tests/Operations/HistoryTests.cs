@@ -159,7 +159,8 @@ public class HistoryTests(Postgres postgres)
             (plain.Frames.Count, plain.AbsentMinutes(from, to, stored.Keys)), ((int)report["frames"], (double)report["absentMinutes"]));
         foreach (var (place, answer) in places.Zip(report["places"].AsArray()))
         {
-            Assert.All(plain.Episodes(place, threshold, gap).AsObject(), member => answer[member.Key].Is(member.Value.ToJsonString()));
+            var expected = plain.Episodes(place, threshold, gap, earlier: stored.Where(each => each.Key < from));
+            Assert.All(expected.AsObject(), member => answer[member.Key].Is(member.Value.ToJsonString()));
         }
 
         var cell = new Cell(places[0].FirstRow, places[0].FirstColumn);

@@ -36,7 +36,7 @@ internal sealed record PlainHistory(Product Product, Window Square, List<(DateTi
         return Enumerable.Range(1, (int)(to - from).TotalMinutes).Count(minute => !covered.Contains(from.AddMinutes(minute)));
     }
 
-    public JsonNode Episodes(Window place, double threshold, int gapMinutes)
+    public JsonNode Episodes(Window place, double threshold, int gapMinutes, IEnumerable<KeyValuePair<DateTime, Weather>> earlier)
     {
         var peaks = Frames.ConvertAll(frame => CellsOf(place).Select(cell => (frame.Time, Cell: cell, Value: ValueAt(frame.Weather, cell)))
             .MaxBy(each => each.Value ?? -1));
@@ -45,7 +45,7 @@ internal sealed record PlainHistory(Product Product, Window Square, List<(DateTi
         var episodes =
             hits.Select((hit, i) => (Hit: hit, Number: number += i > 0 && (hit.Time - hits[i - 1].Time).TotalMinutes > gapMinutes ? 1 : 0))
             .ToList().GroupBy(each => each.Number, each => each.Hit);
-        return JsonSerializer.SerializeToNode(new
+        var answer = JsonSerializer.SerializeToNode(new
         {
             blindFrames = peaks.Count(peak => peak.Value is null),
             days = hits.DistinctBy(hit => DateOf(hit.Time)).Count(),
@@ -63,6 +63,13 @@ internal sealed record PlainHistory(Product Product, Window Square, List<(DateTi
                            maxLon = centre.Longitude,
                        },
         });
+        if (hits.Count > 0 && earlier.Any(frame => (hits[0].Time - frame.Key).TotalMinutes <= gapMinutes
+            && CellsOf(place).Any(cell => ValueAt(frame.Value, cell) >= threshold)))
+        {
+            answer["episodes"][0]["startedEarlier"] = true;
+        }
+
+        return answer;
     }
 
     public IEnumerable<(DateTime Start, double? Value, double Minutes, double? TotalMm)> Periods(
