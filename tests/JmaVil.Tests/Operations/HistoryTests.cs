@@ -48,8 +48,8 @@ public class HistoryTests(Postgres postgres)
                 // Late frames, a frame on another table at the end, replacements and deletions, and then a restart or none.
                 var day = Start.AddDays(random.Next(Days));
                 DateTime Any() => day.AddMinutes(10 * random.Next(1, 145));
-                await UploadAsync(
-                    new[] { Any(), Any(), day.AddDays(1) }.Take(1 + daysToBuild).Distinct(), _ => weathers[random.Next(weathers.Length - 1)]);
+                var late = new[] { Any(), Any(), day.AddDays(1) }.Take(1 + daysToBuild).Distinct();
+                await UploadAsync(late, _ => weathers[random.Next(weathers.Length - 1)]);
                 foreach (var time in stored.Keys.Where(time => time > day && time <= day.AddDays(1) && random.Next(25) == 0).ToList())
                 {
                     stored.Remove(time);
@@ -186,9 +186,9 @@ public class HistoryTests(Postgres postgres)
         }
 
         Assert.Equal(cells.Select(plain.Highest), await ValuesAsync(box));
-        var points = await server.PostAsync(
-            $"v1/{product}/points?{span}",
-            $"[{string.Join(',', cells.Select(product.Grid.CentreOf).Select(centre => $$"""{"lat": {{centre.Latitude}}, "lon": {{centre.Longitude}}}"""))}]");
+        var positions = cells.Select(product.Grid.CentreOf)
+            .Select(centre => $$"""{"lat": {{centre.Latitude}}, "lon": {{centre.Longitude}}}""");
+        var points = await server.PostAsync($"v1/{product}/points?{span}", $"[{string.Join(',', positions)}]");
         Assert.Equal(
             cells.Select(each => $"{plain.PeakTime(each):s}"), points["points"].Each<string>("peakTime").Select(time => time?[..^1] ?? ""));
     }

@@ -30,7 +30,8 @@ public class ArchitectureTests
     [Fact]
     public void Namespaces_match_their_folders() => Assert.Empty(
         from source in Sources()
-        where Regex.Match(source.Text, @"(?m)^namespace JmaVil\.([\w.]+);") is { Success: true } line && line.Groups[1].Value != source.Folder
+        where Regex.Match(source.Text, @"(?m)^namespace JmaVil\.([\w.]+);") is { Success: true } line
+            && line.Groups[1].Value != source.Folder
         select source.Folder);
 
     [Fact]
@@ -45,7 +46,9 @@ public class ArchitectureTests
     {
         var uses = Uses.Value.SelectMany(folder => folder.Select(used => (folder.Key, used))).Append(("Web.Configuration", "Web.Http"));
 
-        Assert.Contains("Web.Configuration → Web.Http", LoopIn(uses.ToLookup(use => use.Item1, use => use.Item2)), StringComparison.Ordinal);
+        var loop = LoopIn(uses.ToLookup(use => use.Item1, use => use.Item2));
+
+        Assert.Contains("Web.Configuration → Web.Http", loop, StringComparison.Ordinal);
     }
 
     private static string LoopIn(ILookup<string, string> uses)
