@@ -76,6 +76,14 @@ public abstract class BrowserTest(Chromium chromium) : IAsyncDisposable
     private protected async Task ServeAsync(TimeProvider clock, params string[] settings) =>
         Server = await TestServer.StartAsync(clock, settings);
 
+    /// <summary>Opens the tab in a browser that is itself in Japanese, so that its date fields begin with the year.</summary>
+    private protected async Task UseJapaneseBrowserAsync()
+    {
+        Needs.Require(File.Exists("/usr/lib/chromium/locales/ja.pak"), "Debian's chromium-l10n is not installed.");
+        Device.Locale = "ja-JP";
+        tab = await chromium.OpenTabAsync(Device, language: "ja");
+    }
+
     private protected async Task OpenAsync(string url)
     {
         tab ??= await chromium.OpenTabAsync(Device);

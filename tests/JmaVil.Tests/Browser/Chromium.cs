@@ -1,3 +1,5 @@
+using System.Collections;
+using System.Collections.Concurrent;
 using JmaVil.Tests.Browser;
 using Microsoft.Playwright;
 using static Microsoft.Playwright.Assertions;
@@ -6,7 +8,7 @@ using static Microsoft.Playwright.Assertions;
 
 namespace JmaVil.Tests.Browser;
 
-/// <summary>The one browser that all tests share. It starts when first needed, so that its absence skips tests.</summary>
+/// <summary>The browser that all tests share. It starts when first needed, so that its absence skips tests.</summary>
 public sealed class Chromium : IAsyncDisposable
 {
     /// <summary>A map draws itself again for each tile that arrives. In software, five pictures a second are enough.</summary>
@@ -17,15 +19,18 @@ public sealed class Chromium : IAsyncDisposable
         window.cancelAnimationFrame = clearTimeout;
         """;
 
-    private readonly Lazy<Task<(IPlaywright Driver, IBrowser Browser)>> running = new(StartAsync);
+    private readonly Lazy<Task<IPlaywright>> driver = new(Playwright.CreateAsync);
+    private readonly ConcurrentDictionary<string, Lazy<Task<IBrowser>>> browsers = [];
     private readonly List<Stage> idle = [];
 
-    internal async Task<Tab> OpenTabAsync(BrowserNewContextOptions device)
+    /// <summary>The order of a date field's parts follows the browser's own language, and not the tab's.</summary>
+    internal async Task<Tab> OpenTabAsync(BrowserNewContextOptions device, string language = "en-US")
     {
         // Each test looks for itself, and so prints its own reason for a skip.
         FindProgram();
         var deadline = (float)Soon.Deadline.TotalMilliseconds;
-        var context = await (await running.Value).Browser.NewContextAsync(device);
+        var browser = await browsers.GetOrAdd(language, _ => new(() => StartAsync(language))).Value;
+        var context = await browser.NewContextAsync(device);
         await context.AddInitScriptAsync(FewFrames);
         context.SetDefaultTimeout(deadline);
         SetDefaultExpectTimeout(deadline);
@@ -64,27 +69,34 @@ public sealed class Chromium : IAsyncDisposable
     public async ValueTask DisposeAsync()
     {
         await Task.WhenAll(idle.Select(stage => stage.DisposeAsync().AsTask()));
-        if (running is { IsValueCreated: true, Value.IsCompletedSuccessfully: true })
+        foreach (var started in browsers.Values.Where(browser => browser.Value.IsCompletedSuccessfully))
         {
-            var (driver, browser) = await running.Value;
-            await browser.DisposeAsync();
-            driver.Dispose();
+            await (await started.Value).DisposeAsync();
+        }
+
+        if (driver is { IsValueCreated: true, Value.IsCompletedSuccessfully: true })
+        {
+            (await driver.Value).Dispose();
         }
     }
 
     /// <summary>The shell has no window furniture to start for each tab.</summary>
     private static string FindProgram() => Needs.Find("chromium-headless-shell") ?? Needs.Program("chromium");
 
-    private static async Task<(IPlaywright, IBrowser)> StartAsync()
+    private async Task<IBrowser> StartAsync(string language) => await (await driver.Value).Chromium.LaunchAsync(new()
     {
-        var program = FindProgram();
-        var driver = await Playwright.CreateAsync();
-        return (driver, await driver.Chromium.LaunchAsync(new()
-        {
-            ExecutablePath = program,
+        ExecutablePath = FindProgram(),
 
-            // No name resolves, so nothing that a page asks for can leave the machine.
-            Args = ["--enable-unsafe-swiftshader", "--no-proxy-server", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"],
-        }));
-    }
+        // No name resolves, so nothing that a page asks for can leave the machine.
+        Args =
+        [
+            "--enable-unsafe-swiftshader", "--no-proxy-server", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+            $"--lang={language}",
+        ],
+
+        // On Linux the language comes from the environment, and not from the flag.
+        Env = Environment.GetEnvironmentVariables().Cast<DictionaryEntry>()
+            .Select(variable => KeyValuePair.Create((string)variable.Key, (string)variable.Value))
+            .Where(variable => variable.Key != "LANGUAGE").Append(new("LANGUAGE", language)),
+    });
 }

@@ -23,7 +23,7 @@ public sealed class RainTests(Chromium chromium) : BrowserTest(chromium)
 
         await this["#swath"].SelectOptionAsync("total:3");
 
-        await Expect(this["#answer > p"]).ToContainTextAsync(["Total in 3 h", "104.75 mm", "Not seen: 60 minutes of 3 hours."]);
+        await Expect(this["#answer > *"]).ToContainTextAsync(["Total in 3 h", "104.75 mm", "Not seen: 60 minutes of 3 hours."]);
         await Expect(this["#legend b"]).ToHaveTextAsync("Totalmm");
         await Expect(this["#legend li"]).ToHaveTextAsync(["0", "20", "40", "60", "80", "100", "120", "150"]);
         await Expect(this["#series rect"]).ToHaveTextAsync(["1 Aug 2024 12:00–13:00 15.25 mm", "1 Aug 2024 14:00–15:00 89.5 mm"]);
@@ -34,7 +34,7 @@ public sealed class RainTests(Chromium chromium) : BrowserTest(chromium)
 
         await this["#swath"].SelectOptionAsync("total:1");
         await Expect(this["#value"]).ToHaveTextAsync("89.5 mm");
-        await Expect(this["#unseen"]).ToHaveCountAsync(0);
+        await Expect(this["#reading .caveat"]).ToHaveCountAsync(0);
         await Page.ShowsAsync(Strong.Color);
 
         await this["#language"].ClickAsync();
@@ -94,13 +94,21 @@ public sealed class RainTests(Chromium chromium) : BrowserTest(chromium)
         await Expect(this["#history .found"]).ToHaveTextAsync("No hit was seen");
 
         await this["#history-measure"].SelectOptionAsync("effective:1.5h");
-        await Expect(this["#history-fields summary"]).ToHaveTextAsync("Effective rain ≥ 40 mm");
+        await Expect(this["#history-fields summary"]).ToContainTextAsync("Effective rain ≥ 40 mm");
         await Expect(this["#episodes li"]).ToContainTextAsync("14:30–15:00");
 
         await this["#history-measure"].SelectOptionAsync("total:1h");
         await Expect(this["#episodes li"]).ToHaveTextAsync("1 Aug 2024 14:30–15:00 89.5 mm");
         await this["#episodes .episode"].ClickAsync();
         await Expect(this["#answer > p"]).ToContainTextAsync(["Total in 1 h", "89.5 mm"]);
+
+        // A threshold that was typed stays. On a phone the measure is in sight though the other fields are folded.
+        await this["#history .threshold input"].FillAsync("77");
+        await Page.Keyboard.PressAsync("Enter");
+        await Page.SetViewportSizeAsync(390, 720);
+        await Expect(this["#radius"]).ToBeHiddenAsync();
+        await this["#history-measure"].SelectOptionAsync("continuous:3h:2mm");
+        await Expect(this["#history-fields summary"]).ToContainTextAsync("Continuous rain ≥ 77 mm");
     }
 
     private static byte[] FrameOfStep(int step) => Made.Frame(

@@ -25,6 +25,7 @@ public sealed class SearchTests(Chromium chromium) : BrowserTest(chromium)
             ("港北区", "KohokuYokohama · Kanagawa · city's position"), ("kita-ku osaka", "KitaOsaka · Osaka · city's position"),
             ("水巻町", "MizumakiFukuoka · position is rough"), ("長野県", "NaganoPrefecture"), ("139.767, 35.681", "35.681°N 139.767°E"),
             ("北緯35度40分52秒 東経139度46分", "35.681°N 139.767°E"), ("５３３９-４６-１１", "Mesh 5339461135.679°N 139.769°E"),
+            ("さが", "SagaSaga"), ("なご", "NagoOkinawa"), ("「府中市（広島）」", "FuchuHiroshima"),
             ("5339461143", "Mesh 533946114335.682°N 139.770°E"),
         })
         {

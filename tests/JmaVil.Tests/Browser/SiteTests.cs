@@ -29,7 +29,7 @@ public sealed class SiteTests(Chromium chromium) : BrowserTest(chromium)
         await DropAsync("拠点.csv", SiteList);
 
         await Expect(this["#site-rows tr"]).ToHaveTextAsync(
-            [$"髙橋工場 {Faint.Text}", $"{Markup} No data", "未定 No position", "晴れの倉庫 No echo"]);
+            [$"髙橋工場 {Faint.Text}", $"{Markup} No data", "晴れの倉庫 No echo", "未定 No position"]);
         await Expect(this["img"]).ToHaveCountAsync(0);
         await this["#earlier"].ClickAsync();
         await Expect(this["#site-rows tr"].First).ToHaveTextAsync($"髙橋工場 {Moderate.Text}");
@@ -60,8 +60,8 @@ public sealed class SiteTests(Chromium chromium) : BrowserTest(chromium)
         await this["#point-history"].ClickAsync();
 
         await Expect(this["#episodes li"]).ToHaveTextAsync([$"2 Aug 2024 12:00 {Moderate.Text}", $"1 Aug 2024 12:00–12:10 {Strong.Text}"]);
-        await Expect(this["#history-summary p"]).ToHaveTextAsync(
-            ["2 episodes on 2 days", "1 Aug 2024 – 2 Aug 2024 · 5 frames", "Not seen: the archive has no frames for 23.5 hours."]);
+        await Expect(this["#history-summary p, #history .caveat"]).ToHaveTextAsync(
+            ["2 episodes on 2 days", "1 Aug 2024 – 2 Aug 2024 · 5 frames", "Not seen: the archive has no frames for 23 hours 30 minutes."]);
 
         await this["#episodes .episode"].Last.ClickAsync();
         await Expect(this[".badge.swath"]).ToHaveTextAsync("Highest in 1 Aug 2024 12:00–12:10 · 2 frames");
@@ -82,7 +82,7 @@ public sealed class SiteTests(Chromium chromium) : BrowserTest(chromium)
         await DropAsync("拠点.csv", SiteList);
         await this["#sites-history"].ClickAsync();
         await Expect(this["#episodes li"]).ToHaveTextAsync([$"1 Aug 2024 12:10 髙橋工場 {Strong.Text}"]);
-        await Expect(this["#history-summary p"]).ToContainTextAsync(
+        await Expect(this["#history-summary p, #history .caveat"]).ToContainTextAsync(
             ["1 of 4 sites hit", "1 site with no data in up to 1 frame", "1 site outside the grid or with no position"]);
         Assert.Contains(Markup, Encoding.UTF8.GetString((await SaveAsync("#save-history")).Content), StringComparison.Ordinal);
     }

@@ -65,8 +65,38 @@ public sealed class TypingTests(Chromium chromium) : BrowserTest(chromium)
 
         await this["#history .threshold input"].SelectTextAsync();
         await TypeAsync("20.5");
-        await Expect(this["#history-fields summary"]).ToHaveTextAsync("≥ 20.5 kg/m²");
+        await Expect(this["#history-fields summary"]).ToContainTextAsync("≥ 20.5 kg/m²");
         await Expect(this["#episodes li"]).ToHaveCountAsync(1);
+
+        // Leaving a field asks again, and the slow answer must not take the button from under the press.
+        await HoldAsync("/episodes\\?");
+        await this["#since"].FillAsync("2026-12-20");
+        var saved = await Page.RunAndWaitForDownloadAsync(() => this["#save-history"].ClickAsync(new() { Delay = 300 }));
+        Assert.Contains("2026-12-21T16:30", await File.ReadAllTextAsync(await saved.PathAsync()), StringComparison.Ordinal);
+
+        await this["#until"].FocusAsync();
+        await TypeAsync("02302027");
+        await this["#radius"].FocusAsync();
+        await Expect(this["#history .refused"]).ToHaveTextAsync("There is no such date or time, so the last one stays.");
+    }
+
+    [Fact]
+    public async Task A_date_typed_slowly_in_Japanese_order_keeps_a_fixed_span()
+    {
+        await ServeAsync(TimeProvider.System);
+        await Server.StoreAsync(Days);
+        await UseJapaneseBrowserAsync();
+        await OpenViewerAsync("span=2026-12-19T00:00Z--2026-12-20T03:00Z");
+        await this["#jump"].FocusAsync();
+
+        // The pause leaves 2 December in the field, which is before the span.
+        await TypeAsync("2026122");
+        await Expect(this["#jump"]).ToHaveValueAsync("2026-12-02T12:00");
+        await Page.EvaluateAsync("new Promise(paused => setTimeout(paused, 800))");
+        await Page.Keyboard.PressAsync("Shift+Tab");
+        await TypeAsync("1223");
+
+        await Expect(this[".badge.swath"]).ToHaveTextAsync("2026年12月19日 09:00 – 12月23日 12:00の最大 · 3コマ");
     }
 
     private Task TypeAsync(string keys) => Page.Keyboard.TypeAsync(keys, new() { Delay = 30 });

@@ -44,7 +44,7 @@ public sealed class UploadTests(Chromium chromium) : BrowserTest(chromium)
         await Expect(this["#reasons"]).ToContainTextAsync(Name);
         await Expect(this["#upload img"]).ToHaveCountAsync(0);
 
-        await DropAsync("other.bin", Frame("2024-08-01T03:00Z", Strong));
+        await DropAsync(("cut.bin", Frame("2024-08-01T03:10Z", Strong)[..200]), ("other.bin", Frame("2024-08-01T03:00Z", Strong)));
         await this["#send"].ClickAsync();
         await this["#replace"].ClickAsync();
         await Page.ShowsAsync(Strong.Color);

@@ -28,8 +28,11 @@ export function historyQuery() {
   };
 }
 
-/** On a phone the fields start folded, so that the episodes are in sight. */
-export function historyFields() {
+/**
+ * On a phone the fields start folded, so that the episodes are in sight. The measure stays out, since nothing else tells of it.
+ * @param {unknown} buttons They stand with the fields, where an answer that comes or goes during a press cannot move them.
+ */
+export function historyFields(buttons) {
   const texts = words();
   const measure = chosenMeasure();
   const { threshold } = hitQuery();
@@ -39,16 +42,17 @@ export function historyFields() {
     state.radius > 0 && texts.withinKm(state.radius),
   ];
   return html`
-    <details id="history-fields" ?open=${!isPhone.value}>
-      <summary>${conditions.filter(Boolean).join(" · ")}</summary>
+    ${isRain() ? html`<div class="fields">${measureChoice("history-measure")}</div>` : nothing}
+    <details id="history-fields" class="conditions" ?open=${!isPhone.value}>
+      <summary>${conditions.filter(Boolean).join(" · ")}<span class="hint">${texts.changeOrSave}</span></summary>
       <div class="fields">
-        ${isRain() ? measureChoice("history-measure") : nothing}
         ${measure && measureFields(measure)}
         ${hitThresholdField()}
         ${numberChoice("radius", texts.radius, [[0, texts.noRadius], ...radii])}
         ${dateField("since", texts.from, state.since, (since) => update({ since }))}
         ${dateField("until", texts.to, state.until, (until) => update({ until }))}
       </div>
+      ${buttons}
     </details>`;
 }
 
@@ -72,9 +76,12 @@ export function measureChoice(id) {
     const isEdited = offered.kind !== "total" && offered.kind === chosen?.kind;
     choices.push([isEdited ? writeMeasure(chosen) : text, nameOfMeasure(offered)]);
   }
+
+  // A threshold that the user has typed goes along to the next measure. Only the examples differ from one to another.
+  const mm = chosen ? state.mm : state.threshold ?? state.mm;
   return html`
     <label class="wide"><span>${words().measure}</span>
-      <select id=${id} @change=${(/** @type {Event} */ event) => update({ measure: fieldOf(event).value || null, mm: null })}>
+      <select id=${id} @change=${(/** @type {Event} */ event) => update({ measure: fieldOf(event).value || null, mm })}>
         ${options(choices, chosen ? writeMeasure(chosen) : "")}
       </select>
     </label>`;

@@ -7,17 +7,22 @@ import { ask } from "../state/api.js";
 import { colorIn, productLegend } from "../state/legends.js";
 import { hoursBehind } from "../state/measures.js";
 import { Resource } from "../state/resource.js";
-import { allSites, askOfSites, nameOfSite, positionsOf, siteLists, usableLists } from "../state/sites.js";
+import {
+  allSites, askOfSites, bodyOf, choiceOfCell, choiceOfSite, chosenArea, nameOfSite, siteLists, usableLists,
+} from "../state/sites.js";
 import { state, update } from "../state/state.js";
 import { approach } from "../state/subject.js";
 import { goTo, periodOfFrames, product, products } from "../state/timeline.js";
 import { nameOfPoint } from "../state/towns.js";
-import { datesOf, hour, instantOf, lengthOf, shifted, spanOf } from "../words/times.js";
+import { isOnGrid } from "../words/caveats.js";
+import { datesOf, hour, instantOf, shifted, spanOf } from "../words/times.js";
 import { amount, positionOf, words } from "../words/words.js";
 import { chosenMeasure, historyFields, historyQuery, isReversed } from "./history-fields.js";
+import { pinNote } from "./reading.js";
 
-/** @typedef {{spanMinutes?: number, observedMinutes?: number}} Seen With a measure, how much of its span was seen at the peak. */
-/** @typedef {{start: string, end: string, max: number, maxTime: string, maxLat: number, maxLon: number} & Seen} Episode */
+/** @import { Seen } from "../words/caveats.js" */
+/** @typedef {{max: number, maxTime: string, maxLat: number, maxLon: number} & Seen} Peak With how much of a measure's span was seen. */
+/** @typedef {{start: string, end: string, startedEarlier?: boolean} & Peak} Episode */
 /** @typedef {{outside?: boolean, state?: string, blindFrames: number, days: number, episodes: Episode[]}} Place */
 /** @typedef {{unit: string, from: string, to: string, frames: number, absentMinutes: number, places: Place[]}} History */
 
@@ -33,14 +38,18 @@ const history = new Resource({
     if (!isOpen() || !product.value || files?.length === 0 || isReversed()) {
       return null;
     }
-    return { path: `${product.value.id}/episodes`, query: files ? historyQuery() : { ...historyQuery(), ...state.point }, files };
+    const area = files ? null : chosenArea();
+    return { path: `${product.value.id}/episodes`, query: { ...historyQuery(), ...(files || area ? {} : state.point) }, files, area };
   },
   refreshOn: () => state.loads,
 
   /** @returns {Promise<History>} */
-  async load({ path, query, files }, signal) {
-    const answers = files ? await askOfSites(path, query, files, signal) : [await ask(path, query, signal)];
-    return { ...answers[0], places: answers.flatMap(({ places }) => places) };
+  async load({ path, query, files, area }, signal) {
+    if (!files) {
+      return ask(path, query, signal, area ? bodyOf(area) : undefined);
+    }
+    const { answers, shared } = await askOfSites(path, query, files, signal);
+    return { ...shared, places: answers.flatMap(({ places }) => places) };
   },
 });
 
@@ -51,11 +60,13 @@ const newestFirst = computed(() => (history.data?.places ?? [])
 /** @type {import("./sheet.js").Card} */
 export const historyCard = {
   name: "history",
+  kind: "past",
   isOpen,
   close: () => update({ history: null }),
   draw: () => html`
     <h2><span class="title">${words().cards.history}</span> <span id="history-of" class="quiet">${subjectName()}</span></h2>
-    ${historyFields()}
+    ${isOfSites() ? nothing : pinNote()}
+    ${historyFields(html`<div class="buttons">${button("save-history", words().saveCsv, saveHistory)}</div>`)}
     ${outcome()}`,
 };
 
@@ -63,7 +74,7 @@ function outcome() {
   if (isReversed()) {
     return html`<p class="warning" role="alert">${words().reversed}</p>`;
   }
-  return isOfSites() ? answer(siteLists, () => answer(history, found)) : answer(history, found);
+  return isOfSites() ? answer(siteLists, () => answer(history, found, list)) : answer(history, found, list);
 }
 
 function subjectName() {
@@ -74,39 +85,28 @@ function subjectName() {
 }
 
 /** @param {History} past */
-function found(past) {
+function list(past) {
   const rest = newestFirst.value.length - listLength;
   return html`
-    <div id="history-summary" role="status">${summaryOf(past)}</div>
     <ol id="episodes" class="rows">
       ${newestFirst.value.slice(0, listLength).map(({ episode, site }) => row(episode, site, past.unit))}
       ${rest > 0 ? html`<li class="quiet">${words().moreInFile(rest)}</li>` : nothing}
-    </ol>
-    <div class="buttons">${button("save-history", words().saveCsv, saveHistory)}</div>`;
+    </ol>`;
 }
 
-/**
- * What was found, and then what was not seen, since "never hit" holds only for the rest.
- * @param {History} past
- */
-function summaryOf({ places, from, to, frames, absentMinutes }) {
+/** @param {History} past */
+function found({ places, from, to, frames }) {
   const texts = words();
-  const onGrid = places.filter((place) => !place.outside && place.state !== "noPosition");
+  const wasSeen = places.some((place) => isOnGrid(place) && place.blindFrames < frames);
   const hit = places.filter(({ episodes }) => episodes.length > 0);
-  const blind = onGrid.filter(({ blindFrames }) => blindFrames > 0);
-  const mostBlind = blind.reduce((most, { blindFrames }) => Math.max(most, blindFrames), 0);
   const result = isOfSites()
     ? texts.sitesHit(hit.length, places.length)
     : texts.episodeCount(hit[0]?.episodes.length ?? 0, hit[0]?.days ?? 0);
-  const unseen = [
-    absentMinutes > 0 && texts.absent(lengthOf(absentMinutes)),
-    blind.length > 0 && (isOfSites() ? texts.blindSites(blind.length, mostBlind) : texts.blind(mostBlind)),
-    onGrid.length < places.length && (isOfSites() ? texts.offGrid(places.length - onGrid.length) : texts.outside),
-  ].filter(Boolean);
   return html`
-    <p class="found">${onGrid.some(({ blindFrames }) => blindFrames < frames) ? result : texts.neverSeen}</p>
-    <p class="quiet">${datesOf(from, to)} · ${texts.frames(frames)}</p>
-    ${unseen.map((text) => html`<p class="warning">${text}</p>`)}`;
+    <div id="history-summary" role="status">
+      <p class="found">${wasSeen ? result : texts.neverSeen}</p>
+      <p class="quiet">${datesOf(from, to)} · ${texts.frames(frames)}</p>
+    </div>`;
 }
 
 /**
@@ -130,13 +130,16 @@ function viewOf({ start, end, maxTime }) {
  */
 function row(episode, site, unit) {
   const { view, report } = viewOf(episode);
-  const positions = positionsOf(site?.geometry);
   const peak = { lat: episode.maxLat, lon: episode.maxLon };
-  const place = site && { point: (positions.length === 1 && positions[0]) || peak, town: null, name: nameOfSite(site) };
+  const place = site && choiceOfSite(site.geometry, nameOfSite(site), peak);
   const isShown = state.time === view.time && state.span === view.span && (!place || state.name === place.name);
   function show() {
     goTo(view.time, { ...view, ...place, card: "history", sheet: "half" });
     approach(state.point ?? peak, 8);
+  }
+  function openReport() {
+    const isArea = place ? place.area : chosenArea();
+    update({ ...(isArea ? choiceOfCell(peak, (place ?? state).name ?? "") : place), report, playing: false });
   }
   const label = words().report.open;
   return html`
@@ -146,7 +149,7 @@ function row(episode, site, unit) {
         <span>${spanOf(episode.start, episode.end)} ${site && html`<span class="quiet">${nameOfSite(site)}</span>`}</span>
         <b>${amount(episode.max, unit)}</b>
       </button>
-      <button class="report" type="button" title=${label} aria-label=${label} @click=${() => update({ ...place, report, playing: false })}>
+      <button class="report" type="button" title=${label} aria-label=${label} @click=${openReport}>
         ${icon("M5 2.5h7l3 3v12H5zM8 9.5h4M8 13h4")}
       </button>
     </li>`;
@@ -154,8 +157,11 @@ function row(episode, site, unit) {
 
 function saveHistory() {
   const path = `${state.product}/episodes.csv`;
+  const area = chosenArea();
   if (isOfSites()) {
     usableLists.value.forEach(({ file }) => save(path, { ...historyQuery(), keepColumns: true }, file));
+  } else if (area) {
+    save(path, historyQuery(), { name: `${state.name}.geojson`, body: bodyOf(area), serial: 0 });
   } else {
     save(path, { ...historyQuery(), ...state.point });
   }

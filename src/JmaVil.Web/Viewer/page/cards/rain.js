@@ -1,14 +1,14 @@
 // The rain at the pin: a bar for each hour, and a line for the running total.
-import { answer } from "../controls/parts.js";
+import { answer, caveats } from "../controls/parts.js";
 import { html, nothing, svg } from "../lit-html.js";
 import { ask } from "../state/api.js";
 import { colorIn, productLegend } from "../state/legends.js";
 import { Resource } from "../state/resource.js";
-import { chosenSwath } from "../state/shown.js";
+import { chosenSwath, periodOf } from "../state/shown.js";
 import { state } from "../state/state.js";
 import { frame, isRain, product, timeline } from "../state/timeline.js";
-import { unseenMinutes, unseenOf } from "../words/labels.js";
-import { day, hour, minute, shifted, spanOf } from "../words/times.js";
+import { unseenMinutes, unseenOf } from "../words/caveats.js";
+import { day, endsOf, hour, minute, shifted, spanOf } from "../words/times.js";
 import { amount, words } from "../words/words.js";
 import { chartOf, floor, top, width } from "./series.js";
 
@@ -18,7 +18,7 @@ import { chartOf, floor, top, width } from "./series.js";
 /** Over a longer span an hour's bar would be under a pixel wide, so the bars are of days. */
 const longestByHour = 10 * day;
 
-/** Of the total that the map shows, or else of the day up to the frame. */
+/** Of the swath that the map shows, or else of the day up to the frame. */
 const rain = new Resource({
   after: timeline,
   request() {
@@ -26,7 +26,7 @@ const rain = new Resource({
       return null;
     }
     const swath = chosenSwath();
-    const { from, to } = swath?.kind === "total" ? swath : { from: shifted(frame.value.time, -day), to: frame.value.time };
+    const { from, to } = swath ? endsOf(periodOf(swath)) : { from: shifted(frame.value.time, -day), to: frame.value.time };
     const every = /** @type {Rain["every"]} */ (Date.parse(to) - Date.parse(from) > longestByHour ? "day" : "hour");
     const isHourly = product.value?.periodMinutes === 60;
     return { path: `${state.product}/series`, point: state.point, span: { from, to, every }, tz: state.zone, isHourly };
@@ -95,7 +95,8 @@ function plot({ from, to, every, samples }) {
       fill=${colorIn(productLegend.data, totalMm ?? 0)}><title>${title}</title></rect>`;
   });
 
-  const [peakText, totalText] = [texts.wettest[every](amount(peak, "mm")), texts.runningTotal(amount(total, "mm"))];
+  const peakText = texts.wettest[every](amount(peak, "mm"));
+  const totalText = (chosenSwath() ? texts.runningTotal : texts.dayTotal)(amount(total, "mm"));
   return html`
     ${chartOf({ from, to, label: `${peakText}, ${totalText}` }, svg`
       <path class="missing" fill-rule="evenodd" d=${unseen}></path>
@@ -103,5 +104,5 @@ function plot({ from, to, every, samples }) {
       <path class="running" d="${line}H${width}"></path>
       <text y=${top - 4}>${seen.observedMinutes > 0 ? peakText : texts.missing}</text>
       <text class="running" x=${width} y=${top - 4} text-anchor="end">${seen.observedMinutes > 0 ? totalText : ""}</text>`)}
-    ${unseenMinutes(seen) > 0 && chosenSwath()?.kind !== "total" ? html`<p class="warning">${unseenOf(seen)}</p>` : nothing}`;
+    ${caveats([!chosenSwath() && unseenMinutes(seen) > 0 && unseenOf(seen)])}`;
 }

@@ -11,6 +11,7 @@ import { stormsCard } from "./storms.js";
 /**
  * @typedef {object} Card
  * @property {import("../state/state.js").CardName} name
+ * @property {"list" | "past"} [kind] On a desktop, lists of the present are at the left, and one card of the past is at the right.
  * @property {() => boolean} isOpen
  * @property {() => void} close
  * @property {() => unknown} draw
@@ -42,8 +43,8 @@ const tab = ({ name }, isInFront) => html`
     @click=${() => update({ card: name, sheet: state.sheet === "down" ? "half" : state.sheet })}>${words().cards[name]}</button>`;
 
 /** @type {(card: Card, isInFront: boolean) => unknown} */
-const section = ({ name, close, draw }, isInFront) => html`
-  <section id=${name} class="panel card ${isInFront ? "front" : ""}" aria-label=${words().cards[name]}>
+const section = ({ name, kind, close, draw }, isInFront) => html`
+  <section id=${name} class="panel card ${kind} ${isInFront ? "front" : ""}" aria-label=${words().cards[name]}>
     ${closeButton(`close-${name}`, close)}${draw()}
   </section>`;
 

@@ -1,11 +1,18 @@
-import { closeButton, fieldOf, options } from "../controls/parts.js";
+import { caveats, closeButton, fieldOf, options } from "../controls/parts.js";
 import { html, nothing } from "../lit-html.js";
 import { isPhone } from "../state/screen.js";
 import { closeSites, reopen } from "../state/sites.js";
+import { caveatsOf } from "../words/caveats.js";
 import { explain } from "../words/problems.js";
 import { words } from "../words/words.js";
 
 /** @import { SiteList } from "../state/sites.js" */
+
+/** The reasons of the warnings that a conversion may answer. */
+const datumDoubts = ["tokyoDatumInNote", "unknownDatumCodes"];
+
+/** @type {[crs: string, zone: number][]} Japan's plane rectangular zones, on JGD2011. */
+const zones = Array.from({ length: 19 }, (_, index) => [`EPSG:${6669 + index}`, index + 1]);
 
 /**
  * The open files. On a phone several are folded, so that the sites are in sight, unless one has something to tell.
@@ -20,15 +27,36 @@ export function siteFiles(lists) {
 }
 
 /** @param {SiteList} list */
-function warningsOf({ file, features, otherSheets = [], assumedDegrees }) {
-  const texts = words();
-  const unplaced = features.filter(({ properties }) => properties.problem);
-  return [
-    otherSheets.length > 0 && texts.otherSheets(otherSheets),
-    assumedDegrees && texts.assumedDegrees,
-    file.datum && texts.convertedDatum,
-    unplaced.length > 0 && texts.unplaced(unplaced.length, unplaced.flatMap(({ properties }) => properties.line ?? []).slice(0, 5)),
-  ].filter(Boolean);
+function warningsOf(list) {
+  const unplaced = list.features.filter(({ properties }) => properties.problem);
+  const lines = unplaced.flatMap(({ properties }) => properties.line ?? []).slice(0, 5);
+  return [...caveatsOf(list), unplaced.length > 0 && words().unplaced(unplaced.length, lines)].filter(Boolean);
+}
+
+/**
+ * The button that converts a file which is, or may be, in the old Tokyo datum.
+ * @param {SiteList} list
+ */
+function datumRemedy({ file, failure, warningDetails = [] }) {
+  const isInDoubt = !file.datum && warningDetails.some(({ reason }) => datumDoubts.includes(reason));
+  if (failure?.problem.reason !== "tokyoDatum" && !isInDoubt) {
+    return nothing;
+  }
+  const convert = () => reopen(file, { datum: "tokyo" });
+  return html`<button class="retry convert" type="button" @click=${convert}>${words().convertDatum}</button>`;
+}
+
+/**
+ * The choice of a zone, for a file in metres that names no system.
+ * @param {SiteList} list
+ */
+function zoneChoice({ file, failure }) {
+  const isWanted = failure?.problem.reason === "projected" && !failure.problem.values?.crs;
+  if (!isWanted && !file.crs) {
+    return nothing;
+  }
+  const choices = zones.map(([crs, zone]) => /** @type {[string, string]} */ ([crs, words().zoneNumber(zone)]));
+  return choice("zone-name", words().planeZone, [["", "–"], ...choices], file.crs ?? "", (crs) => reopen(file, { crs: crs || undefined }));
 }
 
 /**
@@ -40,12 +68,10 @@ function siteFile(list) {
   const texts = words();
   const close = closeButton(nothing, () => closeSites([file]));
   if (failure) {
-    const convert = () => reopen(file, { datum: "tokyo" });
-    const remedy = html`<button class="retry" type="button" @click=${convert}>${texts.convertDatum}</button>`;
     return html`
       <li class="failure">
         <div><b>${texts.notOpened(file.name)}</b> ${explain(failure)}</div>
-        ${failure.problem.reason === "tokyoDatum" ? remedy : nothing}${close}
+        ${datumRemedy(list)}${zoneChoice(list)}${close}
       </li>`;
   }
 
@@ -63,8 +89,8 @@ function siteFile(list) {
       ${sheet && otherSheets.length > 0
         ? choice("sheet-name", texts.sheet, sheets, sheet, (chosen) => reopen(file, { sheet: chosen, nameProperty: undefined }))
         : nothing}
-      ${close}
-      ${warningsOf(list).map((warning) => html`<p class="warning">${warning}</p>`)}
+      ${zoneChoice(list)}${close}
+      ${caveats(warningsOf(list))}${datumRemedy(list)}
     </li>`;
 }
 

@@ -1,22 +1,23 @@
 // The user's sites with their values in what is shown, the worst first.
 import { save } from "../controls/download.js";
-import { answer, button, swatch } from "../controls/parts.js";
+import { answer, button, caveats, swatch } from "../controls/parts.js";
 import { html, nothing } from "../lit-html.js";
 import { computed } from "../signals-core.mjs";
 import { colorIn } from "../state/legends.js";
 import { Resource } from "../state/resource.js";
 import { shown } from "../state/shown.js";
-import { allSites, askOfSites, closeSites, nameOfSite, positionsOf, siteLists, usableLists } from "../state/sites.js";
+import { allSites, askOfSites, choiceOfSite, closeSites, nameOfSite, positionsOf, siteLists, usableLists } from "../state/sites.js";
 import { openCard, state, update } from "../state/state.js";
 import { approach } from "../state/subject.js";
-import { labelOf, unseenMinutes, valueOf } from "../words/labels.js";
+import { unseenMinutes } from "../words/caveats.js";
+import { labelOf, valueOf } from "../words/labels.js";
 import { lengthOf } from "../words/times.js";
 import { amount, words } from "../words/words.js";
 import { siteFiles } from "./site-file.js";
 
 /**
  * @typedef {{cells: number, missingCells: number, mean: number | null, max: number | null, maxLat: number | null, maxLon: number | null,
- *   spanMinutes?: number, observedMinutes?: number}} Area
+ *   peakTime?: string, spanMinutes?: number, observedMinutes?: number}} Area
  * @typedef {{site: import("../state/sites.js").Site | undefined, area: Area, value: number | null, isMean: boolean}} Row
  */
 
@@ -29,19 +30,16 @@ const values = new Resource({
 
   /** @returns {Promise<{unit: string, areas: Area[]}>} */
   async load({ product, query, files }, signal) {
-    const answers = await askOfSites(`${product}/stats`, query, files, signal);
-    return { unit: answers[0].unit, areas: answers.flatMap(({ areas }) => areas) };
+    const { answers, shared } = await askOfSites(`${product}/stats`, query, files, signal);
+    return { ...shared, areas: answers.flatMap(({ areas }) => areas) };
   },
 });
 
 /**
  * Under a total an area counts by its mean, as a catchment does. Anything else counts by its highest value.
- * A site that was not seen may have been hit, so it comes before those that were seen to be clear.
  */
 const worstFirst = computed(() => {
   const isTotal = shown.data?.swath?.kind === "total";
-  const isInDoubt = (/** @type {Area} */ area) => area.missingCells > 0 || area.cells === 0 || (isTotal && unseenMinutes(area) > 0);
-  const weightOf = (/** @type {Row} */ { value, area }) => value || (isInDoubt(area) ? 0 : -1);
   return (values.data?.areas ?? []).map((area, index) => {
     const site = allSites.value[index];
     const isMean = isTotal && Boolean(site?.geometry?.type.endsWith("Polygon")) && area.cells > 1;
@@ -49,9 +47,22 @@ const worstFirst = computed(() => {
   }).sort((a, b) => weightOf(b) - weightOf(a));
 });
 
+/**
+ * A site that was not seen may have been hit, so it comes before those that were seen to be clear, and the less it was seen the sooner.
+ * One that has no cell says nothing about the weather, and comes last.
+ * @param {Row} ranked
+ */
+function weightOf({ value, area: { cells, spanMinutes = 0, observedMinutes = 0 } }) {
+  if (cells === 0) {
+    return -2;
+  }
+  return value || -observedMinutes / (spanMinutes || 1);
+}
+
 /** @type {import("./sheet.js").Card} */
 export const sitesCard = {
   name: "sites",
+  kind: "list",
   isOpen: () => state.files.length > 0,
   close: () => closeSites(state.files),
   draw: () => html`
@@ -63,15 +74,27 @@ export const sitesCard = {
           ${button("sites-history", words().whenSitesHit, () => openCard("history", { history: "sites" }))}
           ${button("save-sites", words().saveCsv, saveValues)}
         </div>
-        ${answer(values, ({ unit }) => table(unit))}`}`)}`,
+        ${answer(values, caption, table)}`}`)}`,
 };
 
-/** @param {string} unit */
-function table(unit) {
+/**
+ * What the values are. The table may be cut short, so the sites that were not wholly seen are also counted here.
+ * @param {{areas: Area[]}} found
+ */
+function caption({ areas }) {
+  const texts = words();
   const swath = shown.data?.swath;
+  const unseen = areas.filter(({ cells }) => cells > 0).map(unseenMinutes).filter((minutes) => minutes > 0);
+  const longest = unseen.reduce((most, minutes) => Math.max(most, minutes), 0);
+  return html`
+    ${swath && html`<p id="sites-measure" class=${swath.kind}>${labelOf(swath)}${swath.isEstimate ? ` (${texts.estimate})` : ""}</p>`}
+    ${caveats([swath && unseen.length > 0 && texts.unseenSites(unseen.length, lengthOf(longest))])}`;
+}
+
+/** @param {{unit: string}} found */
+function table({ unit }) {
   const rest = worstFirst.value.length - tableLength;
   return html`
-    ${swath && html`<p id="sites-measure" class=${swath.kind}>${labelOf(swath)}${swath.isEstimate ? ` (${words().estimate})` : ""}</p>`}
     <div class="rows">
       <table><tbody id="site-rows">${worstFirst.value.slice(0, tableLength).map((each) => row(each, unit))}</tbody></table>
       ${rest > 0 ? html`<p class="quiet">${words().moreInFile(rest)}</p>` : nothing}
@@ -86,27 +109,24 @@ function row({ site, area, value, isMean }, unit) {
   const texts = words();
   const kind = shown.data?.swath?.kind;
   function show() {
-    const positions = positionsOf(site?.geometry);
-    const point = positions.length > 1 && area.maxLat && area.maxLon ? { lat: area.maxLat, lon: area.maxLon } : positions[0];
-    if (point) {
-      update({ point, town: null, name: nameOfSite(site), card: "sites", sheet: "half" });
-      approach(point, 10);
+    const peak = area.maxLat && area.maxLon ? { lat: area.maxLat, lon: area.maxLon } : undefined;
+    const place = choiceOfSite(site?.geometry, nameOfSite(site), peak);
+    if (place) {
+      update({ ...place, card: "sites", sheet: "half" });
+      approach(place.point, 10);
     }
   }
 
   const whyNone = area.cells > 0 ? texts.missing : texts[site?.geometry ? "outside" : "noPosition"];
   const text = value === null ? whyNone : valueOf(value, unit, kind);
-  const isShort = kind === "total" && unseenMinutes(area) > 0;
-  const notes = [
-    isMean && area.max !== null && texts.wettestCell(amount(area.max, unit)),
-    value !== null && area.missingCells > 0 && !isShort && texts.partlyMissing,
-    value !== null && isShort && texts.unseenFor(lengthOf(unseenMinutes(area))),
-  ].filter(Boolean);
+  const isShort = kind && unseenMinutes(area) > 0;
+  const unseen = isShort ? texts.unseenFor(lengthOf(unseenMinutes(area))) : area.missingCells > 0 && texts.partlyMissing;
+  const wettest = isMean && area.max !== null && html`<div class="quiet">${texts.wettestCell(amount(area.max, unit))}</div>`;
   return html`
     <tr>
       <th scope="row"><button type="button" @click=${show}>${nameOfSite(site)}</button></th>
       <td class=${value ? "" : "quiet"}>
-        ${isMean && value !== null ? texts.mean(text) : text}${notes.map((note) => html`<div class="quiet">${note}</div>`)}
+        ${isMean && value !== null ? texts.mean(text) : text}${wettest || nothing}${caveats([value !== null && unseen])}
       </td>
       <td>${value ? swatch(colorIn(shown.data?.legend, value)) : nothing}</td>
     </tr>`;

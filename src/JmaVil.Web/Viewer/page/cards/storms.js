@@ -5,7 +5,7 @@ import { html, nothing } from "../lit-html.js";
 import { colorIn, productLegend } from "../state/legends.js";
 import { shown } from "../state/shown.js";
 import { state, update } from "../state/state.js";
-import { stillKmh, storms, trackOf, tracks } from "../state/storms.js";
+import { hasStayed, stillKmh, storms, trackOf, tracks } from "../state/storms.js";
 import { approach } from "../state/subject.js";
 import { amount, count, words } from "../words/words.js";
 
@@ -14,6 +14,7 @@ const listLength = 50;
 /** @type {import("./sheet.js").Card} */
 export const stormsCard = {
   name: "storms",
+  kind: "list",
   isOpen: () => state.storms,
   close: () => update({ storms: false }),
   draw() {
@@ -22,17 +23,21 @@ export const stormsCard = {
     return html`
       <h2>${texts.cards.storms}</h2>
       <div class="fields">${thresholdField()}${numberChoice("tracks", texts.tracks, [[0, texts.off], ...hours])}</div>
-      <div id="track-status">${storms.data && answer(tracks, () => nothing)}</div>
-      ${answer(storms, list)}`;
+      ${answer(storms, found, list)}
+      <div id="track-status">${storms.data && answer(tracks, () => nothing)}</div>`;
   },
 };
 
 /** @param {import("../state/storms.js").Storms} found */
-function list({ features, threshold, unit }) {
+function found({ features, threshold, unit }) {
+  const ofWhen = shown.data?.swath?.kind === "total" ? words().inLastFrame : "";
+  return html`<p id="storm-count" class="found">${words().stormCount(features.length, amount(threshold, unit))}${ofWhen}</p>`;
+}
+
+/** @param {import("../state/storms.js").Storms} found */
+function list({ features, unit }) {
   const texts = words();
-  const ofWhen = shown.data?.swath?.kind === "total" ? texts.inLastFrame : "";
   return html`
-    <p id="storm-count" class="found">${texts.stormCount(features.length, amount(threshold, unit))}${ofWhen}</p>
     <ol id="storm-list" class="rows">
       ${features.slice(0, listLength).map(({ properties }) => row(properties, unit))}
       ${features.length > listLength ? html`<li class="quiet">${texts.weakerStorms(features.length - listLength)}</li>` : nothing}
@@ -46,13 +51,16 @@ function list({ features, threshold, unit }) {
  */
 function row(storm, unit) {
   const { max, maxLat: lat, maxLon: lon, areaKm2, echoTopKm, vilDensity } = storm;
+
+  // The tracks come after the storms. Their line is kept free meanwhile, so that no row moves from under the pointer.
+  const hasMotion = !shown.data?.swath && state.tracks > 0;
   const facts = [
     `${count(Math.round(areaKm2))} km² · ${lat.toFixed(1)}°N ${lon.toFixed(1)}°E`,
-    !shown.data?.swath && motionOf(trackOf(storm, tracks.data ?? [])),
+    hasMotion && (motionOf(trackOf(storm, tracks.data?.features ?? []), true) || "\u00a0"),
     echoTopKm && `${words().echoTop} ${echoTopKm} km${vilDensity ? ` · ${vilDensity.toFixed(1)} g/m³` : ""}`,
   ];
   function show() {
-    update({ point: { lat, lon }, town: null, name: null, card: "storms", sheet: "half" });
+    update({ point: { lat, lon }, town: null, name: null, area: null, card: "storms", sheet: "half" });
     approach({ lat, lon }, 8);
   }
   return html`
@@ -64,11 +72,17 @@ function row(storm, unit) {
 /**
  * Empty for a storm that was seen only once.
  * @param {import("../state/storms.js").Track | undefined} track
+ * @param {boolean} isBrief Whether it must fit on one line of the list.
  */
-export function motionOf(track) {
+export function motionOf(track, isBrief = false) {
   const { speedKmh = null, bearing = null } = track?.properties ?? {};
-  if (speedKmh === null || bearing === null) {
+  if (!track || speedKmh === null || bearing === null) {
     return "";
   }
-  return speedKmh < stillKmh ? words().still : words().moved(words().compass[Math.round(bearing / 45) % 8] ?? "", Math.round(speedKmh));
+  const texts = words();
+  if (speedKmh < stillKmh || (isBrief && hasStayed(track.properties))) {
+    return texts.still;
+  }
+  const say = hasStayed(track.properties) ? texts.stayed : texts.moved;
+  return say(texts.compass[Math.round(bearing / 45) % 8] ?? "", Math.round(speedKmh));
 }

@@ -1,4 +1,4 @@
-import { Failure, request, urlOf } from "../state/api.js";
+import { Failure, jsonOf, request, urlOf } from "../state/api.js";
 import { dismiss, notify } from "../state/notices.js";
 import { shown } from "../state/shown.js";
 import { readingOf } from "../state/sites.js";
@@ -9,6 +9,9 @@ import { part } from "./parts.js";
 
 /** A sheet's rows, less the header. */
 const excelRows = 1_048_575;
+
+/** The least that a value above nothing can be. */
+const leastValue = 0.01;
 
 /** A notice about a download goes when the user has changed what would be saved. */
 const about = () => [state.bounds, state.product, state.time, state.swath, state.span, state.files];
@@ -40,11 +43,20 @@ export function saveView(type) {
 
 /** Saves the outlines of each of the legend's classes in view, as GeoJSON. */
 export function saveFootprints() {
-  if (shown.data) {
-    const { product, query, legend } = shown.data;
-    const thresholds = legend.classes.map(({ from }) => from).filter((from) => from > 0).join(",");
-    save(`${product}/footprint`, { ...query, thresholds, bbox: bboxInView(), tz: state.zone });
+  if (!shown.data) {
+    return;
   }
+  const { product, query, legend } = shown.data;
+  const thresholds = legend.classes.map(({ from }) => from || leastValue).join(",");
+  attempt(async (signal) => {
+    const response = await request(urlOf(`${product}/footprint`, { ...query, thresholds, bbox: bboxInView(), tz: state.zone }), signal);
+    const { features } = await jsonOf(response.clone());
+    if (features.length === 0) {
+      notify({ say: () => words().noFootprints, about });
+    } else {
+      await offerAnswer(response);
+    }
+  });
 }
 
 /**
@@ -56,12 +68,20 @@ export function saveFootprints() {
 export function save(path, query, file) {
   attempt(async (signal) => {
     const response = await request(urlOf(path, { ...query, ...(file && readingOf(file)) }), signal, file?.body);
-    const given = response.headers.get("Content-Disposition")?.match(/filename="?([^";]+)/)?.[1];
-    const name = [file?.name.replace(/\.\w+$/, ""), given ?? path.replace("/", "-")].filter(Boolean).join("-");
-    const href = URL.createObjectURL(await response.blob());
-    offer(href, name);
-    setTimeout(() => URL.revokeObjectURL(href), 60_000);
+    await offerAnswer(response, file?.name.replace(/\.\w+$/, ""));
   });
+}
+
+/**
+ * @param {Response} response
+ * @param {string} [prefix] What the file's name starts with.
+ */
+async function offerAnswer(response, prefix) {
+  const given = response.headers.get("Content-Disposition")?.match(/filename="?([^";]+)/)?.[1];
+  const name = given ?? new URL(response.url).pathname.split("/").slice(-2).join("-");
+  const href = URL.createObjectURL(await response.blob());
+  offer(href, prefix ? `${prefix}-${name}` : name);
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
 
 /**

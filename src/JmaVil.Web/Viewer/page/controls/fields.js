@@ -8,6 +8,17 @@ import { unitOf, words } from "../words/words.js";
 /** A pause of this length ends the typing, as Enter and leaving the field do. */
 const pause = 700;
 
+/** How long a field says that it has refused what was typed. */
+const refusalTime = 8000;
+
+/**
+ * Takes what was typed, once that is whole and valid. After a mere pause, the text may be only on its way to what the user means.
+ * If acting on it would lose something, it returns `notYet`, and is called again at Enter or when the field is left.
+ * @typedef {(text: string, isPause: boolean) => unknown} Commit
+ */
+
+export const notYet = Symbol();
+
 class Typed extends Directive {
   /** @type {HTMLInputElement | undefined} */
   #field;
@@ -15,12 +26,12 @@ class Typed extends Directive {
   #timer = 0;
   #isEdited = false;
 
-  /** @type {(text: string) => unknown} */
+  /** @type {Commit} */
   #commit = () => {};
 
   /**
    * @param {string} value What the view has.
-   * @param {(text: string) => unknown} commit Takes what was typed, once that is whole and valid.
+   * @param {Commit} commit
    */
   render(value, commit) {
     this.#value = value;
@@ -46,7 +57,7 @@ class Typed extends Directive {
     for (const type of ["input", "keyup"]) {
       field.addEventListener(type, () => {
         clearTimeout(this.#timer);
-        this.#timer = setTimeout(() => this.#finish(), pause);
+        this.#timer = setTimeout(() => this.#finish(true), pause);
       });
     }
     field.addEventListener("keydown", ({ key, isComposing }) => {
@@ -56,17 +67,20 @@ class Typed extends Directive {
       }
     });
     field.addEventListener("blur", () => {
+      if (!field.checkValidity() && field !== document.activeElement) {
+        sayRefused(field);
+      }
       this.#finish();
       this.#show();
     });
     return field;
   }
 
-  #finish() {
+  #finish(isPause = false) {
     clearTimeout(this.#timer);
     if (this.#isEdited && this.#field?.checkValidity()) {
       this.#isEdited = false;
-      this.#commit(this.#field.value);
+      this.#isEdited = this.#commit(this.#field.value, isPause) === notYet;
     }
   }
 
@@ -80,9 +94,21 @@ class Typed extends Directive {
 
 export const typed = directive(Typed);
 
+/**
+ * Says why a field has its old value back. The note floats, so that the button which the user is pressing does not move.
+ * @param {HTMLInputElement} field
+ */
+function sayRefused(field) {
+  const textContent = field.type === "number" ? words().badNumber(field.min, field.max) : words().badDate;
+  const note = Object.assign(document.createElement("span"), { className: "refused", role: "alert", textContent });
+  field.after(note);
+  field.addEventListener("focus", () => note.remove(), { once: true });
+  setTimeout(() => note.remove(), refusalTime);
+}
+
 // The limits of a date never change. They make a year such as 0002 invalid on the way to 2026, and end the year at four digits.
 
-/** @type {(id: string, label: string, value: string, commit: (text: string) => unknown) => unknown} */
+/** @type {(id: string, label: string, value: string, commit: Commit) => unknown} */
 export const timeField = (id, label, value, commit) => html`
   <label><span>${label}</span>
     <input id=${id} type="datetime-local" min="1900-01-01T00:00" max="2999-12-31T23:59" required ${typed(value, commit)}>

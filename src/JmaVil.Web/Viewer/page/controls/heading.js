@@ -2,13 +2,14 @@
 import { html, nothing } from "../lit-html.js";
 import { drawn, picture } from "../map/picture.js";
 import { effect, signal } from "../signals-core.mjs";
-import { chosenSwath, shown, swathHours } from "../state/shown.js";
+import { chosenSwath, shown } from "../state/shown.js";
 import { state, update } from "../state/state.js";
-import { currentTime, frame, goTo, isRain, product, products, serverNow, showSpan } from "../state/timeline.js";
+import { currentTime, frame, goTo, product, products, serverNow } from "../state/timeline.js";
 import { labelOf } from "../words/labels.js";
-import { ago, clockOf, dateOf, day, endClockOf, lastMoment, minute, momentOf, shifted } from "../words/times.js";
+import { ago, clockOf, dateOf, endClockOf, lastMoment, minute, momentOf } from "../words/times.js";
 import { language, nameOf, words } from "../words/words.js";
-import { fieldOf, mount, options, part } from "./parts.js";
+import { fieldOf, mount } from "./parts.js";
+import { periodChoice } from "./period.js";
 
 /** Frames come every 5 or 10 minutes and take some minutes to arrive, so by this age at least one is overdue. */
 const staleAge = 30 * minute;
@@ -43,37 +44,6 @@ function productChoice() {
       ${products.data?.list.map((each) =>
         html`<option value=${each.id} .selected=${each.id === state.product} ?disabled=${each.frameCount === 0}>${nameOf(each)}</option>`)}
     </select>`;
-}
-
-/** A choice's value is its hours or "span", after "total:" for a total. */
-function periodChoice() {
-  const texts = words();
-  const length = state.span ? "span" : String(state.swath);
-  const chosen = state.total && isRain() && length !== "0" ? `total:${length}` : length;
-  /** @type {(prefix: string, label: (period: string) => string) => unknown} */
-  const group = (prefix, label) => options([
-    ...swathHours.map((hours) => /** @type {[string, string]} */ ([`${prefix}${hours}`, label(texts.hours(hours))])),
-    [`${prefix}span`, label(texts.anySpan)],
-  ], chosen);
-  return html`
-    <select id="swath" aria-label=${texts.period} ?disabled=${!product.value} @change=${choosePeriod}>
-      ${options([["0", state.time ? texts.oneFrame : texts.now]], chosen)}
-      ${isRain() ? html`<optgroup label=${texts.totals}>${group("total:", texts.totalIn)}</optgroup>` : nothing}
-      <optgroup label=${texts.maxima}>${group("", texts.highestIn)}</optgroup>
-    </select>`;
-}
-
-/** @param {Event} event */
-function choosePeriod(event) {
-  const { value } = fieldOf(event);
-  const total = value.startsWith("total:");
-  const end = currentTime();
-  if (value.endsWith("span") && end) {
-    showSpan(state.span ?? `${chosenSwath()?.from ?? shifted(end, -day)}--${end}`, { total });
-    part("settings").showPopover();
-  } else {
-    update({ swath: Number(value.replace("total:", "")) || 0, span: null, total });
-  }
 }
 
 /** A swath that ends at midnight ends on the day before, at 24:00. */

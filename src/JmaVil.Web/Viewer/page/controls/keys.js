@@ -32,11 +32,20 @@ export function takeKeys(map) {
   addEventListener("keydown", (event) => {
     const key = event.shiftKey && event.key.startsWith("Arrow") ? `Shift+${event.key}` : event.key;
     const action = actions[key];
-    if (action && !state.report && !event.ctrlKey && !event.metaKey && !event.altKey && !belongsTo(event.target, key)) {
+    if (state.report) {
+      closeReportAt(event);
+    } else if (action && !event.ctrlKey && !event.metaKey && !event.altKey && !belongsTo(event.target, key)) {
       event.preventDefault();
       action();
     }
   });
+}
+
+/** @param {KeyboardEvent} event */
+function closeReportAt({ key, isComposing }) {
+  if (key === "Escape" && !isComposing) {
+    update({ report: null });
+  }
 }
 
 /**

@@ -55,7 +55,7 @@ export function byMeshCode(text) {
  */
 export function byName(text, places) {
   const typed = text.replace(/[- ](shi|ku|machi|cho|mura|son|ken|city|town|village|ward|prefecture)\b/gi, "")
-    .split(/[\s,、]+/).map(fold).filter(Boolean);
+    .split(/[\s,、・()（）「」]+/).map(fold).filter(Boolean);
   return places.flatMap((place) => scoresOf(place, typed).map((score) => ({ place, ...score })))
     .sort((a, b) => a.rank - b.rank || b.context - a.context)
     .map(({ place }) => place)
@@ -63,6 +63,9 @@ export function byName(text, places) {
     .slice(0, listLength)
     .map(matchOf);
 }
+
+/** @type {Record<string, RegExp>} How the last letter of a name, which says what kind of place it is, is read. */
+const kindReadings = { 市: /シ$/, 区: /ク$/, 町: /(マチ|チョウ)$/, 村: /(ムラ|ソン)$/, 県: /ケン$/, 府: /フ$/, 都: /ト$/ };
 
 /** @type {WeakMap<object, string[]>} */
 const knownSpellings = new WeakMap();
@@ -73,7 +76,8 @@ const knownSpellings = new WeakMap();
  */
 function spellingsOf(named) {
   const { en, ja, kana = ja } = named;
-  const spellings = knownSpellings.get(named) ?? [ja, ja.slice(0, -1), en, kana].map(fold);
+  const spellings = knownSpellings.get(named)
+    ?? [ja, ja.slice(0, -1), en, kana, kana.replace(kindReadings[ja.slice(-1)] ?? "", "")].map(fold);
   knownSpellings.set(named, spellings);
   return spellings;
 }

@@ -1,9 +1,9 @@
 import { html, nothing } from "../lit-html.js";
 import { effect, signal } from "../signals-core.mjs";
-import { canEstimate, chosenSwath, shown } from "../state/shown.js";
+import { canEstimate, chosenSwath, hasCores, shown } from "../state/shown.js";
 import { openCard, state, update } from "../state/state.js";
 import { showSpan } from "../state/timeline.js";
-import { endsOf, fromField, toField } from "../words/times.js";
+import { endsOf, fromField, spanOf, toField } from "../words/times.js";
 import { words } from "../words/words.js";
 import { saveFootprints, saveView } from "./download.js";
 import { thresholdField, timeField } from "./fields.js";
@@ -61,6 +61,7 @@ function swathSettings() {
     return nothing;
   }
   const texts = words();
+  const fitted = texts.fitted(spanOf(swath.from, swath.to));
   const estimate = html`${texts.between} <span class="badge estimate">${texts.estimate}</span>`;
   const between = html`
     <fieldset ?disabled=${!canEstimate(swath)}>${toggle("between", estimate)}</fieldset>
@@ -68,9 +69,10 @@ function swathSettings() {
   return html`
     <div id="swath-settings">
       ${state.span && spanFields(reversed.value ?? endsOf(state.span))}
+      ${state.span && state.span !== `${swath.from}--${swath.to}` ? html`<p id="fitted" class="quiet">${fitted}</p>` : nothing}
       ${swath.kind === "total" ? nothing : toggle("days", texts.countDays)}
       <div id="days-threshold">${swath.kind === "days" ? thresholdField() : nothing}</div>
-      ${swath.kind === "max" ? between : nothing}
+      ${swath.kind === "max" && hasCores() ? between : nothing}
     </div>`;
 }
 

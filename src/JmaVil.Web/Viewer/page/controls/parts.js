@@ -2,6 +2,7 @@
 import { html, noChange, nothing, render } from "../lit-html.js";
 import { effect } from "../signals-core.mjs";
 import { state, tryAgain, update } from "../state/state.js";
+import { caveatsOf } from "../words/caveats.js";
 import { explain } from "../words/problems.js";
 import { words } from "../words/words.js";
 
@@ -25,18 +26,27 @@ export function mount(id, template) {
 }
 
 /**
- * Draws the answer to the view's own request, or else that it is loading or has failed.
+ * Draws the answer to the view's own request, or else that it is loading or has failed. What the answer warns of, or did not see,
+ * always follows its finding.
  * @template Data
  * @param {import("../state/resource.js").Resource<any, Data>} resource
- * @param {(data: Data) => unknown} draw
+ * @param {(data: Data) => unknown} finding
+ * @param {(data: Data) => unknown} details Whatever is long, and would push the caveats out of sight.
  */
-export function answer(resource, draw) {
+export function answer(resource, finding, details = () => nothing) {
   const { status, data, failure } = resource;
   if (status === "loading") {
     return resource.isSlow ? html`<p class="loading" role="status">${words().loading}</p>` : noChange;
   }
-  return html`${failure && failed(failure)}${data === undefined ? nothing : draw(data)}`;
+  const drawn = data === undefined ? nothing : html`${finding(data)}${caveats(caveatsOf(Object(data)))}${details(data)}`;
+  return html`${failure && failed(failure)}${drawn}`;
 }
+
+/**
+ * The one look of whatever limits an answer.
+ * @param {unknown[]} lines Those that are false are left out.
+ */
+export const caveats = (lines) => lines.filter(Boolean).map((line) => html`<div class="caveat">${line}</div>`);
 
 /** @param {import("../state/api.js").Failure} failure */
 export function failed(failure) {

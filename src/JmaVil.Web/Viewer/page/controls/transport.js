@@ -6,7 +6,7 @@ import { storms, tracks } from "../state/storms.js";
 import { choose, currentTime, goTo, neighbour, product, showSpan, step, timeline } from "../state/timeline.js";
 import { endsOf, fromField, labelsOf, momentOf, toField } from "../words/times.js";
 import { words } from "../words/words.js";
-import { timeField } from "./fields.js";
+import { notYet, timeField } from "./fields.js";
 import { fieldOf, icon, iconButton, mount } from "./parts.js";
 
 const frameDelay = 400;
@@ -27,7 +27,7 @@ export function showTransport() {
         </button>
         ${iconButton("later", texts.later, "M7.5 4l6 6-6 6", () => step(1))}
         ${slider(time)}
-        <div id="calendar">
+        <div id="jump-to">
           ${icon("M3 5h14v12H3zM3 9h14M7 3v3M13 3v3")}${timeField("jump", texts.jump, time ? toField(time) : "", jump)}
         </div>
         <button id="live" type="button" aria-pressed=${!state.time} @click=${() => goTo(null)}>${texts.latest}</button>
@@ -63,17 +63,16 @@ function slider(time) {
 }
 
 /**
- * A fixed span then ends at that time, if that is after its start.
- * @param {string} text
+ * A fixed span then ends at that time. A time before its start leaves the span, which a date that is half typed must not do.
+ * @type {import("./fields.js").Commit}
  */
-function jump(text) {
+function jump(text, isPause) {
   const time = fromField(text);
   const from = state.span && endsOf(state.span).from;
   if (from && from <= time) {
-    showSpan(`${from}--${time}`);
-  } else {
-    goTo(time);
+    return showSpan(`${from}--${time}`);
   }
+  return from && isPause ? notYet : goTo(time);
 }
 
 /** The next frame waits until this one is drawn, so a slow link slows the loop and drops nothing. It wraps only at the newest frame. */

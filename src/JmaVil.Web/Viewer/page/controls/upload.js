@@ -38,6 +38,7 @@ export function showUpload() {
   mount("upload", () => {
     const texts = words();
     const { files, progress, result } = upload.value;
+    const hasConflict = result?.answer.rejected?.some(({ code }) => code === "frameConflict");
     return html`
       <form @submit=${send}>
         <h2 id="upload-title">${texts.upload}</h2>
@@ -49,7 +50,7 @@ export function showUpload() {
         <div id="reasons" role="alert">${result && outcomeOf(result.status, result.answer)}</div>
         <div class="buttons">
           <button id="send" ?disabled=${progress !== undefined}>${texts.send}</button>
-          <button id="replace" ?hidden=${result?.status !== 409}>${texts.replace}</button>
+          <button id="replace" ?hidden=${!hasConflict}>${texts.replace}</button>
           ${button("cancel-upload", texts.close, () => dialog.close())}
         </div>
       </form>`;

@@ -28,9 +28,13 @@ const style = {
     },
     { id: "coast", type: "line", source: "land", paint: { "line-color": "#3d4b57", "line-width": 0.7, "line-opacity": 0.75 } },
 
-    // These draw nothing. They mark the places of other layers.
+    // The hidden backgrounds draw nothing. They mark the places of other layers.
     { id: "under-cores", type: "background", layout: { visibility: "none" } },
     { id: "over-cores", type: "background", layout: { visibility: "none" } },
+
+    // Close up, heavy rain would hide the coast, and a dark line alone is lost in its dark colours.
+    { id: "coast-casing", type: "line", source: "land", minzoom: 5.5, paint: { "line-color": "#ffffffb3", "line-width": 2.4 } },
+    { id: "near-coast", type: "line", source: "land", minzoom: 5.5, paint: { "line-color": "#27333d", "line-width": 0.9 } },
     { id: "over-lines", type: "background", layout: { visibility: "none" } },
     { id: "over-speeds", type: "background", layout: { visibility: "none" } },
   ],
@@ -51,7 +55,9 @@ async function createMap() {
   effect(() => {
     map.getCanvas().ariaLabel = words().map;
     map.setLayoutProperty("gsi", "visibility", state.gsi ? "visible" : "none");
-    map.setLayoutProperty("coast", "visibility", state.gsi ? "none" : "visible");
+    for (const layer of ["coast", "coast-casing", "near-coast"]) {
+      map.setLayoutProperty(layer, "visibility", state.gsi ? "none" : "visible");
+    }
   });
 
   // A WebGL canvas is emptied once it has been shown, and would print as open sea.

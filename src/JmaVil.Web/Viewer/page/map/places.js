@@ -1,7 +1,7 @@
 // The user's places on the map: the pin, a history's radius, and the sites.
 import { Marker } from "../maplibre-gl.mjs";
 import { effect } from "../signals-core.mjs";
-import { allSites, positionsOf, usableLists } from "../state/sites.js";
+import { allSites, chosenArea, positionsOf, usableLists } from "../state/sites.js";
 import { readPoint, state } from "../state/state.js";
 import { subject } from "../state/subject.js";
 import { placeOf } from "./camera.js";
@@ -9,12 +9,16 @@ import { addSource, setData } from "./map.js";
 
 /** @import { Map as MapLibre } from "../maplibre-gl.mjs" */
 
+/** The rings of more sites than this would hide the weather. They are dots then, until the map is as close as `crowdZoom`. */
+const crowd = 100;
+const crowdZoom = 11;
+
 /** @param {MapLibre} map */
 export function showPlaces(map) {
   const pin = new Marker({ element: Object.assign(document.createElement("div"), { className: "pin", ariaHidden: "true" }) });
   map.on("click", (event) => readPoint(placeOf(event.lngLat)));
   effect(() => {
-    if (state.point) {
+    if (state.point && !chosenArea()) {
       pin.setLngLat(state.point).addTo(map);
     } else {
       pin.remove();
@@ -27,13 +31,26 @@ export function showPlaces(map) {
   }, "over-lines");
   effect(() => {
     const { history, point, radius } = state;
-    setData(map, "radius", history === "point" && point && radius > 0 ? [circle(point, radius)] : []);
+    setData(map, "radius", history === "point" && point && radius > 0 && !chosenArea() ? [circle(point, radius)] : []);
+  });
+
+  addSource(map, "area");
+  map.addLayer({
+    id: "area", type: "line", source: "area", layout: { "line-join": "round", "line-cap": "round" },
+    paint: { "line-color": "#14141c", "line-width": 2, "line-gap-width": 10 },
+  }, "over-lines");
+  effect(() => {
+    const geometry = chosenArea();
+    setData(map, "area", geometry ? [{ type: "Feature", geometry, properties: {} }] : []);
   });
 
   addSiteLayers(map);
   let framed = 0;
   effect(() => {
     setData(map, "sites", allSites.value.flatMap(({ geometry }) => (geometry ? [{ type: "Feature", geometry, properties: {} }] : [])));
+    const isCrowd = allSites.value.length > crowd;
+    map.setLayoutProperty("site-dots", "visibility", isCrowd ? "visible" : "none");
+    ["site-casing-rings", "site-rings"].forEach((layer) => map.setLayerZoomRange(layer, isCrowd ? crowdZoom : 0, 24));
     const newest = Math.max(0, ...usableLists.value.map(({ file }) => file.serial));
     if (newest > framed) {
       framed = newest;
@@ -48,6 +65,13 @@ export function showPlaces(map) {
  */
 function addSiteLayers(map) {
   addSource(map, "sites");
+  map.addLayer({
+    id: "site-dots", type: "circle", source: "sites", filter: ["==", ["geometry-type"], "Point"], maxzoom: crowdZoom,
+    paint: {
+      "circle-color": "#00594c", "circle-radius": ["interpolate", ["linear"], ["zoom"], 4, 0.7, 8, 1.3, crowdZoom, 3],
+      "circle-stroke-color": "#ffffff", "circle-stroke-width": ["interpolate", ["linear"], ["zoom"], 7, 0, 9, 0.8],
+    },
+  }, "under-cores");
   for (const [id, color, width] of /** @type {const} */ ([["site-casing", "#ffffff", 3.6], ["site", "#00594c", 1.8]])) {
     // From afar, a thousand outlines would hide the cores. Close up, a core would hide the line that it hit.
     for (const [zooms, under] of /** @type {const} */ ([[{ maxzoom: 8 }, "under-cores"], [{ minzoom: 8 }, "over-lines"]])) {

@@ -1,7 +1,8 @@
 // The storms' outlines, and where they have been. A line ends where its storm was last seen: nothing is drawn ahead of it.
 import { shown } from "../state/shown.js";
 import { state } from "../state/state.js";
-import { stillKmh, storms, tracks } from "../state/storms.js";
+import { hasStayed, stillKmh, storms, tracks } from "../state/storms.js";
+import { words } from "../words/words.js";
 import { addMark, addSource, setData } from "./map.js";
 import { withPicture } from "./picture.js";
 
@@ -20,7 +21,7 @@ export function showStorms(map) {
   addTrackLayers(map);
 
   withPicture(() => state.storms, () => storms.data?.features ?? [], (features) => setData(map, "storms", features));
-  withPicture(() => state.storms, () => tracks.data?.flatMap(partsOf) ?? [], (features) => setData(map, "tracks", features));
+  withPicture(() => state.storms, () => tracks.data?.features.flatMap(partsOf) ?? [], (parts) => setData(map, "tracks", parts));
 }
 
 /**
@@ -60,7 +61,8 @@ function addTrackLayers(map) {
  * @param {number} rank
  * @returns {import("geojson").Feature[]}
  */
-function partsOf({ geometry, properties: { end, speedKmh, bearing, steps } }, rank) {
+function partsOf({ geometry, properties }, rank) {
+  const { end, speedKmh, bearing, steps } = properties;
   const behind = steps.at(-2);
   if (!behind || speedKmh === null) {
     return [];
@@ -68,8 +70,9 @@ function partsOf({ geometry, properties: { end, speedKmh, bearing, steps } }, ra
   if (end !== shown.data?.end) {
     return [{ type: "Feature", geometry, properties: { isOver: true } }];
   }
+  const isStill = speedKmh < stillKmh || hasStayed(properties);
   return [{ type: "Feature", geometry, properties: { isOver: false } }, {
     type: "Feature", geometry: { type: "Point", coordinates: [behind.lon, behind.lat] },
-    properties: { speed: `${Math.round(speedKmh)} km/h`, bearing, isStill: speedKmh < stillKmh, rank },
+    properties: { speed: isStill ? words().still : `${Math.round(speedKmh)} km/h`, bearing, isStill, rank },
   }];
 }

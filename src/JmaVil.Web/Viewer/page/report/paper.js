@@ -1,15 +1,17 @@
 // What is on a report's page.
 import { pinNote } from "../cards/reading.js";
 import { baseMapCredit, legendKey } from "../controls/legend.js";
+import { caveats } from "../controls/parts.js";
 import { html, nothing } from "../lit-html.js";
 import { linkTo } from "../state/address.js";
+import { chosenSwath } from "../state/shown.js";
 import { state } from "../state/state.js";
 import { product } from "../state/timeline.js";
 import { nameOfPoint } from "../state/towns.js";
-import { unseenMinutes, unseenOf, valueOf } from "../words/labels.js";
+import { unseenMinutes, unseenOf } from "../words/caveats.js";
+import { valueOf } from "../words/labels.js";
 import { datesOf, lengthOf, momentOf, spanOf } from "../words/times.js";
 import { amount, language, nameOf, words } from "../words/words.js";
-import { ringsKm } from "./evidence.js";
 import { drawSketch } from "./sketch.js";
 
 /** @import { Evidence, Ring } from "./evidence.js" */
@@ -40,11 +42,12 @@ export function paper(facts) {
         <dt>${words().product}</dt><dd>${productName} · ${words().frames(facts.frameCount)}</dd>
         ${measure ? html`<dt>${words().measure}</dt><dd>${texts.measureInFull(measure)}</dd>` : nothing}
       </dl>
-      ${pinNote()}
+      ${pinNote("")}
+      ${caveats([chosenSwath()?.isEstimate && texts.notFilled])}
       <p id="finding">${findingOf(facts, span, measure ? texts.measure(measure) : productName)}</p>
       <figure>
         <figcaption>${mapTitle}</figcaption>
-        ${drawSketch(sketch, ringsKm, mapTitle)}${legendKey(legend, isRain ? "total" : "max")}
+        ${drawSketch(sketch, facts.rings.map(({ km }) => km), mapTitle)}${legendKey(legend, isRain ? "total" : "max")}
       </figure>
       ${peaks(facts)}
       <div class="columns">
@@ -77,7 +80,11 @@ function findingOf({ rings, site, period, threshold, unit, isRain }, span, subje
     span, subject, threshold: amount(threshold, unit),
     here: typeof here?.max === "number" ? amount(here.max, unit) : null,
     total: isRain && typeof here?.total === "number" ? amount(here.total, "mm") : null,
-    reached: reached ? { km: reached.km, value: amount(reached.max ?? 0, unit), time: momentOf(reached.peakTime ?? period.to) } : null,
+    widestKm: rings.at(-1)?.km ?? 0,
+    reached: reached && {
+      km: reached.km, value: amount(reached.max ?? 0, unit), peakTime: momentOf(reached.peakTime ?? period.to),
+      time: reached.firstHit && !reached.firstHit.startedEarlier ? momentOf(reached.firstHit.start) : null,
+    },
     unseen: unseen > 0 ? lengthOf(unseen) : null,
   });
 }
@@ -85,9 +92,10 @@ function findingOf({ rings, site, period, threshold, unit, isRain }, span, subje
 /** @param {Evidence} facts */
 function peaks({ rings, unit, threshold, isRain, measure }) {
   const { report: texts, missing, withinKm } = words();
-  const row = (/** @type {Ring} */ { km, max, peakTime, total, spanMinutes, observedMinutes = 0 }) => html`
+  const row = (/** @type {Ring} */ { km, max, peakTime, firstHit, total, spanMinutes, observedMinutes = 0 }) => html`
     <tr class=${max && max >= threshold ? "hit" : ""}>
       <th scope="row">${km > 0 ? withinKm(km) : texts.atSite}</th>
+      <td>${timeOfHit(firstHit)}</td>
       <td>${max === null ? missing : valueOf(max, unit, measure ? "total" : "max")}</td>
       <td>${max && peakTime ? momentOf(peakTime) : "–"}</td>
       ${isRain ? html`<td>${typeof total === "number" ? amount(total, "mm") : missing}</td>` : nothing}
@@ -97,12 +105,20 @@ function peaks({ rings, unit, threshold, isRain, measure }) {
     <table id="peaks">
       <thead>
         <tr>
-          <td></td><th>${measure ? texts.peakOfMeasure : texts.peak}</th><th>${texts.peakTime}</th>
+          <td></td><th>${texts.reachedAt}</th><th>${measure ? texts.peakOfMeasure : texts.peak}</th><th>${texts.peakTime}</th>
           ${isRain ? html`<th>${texts.highestTotal}</th>` : nothing}<th>${texts.timeSeen}</th>
         </tr>
       </thead>
       <tbody>${rings.map(row)}</tbody>
     </table>`;
+}
+
+/** @param {Ring["firstHit"]} hit */
+function timeOfHit(hit) {
+  if (!hit) {
+    return "–";
+  }
+  return hit.startedEarlier ? words().report.beforeThePeriod : momentOf(hit.start);
 }
 
 /**

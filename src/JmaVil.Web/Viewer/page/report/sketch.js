@@ -6,29 +6,42 @@ import { towns } from "../state/towns.js";
 import { language } from "../words/words.js";
 
 /** @import { Point } from "../state/state.js" */
-/** @typedef {{centre: Point, base: string | null, weather: string, land: string, borders: string}} Sketch */
+/** @typedef {Point & {zoom: number}} Centre */
+/** @typedef {{centre: Centre, base: string | null, weather: string, land: string, borders: string}} Sketch */
 
-/** About 65 by 33 km in central Japan. */
-const [zoom, width, height] = [10, 520, 264];
-const world = 256 * 2 ** zoom;
+/** At zoom 10, about 65 by 33 km in central Japan. */
+const [width, height] = [520, 264];
+
+/**
+ * The closest zoom at which a ring fits on the map.
+ * @param {number} km
+ */
+export const zoomFor = (km) => Math.min(10, 10 - Math.ceil(Math.log2(km / 14)));
+
+/** @param {number} zoom */
+const worldAt = (zoom) => 256 * 2 ** zoom;
 
 /** The pixels of a picture to one of the map's units. */
 const density = 2;
 
-/** @param {Point} point */
-const project = ({ lat, lon }) =>
+/** @type {(point: Point, world: number) => {x: number, y: number}} */
+const project = ({ lat, lon }, world) =>
   ({ x: ((lon + 180) / 360) * world, y: (0.5 - Math.asinh(Math.tan((lat * Math.PI) / 180)) / (2 * Math.PI)) * world });
 
 /**
  * Where a place is, counted from the map's middle.
  * @param {Point} point
- * @param {Point} centre
+ * @param {Centre} centre
  */
-const offsetOf = (point, centre) => ({ x: project(point).x - project(centre).x, y: project(point).y - project(centre).y });
+function offsetOf(point, centre) {
+  const world = worldAt(centre.zoom);
+  const [place, middle] = [project(point, world), project(centre, world)];
+  return { x: place.x - middle.x, y: place.y - middle.y };
+}
 
 /**
  * Settles when all of the map has come, so that no report prints with a hole that would pass for fair weather.
- * @param {Point} centre
+ * @param {Centre} centre
  * @param {string[]} templates Of the weather's tiles, the lowest layer first.
  * @param {boolean} onGsi
  * @param {AbortSignal} signal
@@ -36,8 +49,8 @@ const offsetOf = (point, centre) => ({ x: project(point).x - project(centre).x, 
  */
 export async function loadSketch(centre, templates, onGsi, signal) {
   const [weather, base, land, borders] = await Promise.all([
-    loadPicture(templates, centre, zoom, "sketchFailed"),
-    onGsi ? loadPicture([gsiTiles], centre, zoom + 1, "gsiFailed") : null,
+    loadPicture(templates, centre, centre.zoom, "sketchFailed"),
+    onGsi ? loadPicture([gsiTiles], centre, centre.zoom + 1, "gsiFailed") : null,
     ownFile("land.json", signal),
     ownFile("borders.json", signal),
   ]);
@@ -47,14 +60,14 @@ export async function loadSketch(centre, templates, onGsi, signal) {
 /**
  * Joins tiles into one picture, as a data URL. Tiles that are printed side by side show their seams.
  * @param {string[]} templates
- * @param {Point} centre
+ * @param {Centre} centre
  * @param {number} level
  * @param {string} reason Of the failure, if a tile does not come.
  */
 async function loadPicture(templates, centre, level, reason) {
   const canvas = Object.assign(document.createElement("canvas"), { width: density * width, height: density * height });
-  const size = (density * world) / 2 ** level;
-  const { x, y } = project(centre);
+  const size = (density * worldAt(centre.zoom)) / 2 ** level;
+  const { x, y } = project(centre, worldAt(centre.zoom));
   const [left, top] = [Math.round(density * (x - width / 2)), Math.round(density * (y - height / 2))];
   const tiles = templates.flatMap((template) => indexesOf(top, canvas.height, size).flatMap((row) =>
     indexesOf(left, canvas.width, size).map((column) => {
@@ -86,7 +99,7 @@ function indexesOf(start, length, size) {
 /**
  * Lines as a path. What lies far outside the map is moved to a frame around it, which keeps the numbers small.
  * @param {[lon: number, lat: number][][]} lines
- * @param {Point} centre
+ * @param {Centre} centre
  */
 function pathOf(lines, centre) {
   const near = (/** @type {number} */ offset) => Math.min(Math.max(offset, -3 * width), 3 * width).toFixed(1);
@@ -100,17 +113,19 @@ function pathOf(lines, centre) {
  * @param {string} label
  */
 export function drawSketch({ centre, base, weather, land, borders }, ringsKm, label) {
-  const pixelsPerKm = world / (40_075 * Math.cos((centre.lat * Math.PI) / 180));
+  const pixelsPerKm = worldAt(centre.zoom) / (40_075 * Math.cos((centre.lat * Math.PI) / 180));
   const image = (/** @type {string} */ href) =>
     svg`<image href=${href} x=${-width / 2} y=${-height / 2} width=${width} height=${height}></image>`;
-  const lines = svg`<path class="coast" d=${land}></path><path class="borders" d=${borders}></path>${names(centre)}`;
+  const lines = svg`
+    <path class="coast-casing" d=${land}></path><path class="coast" d=${land}></path><path class="borders" d=${borders}></path>
+    ${names(centre)}`;
   return html`
     <svg class="sketch" viewBox="${-width / 2} ${-height / 2} ${width} ${height}" preserveAspectRatio="xMidYMid slice"
       role="img" aria-label=${label}>
       ${base ? image(base) : svg`<path class="land" d=${land}></path>`}
       <g class="weather">${image(weather)}</g>
       ${base ? "" : lines}
-      ${ringsKm.map((km) => svg`
+      ${ringsKm.filter((km) => km * pixelsPerKm > 6).map((km) => svg`
         <circle class="ring-casing" r=${km * pixelsPerKm}></circle><circle class="ring" r=${km * pixelsPerKm}></circle>
         <text y=${-km * pixelsPerKm - 2} text-anchor="middle">${km} km</text>`)}
       <circle class="dot" r="2.2"></circle>
@@ -119,7 +134,7 @@ export function drawSketch({ centre, base, weather, land, borders }, ringsKm, la
 
 /**
  * The larger towns first, and none on top of another or of the site.
- * @param {Point} centre
+ * @param {Centre} centre
  */
 function names(centre) {
   const taken = [{ x: -20, y: 0 }, { x: -20, y: -22 }];

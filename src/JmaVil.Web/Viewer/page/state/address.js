@@ -5,12 +5,15 @@ import { addressOf } from "./api.js";
 import { parseMeasure } from "./measures.js";
 import { notify } from "./notices.js";
 import { swathHours } from "./shown.js";
+import { chosenArea } from "./sites.js";
 import { defaultView, state } from "./state.js";
 import { goTo } from "./timeline.js";
 
 /** @import { View } from "./state.js" */
 
 const keys = /** @type {(keyof View)[]} */ (Object.keys(defaultView));
+
+const viewNow = () => /** @type {View} */ (Object.fromEntries(keys.map((key) => [key, state[key]])));
 
 /** Keeps the view in the address's fragment, and follows the fragment when the user changes it. */
 export function keepViewInAddress() {
@@ -23,7 +26,14 @@ export function keepViewInAddress() {
   let timer = 0;
   let fragment = "";
   effect(() => {
-    fragment = write(state);
+    const before = fragment;
+    fragment = write(chosenArea() ? { ...viewNow(), name: words().cellOf(state.name ?? "") } : state);
+
+    // A report covers the page, so Back must close it, and not leave the site.
+    if (state.report && ![before, location.hash].some((each) => /\breport=/.test(each))) {
+      history.replaceState(null, "", addressWith(before));
+      history.pushState(null, "", addressWith(fragment));
+    }
     timer ||= setTimeout(() => {
       timer = 0;
       history.replaceState(null, "", addressWith(fragment));
@@ -70,7 +80,7 @@ function follow(hash) {
   // A time's offset may have a bare +, which would be read as a space.
   const given = new URLSearchParams(hash.slice(1).replaceAll("+", "%2B"));
   const view = read(given);
-  goTo(view.time, { ...view, card: null });
+  goTo(view.time, { ...view, area: null, card: null });
 
   const isDropped = (/** @type {keyof View} */ key) =>
     view[key] === defaultView[key] && ![String(view[key]), "latest"].includes(given.get(key) ?? "");

@@ -1,10 +1,10 @@
 // What the map is to show: one frame, or a swath that ends with it.
-import { endsOf, hour, instantOf } from "../words/times.js";
+import { day, endsOf, fromField, hour, instantOf, minute, shifted } from "../words/times.js";
 import { ask, Failure, jsonOf, request, urlOf } from "./api.js";
 import { inDays, legendOf } from "./legends.js";
 import { Resource } from "./resource.js";
 import { state } from "./state.js";
-import { currentThreshold, frame, isRain, timeline } from "./timeline.js";
+import { currentThreshold, frame, frameInterval, framePeriod, isRain, periodOfFrames, product, showSpan, timeline } from "./timeline.js";
 
 /** @import { Query } from "./api.js" */
 
@@ -47,8 +47,9 @@ export function chosenSwath() {
   if (!span) {
     return null;
   }
-  const swath = { ...endsOf(span), hours, isEstimate: false };
-  if (state.total && isRain()) {
+  const isTotal = state.total && isRain();
+  const swath = { ...(hours > 0 ? endsOf(span) : fitToFrames(span, isTotal)), hours, isEstimate: false };
+  if (isTotal) {
     return { ...swath, kind: "total" };
   }
   if (state.days) {
@@ -57,8 +58,54 @@ export function chosenSwath() {
   return { ...swath, kind: "max", isEstimate: state.between && canEstimate(swath) };
 }
 
+/**
+ * Moves a span's ends to the times of frames. The API counts the ends that cut through frames as not seen, though no data is missing.
+ * A swath keeps its frames, and a total keeps as nearly its length as whole frames allow.
+ * @param {string} span FROM--TO
+ * @param {boolean} isTotal
+ */
+function fitToFrames(span, isTotal) {
+  const ends = endsOf(span);
+  const [start, end, interval] = [Date.parse(ends.from), Date.parse(ends.to), frameInterval()];
+  const to = Math.floor(end / interval) * interval;
+  const from = isTotal ? to - Math.round((end - start) / framePeriod()) * framePeriod() : Math.ceil(start / interval) * interval;
+  return from <= to ? { from: instantOf(from), to: instantOf(to) } : ends;
+}
+
+/**
+ * The time that a swath covers, as FROM--TO. A total, or a swath of some hours, is such a period already.
+ * Any other swath also has the frame that is stamped with its start.
+ * @param {Swath} swath
+ */
+export const periodOf = ({ kind, hours, from, to }) => (kind === "total" || hours > 0 ? `${from}--${to}` : periodOfFrames(from, to));
+
+/**
+ * The span of a date's frames. The one that is stamped 00:00 is the last of the day before, so a swath starts after it.
+ * @param {string} date
+ * @param {boolean} isTotal
+ * @param {string} midnight When the date starts.
+ */
+export function spanOfDay(date, isTotal, midnight = fromField(`${date}T00:00`)) {
+  return `${shifted(midnight, isTotal ? 0 : Math.min(framePeriod(), 10 * minute))}--${shifted(midnight, day)}`;
+}
+
+/**
+ * Shows a date's swath, or its total.
+ * @type {(...day: Parameters<typeof spanOfDay>) => void}
+ */
+export const showDay = (date, total, midnight) => showSpan(spanOfDay(date, total, midnight), { total, days: false });
+
+/** Only VIL and the intensities have cores that can be followed from frame to frame. */
+export const hasCores = () => ["kg/m2", "mm/h"].includes(product.value?.unit ?? "");
+
 /** @param {{from: string, to: string}} span */
-export const canEstimate = ({ from, to }) => Date.parse(to) - Date.parse(from) <= longestEstimate;
+export const canEstimate = ({ from, to }) => hasCores() && Date.parse(to) - Date.parse(from) <= longestEstimate;
+
+/**
+ * A span includes both its ends, but the frame stamped with a period's start covers the time before it. This leaves that frame out.
+ * @param {string} period FROM--TO, or a date, which leaves it out already.
+ */
+export const afterStart = (period) => period.replace("Z--", ".001Z--");
 
 /**
  * @param {Swath} swath
@@ -66,8 +113,7 @@ export const canEstimate = ({ from, to }) => Date.parse(to) - Date.parse(from) <
  */
 export function queryOf({ kind, from, to, hours, above, isEstimate }) {
   if (kind === "days") {
-    // A span includes both its ends, and the frame at the very start of some hours covers the minutes before them.
-    return { time: `${hours > 0 ? instantOf(Date.parse(from) + 1000) : from}--${to}`, daysAbove: above };
+    return { time: hours > 0 ? afterStart(`${from}--${to}`) : `${from}--${to}`, daysAbove: above };
   }
   const between = isEstimate ? "motion" : undefined;
   if (hours > 0) {

@@ -1,5 +1,6 @@
 // The user's own places. Each file stays in the page, and is sent with each question about it.
 import { computed } from "../signals-core.mjs";
+import { words } from "../words/words.js";
 import { ask, Failure } from "./api.js";
 import { Resource } from "./resource.js";
 import { openCard, state, update } from "./state.js";
@@ -18,7 +19,8 @@ import { openCard, state, update } from "./state.js";
  * @property {string[]} [columns]
  * @property {string} [sheet]
  * @property {string[]} [otherSheets] A workbook's sheets that have positions too, and were not read.
- * @property {boolean} [assumedDegrees]
+ * @property {string[]} [warnings]
+ * @property {import("../words/caveats.js").Warning[]} [warningDetails]
  */
 
 let serial = 0;
@@ -49,7 +51,7 @@ export function closeSites(closed) {
  * The parameters that tell the server how to read a file.
  * @param {SiteFile} file
  */
-export const readingOf = ({ nameProperty, sheet, datum }) => ({ nameProperty, sheet, datum });
+export const readingOf = ({ nameProperty, sheet, crs, datum }) => ({ nameProperty, sheet, crs, datum });
 
 export const siteLists = new Resource({
   request: () => state.files.length > 0 && state.files,
@@ -80,14 +82,49 @@ async function read(file, signal) {
 }
 
 /**
- * Asks one question of each file.
+ * Asks one question of each file. Each answer repeats the warnings of its file's reader, which stand with the file and are taken out.
  * @param {string} path
  * @param {import("./api.js").Query} query
  * @param {SiteFile[]} files
  * @param {AbortSignal} signal
  */
-export const askOfSites = (path, query, files, signal) =>
-  Promise.all(files.map((file) => ask(path, { ...query, ...readingOf(file) }, signal, file.body)));
+export async function askOfSites(path, query, files, signal) {
+  const answers = await Promise.all(files.map((file) => ask(path, { ...query, ...readingOf(file) }, signal, file.body)));
+  const said = usableLists.peek().flatMap(({ warnings = [] }) => warnings);
+  const warnings = [...new Set(answers.flatMap((each) => each.warnings ?? []))].filter((warning) => !said.includes(warning));
+  return { answers, shared: { ...answers[0], warnings, warningDetails: answers.flatMap((each) => each.warningDetails ?? []) } };
+}
+
+/**
+ * The change of view that chooses a site. A line or an area is then read as a whole, and not at one of its cells.
+ * @param {Geometry | null | undefined} geometry
+ * @param {string} name
+ * @param {Point} [focus] Where the map should look, in a line or an area.
+ */
+export function choiceOfSite(geometry, name, focus) {
+  const [first, second] = positionsOf(geometry);
+  if (!geometry || !first) {
+    return null;
+  }
+  const point = (second && focus) ?? first;
+  return { point, town: null, name, area: second ? { point, geometry } : null };
+}
+
+/** The line or area that is chosen, if the place is no mere point. */
+export function chosenArea() {
+  const { area, point } = state;
+  return area && area.point.lat === point?.lat && area.point.lon === point.lon ? area.geometry : null;
+}
+
+/**
+ * A report and a link are of one point. So they take one cell of a line or an area, under a name that says so.
+ * @param {Point} point
+ * @param {string} name
+ */
+export const choiceOfCell = (point, name) => ({ point, town: null, name: words().cellOf(name), area: null });
+
+/** @param {unknown} value */
+export const bodyOf = (value) => new Blob([JSON.stringify(value)]);
 
 /** @param {Site | undefined} site */
 export const nameOfSite = (site) => site?.properties.name ?? site?.properties.id ?? "";

@@ -12,6 +12,7 @@ import { batch, signal } from "../signals-core.mjs";
  * @property {number} serial Tells it from an earlier file of the same name.
  * @property {string} [nameProperty] The column that names its sites, if the user chose one.
  * @property {string} [sheet] The sheet of a workbook, if the user chose one.
+ * @property {string} [crs] The system of a file that names none, if the user chose one.
  * @property {"tokyo"} [datum] Set when the user has asked for its positions to be converted.
  */
 
@@ -49,6 +50,7 @@ import { batch, signal } from "../signals-core.mjs";
 /**
  * @typedef {object} Session
  * @property {SiteFile[]} files
+ * @property {{point: Point, geometry: import("geojson").Geometry} | null} area The line or area that was pressed to put the pin there.
  * @property {CardName | null} card The card that a phone's sheet has in front.
  * @property {"down" | "half" | "up"} sheet
  * @property {Box | null} bounds What the map has in view.
@@ -69,7 +71,7 @@ export const defaultView = {
 
 /** @type {Readonly<State>} */
 export const firstState = {
-  ...defaultView, files: [], card: null, sheet: "half", bounds: null, loads: 0, jumps: 0, playing: false, offline: false,
+  ...defaultView, files: [], area: null, card: null, sheet: "half", bounds: null, loads: 0, jumps: 0, playing: false, offline: false,
 };
 
 const signals = new Map(Object.entries(firstState).map(([key, value]) => [key, signal(value)]));
@@ -119,5 +121,5 @@ export const openCard = (card, changes) => update({ ...changes, card, sheet: "ha
  */
 export function readPoint(point, naming = {}) {
   const card = state.card === "history" && state.history === "point" ? "history" : "reading";
-  openCard(card, { point, town: null, name: null, ...naming });
+  openCard(card, { point, town: null, name: null, area: null, ...naming });
 }

@@ -9,11 +9,23 @@ import { currentThreshold } from "./timeline.js";
 /** @typedef {{max: number, maxLat: number, maxLon: number, areaKm2: number, echoTopKm?: number, vilDensity?: number}} Storm */
 /** @typedef {import("geojson").FeatureCollection<import("geojson").MultiPolygon, Storm> & {unit: string, threshold: number}} Storms */
 /** @typedef {{time: string, lat: number, lon: number, maxLat: number, maxLon: number}} Step */
-/** @typedef {{end: string, speedKmh: number | null, bearing: number | null, steps: Step[]}} TrackFacts */
+/** @typedef {{start: string, end: string, speedKmh: number | null, bearing: number | null, travelKm: number, steps: Step[]}} TrackFacts */
 /** @typedef {import("geojson").Feature<import("geojson").Geometry, TrackFacts>} Track */
+
+/** @typedef {{features: Track[], frames: number, gaps: {from: string, to: string}[]}} Tracks */
 
 /** A slower storm has no direction worth telling. */
 export const stillKmh = 3;
+
+/**
+ * Whether a storm has stayed where it was, though its echoes may run through it. One that stays is the one that floods.
+ * A centroid leaps when storms split or merge, so a short track proves nothing.
+ * @param {TrackFacts} track
+ */
+export function hasStayed({ start, end, speedKmh, travelKm }) {
+  const hours = (Date.parse(end) - Date.parse(start)) / hour;
+  return hours >= 0.5 && travelKm / hours < Math.max(stillKmh, (speedKmh ?? 0) / 4);
+}
 
 /**
  * The threshold is in the unit of one frame. So a total has the storms of its last frame, and a count of days those of its highest values.
@@ -44,8 +56,8 @@ export const storms = new Resource({
 export const tracksUpTo = ({ product, end }, hours) =>
   ({ product, query: { from: instantOf(Date.parse(end) - hours * hour), to: end, threshold: currentThreshold() } });
 
-/** @type {(request: {product: string, query: import("./api.js").Query}, signal: AbortSignal) => Promise<Track[]>} */
-export const loadTracks = async ({ product, query }, signal) => (await ask(`${product}/tracks`, query, signal)).features;
+/** @type {(request: {product: string, query: import("./api.js").Query}, signal: AbortSignal) => Promise<Tracks>} */
+export const loadTracks = ({ product, query }, signal) => ask(`${product}/tracks`, query, signal);
 
 export const tracks = new Resource({
   after: shown,

@@ -165,9 +165,14 @@ async function listAround(id, time, signal) {
  * @param {string} from
  * @param {string} to
  */
-export function periodOfFrames(from, to) {
-  // The hours of rainfall overlap, and may be stamped every 10 minutes.
-  const period = (product.value?.periodMinutes ?? 0) * minute;
-  const isStamp = Date.parse(from) % Math.min(period, 10 * minute) === 0;
-  return `${isStamp ? shifted(from, -period) : from}--${to}`;
+export const periodOfFrames = (from, to) => `${shifted(from, -framePeriod())}--${to}`;
+
+/** The time that one frame covers. */
+export const framePeriod = () => (product.value?.periodMinutes ?? 10) * minute;
+
+/** The time from one frame to the next. The hours of rainfall overlap, and come every 10, 30 or 60 minutes. */
+export function frameInterval() {
+  const stamps = timeline.data?.map(({ time }) => Date.parse(time)) ?? [];
+  const intervals = [hour, 30 * minute, 10 * minute, 5 * minute, minute].filter((interval) => interval <= framePeriod());
+  return intervals.find((interval) => stamps.every((stamp) => stamp % interval === 0)) ?? minute;
 }

@@ -1,5 +1,6 @@
 import { reasons } from "./problems-en.js";
 import { report } from "./report-en.js";
+import { warnings } from "./warnings-en.js";
 
 /** @type {(count: number, thing: string) => string} */
 const some = (count, thing) => `${count.toLocaleString("en")} ${thing}${count === 1 ? "" : "s"}`;
@@ -54,15 +55,21 @@ export const english = {
   prefecture: "Prefecture",
   roughly: "position is rough",
   cityPin: "city's position",
-  townPin: "The pin is the town's one point. Tap your own place.",
+  tapOwnPlace: " Tap your own place.",
+  townPin: "The pin is the town's one point.",
   /** @type {(ward: string, city: string) => string} */
-  wardPin: (ward, city) => `No position is known for ${ward} Ward. The pin is that of ${city} as a whole. Tap your own place.`,
+  wardPin: (ward, city) => `No position is known for ${ward} Ward. The pin is that of ${city} as a whole.`,
   /** @param {string} name */
   tapIn: (name) => `The map shows roughly where ${name} is. Tap your own place.`,
 
   from: "From",
   to: "To",
   reversed: "From is after To. Change one of them.",
+  badDate: "There is no such date or time, so the last one stays.",
+  /** @type {(least: string, most: string) => string} */
+  badNumber: (least, most) => `That number cannot be used, so the last one stays. The range is ${least} to ${most}.`,
+  /** @param {string} span */
+  fitted: (span) => `The span is taken as ${span}, to fit the times of the frames.`,
   period: "Period",
   now: "Now",
   oneFrame: "One frame",
@@ -75,6 +82,10 @@ export const english = {
   totalIn: (period) => `Total in ${period}`,
   /** @param {string} period */
   highestIn: (period) => `Highest in ${period}`,
+  /** @param {string} period */
+  daysHitIn: (period) => `Days hit in ${period}`,
+  totalYesterday: "Yesterday's total",
+  highestYesterday: "Yesterday's highest",
   between: "Fill in between the frames",
   betweenHelp: "Adds what moving cores must have crossed. For up to 48 hours.",
   estimate: "Estimate",
@@ -100,6 +111,14 @@ export const english = {
   unseenOf: (unseen, span) => `Not seen: ${unseen} of ${span}.`,
   /** @param {string} length */
   unseenFor: (length) => `${length} not seen`,
+  /** @type {(sites: number, length: string) => string} */
+  unseenSites: (sites, length) => `Not seen: up to ${length}, at ${some(sites, "site")}.`,
+  /** @param {string} cells */
+  cellsMissing: (cells) => `Not seen: ${cells} of its cells.`,
+  /** @param {string} cells */
+  highestOfCells: (cells) => `highest of its ${cells} cells`,
+  /** @param {string} name */
+  cellOf: (name) => `One cell of ${name}`,
   missing: "No data",
   outside: "Outside the grid",
   mesh: "Mesh",
@@ -114,6 +133,8 @@ export const english = {
   wettest: { hour: (rain) => `Hourly, up to ${rain}`, day: (rain) => `Daily, up to ${rain}` },
   /** @param {string} rain */
   runningTotal: (rain) => `Total ${rain}`,
+  /** @param {string} rain */
+  dayTotal: (rain) => `${rain} in 24 h`,
 
   radars: "Radars",
   radarStatus: { echo: "Echo", noEcho: "No echo", noOperation: "Not operating", noMessage: "No message" },
@@ -129,11 +150,15 @@ export const english = {
   off: "Off",
   inLastFrame: " in the last frame",
   /** @param {string} motion */
-  stormHere: (motion) => (motion ? `This storm ${motion}` : "This storm is new, so its motion is not known yet"),
+  stormHere: (motion) => `This storm ${motion}`,
+  newStorm: "This storm is new, so its motion is not known yet",
+  stormUnseenBefore: "The time just before was not seen, so this storm's motion is not known",
   compass: ["north", "north-east", "east", "south-east", "south", "south-west", "west", "north-west"],
   still: "hardly moved",
   /** @type {(direction: string, speed: number) => string} */
   moved: (direction, speed) => `moved ${direction}, ${speed} km/h`,
+  /** @type {(direction: string, speed: number) => string} */
+  stayed: (direction, speed) => `hardly moved, though its echoes ran ${direction} at ${speed} km/h`,
 
   chooseSites: "My sites…",
   sitesHelp: "Sites are CSV, Excel, Shapefiles, KML or GeoJSON, several at once. The server does not keep them.",
@@ -141,16 +166,15 @@ export const english = {
   /** @param {number} count */
   fileCount: (count) => some(count, "file"),
   convertDatum: "Convert and open",
-  convertedDatum: "Converted from the old Tokyo datum.",
+  planeZone: "Plane rectangular zone",
+  /** @param {number} zone */
+  zoneNumber: (zone) => `Zone ${zone}`,
   rowNumber: "Row number",
   sheet: "Sheet",
   /** @param {string} name */
   notOpened: (name) => `${name} was not opened.`,
   /** @param {string} names */
   unreadable: (names) => `The browser could not read ${names}. Choose files, not a folder, and try again.`,
-  /** @param {string[]} sheets */
-  otherSheets: (sheets) => `Not read: the sheets ${sheets.join(", ")}, which have positions too.`,
-  assumedDegrees: "The file does not say that it is in degrees. It looks so, and was read so.",
   /** @type {(count: number, lines: number[]) => string} */
   unplaced: (count, lines) =>
     `The position of ${some(count, "site")} cannot be read${lines.length > 0 ? ` (line ${lines.join(", ")})` : ""}.`,
@@ -167,6 +191,7 @@ export const english = {
   saveCsv: "Save CSV",
   downloadView: "Download this view",
   footprints: "Footprints",
+  noFootprints: "No cell in view has a value, so there is no footprint to save.",
   /** @type {(rows: number, most: number) => string} */
   pastExcel: (rows, most) => `This CSV would have about ${some(rows, "row")}, and Excel opens only ${most.toLocaleString("en")}. ` +
     "Zoom in, or save GeoTIFF.",
@@ -174,6 +199,7 @@ export const english = {
 
   whenHit: "When was it hit?",
   whenSitesHit: "When were they hit?",
+  changeOrSave: "Change, save…",
   radius: "Within",
   noRadius: "The place itself",
   /** @param {number} km */
@@ -232,6 +258,10 @@ export const english = {
   refused: (status) => `The server answered with status ${status}.`,
   serverSays: "Details",
   reasons,
+  warnings,
+
+  /** What stands over a warning that only the server has words for. English needs nothing. */
+  serverWarns: "",
 
   /** @type {Record<string, string>} A general text for each of the API's problem codes. English needs none, since the server writes it. */
   codes: {},

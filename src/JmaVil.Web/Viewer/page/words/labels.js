@@ -1,6 +1,6 @@
 // The words for what the map shows. Every panel takes them from here, so that a total is never read as a highest value.
 import { product } from "../state/timeline.js";
-import { lengthOf, spanOf } from "./times.js";
+import { spanOf } from "./times.js";
 import { amount, words } from "./words.js";
 
 /** @import { Swath } from "../state/shown.js" */
@@ -21,12 +21,3 @@ export function labelOf({ kind, from, to, hours, above = 0 }) {
  * @param {Swath["kind"]} [kind]
  */
 export const valueOf = (value, unit, kind = "max") => (value > 0 || kind !== "max" ? amount(value, unit) : words().noEcho);
-
-/**
- * How many minutes of a span were not seen at a place. Under one is rounding.
- * @param {{spanMinutes?: number, observedMinutes?: number}} place
- */
-export const unseenMinutes = ({ spanMinutes = 0, observedMinutes = spanMinutes }) => Math.max(0, Math.floor(spanMinutes - observedMinutes));
-
-/** @param {{spanMinutes?: number, observedMinutes?: number}} place */
-export const unseenOf = (place) => words().unseenOf(lengthOf(unseenMinutes(place)), lengthOf(place.spanMinutes ?? 0));

@@ -1,5 +1,5 @@
 /** @param {string[]} names */
-const quoted = (names = []) => `“${names.slice(0, 8).join("”, “")}”`;
+export const quoted = (names = []) => `“${names.slice(0, 8).join("”, “")}”`;
 
 const toDegrees = "In QGIS or the like, save it again in JGD2011 (EPSG:6668) or WGS 84 (EPSG:4326).";
 

@@ -1,5 +1,5 @@
 /** @param {string[]} names */
-const quoted = (names = []) => `「${names.slice(0, 8).join("」「")}」`;
+export const quoted = (names = []) => `「${names.slice(0, 8).join("」「")}」`;
 
 const toDegrees = "QGIS などで、座標系を JGD2011（EPSG:6668）か WGS 84（EPSG:4326）にして保存し直してください。";
 

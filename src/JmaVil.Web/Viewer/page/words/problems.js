@@ -16,10 +16,14 @@ export function explain({ problem, status = 0 }) {
   }
   const general = codes[problem.code ?? ""];
   if (general && problem.detail) {
-    return html`${general}<details><summary>${words().serverSays}</summary><small lang="en">${problem.detail}</small></details>`;
+    return withServerText(general, problem.detail);
   }
   return general ?? problem.detail ?? words().refused(status);
 }
+
+/** @type {(general: string, english: string) => unknown} */
+export const withServerText = (general, english) =>
+  html`${general}<details><summary>${words().serverSays}</summary><small lang="en">${english}</small></details>`;
 
 /** @param {string | undefined} code */
 function emptySpan(code) {

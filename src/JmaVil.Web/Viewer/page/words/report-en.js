@@ -7,24 +7,31 @@
  * @property {string} threshold
  * @property {string | null} here The site's highest value. Null if it was never seen.
  * @property {string | null} total The site's rain.
- * @property {{km: number, value: string, time: string} | null} reached The nearest ring that reached the threshold.
+ * @property {number} widestKm
+ * @property {{km: number, value: string, peakTime: string, time: string | null} | undefined} reached The nearest ring that reached the
+ *   threshold, with its peak. Its time is null if it had done so before the period.
  * @property {string | null} unseen How long the site was not seen.
  */
 
 /** @param {Finding} finding */
-function resultOf({ subject, threshold, here, reached }) {
+function resultOf({ subject, threshold, here, widestKm, reached }) {
   const what = subject.replace(/,.*/, "").toLowerCase();
-  const nearby = reached && `reached ${reached.value} within ${reached.km} km on ${reached.time}`;
+  const limit = `the threshold of ${threshold}`;
+  if (!reached) {
+    return here === null
+      ? "the site was not observed, so nothing can be said of it"
+      : `${what} was not seen to reach ${limit} at the site (at most ${here}) or within ${widestKm} km`;
+  }
+  const courseTo = (/** @type {string} */ level) =>
+    `${reached.time ? `reached ${level} on ${reached.time}` : `had reached ${level} before the period`} ` +
+    `and peaked at ${reached.value} on ${reached.peakTime}`;
   if (here === null) {
-    return `the site was not observed${nearby ? `, but ${what} ${nearby}` : ", so nothing can be said of it"}`;
+    return `the site was not observed, but within ${reached.km} km ${what} ${courseTo(limit)}`;
   }
-  if (reached?.km === 0) {
-    return `${what} at the site peaked at ${reached.value} on ${reached.time}, at or above the threshold of ${threshold}`;
+  if (reached.km === 0) {
+    return `${what} at the site ${courseTo(limit)}`;
   }
-  if (nearby) {
-    return `${what} at the site stayed below the threshold of ${threshold} (at most ${here}), but ${nearby}`;
-  }
-  return `${what} was not seen to reach the threshold of ${threshold} at the site (at most ${here}) or within 10 km`;
+  return `${what} at the site stayed below ${limit} (at most ${here}), but within ${reached.km} km it ${courseTo("that")}`;
 }
 
 export const report = {
@@ -58,7 +65,10 @@ export const report = {
   atSite: "At the site",
   peak: "Highest value",
   peakOfMeasure: "The measure's peak",
-  peakTime: "First reached",
+  peakTime: "Time of that",
+  reachedAt: "Threshold reached",
+  beforeThePeriod: "Before the period",
+  notFilled: "This report has only what the frames saw. It leaves out the estimate between them that the map showed.",
   highestTotal: "Total rain (wettest cell)",
   timeSeen: "Time observed",
   earlierHits: "Earlier hits",

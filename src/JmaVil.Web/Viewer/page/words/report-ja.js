@@ -1,16 +1,18 @@
 /** @param {import("./report-en.js").Finding} finding */
-function resultOf({ subject, threshold, here, reached }) {
-  const nearby = reached && `半径 ${reached.km} km 以内では ${reached.time} に ${reached.value} に達しました`;
+function resultOf({ subject, threshold, here, widestKm, reached }) {
+  const course = reached &&
+    `${reached.time ? ` ${reached.time} に` : "期間の前から"}しきい値 ${threshold} に達し、${reached.peakTime} に最大 ${reached.value} となりました`;
+  const nearby = reached && `半径 ${reached.km} km 以内では${course}`;
   if (here === null) {
     return nearby ? `この地点の${subject}は観測されていませんが、${nearby}` : "この地点は観測されておらず、判断できません";
   }
   if (reached?.km === 0) {
-    return `この地点の${subject}は ${reached.time} に最大 ${reached.value} となり、しきい値 ${threshold} に達しました`;
+    return `この地点の${subject}は${course}`;
   }
   if (nearby) {
-    return `この地点の${subject}は最大 ${here} でしきい値 ${threshold} 未満でしたが、${nearby}`;
+    return `この地点の${subject}は最大 ${here} でしきい値未満でしたが、${nearby}`;
   }
-  return `この地点（最大 ${here}）でも半径 10 km 以内でも、しきい値 ${threshold} 以上の${subject}は観測されませんでした`;
+  return `この地点（最大 ${here}）でも半径 ${widestKm} km 以内でも、しきい値 ${threshold} 以上の${subject}は観測されませんでした`;
 }
 
 /** @type {typeof import("./report-en.js").report} */
@@ -43,6 +45,9 @@ export const report = {
   peak: "最大値",
   peakOfMeasure: "指標の最大値",
   peakTime: "最大の時刻",
+  reachedAt: "しきい値到達",
+  beforeThePeriod: "期間の前から",
+  notFilled: "この報告書は観測されたコマだけに基づきます。地図に表示していた、コマの間の推定は含みません。",
   highestTotal: "積算雨量（最多の格子）",
   timeSeen: "観測できた時間",
   earlierHits: "過去の到達",

@@ -101,25 +101,26 @@ export function datesOf(from, to) {
 }
 
 /**
- * The largest unit of which a length of time has two or more, and how many.
- * @param {number} length
- * @returns {[number, Intl.RelativeTimeFormatUnit]}
+ * In the largest unit of which the age has two or more.
+ * @param {number} age
  */
-function measure(length) {
+export function ago(age) {
   /** @type {[Intl.RelativeTimeFormatUnit, number][]} */
   const units = [["year", 365.25 * day], ["day", day], ["hour", hour]];
-  const [unit, size] = units.find(([, each]) => length >= 2 * each) ?? ["minute", minute];
-  return [length / size, unit];
+  const [unit, size] = units.find(([, each]) => age >= 2 * each) ?? ["minute", minute];
+  return new Intl.RelativeTimeFormat(language(), { style: "short" }).format(-Math.trunc(age / size), unit);
 }
 
-/** @param {number} age */
-export function ago(age) {
-  const [number, unit] = measure(age);
-  return new Intl.RelativeTimeFormat(language(), { style: "short" }).format(-Math.trunc(number), unit);
-}
-
-/** @param {number} minutes */
+/**
+ * A length of time to the minute, as in "2 days 22 hours". Rounded further, a part of a span could read the same as the whole.
+ * @param {number} minutes
+ */
 export function lengthOf(minutes) {
-  const [number, unit] = measure(minutes * minute);
-  return number.toLocaleString(language(), { style: "unit", unit, unitDisplay: "long", maximumFractionDigits: 1 });
+  const whole = Math.round(minutes);
+  const days = whole >= 48 * 60 ? Math.floor(whole / 1440) : 0;
+  const hours = whole >= 120 ? Math.floor(whole / 60) - 24 * days : 0;
+  const parts = Object.entries({ day: days, hour: hours, minute: whole - 60 * hours - 1440 * days });
+  return parts.filter(([unit, number]) => number > 0 || (whole === 0 && unit === "minute"))
+    .map(([unit, number]) => number.toLocaleString(language(), { style: "unit", unit, unitDisplay: "long" }).replace(/ (?=[日時分])/, ""))
+    .join(language() === "ja" ? "" : " ");
 }
