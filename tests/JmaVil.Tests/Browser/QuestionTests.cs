@@ -81,7 +81,7 @@ public sealed class QuestionTests(Chromium chromium) : BrowserTest(chromium)
         await Page.ShowsAsync(Strong.Color, 34.95, 141.12);
         await Page.ShowsAsync(Sea, 34.95, 141.2);
 
-        await this["#tracks"].SelectOptionAsync("0");
+        await this[".tracks"].SelectOptionAsync("0");
         await Page.HasColorAsync((x, y), Sea);
 
         await this["#close-storms"].ClickAsync();

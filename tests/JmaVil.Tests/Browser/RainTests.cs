@@ -106,7 +106,7 @@ public sealed class RainTests(Chromium chromium) : BrowserTest(chromium)
         await this["#history .threshold input"].FillAsync("77");
         await Page.Keyboard.PressAsync("Enter");
         await Page.SetViewportSizeAsync(390, 720);
-        await Expect(this["#radius"]).ToBeHiddenAsync();
+        await Expect(this[".radius"]).ToBeHiddenAsync();
         await this["#history-measure"].SelectOptionAsync("continuous:3h:2mm");
         await Expect(this["#history-fields summary"]).ToContainTextAsync("Continuous rain ≥ 77 mm");
     }

@@ -73,7 +73,7 @@ public sealed class SiteTests(Chromium chromium) : BrowserTest(chromium)
         // 4.6 km east of the patch.
         await Page.GotoAsync($"{Server.Url}/#point={Lat},141.2&history=point");
         await Expect(this["#history .found"]).ToHaveTextAsync("No hit was seen");
-        await this["#radius"].SelectOptionAsync("10");
+        await this[".radius"].SelectOptionAsync("10");
         await Expect(this["#episodes li"]).ToHaveCountAsync(2);
         await this["#since"].FillAsync("2024-08-02");
         await Expect(this["#history .found"]).ToHaveTextAsync("1 episode on 1 day");

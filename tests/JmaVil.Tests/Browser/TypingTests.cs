@@ -76,7 +76,7 @@ public sealed class TypingTests(Chromium chromium) : BrowserTest(chromium)
 
         await this["#until"].FocusAsync();
         await TypeAsync("02302027");
-        await this["#radius"].FocusAsync();
+        await this[".radius"].FocusAsync();
         await Expect(this["#history .refused"]).ToHaveTextAsync("There is no such date or time, so the last one stays.");
     }
 

@@ -22,6 +22,7 @@ import { showTowns } from "./map/towns.js";
 import { showReport } from "./report/report.js";
 import { keepViewInAddress } from "./state/address.js";
 import { followFeed } from "./state/feed.js";
+import { sliderOutages } from "./state/outages.js";
 import { shown } from "./state/shown.js";
 import { products, timeline } from "./state/timeline.js";
 
@@ -32,7 +33,7 @@ showSearch();
 showMenu();
 showCards();
 showEmptyArchive();
-showNotices([products, timeline, shown, picture, radars]);
+showNotices([products, timeline, shown, picture, radars, sliderOutages]);
 showLegend();
 showTransport();
 showUpload();

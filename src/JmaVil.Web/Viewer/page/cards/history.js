@@ -1,6 +1,6 @@
 // When the pin, or each of the user's sites, was hit.
-import { save } from "../controls/download.js";
-import { answer, button, icon, swatch } from "../controls/parts.js";
+import { saveButtons } from "../controls/download.js";
+import { answer, icon, swatch } from "../controls/parts.js";
 import { html, nothing } from "../lit-html.js";
 import { computed } from "../signals-core.mjs";
 import { ask } from "../state/api.js";
@@ -66,7 +66,7 @@ export const historyCard = {
   draw: () => html`
     <h2><span class="title">${words().cards.history}</span> <span id="history-of" class="quiet">${subjectName()}</span></h2>
     ${isOfSites() ? nothing : pinNote()}
-    ${historyFields(html`<div class="buttons">${button("save-history", words().saveCsv, saveHistory)}</div>`)}
+    ${historyFields(html`<div class="buttons">${saveButtons("save-history", tables)}</div>`)}
     ${outcome()}`,
 };
 
@@ -88,7 +88,7 @@ function subjectName() {
 function list(past) {
   const rest = newestFirst.value.length - listLength;
   return html`
-    <ol id="episodes" class="rows">
+    <ol id="episodes" class="rows dated">
       ${newestFirst.value.slice(0, listLength).map(({ episode, site }) => row(episode, site, past.unit))}
       ${rest > 0 ? html`<li class="quiet">${words().moreInFile(rest)}</li>` : nothing}
     </ol>`;
@@ -155,14 +155,14 @@ function row(episode, site, unit) {
     </li>`;
 }
 
-function saveHistory() {
-  const path = `${state.product}/episodes.csv`;
+function tables() {
+  const path = `${state.product}/episodes`;
   const area = chosenArea();
   if (isOfSites()) {
-    usableLists.value.forEach(({ file }) => save(path, { ...historyQuery(), keepColumns: true }, file));
-  } else if (area) {
-    save(path, historyQuery(), { name: `${state.name}.geojson`, body: bodyOf(area), serial: 0 });
-  } else {
-    save(path, { ...historyQuery(), ...state.point });
+    return usableLists.value.map(({ file }) => ({ path, query: { ...historyQuery(), keepColumns: true }, file }));
   }
+  if (area) {
+    return [{ path, query: historyQuery(), file: { name: `${state.name}.geojson`, body: bodyOf(area), serial: 0 } }];
+  }
+  return [{ path, query: { ...historyQuery(), ...state.point } }];
 }

@@ -26,6 +26,9 @@ import { motionOf } from "./storms.js";
  * @property {number | null} [observedValue] Under an estimate, the highest that the frames themselves had.
  * @property {number} [spanMinutes]
  * @property {number} [observedMinutes]
+ * @property {string} [nearestRadar]
+ * @property {number} [radarKm]
+ * @property {number | null} [radarDownMinutes]
  * @property {{lat: number, lon: number, meshCode?: string, sourceMetres?: number}} [cell]
  */
 
@@ -34,7 +37,7 @@ import { motionOf } from "./storms.js";
 const reading = new Resource({
   after: shown,
   request: () => state.point && !chosenArea() && shown.data
-    && { product: shown.data.product, query: { ...state.point, ...shown.data.query } },
+    && { product: shown.data.product, query: { ...state.point, ...shown.data.query, radars: true } },
 
   /** @returns {Promise<Reading>} */
   load: ({ product, query }, signal) => ask(`${product}/point`, query, signal),
@@ -46,7 +49,7 @@ const areaReading = new Resource({
 
   /** @returns {Promise<import("./sites.js").Area & {unit: string}>} */
   async load({ product, query, geometry }, signal) {
-    const { areas, ...shared } = await ask(`${product}/stats`, query, signal, bodyOf(geometry));
+    const { areas, ...shared } = await ask(`${product}/stats`, { ...query, radars: true }, signal, bodyOf(geometry));
     return { ...shared, ...areas[0] };
   },
 });

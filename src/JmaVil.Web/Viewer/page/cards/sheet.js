@@ -4,6 +4,7 @@ import { html, nothing } from "../lit-html.js";
 import { state, update } from "../state/state.js";
 import { words } from "../words/words.js";
 import { historyCard } from "./history.js";
+import { outagesCard } from "./outages.js";
 import { readingCard } from "./reading.js";
 import { sitesCard } from "./sites.js";
 import { stormsCard } from "./storms.js";
@@ -17,7 +18,7 @@ import { stormsCard } from "./storms.js";
  * @property {() => unknown} draw
  */
 
-const cards = [readingCard, sitesCard, stormsCard, historyCard];
+const cards = [readingCard, sitesCard, stormsCard, historyCard, outagesCard];
 const stops = /** @type {const} */ (["down", "half", "up"]);
 
 /** A shorter move of a finger, in pixels, is a tap. */
@@ -26,7 +27,7 @@ const leastDrag = 8;
 export function showCards() {
   mount("sheet", () => {
     const open = cards.filter((card) => card.isOpen());
-    const front = open.find(({ name }) => name === state.card) ?? open.find((card) => card === historyCard) ?? open[0];
+    const front = open.find(({ name }) => name === state.card) ?? open.find((card) => card.kind === "past") ?? open[0];
     part("overlay").dataset.sheet = front ? state.sheet : "none";
     return html`
       <div id="grip" @pointerdown=${drag}>

@@ -1,4 +1,4 @@
-import { caveats, closeButton, fieldOf, options } from "../controls/parts.js";
+import { caveats, closeButton, selectField } from "../controls/parts.js";
 import { html, nothing } from "../lit-html.js";
 import { isPhone } from "../state/screen.js";
 import { closeSites, reopen } from "../state/sites.js";
@@ -56,7 +56,8 @@ function zoneChoice({ file, failure }) {
     return nothing;
   }
   const choices = zones.map(([crs, zone]) => /** @type {[string, string]} */ ([crs, words().zoneNumber(zone)]));
-  return choice("zone-name", words().planeZone, [["", "–"], ...choices], file.crs ?? "", (crs) => reopen(file, { crs: crs || undefined }));
+  const choose = (/** @type {string} */ crs) => reopen(file, { crs: crs || undefined });
+  return selectField("zone-name", words().planeZone, [["", "–"], ...choices], file.crs ?? "", choose);
 }
 
 /**
@@ -84,10 +85,10 @@ function siteFile(list) {
     <li>
       <p class="quiet">${file.name} · ${texts.siteCount(features.length)}</p>
       ${columns.length > 0
-        ? choice("name-column", texts.nameColumn, names, nameProperty ?? "", (chosen) => reopen(file, { nameProperty: chosen }))
+        ? selectField("name-column", texts.nameColumn, names, nameProperty ?? "", (chosen) => reopen(file, { nameProperty: chosen }))
         : nothing}
       ${sheet && otherSheets.length > 0
-        ? choice("sheet-name", texts.sheet, sheets, sheet, (chosen) => reopen(file, { sheet: chosen, nameProperty: undefined }))
+        ? selectField("sheet-name", texts.sheet, sheets, sheet, (chosen) => reopen(file, { sheet: chosen, nameProperty: undefined }))
         : nothing}
       ${zoneChoice(list)}${close}
       ${caveats(warningsOf(list))}${datumRemedy(list)}
@@ -96,9 +97,3 @@ function siteFile(list) {
 
 /** @type {(name: string) => [string, string]} */
 const pair = (name) => [name, name];
-
-/** @type {(name: string, label: string, choices: [string, string][], chosen: string, choose: (value: string) => void) => unknown} */
-const choice = (name, label, choices, chosen, choose) => html`
-  <label><span>${label}</span>
-    <select class=${name} @change=${(/** @type {Event} */ event) => choose(fieldOf(event).value)}>${options(choices, chosen)}</select>
-  </label>`;

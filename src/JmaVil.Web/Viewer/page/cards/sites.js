@@ -1,14 +1,15 @@
 // The user's sites with their values in what is shown, the worst first.
-import { save } from "../controls/download.js";
+import { saveButtons } from "../controls/download.js";
 import { answer, button, caveats, swatch } from "../controls/parts.js";
 import { html, nothing } from "../lit-html.js";
 import { computed } from "../signals-core.mjs";
 import { colorIn } from "../state/legends.js";
 import { Resource } from "../state/resource.js";
-import { shown } from "../state/shown.js";
+import { chosenSwath, queryOf, shown } from "../state/shown.js";
 import { allSites, askOfSites, choiceOfSite, closeSites, nameOfSite, positionsOf, siteLists, usableLists } from "../state/sites.js";
 import { openCard, state, update } from "../state/state.js";
 import { approach } from "../state/subject.js";
+import { frame } from "../state/timeline.js";
 import { unseenMinutes } from "../words/caveats.js";
 import { labelOf, valueOf } from "../words/labels.js";
 import { lengthOf } from "../words/times.js";
@@ -22,6 +23,12 @@ import { siteFiles } from "./site-file.js";
  */
 
 const tableLength = 200;
+
+/** Without the revision, a span can be saved even while its picture is still being made. */
+function valueQuery() {
+  const swath = chosenSwath();
+  return swath ? queryOf(swath) : frame.value && { time: frame.value.time };
+}
 
 const values = new Resource({
   after: shown,
@@ -72,7 +79,7 @@ export const sitesCard = {
       ${usableLists.value.length === 0 ? nothing : html`
         <div class="buttons">
           ${button("sites-history", words().whenSitesHit, () => openCard("history", { history: "sites" }))}
-          ${button("save-sites", words().saveCsv, saveValues)}
+          ${saveButtons("save-sites", tables)}
         </div>
         ${answer(values, caption, table)}`}`)}`,
 };
@@ -132,13 +139,15 @@ function row({ site, area, value, isMean }, unit) {
     </tr>`;
 }
 
-/** A CSV for each list, with the list's own columns. */
-function saveValues() {
-  for (const { file, features } of usableLists.value) {
-    const isPoints = features.every(({ geometry }) => positionsOf(geometry).length <= 1);
-    if (shown.data) {
-      const query = { ...shown.data.query, tz: state.zone, keepColumns: isPoints ? undefined : true };
-      save(`${shown.data.product}/${isPoints ? "points" : "stats"}.csv`, query, file);
-    }
+/** A table for each list, with the list's own columns. */
+function tables() {
+  const query = valueQuery();
+  if (!query) {
+    return [];
   }
+  return usableLists.value.map(({ file, features }) => {
+    const isPoints = features.every(({ geometry }) => positionsOf(geometry).length <= 1);
+    const path = `${state.product}/${isPoints ? "points" : "stats"}`;
+    return { path, query: { ...query, tz: state.zone, keepColumns: isPoints ? undefined : true }, file };
+  });
 }

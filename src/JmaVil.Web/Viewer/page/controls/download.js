@@ -1,3 +1,4 @@
+import { html } from "../lit-html.js";
 import { Failure, jsonOf, request, urlOf } from "../state/api.js";
 import { dismiss, notify } from "../state/notices.js";
 import { shown } from "../state/shown.js";
@@ -5,7 +6,7 @@ import { readingOf } from "../state/sites.js";
 import { state } from "../state/state.js";
 import { explain } from "../words/problems.js";
 import { words } from "../words/words.js";
-import { part } from "./parts.js";
+import { button, part } from "./parts.js";
 
 /** A sheet's rows, less the header. */
 const excelRows = 1_048_575;
@@ -60,12 +61,31 @@ export function saveFootprints() {
 }
 
 /**
+ * A table that the API gives as CSV and as a workbook.
+ * @typedef {object} Table
+ * @property {string} path Without its extension.
+ * @property {import("../state/api.js").Query} query
+ * @property {import("../state/state.js").SiteFile} [file] The places that it is about.
+ */
+
+/**
+ * @param {string} id
+ * @param {() => Table[]} tables They are named at the press, when a field that was just left has taken effect.
+ */
+export function saveButtons(id, tables) {
+  const saveAs = (/** @type {string} */ type) => () => tables().forEach(({ path, query, file }) => save(`${path}.${type}`, query, file));
+  return html`
+    ${button(id, words().saveCsv, saveAs("csv"))}
+    <button id="${id}-xlsx" type="button" title=${words().saveWorkbook} @click=${saveAs("xlsx")}>Excel</button>`;
+}
+
+/**
  * Saves an answer under the name that the server gives it.
  * @param {string} path
  * @param {import("../state/api.js").Query} query
  * @param {import("../state/state.js").SiteFile} [file] The places that it is about.
  */
-export function save(path, query, file) {
+function save(path, query, file) {
   attempt(async (signal) => {
     const response = await request(urlOf(path, { ...query, ...(file && readingOf(file)) }), signal, file?.body);
     await offerAnswer(response, file?.name.replace(/\.\w+$/, ""));

@@ -41,7 +41,10 @@ export function showMenu() {
       ${toggle("radars", texts.radars)}
       <ul id="radar-key">
         ${Object.entries(texts.radarStatus).map(([status, text]) => html`<li><span class="radar ${status}"></span>${text}</li>`)}
+        <li><span class="mark gap"></span>${texts.outages.noFrames}</li>
+        <li><span class="mark outage"></span>${texts.outages.someDown}</li>
       </ul>
+      <div class="buttons">${opener("outages", `${texts.outages.title}…`, { outages: "all" })}</div>
       <hr>
       <fieldset ?disabled=${!shown.data}>
         <legend>${texts.downloadView}</legend>
@@ -54,6 +57,12 @@ export function showMenu() {
       <p class="quiet"><a href="swagger/index.html">API</a> · <a href="viewer/licenses.txt">${texts.licenses}</a></p>`;
   });
 }
+
+/** @type {(card: import("../state/state.js").CardName, label: string, changes: Partial<import("../state/state.js").State>) => unknown} */
+const opener = (card, label, changes) => button(`open-${card}`, label, () => {
+  part("settings").hidePopover();
+  openCard(card, changes);
+});
 
 function swathSettings() {
   const swath = chosenSwath();

@@ -87,10 +87,18 @@ export const toggle = (key, label) => html`
     <input id="show-${key}" type="checkbox" .checked=${state[key]} @change=${() => update({ [key]: !state[key] })}>
   </label>`;
 
+/**
+ * @template {string | number} Value
+ * @param {string} name Its class.
+ * @param {string} label
+ * @param {[Value, string][]} choices
+ * @param {Value} chosen
+ * @param {(value: Value) => unknown} choose
+ */
+export function selectField(name, label, choices, chosen, choose) {
+  const change = (/** @type {Event} */ event) => choose(choices.find(([value]) => String(value) === fieldOf(event).value)?.[0] ?? chosen);
+  return html`<label><span>${label}</span><select class=${name} @change=${change}>${options(choices, chosen)}</select></label>`;
+}
+
 /** @type {(key: "radius" | "tracks", label: string, choices: [number, string][]) => unknown} */
-export const numberChoice = (key, label, choices) => html`
-  <label><span>${label}</span>
-    <select id=${key} @change=${(/** @type {Event} */ event) => update({ [key]: Number(fieldOf(event).value) })}>
-      ${options(choices, state[key])}
-    </select>
-  </label>`;
+export const numberChoice = (key, label, choices) => selectField(key, label, choices, state[key], (value) => update({ [key]: value }));

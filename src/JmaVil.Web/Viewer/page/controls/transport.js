@@ -7,6 +7,7 @@ import { choose, currentTime, goTo, neighbour, product, showSpan, step, timeline
 import { endsOf, fromField, labelsOf, momentOf, toField } from "../words/times.js";
 import { words } from "../words/words.js";
 import { notYet, timeField } from "./fields.js";
+import { outageMarks } from "./outage-marks.js";
 import { fieldOf, icon, iconButton, mount } from "./parts.js";
 
 const frameDelay = 400;
@@ -58,6 +59,7 @@ function slider(time) {
     <div id="track">
       <input id="slider" type="range" min="0" max=${Math.max(frames.length - 1, 0)} .value=${first ? String(indexOfNow()) : ""}
         aria-label=${words().time} aria-valuetext=${time ? `${momentOf(time)} ${state.zone}` : nothing} @input=${slide}>
+      ${outageMarks()}
       <span id="first" class="quiet">${labels?.[0]}</span><span id="last" class="quiet">${labels?.[1]}</span>
     </div>`;
 }

@@ -1,13 +1,13 @@
 import { Marker } from "../maplibre-gl.mjs";
 import { ask } from "../state/api.js";
 import { Resource } from "../state/resource.js";
-import { state } from "../state/state.js";
+import { openCard, state } from "../state/state.js";
 import { frame, timeline } from "../state/timeline.js";
 import { nameOf, words } from "../words/words.js";
 import { withPicture } from "./picture.js";
 
 /** @typedef {"echo" | "noEcho" | "noOperation" | "noMessage"} Status */
-/** @typedef {{name: string, nameJa: string, status: Status, lat: number | null, lon: number | null}} Radar */
+/** @typedef {{id: string, name: string, nameJa: string, status: Status, lat: number | null, lon: number | null}} Radar */
 
 /** Each radar's status in the chosen frame. Under a swath, that is its last. */
 export const radars = new Resource({
@@ -30,13 +30,17 @@ export function showRadars(map) {
 }
 
 /**
- * A radar that gave nothing is named on the map, since it explains a gap.
+ * A radar that gave nothing is named on the map, since it explains a gap. A press opens its card, which the menu does too.
  * @param {Omit<Radar, "lat" | "lon">} radar
  */
 function markOf(radar) {
   const label = `${nameOf(radar)}: ${words().radarStatus[radar.status]}`;
   const mark = Object.assign(document.createElement("div"), {
     className: `radar ${radar.status}`, role: "img", title: label, ariaLabel: label,
+  });
+  mark.addEventListener("click", (event) => {
+    event.stopPropagation();
+    openCard("outages", { outages: radar.id });
   });
   if (radar.status === "noOperation" || radar.status === "noMessage") {
     mark.append(Object.assign(document.createElement("span"), { textContent: nameOf(radar) }));

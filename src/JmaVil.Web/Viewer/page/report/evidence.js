@@ -3,6 +3,7 @@ import { chosenMeasure, hitQuery } from "../cards/history-fields.js";
 import { tilesOfTotal, tileUrlOf } from "../map/picture.js";
 import { ask } from "../state/api.js";
 import { legendOf } from "../state/legends.js";
+import { loadOutages } from "../state/outages.js";
 import { Resource } from "../state/resource.js";
 import { afterStart, pin } from "../state/shown.js";
 import { state } from "../state/state.js";
@@ -61,8 +62,9 @@ export const evidence = new Resource({
       ? tilesOfTotal(selection, legend.classes, true)
       : [tileUrlOf(selection, legend.classes, { style: "coverage" }, true)];
     const distances = distancesWith(radiusKm);
-    const [site, rings, sketch] = await Promise.all([
-      ask(`${id}/point`, { ...point, ...query }, signal),
+    const [site, outages, rings, sketch] = await Promise.all([
+      ask(`${id}/point`, { ...point, ...query, radars: true }, signal),
+      loadOutages({ id, from: period.from.replace("Z", ".001Z"), to: period.to }, signal),
       Promise.all(distances.map((km) => ringOf(id, km, { ...point, ...query }, asked.isRain, hit, signal))),
       loadSketch({ ...point, zoom: zoomFor(Math.max(...distances)) }, templates, asked.gsi, signal),
     ]);
@@ -71,7 +73,7 @@ export const evidence = new Resource({
     const made = { time: instantOf(serverNow()), latest: product.value?.latest ?? period.to };
     const unit = hit.measure ? "mm" : site.unit;
     return {
-      ...asked, threshold: hit.threshold, unit, frameCount, legend, rings, sketch, earlier, made,
+      ...asked, threshold: hit.threshold, unit, frameCount, legend, outages, rings, sketch, earlier, made,
       site: /** @type {Reading} */ (site),
     };
   },

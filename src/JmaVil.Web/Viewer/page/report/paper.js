@@ -19,6 +19,9 @@ import { drawSketch } from "./sketch.js";
 /** As many earlier hits as the page has room for. */
 const listLength = 5;
 
+/** As many gaps or outages. */
+const mostTimes = 2;
+
 /** @param {Evidence} facts */
 export function paper(facts) {
   const { report: texts, mesh } = words();
@@ -147,7 +150,7 @@ function earlierHits({ earlier, threshold, radiusKm, unit }) {
 }
 
 /** @param {Evidence} facts */
-function notSeen({ site, rings, period, earlier, made: { latest } }) {
+function notSeen({ site, outages, rings, period, earlier, made: { latest } }) {
   const texts = words();
   const atPeak = rings[0]?.seenAtPeak ?? {};
   const blindFrames = earlier?.places[0]?.blindFrames ?? 0;
@@ -156,9 +159,27 @@ function notSeen({ site, rings, period, earlier, made: { latest } }) {
   }
   return [
     texts.report.inPeriod(unseenMinutes(site) > 0 ? unseenOf(site) : texts.report.allSeen),
+    outages.gaps.length > 0 && `${texts.outages.noFrames}: ${timesOf(outages.gaps)}`,
+    radarDown(site, outages),
     unseenMinutes(atPeak) > 0 && texts.report.behindPeak(unseenOf(atPeak)),
     latest < period.to && texts.report.unfinished(momentOf(latest)),
     earlier && earlier.absentMinutes > 0 && texts.report.beforePeriod(texts.absent(lengthOf(earlier.absentMinutes))),
     blindFrames > 0 && texts.report.beforePeriod(texts.blind(blindFrames)),
   ].filter(Boolean);
 }
+
+/**
+ * @param {Evidence["site"]} site
+ * @param {Evidence["outages"]} outages
+ */
+function radarDown({ nearestRadar, radarKm = 0, radarDownMinutes }, { radars }) {
+  const radar = radars.find(({ id }) => id === nearestRadar);
+  if (!radar || !radarDownMinutes) {
+    return null;
+  }
+  return `${words().outages.nearestDown(Math.round(radarKm), lengthOf(radarDownMinutes), nameOf(radar))} ${timesOf(radar.outages)}`;
+}
+
+/** @param {{start: string, end: string}[]} spans */
+const timesOf = (spans) =>
+  words().outages.times(spans.slice(0, mostTimes).map(({ start, end }) => spanOf(start, end)), spans.length - mostTimes);

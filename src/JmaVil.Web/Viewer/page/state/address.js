@@ -151,6 +151,7 @@ function read(given) {
     radius: oneOf("radius", [0, 1, 2, 5, 10, 20, 50]),
     since: dateIn(text("since")),
     until: dateIn(text("until")),
+    outages: text("outages").match(/^[\w-]+$/)?.[0] ?? null,
     report: point && (dateIn(text("report")) ?? spanIn(text("report"))),
     camera: zoom >= 0 && zoom <= 22 && isPlace(cameraLat, cameraLon) ? { zoom, lat: cameraLat, lon: cameraLon } : null,
   };

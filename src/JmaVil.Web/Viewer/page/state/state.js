@@ -2,7 +2,7 @@ import { batch, signal } from "../signals-core.mjs";
 
 /** @typedef {{lat: number, lon: number}} Point */
 /** @typedef {[west: number, south: number, east: number, north: number]} Box */
-/** @typedef {"reading" | "history" | "sites" | "storms"} CardName */
+/** @typedef {"reading" | "history" | "sites" | "storms" | "outages"} CardName */
 
 /**
  * A file of the user's places.
@@ -43,6 +43,7 @@ import { batch, signal } from "../signals-core.mjs";
  * @property {number} radius Around each place of a history, in km.
  * @property {string | null} since A history's first date. Null is the archive's.
  * @property {string | null} until
+ * @property {string | null} outages The radar whose card is open, or "all".
  * @property {string | null} report The date, or FROM--TO, of the point's report if that is open.
  * @property {({zoom: number} & Point) | null} camera
  */
@@ -66,7 +67,7 @@ import { batch, signal } from "../signals-core.mjs";
 export const defaultView = {
   product: "vil", time: null, swath: 0, span: null, total: false, days: false, between: false, threshold: null, opacity: 90,
   storms: false, tracks: 3, radars: true, gsi: false, zone: "JST", lang: null, point: null, town: null, name: null, history: null,
-  measure: null, mm: null, radius: 0, since: null, until: null, report: null, camera: null,
+  measure: null, mm: null, radius: 0, since: null, until: null, outages: null, report: null, camera: null,
 };
 
 /** @type {Readonly<State>} */
@@ -107,12 +108,18 @@ export function update(changes) {
   });
 }
 
+/** The cards of the past share one place, so each closes the others. */
+const noPastCard = { history: null, outages: null };
+
 /**
  * Changes the state, and brings a card to the front with the map in sight.
  * @param {CardName} card
  * @param {Partial<State>} changes
  */
-export const openCard = (card, changes) => update({ ...changes, card, sheet: "half" });
+export function openCard(card, changes) {
+  const opensPastCard = Object.keys(noPastCard).some((key) => key in changes);
+  update({ ...(opensPastCard && noPastCard), ...changes, card, sheet: "half" });
+}
 
 /**
  * Puts the pin on a place and reads it. A history of the pin that is in front stays there.

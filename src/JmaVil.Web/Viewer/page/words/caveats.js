@@ -17,6 +17,8 @@ import { words } from "./words.js";
  * @property {number} [absentMinutes]
  * @property {PlaceSeen[] | number} [places]
  * @property {string} [state]
+ * @property {number} [radarKm]
+ * @property {number | null} [radarDownMinutes] How long the nearest radar was down. Its neighbours see the place less well.
  */
 
 /**
@@ -37,13 +39,14 @@ export const unseenOf = (place) => words().unseenOf(lengthOf(unseenMinutes(place
  * @returns {unknown[]}
  */
 export function caveatsOf(answer) {
-  const { absentMinutes = 0, places, state } = answer;
+  const { absentMinutes = 0, places, state, radarKm = 0, radarDownMinutes } = answer;
 
   // A place that was never seen says so in place of its value.
   const isPartlySeen = unseenMinutes(answer) > 0 && state !== "missing" && state !== "outside";
   return [
     isPartlySeen && unseenOf(answer),
     absentMinutes > 0 && words().absent(lengthOf(absentMinutes)),
+    radarDownMinutes && words().outages.nearestDown(Math.round(radarKm), lengthOf(radarDownMinutes)),
     ...(Array.isArray(places) ? unseenPlaces(places) : []),
     ...warningsOf(answer),
   ].filter(Boolean);

@@ -1,9 +1,8 @@
+import { outages } from "./archive-en.js";
+import { some } from "./counts.js";
 import { reasons } from "./problems-en.js";
 import { report } from "./report-en.js";
 import { warnings } from "./warnings-en.js";
-
-/** @type {(count: number, thing: string) => string} */
-const some = (count, thing) => `${count.toLocaleString("en")} ${thing}${count === 1 ? "" : "s"}`;
 
 export const english = {
   map: "Map",
@@ -18,7 +17,7 @@ export const english = {
   loading: "Loading…",
   tryAgain: "Try again",
   pullSheet: "Pull the sheet up or down",
-  cards: { reading: "Place", sites: "My sites", storms: "Storms", history: "History" },
+  cards: { reading: "Place", sites: "My sites", storms: "Storms", history: "History", outages: "Outages" },
   legend: "Legend",
   opacity: "Opacity",
   gsiMap: "GSI pale map (needs internet)",
@@ -189,6 +188,7 @@ export const english = {
   /** @param {number} count */
   moreInFile: (count) => `and ${count.toLocaleString("en")} more in the CSV`,
   saveCsv: "Save CSV",
+  saveWorkbook: "Save as an Excel workbook",
   downloadView: "Download this view",
   footprints: "Footprints",
   noFootprints: "No cell in view has a value, so there is no footprint to save.",
@@ -266,4 +266,5 @@ export const english = {
   /** @type {Record<string, string>} A general text for each of the API's problem codes. English needs none, since the server writes it. */
   codes: {},
   report,
+  outages,
 };

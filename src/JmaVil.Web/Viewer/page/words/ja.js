@@ -1,9 +1,8 @@
+import { outages } from "./archive-ja.js";
+import { n } from "./counts.js";
 import { codes, reasons } from "./problems-ja.js";
 import { report } from "./report-ja.js";
 import { warnings } from "./warnings-ja.js";
-
-/** @param {number} number */
-const n = (number) => number.toLocaleString("ja");
 
 /** @type {typeof import("./en.js").english} */
 export const japanese = {
@@ -19,7 +18,7 @@ export const japanese = {
   loading: "読み込み中…",
   tryAgain: "再試行",
   pullSheet: "シートを上げ下げする",
-  cards: { reading: "地点", sites: "地点リスト", storms: "強エコー域", history: "履歴" },
+  cards: { reading: "地点", sites: "地点リスト", storms: "強エコー域", history: "履歴", outages: "欠測" },
   legend: "凡例",
   opacity: "不透明度",
   gsiMap: "地理院 淡色地図（要インターネット）",
@@ -146,6 +145,7 @@ export const japanese = {
   partlyMissing: "一部データなし",
   moreInFile: (count) => `ほか ${n(count)} 件は CSV で確認できます`,
   saveCsv: "CSV を保存",
+  saveWorkbook: "Excel ブックとして保存",
   downloadView: "表示範囲を保存",
   footprints: "等値域",
   noFootprints: "表示範囲に値のある格子がないため、保存する等値域はありません。",
@@ -205,4 +205,5 @@ export const japanese = {
   serverWarns: "サーバーからの注意があります。",
   codes,
   report,
+  outages,
 };
