@@ -36,7 +36,6 @@ export function historyFields(buttons) {
   const texts = words();
   const measure = chosenMeasure();
   const { threshold } = hitQuery();
-  const radii = [1, 2, 5, 10, 20, 50].map((km) => /** @type {[number, string]} */ ([km, `${km} km`]));
   const conditions = [
     `${measure ? `${nameOfMeasure(measure)} ` : ""}≥ ${amount(threshold, measure ? "mm" : product.value?.unit ?? "")}`,
     state.radius > 0 && texts.withinKm(state.radius),
@@ -48,12 +47,17 @@ export function historyFields(buttons) {
       <div class="fields">
         ${measure && measureFields(measure)}
         ${hitThresholdField()}
-        ${numberChoice("radius", texts.radius, [[0, texts.noRadius], ...radii])}
+        ${radiusChoice()}
         ${dateField("since", texts.from, state.since, (since) => update({ since }))}
         ${dateField("until", texts.to, state.until, (until) => update({ until }))}
       </div>
       ${buttons}
     </details>`;
+}
+
+export function radiusChoice() {
+  const radii = [1, 2, 5, 10, 20, 50].map((km) => /** @type {[number, string]} */ ([km, `${km} km`]));
+  return numberChoice("radius", words().radius, [[0, words().noRadius], ...radii]);
 }
 
 /** A measure has a threshold of its own, in mm. */

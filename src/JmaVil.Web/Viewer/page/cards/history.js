@@ -15,7 +15,7 @@ import { approach } from "../state/subject.js";
 import { goTo, periodOfFrames, product, products } from "../state/timeline.js";
 import { nameOfPoint } from "../state/towns.js";
 import { isOnGrid } from "../words/caveats.js";
-import { datesOf, hour, instantOf, shifted, spanOf } from "../words/times.js";
+import { datesOf, hour, shifted, spanOf } from "../words/times.js";
 import { amount, positionOf, words } from "../words/words.js";
 import { chosenMeasure, historyFields, historyQuery, isReversed } from "./history-fields.js";
 import { pinNote } from "./reading.js";
@@ -118,7 +118,7 @@ function viewOf({ start, end, maxTime }) {
   const measure = chosenMeasure();
   if (measure) {
     const swath = hoursBehind(measure);
-    return { view: { time: peak, span: null, swath, total: true }, report: `${instantOf(Date.parse(peak) - swath * hour)}--${peak}` };
+    return { view: { time: peak, span: null, swath, total: true, peak: 0 }, report: `${shifted(peak, -swath * hour)}--${peak}` };
   }
   return { view: { time: to, span: `${from}--${to}`, total: false, days: false }, report: periodOfFrames(from, to) };
 }

@@ -10,7 +10,7 @@ import { loadTracks, trackOf, tracksUpTo } from "../state/storms.js";
 import { currentThreshold, currentTime, framePeriod, isRain } from "../state/timeline.js";
 import { foundPlace, nameOfPoint } from "../state/towns.js";
 import { labelOf, valueOf } from "../words/labels.js";
-import { lastMoment, momentOf, toField } from "../words/times.js";
+import { hour, lastMoment, momentOf, shifted, spanOf, toField } from "../words/times.js";
 import { amount, count, language, positionOf, words } from "../words/words.js";
 import { rainChart } from "./rain.js";
 import { seriesChart } from "./series.js";
@@ -47,7 +47,7 @@ const areaReading = new Resource({
   after: shown,
   request: () => chosenArea() && shown.data && { product: shown.data.product, query: shown.data.query, geometry: chosenArea() },
 
-  /** @returns {Promise<import("./sites.js").Area & {unit: string}>} */
+  /** @returns {Promise<import("./site-table.js").Area & {unit: string}>} */
   async load({ product, query, geometry }, signal) {
     const { areas, ...shared } = await ask(`${product}/stats`, { ...query, radars: true }, signal, bodyOf(geometry));
     return { ...shared, ...areas[0] };
@@ -148,7 +148,8 @@ const areaValue = ({ max, unit, cells }) => headline(max, unit, cells === 0, max
 
 /** @param {NonNullable<typeof areaReading.data>} area */
 function areaDetails({ mean, max, unit, missingCells, peakTime }) {
-  const details = [mean !== null && words().mean(amount(mean, unit)), max && peakTime && words().peakAt(momentOf(peakTime))];
+  const hasMean = mean !== null && !shown.data?.swath?.peak && unit !== "days";
+  const details = [hasMean && words().mean(amount(mean, unit)), max && peakTime && words().peakAt(momentOf(peakTime))];
   return html`
     ${caveats([max !== null && missingCells > 0 && words().cellsMissing(count(missingCells))])}
     <p id="place" class="quiet">${details.filter(Boolean).join("\n")}</p>`;
@@ -163,6 +164,7 @@ function pointDetails({ value, unit, peakTime, cell, observedValue }) {
     where.filter(Boolean).join(" · "),
     cell?.sourceMetres === 1000 && texts.coarseSource,
     value && peakTime && swath?.kind === "max" && texts.peakAt(momentOf(peakTime)),
+    value && peakTime && swath?.peak && texts.peakHours(spanOf(shifted(peakTime, -swath.peak * hour), peakTime)),
     swath?.isEstimate && typeof observedValue === "number" && texts.observed(valueOf(observedValue, unit)),
   ];
   return html`<p id="place" class="quiet">${details.filter(Boolean).join("\n")}</p>`;
@@ -176,5 +178,6 @@ function openReport() {
   const point = maxLat && maxLon ? { lat: maxLat, lon: maxLon } : state.point;
   const cell = chosenArea() && point && choiceOfCell(point, state.name ?? "");
   const report = swath ? periodOf(swath) : time && toField(lastMoment(time)).slice(0, 10);
-  update({ ...cell, report, playing: false });
+  const measure = swath?.peak && { measure: `total:${swath.peak}h` };
+  update({ ...cell, ...measure, report, playing: false });
 }

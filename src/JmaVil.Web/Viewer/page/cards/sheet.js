@@ -3,6 +3,7 @@ import { closeButton, mount, part } from "../controls/parts.js";
 import { html, nothing } from "../lit-html.js";
 import { state, update } from "../state/state.js";
 import { words } from "../words/words.js";
+import { calendarCard } from "./calendar.js";
 import { historyCard } from "./history.js";
 import { outagesCard } from "./outages.js";
 import { readingCard } from "./reading.js";
@@ -18,7 +19,7 @@ import { stormsCard } from "./storms.js";
  * @property {() => unknown} draw
  */
 
-const cards = [readingCard, sitesCard, stormsCard, historyCard, outagesCard];
+const cards = [readingCard, sitesCard, stormsCard, historyCard, calendarCard, outagesCard];
 const stops = /** @type {const} */ (["down", "half", "up"]);
 
 /** A shorter move of a finger, in pixels, is a tap. */

@@ -10,7 +10,7 @@ import { mount, swatch } from "./parts.js";
 export function showLegend() {
   mount("legend", () => {
     const { legend = productLegend.data, swath } = drawn.value?.shown ?? {};
-    return legend && legendKey(legend, swath?.kind);
+    return legend && legendKey(legend, swath?.kind, swath?.peak);
   });
   mount("credits", () => html`<p>${isPhone.value ? words().shortCredit : words().credit} · ${baseMapCredit()}</p>`);
 }
@@ -25,10 +25,11 @@ export function baseMapCredit() {
 /**
  * @param {import("../state/legends.js").Legend} legend
  * @param {import("../state/shown.js").Swath["kind"] | undefined} kind
+ * @param {number} [peak]
  */
-export function legendKey({ classes, unit, missingColor }, kind) {
+export function legendKey({ classes, unit, missingColor }, kind, peak) {
   const texts = words();
-  const what = kind && { max: texts.highest, total: texts.total, days: "" }[kind];
+  const what = kind && { max: texts.highest, total: peak ? texts.wettestHours(peak) : texts.total, days: "" }[kind];
   const none = { max: texts.noEcho, total: texts.noRain, days: texts.days(0) }[kind ?? "max"];
 
   // The shade lies over a total's colours, so each has a strip that shows it shaded.

@@ -1,6 +1,7 @@
 // The list of what the map can show. A choice's value is its hours, "yesterday" or "span", after "total:" or "days:" if it is that.
+// That of a peak is "peak:" and the hours of its rain.
 import { html, nothing } from "../lit-html.js";
-import { chosenSwath, showDay, spanOfDay, swathHours } from "../state/shown.js";
+import { chosenSwath, peakHours, showDay, spanOfDay, swathHours } from "../state/shown.js";
 import { state, update } from "../state/state.js";
 import { currentTime, isRain, product, serverNow, showSpan } from "../state/timeline.js";
 import { day, instantOf, shifted, toField } from "../words/times.js";
@@ -24,10 +25,12 @@ export function periodChoice() {
 
   // Days are worth counting only over several, but a shorter count that is on the map must be in the list too.
   const dayHours = swathHours.filter((hours) => hours > 24 || chosen === `days:${hours}`);
+  const peaks = peakHours.map((hours) => /** @type {Choice} */ ([`peak:${hours}`, texts.peakIn(texts.hours(hours), texts.anySpan)]));
   return html`
     <select id="swath" aria-label=${texts.period} ?disabled=${!product.value} @change=${choosePeriod}>
       ${options([["0", state.time ? texts.oneFrame : texts.now]], chosen)}
       ${isRain() ? group(texts.totals, [...lengths("total:", texts.totalIn), ["total:yesterday", texts.totalYesterday]]) : nothing}
+      ${isRain() ? group(texts.peaks, peaks) : nothing}
       ${group(texts.maxima, [...lengths("", texts.highestIn), ["yesterday", texts.highestYesterday]])}
       ${group(texts.countDays, lengths("days:", texts.daysHitIn, dayHours))}
     </select>`;
@@ -39,6 +42,9 @@ function chosenValue() {
   }
   const isTotal = state.total && isRain();
   const length = state.span ? "span" : String(state.swath);
+  if (isTotal && state.peak > 0) {
+    return `peak:${state.peak}`;
+  }
   if (state.days && !isTotal) {
     return `days:${length}`;
   }
@@ -49,12 +55,14 @@ function chosenValue() {
 /** @param {Event} event */
 function choosePeriod(event) {
   const [length, kind] = fieldOf(event).value.split(":").reverse();
-  const reading = { total: kind === "total", days: kind === "days" };
+  const peak = kind === "peak" ? Number(length) : 0;
+  const reading = { total: kind === "total" || peak > 0, peak, days: kind === "days" };
   const end = currentTime();
   if (length === "yesterday") {
     showDay(yesterday(), reading.total);
-  } else if (length === "span" && end) {
-    showSpan(state.span ?? `${chosenSwath()?.from ?? shifted(end, -day)}--${end}`, reading);
+  } else if ((length === "span" || peak > 0) && end) {
+    const from = chosenSwath()?.from ?? shifted(end, peak >= 24 ? -3 * day : -day);
+    showSpan(state.span ?? `${from}--${end}`, reading);
     part("settings").showPopover();
   } else {
     update({ swath: Number(length) || 0, span: null, ...reading });

@@ -29,7 +29,7 @@ export function showTransport() {
         ${iconButton("later", texts.later, "M7.5 4l6 6-6 6", () => step(1))}
         ${slider(time)}
         <div id="jump-to">
-          ${icon("M3 5h14v12H3zM3 9h14M7 3v3M13 3v3")}${timeField("jump", texts.jump, time ? toField(time) : "", jump)}
+          ${icon("M17 10a7 7 0 1 1-14 0a7 7 0 0 1 14 0M10 6v4l3 2")}${timeField("jump", texts.jump, time ? toField(time) : "", jump)}
         </div>
         <button id="live" type="button" aria-pressed=${!state.time} @click=${() => goTo(null)}>${texts.latest}</button>
       </fieldset>`;

@@ -4,7 +4,7 @@ import { words } from "../words/words.js";
 import { addressOf } from "./api.js";
 import { parseMeasure } from "./measures.js";
 import { notify } from "./notices.js";
-import { swathHours } from "./shown.js";
+import { peakHours, swathHours } from "./shown.js";
 import { chosenArea } from "./sites.js";
 import { defaultView, state } from "./state.js";
 import { goTo } from "./timeline.js";
@@ -132,6 +132,7 @@ function read(given) {
     swath: oneOf("swath", swathHours),
     span,
     total: oneOf("total", yesOrNo),
+    peak: oneOf("peak", peakHours),
     days: oneOf("days", yesOrNo),
     between: oneOf("between", yesOrNo),
     threshold: within("threshold", 0, 1000),
@@ -151,6 +152,8 @@ function read(given) {
     radius: oneOf("radius", [0, 1, 2, 5, 10, 20, 50]),
     since: dateIn(text("since")),
     until: dateIn(text("until")),
+    calendar: oneOf("calendar", ["japan", "view", "sites"]),
+    daily: oneOf("daily", ["total", "max"]),
     outages: text("outages").match(/^[\w-]+$/)?.[0] ?? null,
     report: point && (dateIn(text("report")) ?? spanIn(text("report"))),
     camera: zoom >= 0 && zoom <= 22 && isPlace(cameraLat, cameraLon) ? { zoom, lat: cameraLat, lon: cameraLon } : null,

@@ -21,7 +21,7 @@ export const sliderOutages = new Resource({
 
 export const archiveOutages = new Resource({
   after: products,
-  request: () => state.outages && product.value && { id: product.value.id },
+  request: () => Boolean(state.outages ?? state.calendar) && product.value && { id: product.value.id },
   refreshOn: () => state.loads,
   load: loadOutages,
 });

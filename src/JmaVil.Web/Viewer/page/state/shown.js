@@ -14,6 +14,7 @@ import { currentThreshold, frame, frameInterval, framePeriod, isRain, periodOfFr
  * @property {string} from
  * @property {string} to
  * @property {number} hours Its length, if it was chosen in hours; else 0.
+ * @property {number} [peak] For a total that is the highest of so many hours, and not of the whole swath.
  * @property {number} [above] The value whose days are counted.
  * @property {boolean} isEstimate
  */
@@ -36,6 +37,9 @@ const longestEstimate = 48 * hour;
 /** The hours that a swath may be chosen in. */
 export const swathHours = [1, 3, 24, 72];
 
+/** The hours of rain whose peak can be shown. */
+export const peakHours = [1, 3, 24];
+
 /**
  * The swath that the view asks for, if any.
  * @returns {Swath | null}
@@ -50,7 +54,7 @@ export function chosenSwath() {
   const isTotal = state.total && isRain();
   const swath = { ...(hours > 0 ? endsOf(span) : fitToFrames(span, isTotal)), hours, isEstimate: false };
   if (isTotal) {
-    return { ...swath, kind: "total" };
+    return { ...swath, kind: "total", peak: state.peak || undefined };
   }
   if (state.days) {
     return { ...swath, kind: "days", above: currentThreshold() };
@@ -93,7 +97,7 @@ export function spanOfDay(date, isTotal, midnight = fromField(`${date}T00:00`)) 
  * Shows a date's swath, or its total.
  * @type {(...day: Parameters<typeof spanOfDay>) => void}
  */
-export const showDay = (date, total, midnight) => showSpan(spanOfDay(date, total, midnight), { total, days: false });
+export const showDay = (date, total, midnight) => showSpan(spanOfDay(date, total, midnight), { total, peak: 0, days: false });
 
 /** Only VIL and the intensities have cores that can be followed from frame to frame. */
 export const hasCores = () => ["kg/m2", "mm/h"].includes(product.value?.unit ?? "");
@@ -111,7 +115,10 @@ export const afterStart = (period) => period.replace("Z--", ".001Z--");
  * @param {Swath} swath
  * @returns {Query}
  */
-export function queryOf({ kind, from, to, hours, above, isEstimate }) {
+export function queryOf({ kind, from, to, hours, peak, above, isEstimate }) {
+  if (peak) {
+    return { time: `${from}--${to}`, measure: `peak:total:${peak}h` };
+  }
   if (kind === "days") {
     return { time: hours > 0 ? afterStart(`${from}--${to}`) : `${from}--${to}`, daysAbove: above };
   }
@@ -120,6 +127,15 @@ export function queryOf({ kind, from, to, hours, above, isEstimate }) {
     return { time: to, measure: `${kind}:${hours}h`, between };
   }
   return { time: `${from}--${to}`, measure: kind === "total" ? kind : undefined, between };
+}
+
+/**
+ * The colours of a total depend only on its length.
+ * @param {Swath} swath
+ */
+function legendQueryOf(swath) {
+  const hours = swath.peak ?? swath.hours;
+  return hours > 0 ? { measure: `total:${hours}h` } : queryOf(swath);
 }
 
 export const shown = new Resource({
@@ -135,7 +151,7 @@ export const shown = new Resource({
     const query = swath ? queryOf(swath) : { time: last.time };
     const [{ test, grid }, colors] = await Promise.all([
       ask(`${product}/frames/${last.time}`, { rev: last.revision }, signal),
-      legendOf(product, swath?.kind === "total" ? { ...query, time: swath.hours > 0 ? undefined : query.time } : {}, signal),
+      legendOf(product, swath?.kind === "total" ? legendQueryOf(swath) : {}, signal),
     ]);
     const legend = swath?.kind === "days" ? inDays(colors) : colors;
     const common = { product, end: last.time, swath, grid, legend };

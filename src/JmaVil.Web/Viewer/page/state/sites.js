@@ -44,7 +44,8 @@ export const reopen = (file, choices) =>
 /** @param {SiteFile[]} closed */
 export function closeSites(closed) {
   const files = state.files.filter((file) => !closed.some((each) => each.serial === file.serial));
-  update({ files, history: files.length === 0 && state.history === "sites" ? null : state.history });
+  const isLast = files.length === 0;
+  update({ files, ...(isLast && { claims: null }), history: isLast && state.history === "sites" ? null : state.history });
 }
 
 /**
@@ -63,6 +64,12 @@ export const usableLists = computed(() => siteLists.data?.filter(({ failure }) =
 
 /** The sites of all lists, in the order in which `askOfSites` gives its answers. */
 export const allSites = computed(() => usableLists.value.flatMap(({ features }) => features));
+
+/** The columns that every list has, and that one question can therefore name. */
+export const sharedColumns = computed(() => {
+  const [first, ...others] = usableLists.value;
+  return first?.columns?.filter((name) => others.every(({ columns }) => columns?.includes(name))) ?? [];
+});
 
 /**
  * One bad file leaves the others open.

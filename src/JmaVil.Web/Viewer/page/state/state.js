@@ -2,7 +2,7 @@ import { batch, signal } from "../signals-core.mjs";
 
 /** @typedef {{lat: number, lon: number}} Point */
 /** @typedef {[west: number, south: number, east: number, north: number]} Box */
-/** @typedef {"reading" | "history" | "sites" | "storms" | "outages"} CardName */
+/** @typedef {"reading" | "history" | "sites" | "storms" | "outages" | "calendar"} CardName */
 
 /**
  * A file of the user's places.
@@ -24,6 +24,7 @@ import { batch, signal } from "../signals-core.mjs";
  * @property {number} swath In hours; 0 is one frame.
  * @property {string | null} span FROM--TO: a swath with fixed ends, in place of the one in hours. `time` is then its end.
  * @property {boolean} total Whether a rain product's swath adds up the rain. Otherwise it has each cell's highest value.
+ * @property {number} peak In hours. If it is not 0, a total is the highest that so many hours had in the swath.
  * @property {boolean} days Whether a swath of highest values counts the days at or above the threshold.
  * @property {boolean} between Whether a swath of highest values estimates what happened between the frames.
  * @property {number | null} threshold Null is the product's own.
@@ -43,6 +44,8 @@ import { batch, signal } from "../signals-core.mjs";
  * @property {number} radius Around each place of a history, in km.
  * @property {string | null} since A history's first date. Null is the archive's.
  * @property {string | null} until
+ * @property {"japan" | "view" | "sites" | null} calendar Where the open calendar looks.
+ * @property {"total" | "max"} daily What a rain product's calendar judges a day by.
  * @property {string | null} outages The radar whose card is open, or "all".
  * @property {string | null} report The date, or FROM--TO, of the point's report if that is open.
  * @property {({zoom: number} & Point) | null} camera
@@ -52,6 +55,10 @@ import { batch, signal } from "../signals-core.mjs";
  * @typedef {object} Session
  * @property {SiteFile[]} files
  * @property {{point: Point, geometry: import("geojson").Geometry} | null} area The line or area that was pressed to put the pin there.
+ * @property {{column: string, window: number, isTotal: boolean} | null} claims The sites' column of dates, if each is read at its own.
+ *   The window is in days.
+ * @property {string | null} rankBy "places", "areaKm2", "max", or "sum:" and a column. Null is the calendar's own choice.
+ * @property {string | null} month The calendar's month, as 2024-08, if the user has turned to one.
  * @property {CardName | null} card The card that a phone's sheet has in front.
  * @property {"down" | "half" | "up"} sheet
  * @property {Box | null} bounds What the map has in view.
@@ -65,14 +72,16 @@ import { batch, signal } from "../signals-core.mjs";
 
 /** @type {Readonly<View>} */
 export const defaultView = {
-  product: "vil", time: null, swath: 0, span: null, total: false, days: false, between: false, threshold: null, opacity: 90,
+  product: "vil", time: null, swath: 0, span: null, total: false, peak: 0, days: false, between: false, threshold: null, opacity: 90,
   storms: false, tracks: 3, radars: true, gsi: false, zone: "JST", lang: null, point: null, town: null, name: null, history: null,
-  measure: null, mm: null, radius: 0, since: null, until: null, outages: null, report: null, camera: null,
+  measure: null, mm: null, radius: 0, since: null, until: null, calendar: null, daily: "total", outages: null, report: null,
+  camera: null,
 };
 
 /** @type {Readonly<State>} */
 export const firstState = {
-  ...defaultView, files: [], area: null, card: null, sheet: "half", bounds: null, loads: 0, jumps: 0, playing: false, offline: false,
+  ...defaultView, files: [], area: null, claims: null, rankBy: null, month: null, card: null, sheet: "half", bounds: null, loads: 0,
+  jumps: 0, playing: false, offline: false,
 };
 
 const signals = new Map(Object.entries(firstState).map(([key, value]) => [key, signal(value)]));
@@ -109,7 +118,7 @@ export function update(changes) {
 }
 
 /** The cards of the past share one place, so each closes the others. */
-const noPastCard = { history: null, outages: null };
+const noPastCard = { history: null, calendar: null, outages: null };
 
 /**
  * Changes the state, and brings a card to the front with the map in sight.

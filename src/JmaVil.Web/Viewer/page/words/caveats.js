@@ -16,6 +16,8 @@ import { words } from "./words.js";
  * @property {Warning[]} [warningDetails] Those of the warnings that have a reason, and so can be said in the page's language.
  * @property {number} [absentMinutes]
  * @property {PlaceSeen[] | number} [places]
+ * @property {number} [unchecked]
+ * @property {number} [blindDays]
  * @property {string} [state]
  * @property {number} [radarKm]
  * @property {number | null} [radarDownMinutes] How long the nearest radar was down. Its neighbours see the place less well.
@@ -39,7 +41,7 @@ export const unseenOf = (place) => words().unseenOf(lengthOf(unseenMinutes(place
  * @returns {unknown[]}
  */
 export function caveatsOf(answer) {
-  const { absentMinutes = 0, places, state, radarKm = 0, radarDownMinutes } = answer;
+  const { absentMinutes = 0, places, unchecked, blindDays, state, radarKm = 0, radarDownMinutes } = answer;
 
   // A place that was never seen says so in place of its value.
   const isPartlySeen = unseenMinutes(answer) > 0 && state !== "missing" && state !== "outside";
@@ -47,6 +49,8 @@ export function caveatsOf(answer) {
     isPartlySeen && unseenOf(answer),
     absentMinutes > 0 && words().absent(lengthOf(absentMinutes)),
     radarDownMinutes && words().outages.nearestDown(Math.round(radarKm), lengthOf(radarDownMinutes)),
+    blindDays && words().calendar.blindDays(blindDays),
+    unchecked && words().offGrid(unchecked),
     ...(Array.isArray(places) ? unseenPlaces(places) : []),
     ...warningsOf(answer),
   ].filter(Boolean);

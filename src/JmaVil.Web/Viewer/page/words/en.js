@@ -1,4 +1,4 @@
-import { outages } from "./archive-en.js";
+import { calendar, claims, outages } from "./archive-en.js";
 import { some } from "./counts.js";
 import { reasons } from "./problems-en.js";
 import { report } from "./report-en.js";
@@ -17,7 +17,7 @@ export const english = {
   loading: "Loading…",
   tryAgain: "Try again",
   pullSheet: "Pull the sheet up or down",
-  cards: { reading: "Place", sites: "My sites", storms: "Storms", history: "History", outages: "Outages" },
+  cards: { reading: "Place", sites: "My sites", storms: "Storms", history: "History", calendar: "Calendar", outages: "Outages" },
   legend: "Legend",
   opacity: "Opacity",
   gsiMap: "GSI pale map (needs internet)",
@@ -83,6 +83,13 @@ export const english = {
   highestIn: (period) => `Highest in ${period}`,
   /** @param {string} period */
   daysHitIn: (period) => `Days hit in ${period}`,
+  peaks: "The heaviest rain within a span",
+  /** @type {(hours: string, period: string) => string} */
+  peakIn: (hours, period) => `Wettest ${hours} in ${period}`,
+  /** @param {number} hours */
+  wettestHours: (hours) => `Wettest ${hours} h`,
+  /** @param {string} span */
+  peakHours: (span) => `It fell in ${span}`,
   totalYesterday: "Yesterday's total",
   highestYesterday: "Yesterday's highest",
   between: "Fill in between the frames",
@@ -267,4 +274,6 @@ export const english = {
   codes: {},
   report,
   outages,
+  calendar,
+  claims,
 };

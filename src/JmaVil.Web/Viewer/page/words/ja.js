@@ -1,4 +1,4 @@
-import { outages } from "./archive-ja.js";
+import { calendar, claims, outages } from "./archive-ja.js";
 import { n } from "./counts.js";
 import { codes, reasons } from "./problems-ja.js";
 import { report } from "./report-ja.js";
@@ -18,7 +18,7 @@ export const japanese = {
   loading: "読み込み中…",
   tryAgain: "再試行",
   pullSheet: "シートを上げ下げする",
-  cards: { reading: "地点", sites: "地点リスト", storms: "強エコー域", history: "履歴", outages: "欠測" },
+  cards: { reading: "地点", sites: "地点リスト", storms: "強エコー域", history: "履歴", calendar: "カレンダー", outages: "欠測" },
   legend: "凡例",
   opacity: "不透明度",
   gsiMap: "地理院 淡色地図（要インターネット）",
@@ -72,6 +72,10 @@ export const japanese = {
   totalIn: (period) => `${period}の積算雨量`,
   highestIn: (period) => `${period}の最大`,
   daysHitIn: (period) => `${period}の到達日数`,
+  peaks: "期間内の最大雨量",
+  peakIn: (hours, period) => `${period}の最大${hours}雨量`,
+  wettestHours: (hours) => `最大${hours}時間`,
+  peakHours: (span) => `最大となった時間 ${span}`,
   totalYesterday: "昨日の積算雨量",
   highestYesterday: "昨日の最大",
   between: "コマの間を補う",
@@ -206,4 +210,6 @@ export const japanese = {
   codes,
   report,
   outages,
+  calendar,
+  claims,
 };

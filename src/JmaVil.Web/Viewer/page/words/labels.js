@@ -6,8 +6,11 @@ import { amount, words } from "./words.js";
 /** @import { Swath } from "../state/shown.js" */
 
 /** @param {Swath} swath */
-export function labelOf({ kind, from, to, hours, above = 0 }) {
+export function labelOf({ kind, from, to, hours, peak, above = 0 }) {
   const period = hours > 0 ? words().hours(hours) : spanOf(from, to);
+  if (peak) {
+    return words().peakIn(words().hours(peak), period);
+  }
   if (kind === "days") {
     return words().daysIn(period, amount(above, product.value?.unit ?? ""));
   }

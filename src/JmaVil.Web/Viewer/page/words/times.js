@@ -52,9 +52,19 @@ export const endClockOf = (end) => clockOf(end).replace("00:00", "24:00");
  * @param {Intl.DateTimeFormatOptions} parts What to give besides the month and the day.
  */
 export function dateOf(time, parts = { year: "numeric" }) {
-  const locale = language() === "ja" ? "ja-JP" : "en-GB";
-  return new Date(`${toField(time)}Z`).toLocaleDateString(locale, { timeZone: "UTC", month: "short", day: "numeric", ...parts });
+  return calendarDateOf(toField(time).slice(0, 10), { month: "short", day: "numeric", ...parts });
 }
+
+/**
+ * @param {string} date As 2024-08-01.
+ * @param {Intl.DateTimeFormatOptions} parts
+ */
+export function calendarDateOf(date, parts = { year: "numeric", month: "short", day: "numeric", weekday: "short" }) {
+  return new Date(date).toLocaleDateString(language() === "ja" ? "ja-JP" : "en-GB", { timeZone: "UTC", ...parts });
+}
+
+/** @param {string} time */
+export const jstDateOf = (time) => shifted(time, offsets.JST).slice(0, 10);
 
 /** @param {string} time */
 export const momentOf = (time) => `${dateOf(time)} ${clockOf(time)}`;
