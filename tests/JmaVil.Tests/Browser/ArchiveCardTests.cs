@@ -1,4 +1,3 @@
-using System.IO.Compression;
 using System.Text;
 using JmaVil.Core.Radar.Products;
 using static JmaVil.Tests.Browser.Scene;
@@ -102,9 +101,7 @@ public sealed class ArchiveCardTests(Chromium chromium) : BrowserTest(chromium)
 
         var (name, content) = await SaveAsync("#save-sites-xlsx");
         Assert.Matches(@"^契約-.+\.xlsx$", name);
-        await using var workbook = new ZipArchive(new MemoryStream(content));
-        using var sheet = new StreamReader(await workbook.GetEntry("xl/worksheets/sheet1.xml").OpenAsync());
-        Assert.Matches(@">007<.*>89\.5<", await sheet.ReadToEndAsync());
+        Assert.Matches(@">007<.*>89\.5<", await FirstSheetOfAsync(content));
     }
 
     [Fact]

@@ -1,3 +1,4 @@
+using System.IO.Compression;
 using System.Text.RegularExpressions;
 using Microsoft.Playwright;
 using static Microsoft.Playwright.Assertions;
@@ -176,5 +177,13 @@ public abstract class BrowserTest(Chromium chromium) : IAsyncDisposable
     {
         var download = await Page.RunAndWaitForDownloadAsync(() => this[button].ClickAsync());
         return (download.SuggestedFilename, await File.ReadAllBytesAsync(await download.PathAsync()));
+    }
+
+    /// <summary>The XML of a workbook's first sheet.</summary>
+    private protected static async Task<string> FirstSheetOfAsync(byte[] workbook)
+    {
+        await using var zip = new ZipArchive(new MemoryStream(workbook));
+        using var sheet = new StreamReader(await zip.GetEntry("xl/worksheets/sheet1.xml").OpenAsync());
+        return await sheet.ReadToEndAsync();
     }
 }

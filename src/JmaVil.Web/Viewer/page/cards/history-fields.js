@@ -45,7 +45,7 @@ export function historyFields(buttons) {
     <details id="history-fields" class="conditions" ?open=${!isPhone.value}>
       <summary>${conditions.filter(Boolean).join(" · ")}<span class="hint">${texts.changeOrSave}</span></summary>
       <div class="fields">
-        ${measure && measureFields(measure)}
+        ${measure && measureFields(measure, (text) => update({ measure: text }))}
         ${hitThresholdField()}
         ${radiusChoice()}
         ${dateField("since", texts.from, state.since, (since) => update({ since }))}
@@ -69,33 +69,43 @@ export function hitThresholdField() {
 /** @param {Measure} measure */
 const nameOfMeasure = ({ kind, hours }) => (kind === "total" ? words().totalIn(words().hours(hours)) : words().measures[kind]);
 
-/** @param {string} id */
-export function measureChoice(id) {
-  const chosen = chosenMeasure();
-
+/**
+ * The measures on offer. The chosen one stands for its kind, with its own numbers.
+ * @param {Measure | null} chosen
+ */
+export function measureChoices(chosen) {
   /** @type {[string, string][]} */
-  const choices = [["", words().measures.value]];
+  const choices = [];
   for (const text of offeredMeasures) {
     const offered = /** @type {Measure} */ (parseMeasure(text));
     const isEdited = offered.kind !== "total" && offered.kind === chosen?.kind;
     choices.push([isEdited ? writeMeasure(chosen) : text, nameOfMeasure(offered)]);
   }
+  return choices;
+}
+
+/** @param {string} id */
+export function measureChoice(id) {
+  const chosen = chosenMeasure();
 
   // A threshold that the user has typed goes along to the next measure. Only the examples differ from one to another.
   const mm = chosen ? state.mm : state.threshold ?? state.mm;
   return html`
     <label class="wide"><span>${words().measure}</span>
       <select id=${id} @change=${(/** @type {Event} */ event) => update({ measure: fieldOf(event).value || null, mm })}>
-        ${options(choices, chosen ? writeMeasure(chosen) : "")}
+        ${options([["", words().measures.value], ...measureChoices(chosen)], chosen ? writeMeasure(chosen) : "")}
       </select>
     </label>`;
 }
 
-/** @param {Measure} measure */
-function measureFields(measure) {
+/**
+ * @param {Measure} measure
+ * @param {(text: string) => unknown} change
+ */
+export function measureFields(measure, change) {
   const texts = words();
   /** @type {(key: "hours" | "lullMm") => (value: number | null) => void} */
-  const set = (key) => (value) => update({ measure: writeMeasure({ ...measure, [key]: value ?? measure[key] }) });
+  const set = (key) => (value) => change(writeMeasure({ ...measure, [key]: value ?? measure[key] }));
   const hours = { name: "hours", unit: texts.hoursUnit, value: measure.hours };
   if (measure.kind === "continuous") {
     return html`

@@ -8,7 +8,7 @@ import { colorIn, productLegend } from "../state/legends.js";
 import { hoursBehind } from "../state/measures.js";
 import { Resource } from "../state/resource.js";
 import {
-  allSites, askOfSites, bodyOf, choiceOfCell, choiceOfSite, chosenArea, nameOfSite, siteLists, usableLists,
+  allSites, askOfSites, bodyOf, choiceOfCell, choiceOfSite, chosenArea, nameOfSite, numbered, siteLists, usableLists,
 } from "../state/sites.js";
 import { state, update } from "../state/state.js";
 import { approach } from "../state/subject.js";
@@ -162,7 +162,7 @@ function tables() {
     return usableLists.value.map(({ file }) => ({ path, query: { ...historyQuery(), keepColumns: true }, file }));
   }
   if (area) {
-    return [{ path, query: historyQuery(), file: { name: `${state.name}.geojson`, body: bodyOf(area), serial: 0 } }];
+    return [{ path, query: historyQuery(), file: numbered({ name: `${state.name}.geojson`, body: bodyOf(area) }) }];
   }
   return [{ path, query: { ...historyQuery(), ...state.point } }];
 }

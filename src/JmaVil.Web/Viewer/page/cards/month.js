@@ -5,7 +5,7 @@ import { isOfTotals, scoreOf, worstDays } from "../state/days.js";
 import { archiveOutages } from "../state/outages.js";
 import { showDay, spanOfDay } from "../state/shown.js";
 import { state, update } from "../state/state.js";
-import { approach } from "../state/subject.js";
+import { flyTo } from "../state/subject.js";
 import { calendarDateOf, day, instantOf, jstDateOf, lastMoment, lengthOf, minute, shifted } from "../words/times.js";
 import { amount, words } from "../words/words.js";
 
@@ -29,7 +29,7 @@ export function openDay(date, hit) {
   showDay(date, isOfTotals(), midnightOf(date));
   update({ month: date.slice(0, 7), sheet: "half" });
   if (hit && state.calendar !== "view") {
-    approach({ lat: hit.maxLat, lon: hit.maxLon }, 6);
+    flyTo({ lat: hit.maxLat, lon: hit.maxLon }, 6.5);
   }
 }
 

@@ -3,6 +3,7 @@ import { closeButton, mount, part } from "../controls/parts.js";
 import { html, nothing } from "../lit-html.js";
 import { state, update } from "../state/state.js";
 import { words } from "../words/words.js";
+import { boardCard } from "./board.js";
 import { calendarCard } from "./calendar.js";
 import { historyCard } from "./history.js";
 import { outagesCard } from "./outages.js";
@@ -19,7 +20,7 @@ import { stormsCard } from "./storms.js";
  * @property {() => unknown} draw
  */
 
-const cards = [readingCard, sitesCard, stormsCard, historyCard, calendarCard, outagesCard];
+const cards = [boardCard, readingCard, sitesCard, stormsCard, historyCard, calendarCard, outagesCard];
 const stops = /** @type {const} */ (["down", "half", "up"]);
 
 /** A shorter move of a finger, in pixels, is a tap. */
@@ -30,6 +31,7 @@ export function showCards() {
     const open = cards.filter((card) => card.isOpen());
     const front = open.find(({ name }) => name === state.card) ?? open.find((card) => card.kind === "past") ?? open[0];
     part("overlay").dataset.sheet = front ? state.sheet : "none";
+    part("overlay").classList.toggle("wall", state.wall && boardCard.isOpen());
     return html`
       <div id="grip" @pointerdown=${drag}>
         <button id="handle" type="button" aria-label=${words().pullSheet} aria-expanded=${state.sheet === "up"} @click=${pull}></button>

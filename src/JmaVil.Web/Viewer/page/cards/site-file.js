@@ -7,6 +7,7 @@ import { explain } from "../words/problems.js";
 import { words } from "../words/words.js";
 
 /** @import { SiteList } from "../state/sites.js" */
+/** @typedef {(choices: Partial<import("../state/state.js").SiteFile>) => unknown} Reread Has a file read again, in another way. */
 
 /** The reasons of the warnings that a conversion may answer. */
 const datumDoubts = ["tokyoDatumInNote", "unknownDatumCodes"];
@@ -19,7 +20,8 @@ const zones = Array.from({ length: 19 }, (_, index) => [`EPSG:${6669 + index}`, 
  * @param {SiteList[]} lists
  */
 export function siteFiles(lists) {
-  const items = html`<ul id="site-files">${lists.map(siteFile)}</ul>`;
+  const files = lists.map((list) => siteFile(list, (choices) => reopen(list.file, choices), () => closeSites([list.file])));
+  const items = html`<ul id="site-files" class="site-files">${files}</ul>`;
   if (!isPhone.value || lists.length === 1 || lists.some((list) => list.failure || warningsOf(list).length > 0)) {
     return items;
   }
@@ -36,43 +38,47 @@ function warningsOf(list) {
 /**
  * The button that converts a file which is, or may be, in the old Tokyo datum.
  * @param {SiteList} list
+ * @param {Reread} reread
  */
-function datumRemedy({ file, failure, warningDetails = [] }) {
+function datumRemedy({ file, failure, warningDetails = [] }, reread) {
   const isInDoubt = !file.datum && warningDetails.some(({ reason }) => datumDoubts.includes(reason));
   if (failure?.problem.reason !== "tokyoDatum" && !isInDoubt) {
     return nothing;
   }
-  const convert = () => reopen(file, { datum: "tokyo" });
+  const convert = () => reread({ datum: "tokyo" });
   return html`<button class="retry convert" type="button" @click=${convert}>${words().convertDatum}</button>`;
 }
 
 /**
  * The choice of a zone, for a file in metres that names no system.
  * @param {SiteList} list
+ * @param {Reread} reread
  */
-function zoneChoice({ file, failure }) {
+function zoneChoice({ file, failure }, reread) {
   const isWanted = failure?.problem.reason === "projected" && !failure.problem.values?.crs;
   if (!isWanted && !file.crs) {
     return nothing;
   }
   const choices = zones.map(([crs, zone]) => /** @type {[string, string]} */ ([crs, words().zoneNumber(zone)]));
-  const choose = (/** @type {string} */ crs) => reopen(file, { crs: crs || undefined });
+  const choose = (/** @type {string} */ crs) => reread({ crs: crs || undefined });
   return selectField("zone-name", words().planeZone, [["", "–"], ...choices], file.crs ?? "", choose);
 }
 
 /**
  * One open file: how it was read and what was left out, or else why it could not be read.
  * @param {SiteList} list
+ * @param {Reread} reread
+ * @param {() => unknown} remove
  */
-function siteFile(list) {
+export function siteFile(list, reread, remove) {
   const { file, features, failure, columns = [], nameProperty, sheet, otherSheets = [] } = list;
   const texts = words();
-  const close = closeButton(nothing, () => closeSites([file]));
+  const close = closeButton(nothing, remove);
   if (failure) {
     return html`
       <li class="failure">
         <div><b>${texts.notOpened(file.name)}</b> ${explain(failure)}</div>
-        ${datumRemedy(list)}${zoneChoice(list)}${close}
+        ${datumRemedy(list, reread)}${zoneChoice(list, reread)}${close}
       </li>`;
   }
 
@@ -85,13 +91,13 @@ function siteFile(list) {
     <li>
       <p class="quiet">${file.name} · ${texts.siteCount(features.length)}</p>
       ${columns.length > 0
-        ? selectField("name-column", texts.nameColumn, names, nameProperty ?? "", (chosen) => reopen(file, { nameProperty: chosen }))
+        ? selectField("name-column", texts.nameColumn, names, nameProperty ?? "", (chosen) => reread({ nameProperty: chosen }))
         : nothing}
       ${sheet && otherSheets.length > 0
-        ? selectField("sheet-name", texts.sheet, sheets, sheet, (chosen) => reopen(file, { sheet: chosen, nameProperty: undefined }))
+        ? selectField("sheet-name", texts.sheet, sheets, sheet, (chosen) => reread({ sheet: chosen, nameProperty: undefined }))
         : nothing}
-      ${zoneChoice(list)}${close}
-      ${caveats(warningsOf(list))}${datumRemedy(list)}
+      ${zoneChoice(list, reread)}${close}
+      ${caveats(warningsOf(list))}${datumRemedy(list, reread)}
     </li>`;
 }
 

@@ -85,7 +85,7 @@ export function saveButtons(id, tables) {
  * @param {import("../state/api.js").Query} query
  * @param {import("../state/state.js").SiteFile} [file] The places that it is about.
  */
-function save(path, query, file) {
+export function save(path, query, file) {
   attempt(async (signal) => {
     const response = await request(urlOf(path, { ...query, ...(file && readingOf(file)) }), signal, file?.body);
     await offerAnswer(response, file?.name.replace(/\.\w+$/, ""));

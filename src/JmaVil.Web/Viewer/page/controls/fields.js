@@ -120,6 +120,12 @@ export const dateField = (id, label, value, commit) => html`
     <input id=${id} type="date" min="1900-01-01" max="2999-12-31" ${typed(value ?? "", (text) => commit(text || null))}>
   </label>`;
 
+/** @type {(name: string, label: string, value: string, commit: (text: string) => unknown, hint?: string) => unknown} */
+export const textField = (name, label, value, commit, hint = "") => html`
+  <label class=${name}><span>${label}</span>
+    <input autocomplete="off" spellcheck="false" placeholder=${hint} ${typed(value, (text) => commit(text.trim()))}>
+  </label>`;
+
 /**
  * @param {{name: string, label: string, unit: string, value: number, min?: number, max: number, step?: number}} field
  * @param {(value: number | null) => unknown} commit An empty field gives null.

@@ -15,7 +15,9 @@ const picker = /** @type {HTMLInputElement} */ (part("file"));
 
 export const pickRadarFiles = () => pick("");
 
-export const pickSites = () => pick(".csv,.tsv,.txt,.json,.geojson,.xlsx,.xls,.kml,.kmz,.zip,.shp,.shx,.dbf,.prj,.cpg");
+export const siteTypes = ".csv,.tsv,.txt,.json,.geojson,.xlsx,.xls,.kml,.kmz,.zip,.shp,.shx,.dbf,.prj,.cpg";
+
+export const pickSites = () => pick(siteTypes);
 
 /** @param {string} accept */
 function pick(accept) {
@@ -113,4 +115,18 @@ async function listsOf(files) {
     const content = name.endsWith(".shp") ? [(await import("../fflate.js")).zipSync(parts, { level: 0 })] : Object.values(parts);
     return { name, body: new Blob(/** @type {BlobPart[]} */ (content)) };
   }));
+}
+
+/**
+ * A watch has one body of places, so several lists are zipped together.
+ * @param {File[]} files
+ */
+export async function oneListOf(files) {
+  const lists = await listsOf(files);
+  if (lists.length < 2) {
+    return lists[0];
+  }
+  const parts = await Promise.all(files.map(async (file) => [file.name, new Uint8Array(await file.arrayBuffer())]));
+  const zip = (await import("../fflate.js")).zipSync(Object.fromEntries(parts), { level: 0 });
+  return { name: lists.map(({ name }) => name).join(", "), body: new Blob([/** @type {BlobPart} */ (zip)]) };
 }

@@ -3,6 +3,7 @@ import { effect, signal } from "../signals-core.mjs";
 import { canEstimate, chosenSwath, hasCores, shown } from "../state/shown.js";
 import { openCard, state, update } from "../state/state.js";
 import { showSpan } from "../state/timeline.js";
+import { openWatches } from "../watches/dialog.js";
 import { endsOf, fromField, spanOf, toField } from "../words/times.js";
 import { words } from "../words/words.js";
 import { saveFootprints, saveView } from "./download.js";
@@ -32,6 +33,7 @@ export function showMenu() {
         ${button("choose-sites", texts.chooseSites, pickSites)}${button("choose-file", texts.chooseFile, pickRadarFiles)}
       </div>
       <p class="quiet">${texts.sitesHelp}</p>
+      <div class="buttons">${button("open-watches", `${texts.editor.open}…`, openWatches)}</div>
       <hr>
       <div @change=${() => openCard("storms", {})}>${toggle("storms", texts.stormsAndTracks)}</div>
       <label><span>${texts.opacity}</span>
@@ -44,7 +46,7 @@ export function showMenu() {
         <li><span class="mark gap"></span>${texts.outages.noFrames}</li>
         <li><span class="mark outage"></span>${texts.outages.someDown}</li>
       </ul>
-      <div class="buttons">${opener("outages", `${texts.outages.title}…`, { outages: "all" })}</div>
+      <div class="buttons">${button("open-outages", `${texts.outages.title}…`, openOutages)}</div>
       <hr>
       <fieldset ?disabled=${!shown.data}>
         <legend>${texts.downloadView}</legend>
@@ -58,11 +60,10 @@ export function showMenu() {
   });
 }
 
-/** @type {(card: import("../state/state.js").CardName, label: string, changes: Partial<import("../state/state.js").State>) => unknown} */
-const opener = (card, label, changes) => button(`open-${card}`, label, () => {
+function openOutages() {
   part("settings").hidePopover();
-  openCard(card, changes);
-});
+  openCard("outages", { outages: "all" });
+}
 
 function swathSettings() {
   const swath = chosenSwath();

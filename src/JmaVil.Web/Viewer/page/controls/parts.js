@@ -48,13 +48,16 @@ export function answer(resource, finding, details = () => nothing) {
  */
 export const caveats = (lines) => lines.filter(Boolean).map((line) => html`<div class="caveat">${line}</div>`);
 
-/** @param {import("../state/api.js").Failure} failure */
-export function failed(failure) {
+/**
+ * @param {import("../state/api.js").Failure} failure
+ * @param {boolean} isOfResource Only those are repeated by "Try again".
+ */
+export function failed(failure, isOfResource = true) {
   const retry = html`<button class="retry" type="button" @click=${tryAgain}>${words().tryAgain}</button>`;
 
   // A refusal of the request itself would only come again.
   const mayHelp = failure.mayPass || failure.status >= 500 || failure.status === 401;
-  return html`<div class="failure"><div>${explain(failure)}</div>${mayHelp ? retry : nothing}</div>`;
+  return html`<div class="failure"><div>${explain(failure)}</div>${mayHelp && isOfResource ? retry : nothing}</div>`;
 }
 
 /** @param {string} color */
@@ -70,9 +73,9 @@ export const button = (id, label, onClick) => html`<button id=${id} type="button
 export const iconButton = (id, label, path, onClick) =>
   html`<button id=${id} type="button" title=${label} aria-label=${label} @click=${onClick}>${icon(path)}</button>`;
 
-/** @type {(id: string | typeof nothing, onClick: () => unknown) => unknown} */
-export const closeButton = (id, onClick) =>
-  html`<button id=${id} class="close" type="button" title=${words().close} aria-label=${words().close} @click=${onClick}>×</button>`;
+/** @type {(id: string | typeof nothing, onClick: () => unknown, label?: string) => unknown} */
+export const closeButton = (id, onClick, label = words().close) =>
+  html`<button id=${id} class="close" type="button" title=${label} aria-label=${label} @click=${onClick}>×</button>`;
 
 /** @param {Event} event */
 export const fieldOf = (event) => /** @type {HTMLInputElement} */ (event.currentTarget);

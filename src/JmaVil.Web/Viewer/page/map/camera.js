@@ -85,7 +85,8 @@ function frame(map) {
     const room = Math.min(50, (innerHeight - top - bottom) / 8, (innerWidth - left - right) / 8);
 
     // On a phone the buttons lie over the free part.
-    const buttons = innerWidth - part("tools").getBoundingClientRect().left;
+    const tools = part("tools").getBoundingClientRect();
+    const buttons = tools.width > 0 ? innerWidth - tools.left : 0;
     const padding = { top: top + room, bottom: bottom + room, left: left + room, right: Math.max(right, buttons) + room };
     const bounds = wanted.points.reduce((box, point) => box.extend(point), new LngLatBounds());
     map.fitBounds(bounds, { maxZoom: 10, duration: 700, padding, linear: true }, { isFraming: true });

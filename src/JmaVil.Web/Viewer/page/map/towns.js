@@ -52,7 +52,7 @@ function add(map, all) {
       "text-padding": ["step", ["zoom"], 4, 7, 10], "icon-image": "dot", "icon-padding": ["step", ["zoom"], 5, 7, 8],
     },
     paint: { "text-color": "#1d2830", "text-halo-color": "#ffffff", "text-halo-width": 1.6 },
-  });
+  }, "section-labels");
   setData(map, "towns", all.filter(({ zoom }) => zoom !== null).map(({ en, ja, zoom, lat, lon }, rank) =>
     ({ type: "Feature", properties: { en, ja, zoom, rank }, geometry: { type: "Point", coordinates: [lon, lat] } })));
 }

@@ -2,6 +2,7 @@ import { effect } from "../signals-core.mjs";
 import { endsOf, instantOf } from "../words/times.js";
 import { words } from "../words/words.js";
 import { addressOf } from "./api.js";
+import { watchId } from "./board.js";
 import { parseMeasure } from "./measures.js";
 import { notify } from "./notices.js";
 import { peakHours, swathHours } from "./shown.js";
@@ -155,6 +156,8 @@ function read(given) {
     calendar: oneOf("calendar", ["japan", "view", "sites"]),
     daily: oneOf("daily", ["total", "max"]),
     outages: text("outages").match(/^[\w-]+$/)?.[0] ?? null,
+    watch: text("watch").match(watchId)?.[0] ?? null,
+    wall: oneOf("wall", yesOrNo),
     report: point && (dateIn(text("report")) ?? spanIn(text("report"))),
     camera: zoom >= 0 && zoom <= 22 && isPlace(cameraLat, cameraLon) ? { zoom, lat: cameraLat, lon: cameraLon } : null,
   };

@@ -1,3 +1,5 @@
+import { signal as createSignal } from "../signals-core.mjs";
+
 /** @typedef {Record<string, string | number | boolean | undefined>} Query */
 /** @typedef {{time: string, state: "echo" | "noEcho" | "missing" | "outside", value: number | null}} Sample */
 /** @typedef {{code?: string, reason?: string, detail?: string, values?: any}} Problem The API's, or one of the page's own. */
@@ -51,6 +53,9 @@ export function urlOf(path, query = {}) {
   return `${addressOf("v1/")}${path}${given.length > 0 ? "?" : ""}${new URLSearchParams(given)}`;
 }
 
+/** The write key, once the user has given it. It is stored nowhere, and is sent only to the routes of watches. */
+export const writeKey = createSignal("");
+
 /** @returns {never} */
 function unreachable() {
   throw new Failure({ reason: "unreachable" });
@@ -60,11 +65,14 @@ function unreachable() {
  * Fetches an address, and again when the server says that it is busy. A refusal throws a Failure.
  * @param {string} url
  * @param {AbortSignal} signal
- * @param {Blob} [body] With one, it is a POST.
+ * @param {Blob} [body]
+ * @param {string} method
  */
-export async function request(url, signal, body) {
+export async function request(url, signal, body, method = body ? "POST" : "GET") {
+  const key = url.startsWith(urlOf("watches")) && writeKey.peek();
+  const headers = key ? { Authorization: `Bearer ${key}` } : undefined;
   for (let triesLeft = 2; ; triesLeft--) {
-    const response = await fetch(url, body ? { signal, body, method: "POST" } : { signal }).catch(unreachable);
+    const response = await fetch(url, { signal, body, method, headers }).catch(unreachable);
     if (response.ok) {
       return response;
     }
@@ -87,8 +95,9 @@ export const jsonOf = (response) => response.json().catch(unreachable);
  * @param {Query} query
  * @param {AbortSignal} signal
  * @param {Blob} [body]
+ * @param {string} [method]
  */
-export const ask = async (path, query, signal, body) => jsonOf(await request(urlOf(path, query), signal, body));
+export const ask = async (path, query, signal, body, method) => jsonOf(await request(urlOf(path, query), signal, body, method));
 
 /**
  * One of the viewer's own JSON files.

@@ -26,12 +26,18 @@ import { openCard, state, update } from "./state.js";
 let serial = 0;
 
 /**
+ * @param {{name: string, body: Blob}} file
+ * @returns {SiteFile}
+ */
+export const numbered = (file) => ({ ...file, serial: ++serial });
+
+/**
  * Opens files beside those that are open. One with the same name is replaced.
  * @param {{name: string, body: Blob}[]} opened
  */
 export function openSites(opened) {
   const kept = state.files.filter(({ name }) => !opened.some((file) => file.name === name));
-  openCard("sites", { files: [...kept, ...opened.map((file) => ({ ...file, serial: ++serial }))], point: null });
+  openCard("sites", { files: [...kept, ...opened.map(numbered)], point: null });
 }
 
 /**
@@ -56,7 +62,7 @@ export const readingOf = ({ nameProperty, sheet, crs, datum }) => ({ namePropert
 
 export const siteLists = new Resource({
   request: () => state.files.length > 0 && state.files,
-  load: (files, signal) => Promise.all(files.map((file) => read(file, signal))),
+  load: (files, signal) => Promise.all(files.map((file) => readList(file, signal))),
 });
 
 /** The lists that could be read. */
@@ -77,7 +83,7 @@ export const sharedColumns = computed(() => {
  * @param {AbortSignal} signal
  * @returns {Promise<SiteList>}
  */
-async function read(file, signal) {
+export async function readList(file, signal) {
   try {
     return { ...(await ask("places", readingOf(file), signal, file.body)), file };
   } catch (error) {

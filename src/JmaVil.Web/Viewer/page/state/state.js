@@ -2,7 +2,7 @@ import { batch, signal } from "../signals-core.mjs";
 
 /** @typedef {{lat: number, lon: number}} Point */
 /** @typedef {[west: number, south: number, east: number, north: number]} Box */
-/** @typedef {"reading" | "history" | "sites" | "storms" | "outages" | "calendar"} CardName */
+/** @typedef {"reading" | "history" | "sites" | "storms" | "outages" | "calendar" | "board"} CardName */
 
 /**
  * A file of the user's places.
@@ -47,6 +47,8 @@ import { batch, signal } from "../signals-core.mjs";
  * @property {"japan" | "view" | "sites" | null} calendar Where the open calendar looks.
  * @property {"total" | "max"} daily What a rain product's calendar judges a day by.
  * @property {string | null} outages The radar whose card is open, or "all".
+ * @property {string | null} watch The id of the watch whose board is open.
+ * @property {boolean} wall Whether the board is laid out to be read from across a room.
  * @property {string | null} report The date, or FROM--TO, of the point's report if that is open.
  * @property {({zoom: number} & Point) | null} camera
  */
@@ -74,8 +76,8 @@ import { batch, signal } from "../signals-core.mjs";
 export const defaultView = {
   product: "vil", time: null, swath: 0, span: null, total: false, peak: 0, days: false, between: false, threshold: null, opacity: 90,
   storms: false, tracks: 3, radars: true, gsi: false, zone: "JST", lang: null, point: null, town: null, name: null, history: null,
-  measure: null, mm: null, radius: 0, since: null, until: null, calendar: null, daily: "total", outages: null, report: null,
-  camera: null,
+  measure: null, mm: null, radius: 0, since: null, until: null, calendar: null, daily: "total", outages: null, watch: null,
+  wall: false, report: null, camera: null,
 };
 
 /** @type {Readonly<State>} */

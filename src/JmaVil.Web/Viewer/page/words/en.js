@@ -3,6 +3,7 @@ import { some } from "./counts.js";
 import { reasons } from "./problems-en.js";
 import { report } from "./report-en.js";
 import { warnings } from "./warnings-en.js";
+import { board, editor } from "./watches-en.js";
 
 export const english = {
   map: "Map",
@@ -17,7 +18,9 @@ export const english = {
   loading: "Loading…",
   tryAgain: "Try again",
   pullSheet: "Pull the sheet up or down",
-  cards: { reading: "Place", sites: "My sites", storms: "Storms", history: "History", calendar: "Calendar", outages: "Outages" },
+  cards: {
+    reading: "Place", sites: "My sites", storms: "Storms", history: "History", calendar: "Calendar", outages: "Outages", board: "Board",
+  },
   legend: "Legend",
   opacity: "Opacity",
   gsiMap: "GSI pale map (needs internet)",
@@ -213,6 +216,13 @@ export const english = {
   withinKm: (km) => `Within ${km} km`,
   measure: "Measure",
   measures: { value: "Each frame's value", continuous: "Continuous rain", effective: "Effective rain" },
+  /** @type {Record<string, (length: string) => string>} Short names, by the first word of a measure. */
+  measureLabels: {
+    value: () => "Value", max: (length) => `${length} highest`, total: (length) => `${length} rain`,
+    continuous: () => "Continuous", effective: (length) => `Effective (${length})`,
+  },
+  /** @type {Record<string, string>} */
+  durationUnits: { m: " min", h: " h", d: " d" },
   lullHours: "Reset by a lull of",
   lullMm: "A lull is at most",
   halfLife: "Half-life",
@@ -276,4 +286,6 @@ export const english = {
   outages,
   calendar,
   claims,
+  board,
+  editor,
 };

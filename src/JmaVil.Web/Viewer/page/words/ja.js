@@ -3,6 +3,7 @@ import { n } from "./counts.js";
 import { codes, reasons } from "./problems-ja.js";
 import { report } from "./report-ja.js";
 import { warnings } from "./warnings-ja.js";
+import { board, editor } from "./watches-ja.js";
 
 /** @type {typeof import("./en.js").english} */
 export const japanese = {
@@ -18,7 +19,7 @@ export const japanese = {
   loading: "読み込み中…",
   tryAgain: "再試行",
   pullSheet: "シートを上げ下げする",
-  cards: { reading: "地点", sites: "地点リスト", storms: "強エコー域", history: "履歴", calendar: "カレンダー", outages: "欠測" },
+  cards: { reading: "地点", sites: "地点リスト", storms: "強エコー域", history: "履歴", calendar: "カレンダー", outages: "欠測", board: "監視盤" },
   legend: "凡例",
   opacity: "不透明度",
   gsiMap: "地理院 淡色地図（要インターネット）",
@@ -164,6 +165,11 @@ export const japanese = {
   withinKm: (km) => `半径 ${km} km 以内`,
   measure: "指標",
   measures: { value: "コマごとの値", continuous: "連続雨量", effective: "実効雨量" },
+  measureLabels: {
+    value: () => "観測値", max: (length) => `${length}最大`, total: (length) => `${length}雨量`,
+    continuous: () => "連続雨量", effective: (length) => `実効雨量（${length}）`,
+  },
+  durationUnits: { m: "分", h: "時間", d: "日" },
   lullHours: "リセットする中断時間",
   lullMm: "中断とみなす雨量（以下）",
   halfLife: "半減期",
@@ -212,4 +218,6 @@ export const japanese = {
   outages,
   calendar,
   claims,
+  board,
+  editor,
 };

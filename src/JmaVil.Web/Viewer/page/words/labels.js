@@ -24,3 +24,13 @@ export function labelOf({ kind, from, to, hours, peak, above = 0 }) {
  * @param {Swath["kind"]} [kind]
  */
 export const valueOf = (value, unit, kind = "max") => (value > 0 || kind !== "max" ? amount(value, unit) : words().noEcho);
+
+/**
+ * A short name for any measure that a rule can have, such as total:30m.
+ * @param {string} id
+ */
+export function labelOfMeasure(id) {
+  const [kind = "", duration = ""] = id.split(":");
+  const { measureLabels, durationUnits } = words();
+  return measureLabels[kind]?.(duration.replace(/[mhd]$/, (unit) => durationUnits[unit] ?? unit)) ?? id;
+}

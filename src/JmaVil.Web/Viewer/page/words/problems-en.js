@@ -38,6 +38,14 @@ export const reasons = {
   unknownSheet: ({ sheets }) => `That sheet is not among ${quoted(sheets)}. Open the file again.`,
   pastLimit: () => "It has too many places or vertices. Split it, or simplify its shapes.",
 
+  badWatchId: () => "Give the watch a name of up to 64 letters, digits, “-”, “_” and “.”.",
+  watchExists: () => "A watch has that name already. Choose another, or edit that one.",
+  noSections: () => "Choose a file of sections.",
+  stageNames: () => "Give each stage a name of its own.",
+  columnsRenamed: ({ columns }) => `The saved stages use ${quoted(columns)}, which the new file lacks. ` +
+    "Keep that beside the new columns until the new stages are saved.",
+  noAddress: () => "Say where the notices go.",
+
   notGrib: () => "It holds no GRIB2 data. Choose JMA's files as they came.",
   unsupportedWrapper: () => "It is packed in a format that is not read. Unpack it, and choose the files that it holds.",
   otherProduct: () => "It is a product that this server does not serve.",

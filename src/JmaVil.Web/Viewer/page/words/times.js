@@ -73,6 +73,13 @@ export const momentOf = (time) => `${dateOf(time)} ${clockOf(time)}`;
 const share = (one, other, part) => toField(one).startsWith(toField(other).slice(0, part === "year" ? 4 : 10));
 
 /**
+ * Without its year, and without its date too if that is the date of another time.
+ * @param {string} time
+ * @param {string} now
+ */
+export const recentMomentOf = (time, now) => (share(time, now, "day") ? clockOf(time) : `${dateOf(time, {})} ${clockOf(time)}`);
+
+/**
  * The labels of an axis's two ends, with as much of the date as tells them apart.
  * @param {string} from
  * @param {string} to
