@@ -122,6 +122,7 @@ public sealed class ArchiveCardTests(Chromium chromium) : BrowserTest(chromium)
         await this["#swath"].SelectOptionAsync("peak:1");
         await Expect(this["#answer > p"]).ToContainTextAsync(["Wettest 1 h in", "44.75 mm", "13:30–14:30"]);
         await Expect(this["#legend b"]).ToHaveTextAsync("Wettest 1 hmm");
+        await this["#close-settings"].ClickAsync();
 
         await OpenViewerAsync($"lang=ja&product=intensity&point={Lat},141.12&calendar=japan&mm=50");
         await this["#day-list button"].ClickAsync();

@@ -121,6 +121,30 @@ public sealed class CaveatTests(Chromium chromium) : BrowserTest(chromium)
     }
 
     [Fact]
+    public async Task The_coast_shows_through_a_core_and_a_crowd_of_sites_leaves_the_weather_in_sight()
+    {
+        Device.DeviceScaleFactor = 1;
+
+        // The core covers Cape Inubo.
+        await ServeAsync(Made.Frame("2024-08-01T03:00Z", levels => levels.Paint(Row - 120, Column - 40, 160, 80, Strong.Level)));
+        await OpenViewerAsync(camera: "8,35.72,140.85");
+        await Soon.TrueAsync(async () => await ShareOfAsync(Strong.Color) is > 0.7 and < 0.99);
+
+        // The sites lie 11 pixels apart, over open sea.
+        var sites = Enumerable.Range(0, 3000).Select(n => $"{n},{34.2 + (n / 60 * 0.025)},{141.6 + (n % 60 * 0.03)}\n");
+        await DropAsync("crowd.csv", Encoding.UTF8.GetBytes($"name,lat,lon\n{string.Concat(sites)}"));
+        await Expect(this["#site-rows tr"]).ToHaveCountAsync(200);
+        await Page.GotoAsync($"{Server.Url}/#opacity=100&camera={Zoom},{Lat},142.5");
+        await Soon.TrueAsync(async () => await ShareOfAsync(Sea) is > 0.7 and < 0.99);
+
+        async Task<double> ShareOfAsync(uint wanted)
+        {
+            var middle = Pictures.Colors(await Page.ScreenshotAsync(new() { Clip = new() { X = 430, Y = 300, Width = 40, Height = 40 } }));
+            return middle.Count(color => color == wanted) / (double)middle.Length;
+        }
+    }
+
+    [Fact]
     public async Task Only_what_a_product_takes_is_offered_and_light_rain_has_a_footprint()
     {
         await ServeAsync(Made.Frame("2024-08-01T03:00Z", levels => levels.Paint(Row, Column, 12, 12, Moderate.Level), Product.Rainfall));

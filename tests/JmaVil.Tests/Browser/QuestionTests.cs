@@ -55,7 +55,7 @@ public sealed class QuestionTests(Chromium chromium) : BrowserTest(chromium)
         await Expect(this["#storms"]).ToContainTextAsync("under 4 km² are left out");
 
         await this["#storm-list button"].First.ClickAsync();
-        await Expect(Page).ToHaveURLAsync(new Regex(@"point=32\.99\d*,135\.00\d*&.*camera=8,3[23]\.\d+,134\."));
+        await Expect(Page).ToHaveURLAsync(new Regex(@"point=32\.99\d*,135\.00\d*&.*camera=8,3[23]\.\d+,13[45]\."));
         await Expect(this["#value"]).ToHaveTextAsync(Strong.Text);
         await Expect(this[".pin"]).ToBeInViewportAsync();
 

@@ -33,8 +33,8 @@ public sealed class ReportTests(Chromium chromium) : BrowserTest(chromium)
             "though the site was not observed for 23 hours 30 minutes of that time.");
         await Expect(this["#peaks tbody tr"]).ToHaveTextAsync(
         [
-            "At the site – 0.25 kg/m² 1 Aug 2024 12:10 2 %", "Within 1 km – 0.25 kg/m² 1 Aug 2024 12:10 2 %",
-            "Within 3 km 1 Aug 2024 12:00 89.5 kg/m² 1 Aug 2024 12:10 2 %", "Within 10 km 1 Aug 2024 12:00 89.5 kg/m² 1 Aug 2024 12:10 2 %",
+            "At the site – 0.25 kg/m² 1 Aug 12:10 2 %", "Within 1 km – 0.25 kg/m² 1 Aug 12:10 2 %",
+            "Within 3 km 1 Aug 12:00 89.5 kg/m² 1 Aug 12:10 2 %", "Within 10 km 1 Aug 12:00 89.5 kg/m² 1 Aug 12:10 2 %",
         ]);
         await Expect(this["#earlier-hits p"]).ToContainTextAsync("7 episodes on 7 days");
         await Expect(this["#earlier-hits li"].First).ToHaveTextAsync($"7 Jul 2024 12:00 {Moderate.Text}");
@@ -115,7 +115,7 @@ public sealed class ReportTests(Chromium chromium) : BrowserTest(chromium)
         await this["#point-report"].ClickAsync();
 
         await Expect(this["#finding"]).ToContainTextAsync("had reached the threshold of 10 kg/m² before the period and peaked at 15.25");
-        await Expect(this["#peaks tbody tr"].Last).ToContainTextAsync($"Within 10 km Before the period {Moderate.Text} 1 Aug 2024 12:10");
+        await Expect(this["#peaks tbody tr"].Last).ToContainTextAsync($"Within 10 km Before the period {Moderate.Text} 1 Aug 12:10");
 
         // The hit of 12:00 begins the spell that the report is about, and so is no earlier one.
         await Expect(this["#earlier-hits li"]).ToHaveCountAsync(0);

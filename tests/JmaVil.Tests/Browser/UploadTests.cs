@@ -47,6 +47,8 @@ public sealed class UploadTests(Chromium chromium) : BrowserTest(chromium)
         await DropAsync(("cut.bin", Frame("2024-08-01T03:10Z", Strong)[..200]), ("other.bin", Frame("2024-08-01T03:00Z", Strong)));
         await this["#send"].ClickAsync();
         await this["#replace"].ClickAsync();
+        await Expect(this["#reasons"]).ToContainTextAsync("1 replaced");
+        await this["#cancel-upload"].ClickAsync();
         await Page.ShowsAsync(Strong.Color);
     }
 

@@ -4,7 +4,7 @@ import { canEstimate, chosenSwath, hasCores, shown } from "../state/shown.js";
 import { openCard, state, update } from "../state/state.js";
 import { showSpan } from "../state/timeline.js";
 import { openWatches } from "../watches/dialog.js";
-import { endsOf, fromField, spanOf, toField } from "../words/times.js";
+import { endsOf, fromField, toField } from "../words/times.js";
 import { words } from "../words/words.js";
 import { saveFootprints, saveView } from "./download.js";
 import { thresholdField, timeField } from "./fields.js";
@@ -71,7 +71,6 @@ function swathSettings() {
     return nothing;
   }
   const texts = words();
-  const fitted = texts.fitted(spanOf(swath.from, swath.to));
   const estimate = html`${texts.between} <span class="badge estimate">${texts.estimate}</span>`;
   const between = html`
     <fieldset ?disabled=${!canEstimate(swath)}>${toggle("between", estimate)}</fieldset>
@@ -79,7 +78,6 @@ function swathSettings() {
   return html`
     <div id="swath-settings">
       ${state.span && spanFields(reversed.value ?? endsOf(state.span))}
-      ${state.span && state.span !== `${swath.from}--${swath.to}` ? html`<p id="fitted" class="quiet">${fitted}</p>` : nothing}
       ${swath.kind === "total" ? nothing : toggle("days", texts.countDays)}
       <div id="days-threshold">${swath.kind === "days" ? thresholdField() : nothing}</div>
       ${swath.kind === "max" && hasCores() ? between : nothing}
@@ -91,7 +89,7 @@ function spanFields({ from, to }) {
   return html`
     ${timeField("span-from", words().from, toField(from), (text) => setEnds(fromField(text), to))}
     ${timeField("span-to", words().to, toField(to), (text) => setEnds(from, fromField(text)))}
-    ${reversed.value && html`<p class="warning" role="alert">${words().reversed}</p>`}`;
+    ${reversed.value ? html`<p class="warning" role="alert">${words().reversed}</p>` : html`<p class="quiet">${words().fitted}</p>`}`;
 }
 
 /**

@@ -2,6 +2,7 @@
 import { labelOfStage } from "../cards/section.js";
 import { effect } from "../signals-core.mjs";
 import { colorOfStage, doubtOf, rankOf, shapes, status } from "../state/board.js";
+import { positionsOf } from "../state/sites.js";
 import { words } from "../words/words.js";
 import { addSource, setData } from "./map.js";
 
@@ -17,11 +18,12 @@ export function showSections(map) {
   effect(() => {
     // The worst comes last, so that it stands for all places that share its id.
     const places = new Map(status.data?.places.toReversed().map((place) => [place.id, place]));
-    setData(map, "sections", (shapes.data ?? []).flatMap(({ geometry, properties: { id } }) => {
+    const drawn = (shapes.data ?? []).flatMap(({ geometry, properties: { id } }) => {
       const place = places.get(id);
-      return geometry && place ? [{ type: "Feature", geometry, properties: lookOf(place) }] : [];
-    }));
-    setData(map, "section-labels", [...places.values()].flatMap(labelOf));
+      return geometry && place ? [{ geometry, place }] : [];
+    });
+    setData(map, "sections", drawn.map(({ geometry, place }) => ({ type: "Feature", geometry, properties: lookOf(place) })));
+    setData(map, "section-labels", drawn.flatMap(({ geometry, place }) => labelOf(place, geometry)));
   });
 }
 
@@ -32,16 +34,18 @@ function lookOf(place) {
 }
 
 /**
+ * A label stands at the cell that the values are of. A place that was not seen may have no such cell.
  * @param {Section} place
+ * @param {import("geojson").Geometry} geometry
  * @returns {Feature[]}
  */
-function labelOf(place) {
-  const { name, lat, lon } = place;
+function labelOf(place, geometry) {
+  const { lat, lon } = (place.lat ? place : positionsOf(geometry)[0]) ?? {};
   const [rank, doubt] = [rankOf(place), doubtOf(place)];
   if (!lat || !lon || (rank === 0 && !doubt)) {
     return [];
   }
-  const label = `${name}\n${[rank > 0 && labelOfStage(rank), doubt && words().board.doubts[doubt]].filter(Boolean).join(" ")}`;
+  const label = `${place.name}\n${[rank > 0 && labelOfStage(rank), doubt && words().board.doubts[doubt]].filter(Boolean).join(" ")}`;
   return [{ type: "Feature", geometry: { type: "Point", coordinates: [lon, lat] }, properties: { label, rank } }];
 }
 
@@ -59,19 +63,19 @@ function addLayers(map) {
   const layout = { "line-join": "round", "line-sort-key": ["get", "rank"] };
   map.addLayer({
     id: "section-casing", ...line, layout: { ...layout, "line-cap": "round" }, paint: { "line-color": ink, "line-width": width(7) },
-  }, "over-lines");
+  });
   map.addLayer({
     id: "sections", ...line, layout, filter: ["!", ["get", "isInDoubt"]], paint: { "line-color": ["get", "color"], "line-width": width(3) },
-  }, "over-lines");
+  });
   map.addLayer({
     id: "sections-in-doubt", ...line, layout, filter: ["get", "isInDoubt"],
     paint: { "line-color": ["get", "color"], "line-width": width(3), "line-dasharray": [1, 1] },
-  }, "over-lines");
+  });
   map.addLayer({
     id: "section-points", type: "circle", source: "sections", filter: ["==", ["geometry-type"], "Point"],
     layout: { "circle-sort-key": ["get", "rank"] },
     paint: { "circle-radius": width(4), "circle-color": ["get", "color"], "circle-stroke-color": ink, "circle-stroke-width": 2 },
-  }, "over-lines");
+  });
   map.addLayer({
     id: "section-labels", type: "symbol", source: "section-labels",
     layout: {

@@ -30,7 +30,7 @@ export function showTowns(map) {
 }
 
 /**
- * The names lie above the weather, since they matter most where it is worst.
+ * The names lie above the weather, since they matter most where it is worst. Only the board's sections lie above them.
  * @param {import("../maplibre-gl.mjs").Map} map
  * @param {import("../state/towns.js").Town[]} all
  */
@@ -52,7 +52,7 @@ function add(map, all) {
       "text-padding": ["step", ["zoom"], 4, 7, 10], "icon-image": "dot", "icon-padding": ["step", ["zoom"], 5, 7, 8],
     },
     paint: { "text-color": "#1d2830", "text-halo-color": "#ffffff", "text-halo-width": 1.6 },
-  }, "section-labels");
+  }, "section-casing");
   setData(map, "towns", all.filter(({ zoom }) => zoom !== null).map(({ en, ja, zoom, lat, lon }, rank) =>
     ({ type: "Feature", properties: { en, ja, zoom, rank }, geometry: { type: "Point", coordinates: [lon, lat] } })));
 }

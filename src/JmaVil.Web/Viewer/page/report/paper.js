@@ -10,10 +10,11 @@ import { product } from "../state/timeline.js";
 import { nameOfPoint } from "../state/towns.js";
 import { unseenMinutes, unseenOf } from "../words/caveats.js";
 import { valueOf } from "../words/labels.js";
-import { datesOf, lengthOf, momentOf, spanOf } from "../words/times.js";
+import { dateOf, lengthOf, momentOf, momentWithin, spanOf } from "../words/times.js";
 import { amount, language, nameOf, words } from "../words/words.js";
 import { drawSketch } from "./sketch.js";
 
+/** @import { Episode } from "../cards/history.js" */
 /** @import { Evidence, Ring } from "./evidence.js" */
 
 /** As many earlier hits as the page has room for. */
@@ -93,14 +94,16 @@ function findingOf({ rings, site, period, threshold, unit, isRain }, span, subje
 }
 
 /** @param {Evidence} facts */
-function peaks({ rings, unit, threshold, isRain, measure }) {
+function peaks({ rings, period, unit, threshold, isRain, measure }) {
   const { report: texts, missing, withinKm } = words();
+  const timeOf = (/** @type {string} */ time) => momentWithin(time, period);
+  const reachedAt = (/** @type {Episode} */ hit) => (hit.startedEarlier ? texts.beforeThePeriod : timeOf(hit.start));
   const row = (/** @type {Ring} */ { km, max, peakTime, firstHit, total, spanMinutes, observedMinutes = 0 }) => html`
     <tr class=${max && max >= threshold ? "hit" : ""}>
       <th scope="row">${km > 0 ? withinKm(km) : texts.atSite}</th>
-      <td>${timeOfHit(firstHit)}</td>
+      <td>${firstHit ? reachedAt(firstHit) : "–"}</td>
       <td>${max === null ? missing : valueOf(max, unit, measure ? "total" : "max")}</td>
-      <td>${max && peakTime ? momentOf(peakTime) : "–"}</td>
+      <td>${max && peakTime ? timeOf(peakTime) : "–"}</td>
       ${isRain ? html`<td>${typeof total === "number" ? amount(total, "mm") : missing}</td>` : nothing}
       <td>${spanMinutes ? percentOf(observedMinutes / spanMinutes) : "–"}</td>
     </tr>`;
@@ -114,14 +117,6 @@ function peaks({ rings, unit, threshold, isRain, measure }) {
       </thead>
       <tbody>${rings.map(row)}</tbody>
     </table>`;
-}
-
-/** @param {Ring["firstHit"]} hit */
-function timeOfHit(hit) {
-  if (!hit) {
-    return "–";
-  }
-  return hit.startedEarlier ? words().report.beforeThePeriod : momentOf(hit.start);
 }
 
 /**
@@ -142,7 +137,10 @@ function earlierHits({ earlier, threshold, radiusKm, unit }) {
   const count = place.blindFrames < earlier.frames ? texts.episodeCount(place.episodes.length, place.days) : texts.neverSeen;
   return html`
     ${heading}
-    <p>${datesOf(earlier.from, earlier.to)}: ${count}${place.episodes.length > listLength ? texts.report.newest(listLength) : ""}</p>
+    <p>
+      ${dateOf(earlier.from)} – ${momentOf(earlier.to)}:
+      ${count}${place.episodes.length > listLength ? texts.report.newest(listLength) : ""}
+    </p>
     <ol>
       ${place.episodes.slice(-listLength).reverse().map(({ start, end, max }) =>
         html`<li><span>${spanOf(start, end)}</span> <b>${amount(max, unit)}</b></li>`)}

@@ -16,7 +16,7 @@ import { deleteWatch, saveWatch, sendTest } from "./saving.js";
 import { stageFields } from "./stages.js";
 
 /** @import { Draft, Watch } from "./draft.js" */
-/** @typedef {Awaited<ReturnType<typeof sendTest>>} Delivery */
+/** @import { Delivery } from "./saving.js" */
 /** @typedef {{isBusy?: boolean, failure?: Failure, isHalfSaved?: boolean, answers?: Watch[], delivery?: Delivery}} Outcome */
 
 /** @type {import("../signals-core.mjs").Signal<Outcome>} What came of the last press of a button. */
@@ -110,7 +110,11 @@ function outcomeOf({ isBusy, failure, isHalfSaved, answers, delivery }, { channe
   return html`
     ${isBusy ? html`<p class="loading">${texts.saving}</p>` : nothing}
     ${answers && html`<p>${texts.saved} ${delivery?.delivered ? texts.testSent : ""}</p>${caveats(warningsIn(answers))}`}
-    ${delivery && !delivery.delivered ? caveats([withServerText(texts.testFailed(delivery.status), delivery.error ?? "")]) : nothing}
+    ${delivery && caveats([
+      !delivery.delivered && withServerText(texts.testFailed(delivery.status), delivery.error ?? ""),
+      delivery.refused && texts.refused(delivery.refused.map(({ address }) => address).join(", ")),
+      ...caveatsOf(delivery),
+    ])}
     ${secret ? html`<p>${texts.secret} <code>${secret}</code></p>` : nothing}
     ${failure && html`${failed(failure, false)}${caveats([isHalfSaved && texts.halfSaved])}`}`;
 }

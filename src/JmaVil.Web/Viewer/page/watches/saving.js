@@ -16,8 +16,13 @@ const refusal = (reason, values) => new Failure({ code: "invalidParameter", reas
 export const deleteWatch = (id) => request(urlOf(`watches/${id}`), signal, undefined, "DELETE");
 
 /**
+ * @typedef {{delivered: boolean, status: number | null, error: string | null, refused?: {address: string}[],
+ *   warnings?: string[]}} Delivery
+ */
+
+/**
  * @param {string} id
- * @returns {Promise<{delivered: boolean, status: number | null, error: string | null}>}
+ * @returns {Promise<Delivery>}
  */
 export const sendTest = (id) => ask(`watches/${id}/test`, {}, signal, undefined, "POST");
 

@@ -80,7 +80,8 @@ function replayResult({ from, to, frames, ofStages }, stages) {
   const lines = ofStages.map(({ places }, index) => {
     const counts = places.map(({ episodes }) => episodes.length).filter((count) => count > 0);
     const times = counts.reduce((sum, count) => sum + count, 0);
-    return html`<li><b>${stages[index]?.name || texts.board.hit}</b> · ${texts.editor.wouldHaveFired(times, counts.length, places.length)}</li>`;
+    const name = stages[index]?.name || texts.board.hit;
+    return html`<li><b>${name}</b> · ${texts.editor.wouldHaveFired(times, counts.length, places.length)}</li>`;
   });
   return html`<ul>${lines}</ul><p class="quiet">${datesOf(from, to)} · ${texts.frames(frames)}</p>`;
 }

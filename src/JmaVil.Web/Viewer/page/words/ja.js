@@ -1,5 +1,6 @@
 import { calendar, claims, outages } from "./archive-ja.js";
 import { n } from "./counts.js";
+import { files } from "./files-ja.js";
 import { codes, reasons } from "./problems-ja.js";
 import { report } from "./report-ja.js";
 import { warnings } from "./warnings-ja.js";
@@ -61,7 +62,7 @@ export const japanese = {
   reversed: "開始が終了より後になっています。どちらかを変更してください。",
   badDate: "存在しない日時のため、元に戻しました。",
   badNumber: (least, most) => `使えない値のため、元に戻しました。範囲は ${least}〜${most} です。`,
-  fitted: (span) => `コマの時刻に合わせて、${span} として扱います。`,
+  fitted: "開始と終了は、コマの時刻に合わせます。",
   period: "期間",
   now: "現在",
   oneFrame: "その時刻",
@@ -131,32 +132,6 @@ export const japanese = {
   moved: (direction, speed) => `${direction}へ ${speed} km/h で移動`,
   stayed: (direction, speed) => `ほぼ停滞（内部のエコーは${direction}へ ${speed} km/h）`,
 
-  chooseSites: "地点リストを開く…",
-  sitesHelp: "CSV、Excel、シェープファイル、KML、GeoJSON を、複数同時に開けます。サーバーには保存されません。",
-  nameColumn: "名称の列",
-  fileCount: (count) => `${n(count)}ファイル`,
-  convertDatum: "変換して開く",
-  planeZone: "平面直角座標系",
-  zoneNumber: (zone) => `第${zone}系`,
-  rowNumber: "行番号",
-  sheet: "シート",
-  notOpened: (name) => `「${name}」を開けません。`,
-  unreadable: (names) => `ブラウザーが「${names}」を読み込めません。フォルダーではなくファイルを選んで、やり直してください。`,
-  unplaced: (count, lines) => `${n(count)}地点の位置を読み取れません${lines.length > 0 ? `（${lines.join("、")}行目）` : ""}。`,
-  mean: (value) => `平均 ${value}`,
-  wettestCell: (value) => `最多の格子 ${value}`,
-  siteCount: (count) => `${n(count)}地点`,
-  noPosition: "位置なし",
-  partlyMissing: "一部データなし",
-  moreInFile: (count) => `ほか ${n(count)} 件は CSV で確認できます`,
-  saveCsv: "CSV を保存",
-  saveWorkbook: "Excel ブックとして保存",
-  downloadView: "表示範囲を保存",
-  footprints: "等値域",
-  noFootprints: "表示範囲に値のある格子がないため、保存する等値域はありません。",
-  pastExcel: (rows, most) => `この CSV は約 ${n(rows)}行になり、Excel で開ける ${n(most)}行を超えます。地図を拡大するか、GeoTIFF で保存してください。`,
-  saveAnyway: "このまま保存",
-
   whenHit: "この地点の履歴",
   whenSitesHit: "全地点の履歴",
   changeOrSave: "条件・保存…",
@@ -181,20 +156,6 @@ export const japanese = {
   blindSites: (sites, frames) => `未観測：${n(sites)}地点で、最大 ${n(frames)}コマのデータがありません。`,
   offGrid: (sites) => `未観測：${n(sites)}地点は格子の範囲外か、位置がありません。`,
 
-  upload: "ファイルをアップロード",
-  chooseFile: "データを登録…",
-  dropHere: "地点リスト（CSV、Excel、シェープファイル、KML、GeoJSON）は表示します\n気象庁のファイルはアップロードします",
-  writeKey: "書き込みキー",
-  wrongKey: "書き込みキーが違います。",
-  whereKey: "キーの場所は、サーバーの起動時に表示されます。",
-  send: "アップロード",
-  replace: "置き換える",
-  stored: (product, created, replaced, unchanged) =>
-    `${product}：新規 ${n(created)}コマ${replaced ? `、置き換え ${n(replaced)}コマ` : ""}${unchanged ? `、変更なし ${n(unchanged)}コマ` : ""}。`,
-  skipped: (name) => `「${name}」は対象外です。`,
-  rejected: (name) => `「${name}」は登録できません。`,
-  moreLeftOut: (count) => `ほか ${n(count)} 件も登録していません。`,
-
   emptyTitle: "データがまだありません",
   emptyDrop: "気象庁の GRIB2 ファイルをこのページにドロップしてください。tar、gzip、zip のままでも構いません。",
   emptyCommands: "フォルダーの監視、ファイルの取り込み、合成データのデモは、起動時に指定します。",
@@ -214,6 +175,7 @@ export const japanese = {
   warnings,
   serverWarns: "サーバーからの注意があります。",
   codes,
+  ...files,
   report,
   outages,
   calendar,

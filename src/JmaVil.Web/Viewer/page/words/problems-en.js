@@ -25,7 +25,9 @@ export const reasons = {
   ambiguousColumns: ({ columns }) => `The columns ${quoted(columns)} could each be the position. Delete or rename all but one.`,
   badRows: ({ line, value, count }) => `The position cannot be read${count > 1 ? ` in ${count} rows` : ""}` +
     `${line ? `, as ${value ? `“${value}” ` : ""}in line ${line}` : ""}. Write it as 35.6811 or 35°40'52".`,
-  projected: ({ crs }) => `Its coordinates are projected${crs ? ` (${crs})` : ""}, and not in degrees. ${toDegrees}`,
+  projected: ({ crs }) => (crs
+    ? `Its coordinate system, ${crs}, is not supported. ${toDegrees}`
+    : "Its coordinates are not in degrees. Choose their plane rectangular zone, or save the file again in degrees."),
   tokyoDatum: () => "It is in the old Tokyo datum, which is about 450 m off. The server can convert it.",
   swappedAxes: () => "Its latitudes and longitudes are swapped. Swap them back, and save it again.",
   notText: () => "Its text is in an unknown encoding. Save it as UTF-8.",

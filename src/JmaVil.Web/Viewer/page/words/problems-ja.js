@@ -22,7 +22,9 @@ export const reasons = {
   ambiguousColumns: ({ columns }) => `位置の列の候補が複数あります（${quoted(columns)}）。使わない列を削除するか、名前を変えてください。`,
   badRows: ({ line, value, count }) => `${count > 1 ? `${count}行で` : ""}位置を読み取れません` +
     `${line ? `（${line}行目${value ? `の「${value}」` : ""}など）` : ""}。35.6811 や 35度40分52秒 のように書いてください。`,
-  projected: ({ crs }) => `座標が緯度・経度ではなく、平面直角座標などです${crs ? `（${crs}）` : ""}。${toDegrees}`,
+  projected: ({ crs }) => (crs
+    ? `この座標系（${crs}）には対応していません。${toDegrees}`
+    : "座標が緯度・経度ではなく、メートル単位のようです。平面直角座標系の系を選ぶか、緯度・経度で保存し直してください。"),
   tokyoDatum: () => "座標が旧日本測地系のため、そのままでは約 450 m ずれます。世界測地系に変換できます。",
   swappedAxes: () => "緯度と経度が逆です。入れ替えて保存し直してください。",
   notText: () => "文字コードを読み取れません。UTF-8 で保存し直してください。",
@@ -78,5 +80,5 @@ export const codes = {
   archiveUnavailable: "データベースが応答しません。",
   diskFull: "サーバーのディスクに空きがありません。",
   watchNotFound: "その監視設定はありません。",
-  unusableUrl: "その URL は通知先に使えません。",
+  unusableUrl: "その通知先は使えません。URL や宛先を確認してください。メールには、サーバーの設定（JmaVil:Smtp）も必要です。",
 };

@@ -73,11 +73,18 @@ export const momentOf = (time) => `${dateOf(time)} ${clockOf(time)}`;
 const share = (one, other, part) => toField(one).startsWith(toField(other).slice(0, part === "year" ? 4 : 10));
 
 /**
- * Without its year, and without its date too if that is the date of another time.
+ * A time, with as much of its date as differs from the present's.
  * @param {string} time
  * @param {string} now
  */
-export const recentMomentOf = (time, now) => (share(time, now, "day") ? clockOf(time) : `${dateOf(time, {})} ${clockOf(time)}`);
+export const recentMomentOf = (time, now) => (share(time, now, "day") ? clockOf(time) : momentWithin(time, { from: time, to: now }));
+
+/**
+ * A time in a span, with its year only if the span has more than one.
+ * @param {string} time
+ * @param {{from: string, to: string}} span
+ */
+export const momentWithin = (time, { from, to }) => (share(from, to, "year") ? `${dateOf(time, {})} ${clockOf(time)}` : momentOf(time));
 
 /**
  * The labels of an axis's two ends, with as much of the date as tells them apart.

@@ -24,6 +24,7 @@ export const warnings = {
   hiddenRows: ({ count, line }) => `Hidden rows were read too: ${count}, from line ${line}.`,
   networkLink: () => "Not read: its links to other files.",
   addressesOnly: ({ count }) => `Placemarks with only an address have no position: ${count}.`,
+  unknownEncoding: ({ encoding }) => `Its .cpg names an encoding that is not known, “${encoding}”, so its names may be garbled.`,
   noDbf: () => "The Shapefile has no .dbf, so its places have no names.",
   shapefileCopies: ({ files }) => `Left out, as copies of a Shapefile in the same zip: ${quoted(files)}.`,
   filesWithoutPositions: ({ files }) => `Left out of the zip, since they have no positions: ${quoted(files)}.`,

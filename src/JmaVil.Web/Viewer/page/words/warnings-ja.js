@@ -20,6 +20,7 @@ export const warnings = {
   hiddenRows: ({ count, line }) => `非表示の ${count}行も読み込みました（${line}行目など）。`,
   networkLink: () => "ほかのファイルへのリンクは読み込んでいません。",
   addressesOnly: ({ count }) => `${count}件は住所だけで、位置がありません。`,
+  unknownEncoding: ({ encoding }) => `.cpg の文字コード「${encoding}」に対応していないため、名称が文字化けしているおそれがあります。`,
   noDbf: () => "シェープファイルに .dbf がないため、地点に名称がありません。",
   shapefileCopies: ({ files }) => `zip 内の${quoted(files)}は、シェープファイルの複製のため読み込んでいません。`,
   filesWithoutPositions: ({ files }) => `zip 内の${quoted(files)}は、位置がないため読み込んでいません。`,

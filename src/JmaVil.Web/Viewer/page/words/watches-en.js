@@ -83,5 +83,7 @@ export const editor = {
   testSent: "The receiver took the test. Check that it has arrived.",
   /** @param {number | null} status */
   testFailed: (status) => `The test was not delivered${status ? ` (status ${status})` : ""}.`,
+  /** @param {string} addresses */
+  refused: (addresses) => `The mail server refused ${addresses}.`,
   secret: "Posts are signed with this secret, which is not shown again:",
 };

@@ -71,5 +71,6 @@ export const editor = {
   halfSaved: "ファイルと設定のうち、一方だけが保存されています。原因を直して、もう一度保存してください。",
   testSent: "テストは送信先に受理されました。届いたか確認してください。",
   testFailed: (status) => `テストを送信できませんでした${status ? `（ステータス ${status}）` : ""}。`,
+  refused: (addresses) => `メールサーバーが次の宛先を拒否しました：${addresses}`,
   secret: "通知の署名に使うシークレットです。再表示はできません：",
 };
