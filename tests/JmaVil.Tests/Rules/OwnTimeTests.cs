@@ -126,6 +126,21 @@ public class OwnTimeTests
     }
 
     [Fact]
+    public async Task Totals_whose_spans_cut_through_frames_are_warned_of()
+    {
+        var rain = new RandomRain(Product.Rainfall, seed: 3);
+        await using var server = await TestServer.StartAsync();
+        await rain.StoreAsync(server, [Start, Start.AddHours(1), Start.AddHours(2)], framesPerTurn: 4);
+        const string list = "name,lat,lon,when\nwhole,35.68,139.77,2020-06-01 00:30\ncut,35.68,139.77,2020-06-01 01:17\n";
+
+        var answer = await server.PostAsync("v1/rainfall/points?timeProperty=when&window=30m&measure=total&tz=JST", list);
+
+        Assert.Matches(
+            "^For 1 of the 2 places, .* 'cut', .* from 2020-06-01T01:00:00.09:00 to 2020-06-01T02:00:00.09:00",
+            (string)Assert.Single(answer["warnings"].AsArray()));
+    }
+
+    [Fact]
     public async Task What_cannot_be_meant_is_refused_and_midnights_are_warned_of()
     {
         await using var server = await TestServer.WithFramesAsync(Scene(Start, Strong));
@@ -137,6 +152,7 @@ public class OwnTimeTests
             ("timeProperty=when&tz=JST&window=day", "no duration"), ("timeProperty=date&tz=JST", "'date'"),
             ("timeProperty=note&tz=JST", "1 of the 1 times"), ("timeProperty=when&tz=JST&measure=daysAbove", "unknown"),
             ("timeProperty=when&tz=JST&window=1h&measure=max:3h", "a span was given"),
+            ("timeProperty=when&tz=JST&daysAbove=30", "add window"),
         ];
 
         foreach (var (query, word) in refused)

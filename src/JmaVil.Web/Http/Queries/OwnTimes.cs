@@ -17,6 +17,10 @@ internal sealed record OwnTime(ResolvedSelection Resolved, string? Problem = nul
     public DateTime? Time => Problem is null ? Resolved.Entry.Time : null;
 
     public string? Measure => Problem is null ? Resolved.Measure.Id : null;
+
+    /// <summary>For a total whose span cuts through a frame, the nearest span that cuts none.</summary>
+    public (DateTime From, DateTime To)? Uncut { get; } =
+        Resolved.Measure is Total { Duration: null } ? UncutSpan.Nearest(Resolved.Span!.Steps) : null;
 }
 
 /// <summary>Answers each place of a list for its own time. Places whose times mean the same frames are read together.</summary>
@@ -45,6 +49,7 @@ internal sealed class OwnTimes
         var blank = new OwnTime(noTime, $"{UserText.Quote(query.Column)} is blank.");
         times = Array.ConvertAll(texts, text => text is null ? blank : byText[text]);
         Check(texts);
+        WarnOfCutFrames();
     }
 
     /// <summary>The unit and the classes of the first place that has a time. The unit is the same for all.</summary>
@@ -138,7 +143,9 @@ internal sealed class OwnTimes
         Selection? selection = null;
         try
         {
-            selection = Selection.Of(query.Product, Widen(ListedTime.Read(reader, query.Column, text)), query.Measure);
+            var time = Widen(ListedTime.Read(reader, query.Column, text));
+            RequireSpanIfNeeded(text, time);
+            selection = Selection.Of(query.Product, time, query.Measure);
             return new OwnTime(selection.ResolveIn(timeline));
         }
         catch (ProblemException problem) when (problem.Code == ProblemCode.FrameNotFound && selection!.Time.IsClosed)
@@ -164,6 +171,29 @@ internal sealed class OwnTimes
         }
 
         return TimeRange.Between((time.SwathFrom ?? time.At!.Value).Before(window), time.At + window);
+    }
+
+    /// <summary>The measure's own error offers from and to, which cannot go with a time for each place.</summary>
+    private void RequireSpanIfNeeded(string text, TimeRange time)
+    {
+        if (!time.IsSpan && query.Measure is { Duration: null } measure and not (Highest or FrameValue))
+        {
+            throw ProblemException.InvalidParameter(
+                $"{query.Column} {UserText.Quote(text)} is one time, and measure {measure.Id} needs a span. " +
+                "Write a date or FROM--TO there, add window, or use a measure with a duration.");
+        }
+    }
+
+    private void WarnOfCutFrames()
+    {
+        var cutPlaces = Enumerable.Range(0, times.Length).Where(place => times[place].Uncut is not null).ToList();
+        if (cutPlaces is [var first, ..] && times[first].Uncut is var (from, to))
+        {
+            context.Warn(
+                $"For {cutPlaces.Count:N0} of the {times.Length:N0} places, an end of the span cuts through a frame, and a total counts " +
+                $"only whole frames. For the place {UserText.Quote(list.Places[first].Name)}, the nearest span that cuts none is " +
+                $"from {context.Format(from)} to {context.Format(to)}.");
+        }
     }
 
     private void Check(string?[] texts)
