@@ -24,8 +24,9 @@ internal sealed record SpanQuery(DateTime? From, DateTime? To) : IQuery<SpanQuer
         var to = ToParameter.Read(context, times.ReadSpanEnd)?.Last;
         if (from > to)
         {
-            throw ProblemException.InvalidParameter(
-                $"from {context.Format(from.Value)} is after to {context.Format(to.Value)}. Swap them.").WithReason(Instant.Mistyped);
+            // The ends are quoted as given, since one day's start and the end of the day before are the same time.
+            var (fromText, toText) = (UserText.Quote(FromParameter.Require(context)), UserText.Quote(ToParameter.Require(context)));
+            throw ProblemException.InvalidParameter($"from {fromText} is after to {toText}. Swap them.").WithReason(Instant.Mistyped);
         }
 
         return new SpanQuery(from, to);
