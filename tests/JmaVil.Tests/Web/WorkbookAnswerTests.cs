@@ -40,6 +40,20 @@ public class WorkbookAnswerTests(SharedServer shared)
         Assert.Contains("cut to Excel's 32,767 characters", (string)book["about"][2][1], StringComparison.Ordinal);
     }
 
+    [Fact]
+    [Slow]
+    public async Task The_users_dates_are_dates_if_they_read_back_the_same()
+    {
+        string[] cells = ["2024-04-16", "2024-04-16 08:30:00", "2024/4/16", "2024-02-30", "1899-12-31"];
+        var list = $"lat,lon,own\n{string.Concat(cells.Select(cell => $"35.681236,139.767125,{cell}\n"))}";
+
+        var book = await ReadAsync(await server.SendAsync("vil/points.xlsx?tz=JST", PlaceRequests.Utf8(list)));
+
+        Assert.Equal(
+            ["date 2024-04-16T00:00:00", "2024-04-16 08:30:00", "2024/4/16", "2024-02-30", "1899-12-31"],
+            book["data"].AsArray().Skip(1).Select(row => (string)row[2]));
+    }
+
     [Theory]
     [Slow]
     [InlineData("stats.csv?mesh=5339&thresholds=10,30&every=day")]

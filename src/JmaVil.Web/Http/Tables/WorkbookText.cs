@@ -24,6 +24,15 @@ internal static partial class WorkbookText
     }
 
     /// <summary>
+    /// The date that a text is, if the sheet would show it the same way again. An uploaded workbook's dates are read into that form.
+    /// Excel has no dates before 1900, and gets that year's wrong.
+    /// </summary>
+    public static DateOnly? DateIn(ReadOnlySpan<char> text) =>
+        DateOnly.TryParseExact(text, "yyyy-MM-dd", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date) && date.Year > 1900
+            ? date
+            : null;
+
+    /// <summary>
     /// Truncates a text to a cell's length. Characters that XML cannot hold become <c>_xHHHH_</c>, and so does the start of text
     /// that already looks like that.
     /// </summary>

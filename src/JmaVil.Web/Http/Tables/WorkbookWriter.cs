@@ -79,6 +79,10 @@ internal sealed class WorkbookWriter : TableWriter
         {
             WriteNumber(number);
         }
+        else if (WorkbookText.DateIn(text) is { } date)
+        {
+            WriteDate(date);
+        }
         else
         {
             WriteText(text.ToString());
