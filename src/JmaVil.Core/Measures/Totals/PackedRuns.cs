@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using ZstdSharp;
 
 namespace JmaVil.Core.Measures.Totals;
@@ -11,11 +12,12 @@ namespace JmaVil.Core.Measures.Totals;
 ///     two for the distance from the last run's start, and four for the change in value ÷ the divisor, zigzag coded; lowest first
 /// each plane: its length, and its bytes. A length of 0 stands for zeros, and one below the number of runs for Zstandard.
 /// </code>
-/// The bytes of one plane are alike, so they pack well, and they are put together again with no branch.
+/// The bytes of one plane are alike, so they pack well, and vectors put them together again.
 /// </summary>
 internal sealed class PackedRuns : IDisposable
 {
     private const int Planes = 6;
+    private const int RunsAtOnce = 8;
 
     private Compressor? compressor;
     private Decompressor? decompressor;
@@ -82,29 +84,29 @@ internal sealed class PackedRuns : IDisposable
 
         var count = ReadNumber(ref packed);
         var divisor = (uint)ReadNumber(ref packed);
-        if (starts.Length < count)
+        if (starts.Length < count + RunsAtOnce)
         {
-            starts = new ushort[2 * count];
-            values = new uint[2 * count];
+            starts = new ushort[2 * (count + RunsAtOnce)];
+            values = new uint[starts.Length];
         }
 
-        var planes = ArrayPool<byte>.Shared.Rent(Planes * count);
-        var distance0 = ReadPlane(ref packed, planes.AsSpan(0, count));
-        var distance1 = ReadPlane(ref packed, planes.AsSpan(count, count));
-        var change0 = ReadPlane(ref packed, planes.AsSpan(2 * count, count));
-        var change1 = ReadPlane(ref packed, planes.AsSpan(3 * count, count));
-        var change2 = ReadPlane(ref packed, planes.AsSpan(4 * count, count));
-        var change3 = ReadPlane(ref packed, planes.AsSpan(5 * count, count));
-        var offsets = starts.AsSpan(0, count);
-        var numbers = values.AsSpan(0, count);
-        var (start, value) = (0, 0u);
-        for (var run = 0; run < count; run++)
+        var planes = ArrayPool<byte>.Shared.Rent((Planes * count) + Vector128<byte>.Count);
+        for (var plane = 0; plane < Planes; plane++)
         {
-            var zigzag = (uint)(change0[run] | (change1[run] << 8) | (change2[run] << 16) | (change3[run] << 24));
-            value += (zigzag >> 1) ^ (0 - (zigzag & 1));
-            start += distance0[run] | (distance1[run] << 8);
-            offsets[run] = (ushort)start;
-            numbers[run] = value * divisor;
+            ReadPlane(ref packed, planes.AsSpan(plane * count, count));
+        }
+
+        // The last step goes past the end of each plane, and what it makes of those bytes lies past the last run.
+        var (start, value) = (Vector128<ushort>.Zero, Vector128<uint>.Zero);
+        for (var run = 0; run < count; run += RunsAtOnce)
+        {
+            start = RunningSums(Join(planes, run, count), start);
+            start.CopyTo(starts, run);
+            var (low, high) = (Join(planes, (2 * count) + run, count), Join(planes, (4 * count) + run, count));
+            value = RunningSums(FromZigzag(Vector128.WidenLower(low) | (Vector128.WidenLower(high) << 16)), value);
+            (value * divisor).CopyTo(values, run);
+            value = RunningSums(FromZigzag(Vector128.WidenUpper(low) | (Vector128.WidenUpper(high) << 16)), value);
+            (value * divisor).CopyTo(values, run + (RunsAtOnce / 2));
         }
 
         ArrayPool<byte>.Shared.Return(planes);
@@ -115,6 +117,33 @@ internal sealed class PackedRuns : IDisposable
     {
         compressor?.Dispose();
         decompressor?.Dispose();
+    }
+
+    /// <summary>Eight 16-bit numbers, whose low bytes start at an offset and whose high bytes lie one plane further.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector128<ushort> Join(byte[] planes, int offset, int planeLength) =>
+        Vector128.WidenLower(Vector128.Create(planes, offset))
+        | (Vector128.WidenLower(Vector128.Create(planes, offset + planeLength)) << 8);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector128<uint> FromZigzag(Vector128<uint> zigzag) => (zigzag >> 1) ^ -(zigzag & Vector128<uint>.One);
+
+    /// <summary>The prefix sums of some changes, going on from the last of the sums before. A shuffle gives 0 for the index 8.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector128<ushort> RunningSums(Vector128<ushort> changes, Vector128<ushort> before)
+    {
+        changes += Vector128.Shuffle(changes, Vector128.Create((ushort)8, 0, 1, 2, 3, 4, 5, 6));
+        changes += Vector128.Shuffle(changes, Vector128.Create((ushort)8, 8, 0, 1, 2, 3, 4, 5));
+        changes += Vector128.Shuffle(changes, Vector128.Create((ushort)8, 8, 8, 8, 0, 1, 2, 3));
+        return changes + Vector128.Shuffle(before, Vector128.Create((ushort)7));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector128<uint> RunningSums(Vector128<uint> changes, Vector128<uint> before)
+    {
+        changes += Vector128.Shuffle(changes, Vector128.Create(8u, 0, 1, 2));
+        changes += Vector128.Shuffle(changes, Vector128.Create(8u, 8, 0, 1));
+        return changes + Vector128.Shuffle(before, Vector128.Create(3u));
     }
 
     private static uint DivisorOf(ReadOnlySpan<uint> values)
@@ -163,7 +192,7 @@ internal sealed class PackedRuns : IDisposable
         output.Write(stored);
     }
 
-    private Span<byte> ReadPlane(ref ReadOnlySpan<byte> packed, Span<byte> plane)
+    private void ReadPlane(ref ReadOnlySpan<byte> packed, Span<byte> plane)
     {
         var length = ReadNumber(ref packed);
         if (length == 0)
@@ -181,6 +210,5 @@ internal sealed class PackedRuns : IDisposable
         }
 
         packed = packed[length..];
-        return plane;
     }
 }
