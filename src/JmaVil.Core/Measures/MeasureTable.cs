@@ -2,7 +2,7 @@ using JmaVil.Core.Radar.Products;
 
 namespace JmaVil.Core.Measures;
 
-/// <summary>Every measure, by the name that requests give it. A new one needs a row here and a file of its own, and nothing else.</summary>
+/// <summary>Every measure, by the name that requests give it. A new one needs a row here and a file of its own.</summary>
 internal static class MeasureTable
 {
     private static readonly Row[] Rows =

@@ -67,7 +67,7 @@ internal sealed record ResolvedSelection(Selection Selection, FrameEntry Entry, 
     public DateTime To => Span?.Steps.To ?? Entry.Time;
 
     /// <summary>The length of the span. Where that differs from cell to cell, it is the length where nothing was seen.</summary>
-    public double SpanMinutes => Span is not null && Measure is IRollingMeasure measure and not IGridMeasure
+    public double SpanMinutes => Span is not null && Measure is IRollingMeasure measure and not (IGridMeasure or FrameValue)
         ? measure.Rolling.ShortestSpan.TotalMinutes
         : Span?.ObservedSteps.SpanMinutes ?? (To - From).TotalMinutes;
 

@@ -83,6 +83,7 @@ public class OwnTimeTests
 
         Assert.Equal([89.5, null, 89.5, 68.5, null, null], exact.Each<double?>("value"));
         Assert.Equal(["echo", "missing", "echo", "echo", "noTime", "noTime"], exact.Each<string>("state"));
+        Assert.Equal((10, 0), ((int)exact[1]["spanMinutes"], (int)exact[1]["observedMinutes"]));
         Assert.Equal(89.5, (double)widened[1]["value"]);
     }
 
