@@ -31,7 +31,7 @@ public class ReplaySkippingTests
     private static readonly string[] OtherQuestions =
     [
         "stats?measure=peak:total:3h", "stats?measure=peak:total:36h", "stats?measure=peak:continuous:3h:2mm",
-        "stats?measure=peak:effective:6h",
+        "stats?measure=peak:effective:6h", "series?every=day&measure=peak:total:24h",
         "series?every=month&measure=peak:total:24h", "series?every=day&measure=peak:continuous:2h:4mm", "days?measure=total&threshold=96",
         "days?threshold=12",
     ];

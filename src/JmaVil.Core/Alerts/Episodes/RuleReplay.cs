@@ -72,7 +72,8 @@ internal sealed class RuleReplay(History history, RuleOptions options, CellSet c
             Floor = floor,
             ReadsRain = rule.Alternatives.Any(conditions => conditions.All(condition => condition.Measure.Rolling.IsLongSum)),
         };
-        return ReplayWindow.PlanAsync(planner, timeline, run, rule.Factories, days => FindCandidates(days, run), cancel);
+        return ReplayWindow.PlanAsync(
+            days => planner.ReadAsync(days, cancel), timeline, run, rule.Factories, days => FindCandidates(days, run));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -47,12 +47,18 @@ internal sealed class PeakReader(History history, CellSet cells, RollingMeasureF
 {
     public const int BytesPerPeak = 16;
 
+    /// <summary>Bounds the memory of the outlines that are read ahead. It holds a year of them for 1,000 places.</summary>
+    private const int BytesAhead = 4 << 20;
+
+    /// <summary>For each period, the rain in mm of each place's wettest day among those read so far. Its peak is no lower.</summary>
+    private readonly double[]?[] floors = new double[ends.Length][];
+
     private readonly PeakValue[][] peaks = Array.ConvertAll(ends, _ => Enumerable.Repeat(PeakValue.None, cells.PlaceCount).ToArray());
 
     /// <summary>About the most memory that it takes, beside its results.</summary>
     /// <exception cref="ProblemException">The places have too many cells.</exception>
     public static long MostBytes(Product product, CellSet cells, RollingMeasureFactory measure) =>
-        RollingLimits.MostBytes(product, cells, [measure])
+        RollingLimits.MostBytes(product, cells, [measure]) + BytesAhead + (sizeof(double) * (long)cells.PlaceCount)
         + DayPlanner.MostBytes(cells.PlaceCount, ReplayWindow.DaysKeptFor(measure.LookBack));
 
     /// <returns>For each period, each place's peak.</returns>
@@ -61,7 +67,8 @@ internal sealed class PeakReader(History history, CellSet cells, RollingMeasureF
         // Where every place is one cell, slots and places are the same, and neighbours are read together.
         var isOneCellEach = Enumerable.Range(0, cells.PlaceCount).All(place => cells.SlotsOf(place) == (place, place + 1));
         var planner = new DayPlanner(history, PieceLayout.Of(cells, isPooled: !isOneCellEach)) { ReadsRain = measure.IsLongSum };
-        await foreach (var window in ReplayWindow.PlanAsync(planner, timeline, run, [measure], FindCandidates, cancel, isShort: true))
+        await foreach (var window in ReplayWindow.PlanAsync(
+            days => ReadAheadAsync(planner.ReadAsync(days, cancel), run), timeline, run, [measure], FindCandidates, isShort: true))
         {
             var places = window.Places;
             var rolling = new RollingCells(history, cells.Only(places), [measure], kind, new ReadNeeds(PlacesOn: window.PlacesOn));
@@ -78,6 +85,14 @@ internal sealed class PeakReader(History history, CellSet cells, RollingMeasureF
         return peaks;
     }
 
+    private static void RaiseFloors(double[] floors, uint[] rain)
+    {
+        for (var place = 0; place < floors.Length; place++)
+        {
+            floors[place] = Math.Max(floors[place], (double)rain[place] / Rain.UnitsPerMm);
+        }
+    }
+
     private static bool MayHaveBeenSeen(IReadOnlyList<DayOutline> days, int place)
     {
         for (var index = days.Count - 1; index >= 0; index--)
@@ -91,6 +106,34 @@ internal sealed class PeakReader(History history, CellSet cells, RollingMeasureF
         return false;
     }
 
+    /// <summary>
+    /// Holds outlines back while it raises the floors by later ones, so that a wet day rules out drier ones before it too.
+    /// </summary>
+    private async IAsyncEnumerable<DayOutline> ReadAheadAsync(IAsyncEnumerable<DayOutline> outlines, FrameRun run)
+    {
+        var hasFloors = measure.HoldsADay && kind == SlotKind.Cell;
+        var daysAhead = hasFloors ? Math.Min(BytesAhead / ((DayPlanner.BytesPerSlotAndDay * (long)cells.PlaceCount) + 1), 366) : 0;
+        var held = new Queue<DayOutline>();
+        await foreach (var outline in outlines)
+        {
+            if (hasFloors && outline.HasExactRain && outline.Day.End >= run[0].Time && outline.Day.End <= run[^1].Time)
+            {
+                RaiseFloors(floors[PeriodOf(outline.Day.End)] ??= new double[cells.PlaceCount], outline.Rain!);
+            }
+
+            held.Enqueue(outline);
+            if (held.Count > daysAhead)
+            {
+                yield return held.Dequeue();
+            }
+        }
+
+        foreach (var outline in held)
+        {
+            yield return outline;
+        }
+    }
+
     private int PeriodOf(DateTime time) =>
         Array.BinarySearch(ends, time) is var found && found >= 0 ? found : Math.Min(~found, ends.Length - 1);
 
@@ -98,15 +141,15 @@ internal sealed class PeakReader(History history, CellSet cells, RollingMeasureF
     private BitArray FindCandidates(IReadOnlyList<DayOutline> days)
     {
         var frames = days[^1].Day.Frames;
-        var periods = peaks.AsSpan(PeriodOf(frames[0].Time)..(PeriodOf(frames[^1].Time) + 1));
+        var (first, last) = (PeriodOf(frames[0].Time), PeriodOf(frames[^1].Time));
         var candidates = new BitArray(cells.PlaceCount);
         for (var place = 0; place < candidates.Length; place++)
         {
             // The lowest is NaN if one of the day's periods has no value yet.
             var lowest = double.PositiveInfinity;
-            foreach (var period in periods)
+            for (var period = first; period <= last; period++)
             {
-                lowest = Math.Min(lowest, period[place].Unrounded);
+                lowest = Math.Min(lowest, ValueToBeat(period, place));
             }
 
             // A bound may fall short of a sum by the error of its arithmetic, but a dry one is exact.
@@ -116,6 +159,15 @@ internal sealed class PeakReader(History history, CellSet cells, RollingMeasureF
         }
 
         return candidates;
+    }
+
+    /// <summary>A value a little below the floor may be shown as the peak is, and would then give the peak its time.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double ValueToBeat(int period, int place)
+    {
+        const double roundingMm = 0.02;
+        var (peak, floor) = (peaks[period][place].Unrounded, (floors[period]?[place] ?? 0) - roundingMm);
+        return floor > 0 && (double.IsNaN(peak) || floor > peak) ? floor : peak;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -38,17 +38,15 @@ internal sealed class ReplayWindow
     public static int DaysKeptFor(TimeSpan lookBack) => (int)Math.Ceiling(lookBack.TotalDays) + 1;
 
     /// <summary>Goes through the days of a run, and groups those that have candidates.</summary>
-    /// <param name="planner">Reads the outlines, with a slot for each place.</param>
+    /// <param name="readOutlines">Reads the outlines of some days, with a slot for each place.</param>
     /// <param name="timeline">Has the run, and the days before it.</param>
     /// <param name="run">The frames that are asked about.</param>
     /// <param name="measures">Those that are to be followed.</param>
     /// <param name="findCandidates">Is given the outlines as an <see cref="UpperBound"/> is, once for each day of the run.</param>
-    /// <param name="cancel">Stops the work.</param>
     /// <param name="isShort">Ends each window early, for a caller whose finds in one rule out candidates in the next.</param>
     public static async IAsyncEnumerable<ReplayWindow> PlanAsync(
-        DayPlanner planner, Timeline timeline, FrameRun run, IReadOnlyList<RollingMeasureFactory> measures,
-        Func<IReadOnlyList<DayOutline>, BitArray> findCandidates, [EnumeratorCancellation] CancellationToken cancel,
-        bool isShort = false)
+        Func<IEnumerable<Day>, IAsyncEnumerable<DayOutline>> readOutlines, Timeline timeline, FrameRun run,
+        IReadOnlyList<RollingMeasureFactory> measures, Func<IReadOnlyList<DayOutline>, BitArray> findCandidates, bool isShort = false)
     {
         if (run.Count == 0)
         {
@@ -60,7 +58,7 @@ internal sealed class ReplayWindow
         var days = timeline.WholeDays((Day.EndOf(first).AddDays(-1) - lookBack).AddTicks(1), last).Days;
         var recent = new List<DayOutline>();
         ReplayWindow? window = null;
-        await foreach (var today in planner.ReadAsync(days, cancel))
+        await foreach (var today in readOutlines(days))
         {
             recent.RemoveAll(earlier => earlier.Day.End <= today.Start - lookBack);
             recent.Add(today);

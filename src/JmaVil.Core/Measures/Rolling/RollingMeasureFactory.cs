@@ -26,6 +26,9 @@ internal sealed record RollingMeasureFactory(
     /// <summary>Equal for measures that mean the same, however they were written: <c>total:1d</c> is <c>total:24h</c>.</summary>
     public required string Meaning { get; init; }
 
+    /// <summary>Whether it is never less than the rain of the last 24 hours.</summary>
+    public bool HoldsADay { get; init; }
+
     /// <summary>The shortest that its <see cref="MeasureReading.SpanMinutes"/> can be, which a place with no cell is given.</summary>
     public TimeSpan ShortestSpan { get; init; } = LookBack;
 

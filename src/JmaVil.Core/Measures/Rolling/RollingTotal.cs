@@ -17,6 +17,7 @@ internal sealed class RollingTotal(int slots, TimeSpan duration) : RollingMeasur
         (days, slot) => UpperBounds.OfTotal(days, slot, duration))
     {
         Meaning = $"total {duration}",
+        HoldsADay = duration.TotalDays >= 1,
     };
 
     public override async Task MoveAsync(StepMove move)

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using JmaVil.Core.Radar.Frames;
+using JmaVil.Core.Radar.Pieces;
 using JmaVil.Core.Radar.Products;
 using JmaVil.Core.Storage.Summaries;
 using JmaVil.Grib;
@@ -43,6 +44,13 @@ internal sealed class DayOutline(Day day)
 
     /// <summary>Whether every sum takes all of the day's frames. One of <c>rainfall</c> takes only those at one minute.</summary>
     public bool HasOnlySteps { get; } = !day.Product.PeriodsOverlap || day.Steps.Count() == day.Frames.Length;
+
+    /// <summary>
+    /// Whether <see cref="Rain"/> is exactly what a total of 24 hours is, in the slot's wettest cell, at a frame of the day.
+    /// </summary>
+    public bool HasExactRain =>
+        Rain is not null && IsRegular && day.Frames[^1].Time == day.End && !day.Product.PeriodsOverlap
+        && !Lattice.Of(day.Product.Grid).IsMosaic;
 
     /// <summary>The frames in which none of a slot's cells was seen; null if only the frames can tell.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

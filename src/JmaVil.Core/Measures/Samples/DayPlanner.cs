@@ -18,7 +18,7 @@ internal sealed class DayPlanner(History history, PieceLayout layout)
 {
     private const int BatchBytes = 2 << 20;
     private const int BatchesAtOnce = 3;
-    private const int BytesPerSlotAndDay = sizeof(byte) + sizeof(byte) + sizeof(bool) + sizeof(uint);
+    public const int BytesPerSlotAndDay = sizeof(byte) + sizeof(byte) + sizeof(bool) + sizeof(uint);
 
     private KnownGaps? lastGaps;
 
