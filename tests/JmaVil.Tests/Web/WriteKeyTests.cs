@@ -21,8 +21,8 @@ public sealed class WriteKeyTests
 
         Assert.Equal(
             [
-                "DELETE /v1/watches/{id}", "DELETE /v1/{product}/frames/{time}", "POST /v1/ingest", "POST /v1/watches/{id}/test",
-                "PUT /v1/watches/{id}", "PUT /v1/watches/{id}/places",
+                "DELETE /v1/watches/{id}", "DELETE /v1/{product}/frames/", "DELETE /v1/{product}/frames/{time}", "POST /v1/ingest",
+                "POST /v1/watches/{id}/test", "PUT /v1/watches/{id}", "PUT /v1/watches/{id}/places",
             ],
             changing.Select(route => $"{route.Method} {route.Path}").Order(StringComparer.Ordinal));
         foreach (var (method, path, metadata) in changing)
