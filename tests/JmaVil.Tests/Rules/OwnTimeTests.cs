@@ -83,7 +83,7 @@ public class OwnTimeTests
 
         Assert.Equal([89.5, null, 89.5, 68.5, null, null], exact.Each<double?>("value"));
         Assert.Equal(["echo", "missing", "echo", "echo", "noTime", "noTime"], exact.Each<string>("state"));
-        Assert.Equal((10, 0), ((int)exact[1]["spanMinutes"], (int)exact[1]["observedMinutes"]));
+        Assert.Equal((1440, 0), ((int)exact[1]["spanMinutes"], (int)exact[1]["observedMinutes"]));
         Assert.Equal(89.5, (double)widened[1]["value"]);
     }
 
@@ -124,6 +124,17 @@ public class OwnTimeTests
         Assert.Contains("2020-06-03T00:00:00+09:00,missing,,,kg/m2,false,max,1440,0,", lines[2], StringComparison.Ordinal);
         Assert.Matches(",noTime,.*the day or the month first", lines[3]);
         Assert.Matches(",noTime,.*is blank", lines[4]);
+    }
+
+    [Fact]
+    public async Task An_instant_with_no_frame_is_unseen_for_the_period_of_one()
+    {
+        await using var server = await TestServer.WithFramesAsync(Scene(Start.AddHours(1), Strong));
+
+        var answer = await server.PostAsync("v1/vil/points?timeProperty=time&tz=JST", "lat,lon,time\n35.681,139.767,2020/6/2 8:30\n");
+
+        var point = answer["points"][0];
+        Assert.Equal(("missing", 10, 0), ((string)point["state"], (int)point["spanMinutes"], (int)point["observedMinutes"]));
     }
 
     [Fact]
