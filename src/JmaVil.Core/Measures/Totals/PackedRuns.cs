@@ -58,21 +58,6 @@ internal sealed class PackedRuns : IDisposable
         ArrayPool<byte>.Shared.Return(planes);
     }
 
-    /// <summary>Adds the runs to the differences of a <see cref="PieceSum"/>, each shifted left by so many bits.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void AddTo(Span<ulong> differences, ReadOnlySpan<byte> packed, int shift)
-    {
-        var runs = Read(packed);
-        var offsets = runs.Starts;
-        var numbers = runs.Values;
-        var last = 0ul;
-        for (var run = 0; run < offsets.Length; run++)
-        {
-            differences[offsets[run]] += (numbers[run] - last) << shift;
-            last = numbers[run];
-        }
-    }
-
     /// <summary>Unpacks runs into memory that the next call uses again.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Runs Read(ReadOnlySpan<byte> packed)

@@ -44,10 +44,14 @@ internal sealed class PieceSum(Lattice lattice) : IDisposable
     {
         if (total.Grain != Grain.Absent)
         {
-            Add(Differences(total.Grain), total.Rain, MinuteBits);
-            Add(Differences(total.Grain), total.Minutes, shift: 0);
+            AddRain(total.Grain, total.Rain);
+            AddMinutes(total.Grain, total.Minutes);
         }
     }
+
+    public void AddRain(Grain grain, Runs runs) => Add(Differences(grain), runs, MinuteBits);
+
+    public void AddMinutes(Grain grain, Runs runs) => Add(Differences(grain), runs, shift: 0);
 
     public void Add(PackedPiece packed, int piece, StepWeights weights)
     {

@@ -68,8 +68,11 @@ internal sealed class TotalBatch(Lattice lattice, TotalPiece[] totals, int[] pie
                 }
                 else if (packed[slot].Grain is var grain and not Grain.Absent)
                 {
-                    unpacker.AddTo(sum.Differences(grain), packed[slot].Codes, shift: 0);
-                    unpacker.AddTo(sum.Differences(grain), withRain ? packed[pieces.Length + slot].Codes : [], PieceSum.MinuteBits);
+                    sum.AddMinutes(grain, unpacker.Read(packed[slot].Codes));
+                    if (withRain)
+                    {
+                        sum.AddRain(grain, unpacker.Read(packed[pieces.Length + slot].Codes));
+                    }
                 }
             }
 
