@@ -21,9 +21,12 @@ internal sealed class EpisodeQuestion(PlaceList list, EpisodeQuery query, RuleOp
 
     public async Task<EpisodeReport> AnswerAsync()
     {
-        foreach (var warning in rule.ThresholdProperty is null ? thresholds.DescribeBlanks(rule.Rule) : [])
+        if (rule.ThresholdProperty is null)
         {
-            context.Warn(warning);
+            foreach (var warning in thresholds.DescribeBlanks(rule.Rule))
+            {
+                context.Warn(warning);
+            }
         }
 
         var isPooled = rule.Rule.SlotKindFor(rule.OverMean) == SlotKind.Highest;
